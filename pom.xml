@@ -17,6 +17,7 @@
     <neo4j.version>5.26.30</neo4j.version>
     <!-- A folder of public graphs; the tests that need them are skipped while it is empty. -->
     <spectral.data/>
+    <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
     <skippedTags>slow</skippedTags>
     <testJvmFlags>-Xmx4g --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
   </properties>
@@ -209,7 +210,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <spectral.data>${spectral.data}</spectral.data>
-            <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
+            <spectral.jar>${spectral.jar}</spectral.jar>
             <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
         </configuration>
@@ -258,6 +259,20 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <!-- Runs the demo and the benchmark inside Maven's JVM, where they see its -D options. -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <configuration>
+          <classpathScope>test</classpathScope>
+          <cleanupDaemonThreads>false</cleanupDaemonThreads>
+          <systemProperties>
+            <systemProperty><key>basedir</key><value>${project.basedir}</value></systemProperty>
+            <systemProperty><key>spectral.jar</key><value>${spectral.jar}</value></systemProperty>
+          </systemProperties>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 
@@ -267,6 +282,26 @@
       <properties>
         <skippedTags>none</skippedTags>
       </properties>
+    </profile>
+    <profile>
+      <id>demo</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <exec.mainClass>spectral.demo.Demo</exec.mainClass>
+      </properties>
+      <build>
+        <defaultGoal>package exec:java</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>bench</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <exec.mainClass>spectral.bench.Benchmark</exec.mainClass>
+      </properties>
+      <build>
+        <defaultGoal>package exec:java</defaultGoal>
+      </build>
     </profile>
   </profiles>
 </project>

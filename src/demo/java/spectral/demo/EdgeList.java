@@ -21,4 +21,9 @@ public record EdgeList(List<String> names, int[] sources, int[] targets, double[
     public int edgeCount() {
         return sources.length;
     }
+
+    /** Whether the edge is neither a self-loop nor of zero weight, which the plugin skips. */
+    public boolean counts(int edge) {
+        return sources[edge] != targets[edge] && weights[edge] > 0;
+    }
 }

@@ -13,7 +13,7 @@ import org.apache.commons.csv.CSVRecord;
 record Table(char delimiter, List<Row> rows, List<Row> comments) {
     private static final int SAMPLE_LINES = 200;
     /** Rarest first: a semicolon file has commas in its numbers, and any file has spaces in its names. */
-    private static final String DELIMITERS = "\t;,|";
+    private static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|');
 
     private static final Pattern COMMENT = Pattern.compile("\\s*(#|%|//)");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
@@ -47,7 +47,7 @@ record Table(char delimiter, List<Row> rows, List<Row> comments) {
                 .limit(SAMPLE_LINES)
                 .map(line -> QUOTED.matcher(line).replaceAll("q").strip())
                 .toList();
-        for (char candidate : DELIMITERS.toCharArray()) {
+        for (char candidate : DELIMITERS) {
             long split = sample.stream()
                     .filter(line -> line.indexOf(candidate) >= 0)
                     .filter(line -> !SPACED_DECIMAL_COMMA.matcher(line).matches())

@@ -1,0 +1,52 @@
+package spectral.demo;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/** The demo's {@code -D} options. Without {@code edges} the graph is generated. */
+record DemoOptions(@Nullable Path edges, double epsilon, boolean keep) {
+    static DemoOptions from(Properties properties) {
+        String edges = properties.getProperty("edges");
+        return new DemoOptions(
+                edges == null ? null : file(edges),
+                epsilon(properties.getProperty("epsilon", "0.5")),
+                keep(properties.getProperty("keep", "false")));
+    }
+
+    private static Path file(String text) {
+        // Maven turns a bare -Dedges into "true".
+        if (text.isBlank() || text.equals("true")) {
+            throw new BadInputException("-Dedges needs a file, as in -Dedges=graph.csv.");
+        }
+        try {
+            // A shell leaves ~ alone in the middle of an argument.
+            return text.startsWith("~/") ? Path.of(System.getProperty("user.home"), text.substring(2)) : Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new BadInputException("-Dedges=" + text + " is not a file name: " + e.getReason() + ".", e);
+        }
+    }
+
+    private static double epsilon(String text) {
+        String problem = "-Depsilon must be a number above 0 and below 1, such as 0.3, not '" + text + "'.";
+        try {
+            double epsilon = Double.parseDouble(text.replace(',', '.'));
+            if (epsilon > 0 && epsilon < 1) {
+                return epsilon;
+            }
+        } catch (NumberFormatException e) {
+            throw new BadInputException(problem, e);
+        }
+        throw new BadInputException(problem);
+    }
+
+    private static boolean keep(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "", "true" -> true;
+            case "false" -> false;
+            default -> throw new BadInputException("-Dkeep takes no value, or true or false, not '" + text + "'.");
+        };
+    }
+}

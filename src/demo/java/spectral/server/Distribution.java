@@ -1,0 +1,22 @@
+package spectral.server;
+
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * One line of Neo4j releases.
+ *
+ * @param serverPom the pom in {@code src/demo/servers} that lists the server's libraries
+ * @param gdsPom the pom there that lists the matching OpenGDS
+ * @param offlineSettings the settings that stop this line from calling out
+ */
+public record Distribution(
+        String serverPom, String gdsPom, String mainClass, Path javaHome, Map<String, String> offlineSettings) {
+    /** Neo4j Community 5.26 on the JDK that runs this code. */
+    public static final Distribution NEO4J_5_26 = new Distribution(
+            "neo4j-5.26.xml",
+            "gds-2.13.xml",
+            "org.neo4j.server.CommunityEntryPoint",
+            Path.of(System.getProperty("java.home")),
+            Map.of("dbms.usage_report.enabled", "false", "client.allow_telemetry", "false"));
+}
