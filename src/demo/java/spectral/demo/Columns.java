@@ -23,6 +23,10 @@ record Columns(int width, int source, int target, int weight, int operation) {
         int source = header.namesBothEnds() ? header.source() : 0;
         int target = header.namesBothEnds() ? header.target() : 1;
         int weight = header.column(WEIGHT);
+        if (weight == source || weight == target) {
+            throw new BadInputException("the header " + header.names()
+                    + " does not name two nodes before the weight. Name the columns to use source, target and weight.");
+        }
         if (weight == ABSENT) {
             // Without names only the third column can be the weight, as in SNAP's and KONECT's files.
             int[] candidates = IntStream.range(0, header.names().isEmpty() ? Math.min(width, 3) : width)

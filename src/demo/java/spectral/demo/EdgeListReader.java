@@ -60,6 +60,7 @@ public final class EdgeListReader {
         }
         EdgeList edges = edges(data, columns, table.delimiter());
         checkComments(table.comments(), edges);
+        StrayNames.report(edges.names(), notes);
         return edges;
     }
 

@@ -42,6 +42,13 @@ record Header(List<String> names, int firstDataRow) {
                 break;
             }
         }
+        if (header.names.isEmpty() && table.delimiter() != ' ') {
+            // With no header below it, a line of several cells may be a faulty edge, so it is not passed over.
+            return new Header(List.of(), (int) rows.stream()
+                    .limit(header.firstDataRow)
+                    .takeWhile(row -> row.width() == 1)
+                    .count());
+        }
         return header;
     }
 
@@ -82,7 +89,10 @@ record Header(List<String> names, int firstDataRow) {
         Row row = rows.get(index);
         List<String> ends = row.cells().subList(0, Math.min(2, row.width()));
         return !WeightColumn.isNumber(row.cell(0))
-                && rows.stream().skip(index + 1L).noneMatch(r -> ends.contains(r.cell(0)) || ends.contains(r.cell(1)));
+                && rows.stream()
+                        .skip(index + 1L)
+                        .filter(r -> !r.cells().equals(row.cells()))
+                        .noneMatch(r -> ends.contains(r.cell(0)) || ends.contains(r.cell(1)));
     }
 
     private static boolean standsAboveNumbers(List<Row> rows, int index) {
