@@ -1,0 +1,44 @@
+package spectral.bench;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import spectral.demo.BadInputException;
+import spectral.server.ServerSpec;
+
+/** The benchmarks' {@code -D} options. */
+record BenchOptions(Path data, int runs, int concurrency, boolean vector) {
+    /** The default of both plugins, and the most that OpenGDS allows. */
+    private static final int MOST_THREADS = 4;
+
+    static BenchOptions from(Properties properties) {
+        String data = properties.getProperty("spectral.data", "");
+        if (data.isEmpty() || !Files.isDirectory(Path.of(data))) {
+            throw new BadInputException("-Dspectral.data must name the folder of public graphs, not '" + data + "'.");
+        }
+        int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
+        return new BenchOptions(
+                Path.of(data),
+                count(properties, "runs", 5, 1000),
+                count(properties, "concurrency", threads, MOST_THREADS),
+                !properties.getProperty("vector", "false").equalsIgnoreCase("false"));
+    }
+
+    /** A server with GDS, whose page cache holds the largest store twice over. */
+    ServerSpec server() {
+        ServerSpec spec = ServerSpec.stock()
+                .withGds()
+                .withJvmFlags("-Xms4g", "-Xmx4g")
+                .withSetting("server.memory.pagecache.size", "2g");
+        return vector ? spec.withVectorApi() : spec;
+    }
+
+    private static int count(Properties properties, String key, int fallback, int most) {
+        String text = properties.getProperty(key, Integer.toString(fallback));
+        int count = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+        if (count < 1 || count > most) {
+            throw new BadInputException("-D" + key + " must be from 1 to " + most + ", not '" + text + "'.");
+        }
+        return count;
+    }
+}
