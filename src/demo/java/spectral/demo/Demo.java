@@ -88,6 +88,7 @@ public final class Demo {
     }
 
     private void draw(EdgeList graph, EdgeList sparsifier, Summary summary, Path file) throws IOException {
+        out.println("Drawing both graphs");
         Picture picture = new Picture(Layout.of(graph, SEED), graph, sparsifier);
         if (!picture.caption(summary.captionBefore(), summary.captionAfter())) {
             out.println("No font was found, so the picture has no captions. The sparsifier is on the right.");

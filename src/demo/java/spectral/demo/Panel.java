@@ -1,5 +1,7 @@
 package spectral.demo;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 
@@ -22,9 +24,13 @@ final class Panel {
         for (int node = 0; node < colours.length; node++) {
             colours[node] = Color.getHSBColor(layout.hue()[node], 0.82f, 1).getRGBColorComponents(null);
         }
+        // A pair is drawn once, or its repeats would pass for edges that the sparsifier removed.
+        LongSet drawn = new LongOpenHashSet(graph.edgeCount());
         for (int edge = 0; edge < graph.edgeCount(); edge++) {
-            if (graph.counts(edge)) {
-                line(graph.sources()[edge], graph.targets()[edge]);
+            int low = Math.min(graph.sources()[edge], graph.targets()[edge]);
+            int high = Math.max(graph.sources()[edge], graph.targets()[edge]);
+            if (graph.counts(edge) && drawn.add((long) low * colours.length + high)) {
+                line(low, high);
             }
         }
         double radius = Math.max(0.6, Math.min(5, 70 / Math.sqrt(colours.length)));

@@ -65,6 +65,18 @@ class PictureTest {
                 .isGreaterThan(right.length * Panel.BACKGROUND.getBlue());
     }
 
+    @Test
+    void drawsARepeatedPairOnce(@TempDir Path folder) throws IOException {
+        EdgeList twice = EdgeList.numbered(2, new int[] {0, 1}, new int[] {1, 0}, new double[] {1, 1});
+        EdgeList once = EdgeList.numbered(2, new int[] {0}, new int[] {1}, new double[] {2});
+        Path file = folder.resolve("picture.png");
+
+        new Picture(Layout.of(twice, 1), twice, once).save(file);
+
+        BufferedImage image = ImageIO.read(file.toFile());
+        assertThat(Arrays.mismatch(blues(image, 0), blues(image, Panel.SIZE))).isEqualTo(-1);
+    }
+
     private static int[] blues(BufferedImage image, int left) {
         return IntStream.of(image.getRGB(left, 0, Panel.SIZE, image.getHeight(), null, 0, Panel.SIZE))
                 .map(rgb -> rgb & 0xff)
