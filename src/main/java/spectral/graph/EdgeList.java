@@ -1,0 +1,82 @@
+package spectral.graph;
+
+import spectral.memory.Arena;
+import spectral.memory.DoubleArray;
+import spectral.memory.LongArray;
+
+/** A growing off-heap list of weighted edges, 16 bytes each, for one thread at a time. */
+public final class EdgeList implements AutoCloseable {
+    public static final int BYTES_PER_EDGE = Long.BYTES + Double.BYTES;
+
+    private final LongArray ends;
+    private final DoubleArray weights;
+    private long size;
+
+    public EdgeList(Arena arena) {
+        this(arena, 0);
+    }
+
+    public EdgeList(Arena arena, long capacity) {
+        ends = arena.longs(capacity);
+        weights = arena.doubles(capacity);
+    }
+
+    public long size() {
+        return size;
+    }
+
+    public void add(int source, int target, double weight) {
+        if (size == weights.length()) {
+            ends.growTo(size + 1);
+            weights.growTo(size + 1);
+        }
+        set(size++, source, target, weight);
+    }
+
+    public void addAll(EdgeList other) {
+        for (long edge = 0; edge < other.size; edge++) {
+            add(other.source(edge), other.target(edge), other.weight(edge));
+        }
+    }
+
+    public int source(long edge) {
+        return (int) (ends.get(edge) >>> 32);
+    }
+
+    public int target(long edge) {
+        return (int) ends.get(edge);
+    }
+
+    public double weight(long edge) {
+        return weights.get(edge);
+    }
+
+    public void set(long edge, int source, int target, double weight) {
+        ends.set(edge, Hashing.pair(source, target));
+        weights.set(edge, weight);
+    }
+
+    public void setWeight(long edge, double weight) {
+        weights.set(edge, weight);
+    }
+
+    /** Replaces each node number {@code i} by {@code numbers[i]}. */
+    public void renumber(int[] numbers) {
+        for (long edge = 0; edge < size; edge++) {
+            ends.set(edge, Hashing.pair(numbers[source(edge)], numbers[target(edge)]));
+        }
+    }
+
+    /** Gives back the room kept for growth. */
+    public void trim() {
+        ends.resize(size);
+        weights.resize(size);
+    }
+
+    @Override
+    public void close() {
+        ends.close();
+        weights.close();
+        size = 0;
+    }
+}

@@ -1,0 +1,136 @@
+package spectral.graph;
+
+import java.util.Arrays;
+import java.util.List;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+
+/**
+ * Turns edge lists into a {@link Graph} by a parallel counting sort, merging edges with the same ends. The lists hold
+ * positive finite weights and no self-loops, and are freed on the way: the peak is 28 bytes an edge.
+ */
+public final class GraphBuilder {
+    // Leaves 2^73 at each end of a double's range, for sums and reciprocals.
+    private static final int WIDEST_EXPONENT_RANGE = 1900;
+
+    private final Job job;
+    private final int nodeCount;
+    private final List<EdgeList> lists;
+    private final long[][] cursors;
+    private final long[] rowStarts;
+    private final int[] lowestExponents;
+    private final int[] highestExponents;
+
+    private GraphBuilder(Job job, int nodeCount, List<EdgeList> lists) {
+        this.job = job;
+        this.nodeCount = nodeCount;
+        this.lists = lists;
+        this.cursors = new long[lists.size()][nodeCount];
+        this.rowStarts = new long[nodeCount + 1];
+        this.lowestExponents = new int[lists.size()];
+        this.highestExponents = new int[lists.size()];
+        job.forEach(lists.size(), this::count);
+        layOutRows();
+    }
+
+    /** From true weights, choosing the graph's unit. */
+    public static Graph fromTrueWeights(Job job, int nodeCount, List<EdgeList> lists, Aggregation aggregation) {
+        GraphBuilder builder = new GraphBuilder(job, nodeCount, lists);
+        int unitExponent = builder.middleExponent();
+        return builder.build(aggregation, -unitExponent, unitExponent);
+    }
+
+    /** A graph on the nodes of another, from weights in that graph's unit. Repeated edges add up. */
+    public static Graph like(Job job, Graph model, List<EdgeList> lists) {
+        return new GraphBuilder(job, model.nodeCount(), lists).build(Aggregation.SUM, 0, model.unitExponent());
+    }
+
+    private void count(int listIndex) {
+        EdgeList list = lists.get(listIndex);
+        list.trim();
+        long[] counts = cursors[listIndex];
+        int lowest = Double.MAX_EXPONENT;
+        int highest = Double.MIN_EXPONENT - 1;
+        for (long edge = 0; edge < list.size(); edge++) {
+            job.tick(edge);
+            counts[Math.min(list.source(edge), list.target(edge))]++;
+            int exponent = Math.getExponent(list.weight(edge));
+            lowest = Math.min(lowest, exponent);
+            highest = Math.max(highest, exponent);
+        }
+        lowestExponents[listIndex] = lowest;
+        highestExponents[listIndex] = highest;
+    }
+
+    private void layOutRows() {
+        long next = 0;
+        for (int node = 0; node < nodeCount; node++) {
+            for (long[] listCursors : cursors) {
+                long count = listCursors[node];
+                listCursors[node] = next;
+                next += count;
+            }
+            rowStarts[node + 1] = next;
+        }
+    }
+
+    private int middleExponent() {
+        int lowest = Arrays.stream(lowestExponents).min().orElse(0);
+        int highest = Arrays.stream(highestExponents).max().orElse(0);
+        if (highest - lowest > WIDEST_EXPONENT_RANGE) {
+            throw new InputException("The weights span more than 570 orders of magnitude, which floating point cannot"
+                    + " work with. Set the smallest ones to 0, which leaves them out.");
+        }
+        return (lowest + highest) / 2;
+    }
+
+    private Graph build(Aggregation aggregation, int shift, int unitExponent) {
+        IntArray targets = job.arena().ints(rowStarts[nodeCount]);
+        DoubleArray weights = job.arena().doubles(rowStarts[nodeCount]);
+        job.forEach(lists.size(), list -> scatter(list, Math.scalb(1.0, shift), targets, weights));
+
+        int[] rowSizes = new int[nodeCount];
+        int parts = (int) Math.min(8L * job.workers().threads(), 1 + rowStarts[nodeCount] / 10_000);
+        int[] partStarts = Graph.split(rowStarts, parts);
+        job.forEach(parts, part -> {
+            RowMerger merger = new RowMerger(targets, weights, aggregation);
+            for (int row = partStarts[part]; row < partStarts[part + 1]; row++) {
+                job.progress().stopIfCancelled();
+                rowSizes[row] = merger.sortAndMerge(rowStarts[row], rowStarts[row + 1]);
+            }
+        });
+        closeGaps(rowSizes, targets, weights);
+        return new Graph(job, rowStarts, targets, weights, unitExponent);
+    }
+
+    private void scatter(int listIndex, double factor, IntArray targets, DoubleArray weights) {
+        long[] next = cursors[listIndex];
+        try (EdgeList list = lists.get(listIndex)) {
+            for (long edge = 0; edge < list.size(); edge++) {
+                job.tick(edge);
+                int source = list.source(edge);
+                int target = list.target(edge);
+                long slot = next[Math.min(source, target)]++;
+                targets.set(slot, Math.max(source, target));
+                weights.set(slot, list.weight(edge) * factor);
+            }
+        }
+    }
+
+    private void closeGaps(int[] rowSizes, IntArray targets, DoubleArray weights) {
+        long next = 0;
+        for (int row = 0; row < nodeCount; row++) {
+            long start = rowStarts[row];
+            rowStarts[row] = next;
+            for (int i = 0; start != next && i < rowSizes[row]; i++) {
+                job.tick(next + i);
+                targets.set(next + i, targets.get(start + i));
+                weights.set(next + i, weights.get(start + i));
+            }
+            next += rowSizes[row];
+        }
+        rowStarts[nodeCount] = next;
+        targets.resize(next);
+        weights.resize(next);
+    }
+}

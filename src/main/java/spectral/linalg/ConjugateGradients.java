@@ -1,0 +1,94 @@
+package spectral.linalg;
+
+import java.util.Arrays;
+
+/**
+ * Preconditioned conjugate gradients on one vector or on a block. A block's vectors share each pass over the matrix,
+ * and keep their own step lengths. It holds three work vectors, so it serves one thread.
+ */
+public final class ConjugateGradients {
+    private final int width;
+    private final Operator matrix;
+    private final Operator preconditioner;
+    private final double[] residual;
+    private final double[] direction;
+    private final double[] image;
+
+    /** A linear map that overwrites its output. */
+    public interface Operator {
+        void apply(double[] input, double[] output);
+    }
+
+    public ConjugateGradients(int size, int width, Operator matrix, Operator preconditioner) {
+        this.width = width;
+        this.matrix = matrix;
+        this.preconditioner = preconditioner;
+        residual = new double[Math.multiplyExact(size, width)];
+        direction = new double[residual.length];
+        image = new double[residual.length];
+    }
+
+    /**
+     * Replaces demands by their solutions, and returns whether all reached the tolerance. That is relative, and in the
+     * preconditioner's norm, which stands for the error's energy: a weak cut counts as much as a heavy edge.
+     */
+    public boolean solve(double[] x, double tolerance, int maxIterations) {
+        System.arraycopy(x, 0, residual, 0, x.length);
+        Arrays.fill(x, 0);
+        preconditioner.apply(residual, direction);
+        double[] energies = new double[width];
+        Arrays.setAll(energies, column -> dot(residual, direction, column));
+        double[] goals = new double[width];
+        Arrays.setAll(goals, column -> Math.abs(energies[column]) * tolerance * tolerance);
+        for (int iteration = 0; iteration < maxIterations && !allReached(energies, goals); iteration++) {
+            matrix.apply(direction, image);
+            for (int column = 0; column < width; column++) {
+                if (energies[column] > goals[column]) {
+                    advance(x, column, energies[column] / dot(direction, image, column));
+                }
+            }
+            preconditioner.apply(residual, image);
+            for (int column = 0; column < width; column++) {
+                if (energies[column] > goals[column]) {
+                    double energy = dot(residual, image, column);
+                    turn(column, energy / energies[column]);
+                    energies[column] = energy;
+                }
+            }
+            if (Arrays.stream(energies).anyMatch(Double::isNaN)) {
+                return false;
+            }
+        }
+        return allReached(energies, goals);
+    }
+
+    private boolean allReached(double[] energies, double[] goals) {
+        for (int column = 0; column < width; column++) {
+            if (!(energies[column] <= goals[column] && Double.isFinite(goals[column]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double dot(double[] a, double[] b, int column) {
+        double sum = 0;
+        for (int i = column; i < a.length; i += width) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    private void advance(double[] x, int column, double step) {
+        for (int i = column; i < x.length; i += width) {
+            x[i] += step * direction[i];
+            residual[i] -= step * image[i];
+        }
+    }
+
+    private void turn(int column, double carry) {
+        for (int i = column; i < direction.length; i += width) {
+            direction[i] = image[i] + carry * direction[i];
+        }
+    }
+}

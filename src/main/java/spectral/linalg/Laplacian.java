@@ -1,0 +1,90 @@
+package spectral.linalg;
+
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+
+/**
+ * A graph's Laplacian as an operator on the vectors of a {@link Grounding}. It sums flows, w·(xᵤ − xᵥ), and never forms
+ * degree·xᵤ, so a weak edge between heavy clusters is not lost to rounding.
+ */
+public final class Laplacian {
+    private final Graph graph;
+    private final Grounding grounding;
+    private final SparseRows rows;
+    private double[][] laneSums = new double[0][];
+
+    public Laplacian(Graph graph, Grounding grounding) {
+        this.graph = graph;
+        this.grounding = grounding;
+        this.rows = new SparseRows(graph.targets(), graph.weights());
+    }
+
+    public int size() {
+        return graph.nodeCount();
+    }
+
+    /** y = L·x, on all the job's threads. One call at a time. */
+    public void multiply(Job job, double[] x, double[] y) {
+        if (laneSums.length == 0) {
+            laneSums = new double[graph.laneCount() - 1][size()];
+        }
+        Arrays.fill(y, 0);
+        graph.forEachLane(job, (lane, from, to) -> addFlows(from, to, x, lane == 0 ? y : laneSums[lane - 1]));
+        for (double[] sums : laneSums) {
+            for (int node = 0; node < y.length; node++) {
+                y[node] += sums[node];
+            }
+            Arrays.fill(sums, 0);
+        }
+    }
+
+    /** Y = L·X for a block of {@link Kernels#WIDTH} vectors of a flat grounding, on the calling thread. */
+    public void multiplyBlock(Job job, double[] x, double[] y) {
+        Arrays.fill(y, 0);
+        graph.forEachSlice(job, (lane, from, to) -> {
+            for (int node = from; node < to; node++) {
+                Kernels.ACTIVE.addFlows(rows, graph.rowStart(node), graph.rowEnd(node), node, x, y);
+            }
+        });
+    }
+
+    /** A Gaussian vector with covariance L. Solving for it favours no direction, in L's own norm. */
+    double[] randomDemand(Job job, RandomGenerator random) {
+        double[] demand = new double[size()];
+        graph.forEachEdge(job, (source, target, weight) -> {
+            grounding.addFlow(source, target, Math.sqrt(weight) * random.nextGaussian(), demand);
+        });
+        return demand;
+    }
+
+    private void addFlows(int from, int to, double[] x, double[] y) {
+        if (!grounding.isFlat()) {
+            graph.forEachEdge(from, to, (source, target, weight) -> {
+                grounding.addFlow(source, target, weight * grounding.drop(source, target, x), y);
+            });
+            return;
+        }
+        for (int node = from; node < to; node++) {
+            addRowFlows(node, x, y);
+        }
+    }
+
+    private void addRowFlows(int node, double[] x, double[] y) {
+        IntArray targets = graph.targets();
+        DoubleArray weights = graph.weights();
+        long start = graph.rowStart(node);
+        double own = x[node];
+        double sum = 0;
+        for (int i = 0, count = (int) (graph.rowEnd(node) - start); i < count; i++) {
+            int target = targets.get(start + i);
+            double flow = weights.get(start + i) * (own - x[target]);
+            y[target] -= flow;
+            sum += flow;
+        }
+        y[node] += sum;
+    }
+}

@@ -1,0 +1,59 @@
+package spectral.linalg;
+
+import spectral.graph.Graph;
+import spectral.graph.Job;
+
+/**
+ * Solves L·x = b by conjugate gradients with an {@link ApproximateCholesky} preconditioner: factor once, solve many
+ * times. All components are solved together, each held at 0 in its root. The factor lives in the job's arena.
+ */
+public final class LaplacianSolver {
+    private final Job job;
+    private final Grounding grounding;
+    private final Laplacian laplacian;
+    private final ApproximateCholesky factor;
+
+    private LaplacianSolver(Job job, Graph graph, Graph factored, Grounding grounding, long seed) {
+        this.job = job;
+        this.grounding = grounding;
+        laplacian = new Laplacian(graph, grounding);
+        factor = new ApproximateCholesky(job, factored, grounding, seed);
+    }
+
+    /** Factors {@code approximation}: the graph itself, or a sparser one that holds its spanning forest. */
+    public static LaplacianSolver of(Job job, Graph graph, Graph approximation, Grounding grounding, long seed) {
+        try (Job scratch = job.scope()) {
+            return new LaplacianSolver(job, graph, grounding.flatten(scratch, approximation), grounding, seed);
+        }
+    }
+
+    /** For {@link #forBlocks} on a graph that {@link Grounding#flatten} gave. */
+    public static LaplacianSolver ofFlattened(Job job, Graph graph, Grounding grounding, long seed) {
+        return new LaplacianSolver(job, graph, graph, grounding, seed);
+    }
+
+    public Grounding grounding() {
+        return grounding;
+    }
+
+    public Laplacian laplacian() {
+        return laplacian;
+    }
+
+    /** For one vector at a time, using all the job's threads. */
+    public ConjugateGradients forVectors() {
+        return new ConjugateGradients(laplacian.size(), 1, (x, y) -> laplacian.multiply(job, x, y), (b, x) -> {
+            System.arraycopy(b, 0, x, 0, b.length);
+            factor.solve(job, x);
+        });
+    }
+
+    /** For blocks of {@link Kernels#WIDTH} vectors, on a flat or flattened graph. Each thread may take its own. */
+    public ConjugateGradients forBlocks() {
+        return new ConjugateGradients(
+                laplacian.size(), Kernels.WIDTH, (x, y) -> laplacian.multiplyBlock(job, x, y), (b, x) -> {
+                    System.arraycopy(b, 0, x, 0, b.length);
+                    factor.solveBlock(job, x);
+                });
+    }
+}

@@ -1,0 +1,85 @@
+package spectral.linalg;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Kernels on the Vector API: a node's eight values are a low and a high vector of 256 bits. */
+final class VectorKernels implements Kernels {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+    private static final int HIGH = WIDTH / 2;
+
+    /** Wider vectors than the processor has would be emulated, far slower than scalar code. */
+    static boolean fitProcessor() {
+        return DoubleVector.SPECIES_PREFERRED.length() >= SPECIES.length();
+    }
+
+    @Override
+    public String description() {
+        return "vector (256-bit)";
+    }
+
+    @Override
+    public void addFlows(SparseRows rows, long from, long to, int node, double[] x, double[] y) {
+        int i = node * WIDTH;
+        DoubleVector low = load(x, i);
+        DoubleVector high = load(x, i + HIGH);
+        DoubleVector lowSum = DoubleVector.zero(SPECIES);
+        DoubleVector highSum = DoubleVector.zero(SPECIES);
+        for (long entry = from; entry < to; entry++) {
+            int j = rows.nodes().get(entry) * WIDTH;
+            double a = rows.values().get(entry);
+            DoubleVector lowFlow = low.sub(load(x, j)).mul(a);
+            DoubleVector highFlow = high.sub(load(x, j + HIGH)).mul(a);
+            load(y, j).sub(lowFlow).intoArray(y, j);
+            load(y, j + HIGH).sub(highFlow).intoArray(y, j + HIGH);
+            lowSum = lowSum.add(lowFlow);
+            highSum = highSum.add(highFlow);
+        }
+        load(y, i).add(lowSum).intoArray(y, i);
+        load(y, i + HIGH).add(highSum).intoArray(y, i + HIGH);
+    }
+
+    @Override
+    public void scatter(SparseRows rows, long from, long to, int node, double[] x) {
+        DoubleVector low = load(x, node * WIDTH);
+        DoubleVector high = load(x, node * WIDTH + HIGH);
+        for (long entry = from; entry < to; entry++) {
+            int j = rows.nodes().get(entry) * WIDTH;
+            double a = rows.values().get(entry);
+            load(x, j).add(low.mul(a)).intoArray(x, j);
+            load(x, j + HIGH).add(high.mul(a)).intoArray(x, j + HIGH);
+        }
+    }
+
+    @Override
+    public void gather(SparseRows rows, long from, long to, int node, double own, double[] x) {
+        int i = node * WIDTH;
+        DoubleVector low = load(x, i).mul(own);
+        DoubleVector high = load(x, i + HIGH).mul(own);
+        for (long entry = from; entry < to; entry++) {
+            int j = rows.nodes().get(entry) * WIDTH;
+            double a = rows.values().get(entry);
+            low = low.add(load(x, j).mul(a));
+            high = high.add(load(x, j + HIGH).mul(a));
+        }
+        low.intoArray(x, i);
+        high.intoArray(x, i + HIGH);
+    }
+
+    @Override
+    public void addSquaredDistances(SparseRows rows, long from, long to, int node, double[] x, double[] sums) {
+        DoubleVector low = load(x, node * WIDTH);
+        DoubleVector high = load(x, node * WIDTH + HIGH);
+        for (int k = 0, count = (int) (to - from); k < count; k++) {
+            int j = rows.nodes().get(from + k) * WIDTH;
+            DoubleVector lowGap = low.sub(load(x, j));
+            DoubleVector highGap = high.sub(load(x, j + HIGH));
+            sums[k] += lowGap.mul(lowGap).add(highGap.mul(highGap)).reduceLanes(VectorOperators.ADD);
+        }
+    }
+
+    private static DoubleVector load(double[] values, int offset) {
+        return DoubleVector.fromArray(SPECIES, values, offset);
+    }
+}

@@ -1,0 +1,44 @@
+package spectral.memory;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A limit on off-heap bytes, shared by every {@link Arena} opened on it. Safe for any thread. */
+public final class MemoryBudget {
+    private final long limit;
+    private final AtomicLong held = new AtomicLong();
+
+    public MemoryBudget(long limit) {
+        this.limit = limit;
+    }
+
+    public long limitBytes() {
+        return limit;
+    }
+
+    public long heldBytes() {
+        return held.get();
+    }
+
+    /** Fails as an allocation of this size would, but takes nothing. */
+    public void requireRoomFor(long bytes) {
+        requireRoom(bytes, held.get());
+    }
+
+    void take(long bytes) {
+        long before;
+        do {
+            before = held.get();
+            requireRoom(bytes, before);
+        } while (!held.compareAndSet(before, before + bytes));
+    }
+
+    void giveBack(long bytes) {
+        held.addAndGet(-bytes);
+    }
+
+    private void requireRoom(long bytes, long alreadyHeld) {
+        if (bytes > limit - alreadyHeld) {
+            throw new OverBudgetException(bytes, alreadyHeld, limit);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package spectral.resistance;
+
+import java.util.Arrays;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.SpanningForest;
+import spectral.linalg.Grounding;
+import spectral.linalg.Kernels;
+import spectral.linalg.Laplacian;
+
+/**
+ * How much each edge matters: its leverage w·R, estimated as Koutis, Levin and Peng do, by loose solves on a coarse
+ * graph, and raised on thin cuts. The scores are heuristic; only a certificate makes a claim about a sample.
+ *
+ * <p>A resistance is nearly 1/dᵤ + 1/dᵥ plus the resistance between the two ends' neighbourhoods. The first part is
+ * known exactly, and in a dense graph it is almost all. Only the second is taken from the embedding, by moving each
+ * point to the mean of its neighbours, so 16 coordinates are enough. Its smoothest part counts four times: a cut
+ * between clusters has a total leverage of 1, as a single node has, but no degree matching to steady its sample.
+ */
+public final class SamplingScores {
+    public static final int BLOCKS = 2;
+
+    private static final double SOLVE_TOLERANCE = 0.05;
+    private static final int SMOOTHING_ROUNDS = Integer.getInteger("rounds", 8);
+    private static final double CUT_BOOST = Double.parseDouble(System.getProperty("boost", "1"));
+
+    // The score of a coarse edge that carries about a third of a cut.
+    private static final double LONE_EDGE_SCORE = 1.2;
+
+    private final Grounding grounding;
+    private final ResistanceEmbedding neighbourhoods;
+    private final double[] inverseDegrees;
+    private final double[] inverseClusterDegrees;
+
+    private SamplingScores(Job job, Graph graph, Graph coarse, Grounding grounding, long seed) {
+        this.grounding = grounding;
+        inverseDegrees = new double[graph.nodeCount()];
+        Arrays.setAll(inverseDegrees, node -> 1 / graph.degree(node));
+        inverseClusterDegrees = new double[grounding.isFlat() ? 0 : graph.nodeCount()];
+        try (Job scratch = job.scope()) {
+            Graph flat = grounding.flatten(scratch, coarse);
+            Arrays.setAll(inverseClusterDegrees, node -> grounding.isRoot(node) ? 0 : 1 / flat.degree(node));
+            neighbourhoods = ResistanceEmbedding.of(scratch, flat, grounding, BLOCKS, SOLVE_TOLERANCE, seed);
+            job.forEach(BLOCKS, block -> smooth(job, flat, neighbourhoods.blocks()[block]));
+        }
+    }
+
+    /**
+     * A cut of many light edges gets none of them into the first coarse graph, and then each looks like a bridge. While
+     * many edges look so, the coarse graph is drawn again with a share of them.
+     */
+    public static SamplingScores of(Job job, Graph graph, SpanningForest forest, long seed) {
+        Grounding grounding = Grounding.of(graph, forest);
+        long embeddingSeed = Hashing.derive(seed, "embedding");
+        try (Job scratch = job.scope()) {
+            job.progress().report("coarse graph", 0);
+            Graph coarse = CoarseGraph.of(scratch, graph, forest, Hashing.derive(seed, "coarse"));
+            double suspectsBefore = Double.POSITIVE_INFINITY;
+            for (int round = 1; ; round++) {
+                job.progress().report("resistances", 1 - Math.pow(0.7, round));
+                SamplingScores scores = embed(job, graph, coarse, grounding, embeddingSeed);
+                double suspects = scores.countSuspects(job, graph);
+                if (suspects < 100 + 0.25 * graph.nodeCount() || suspects > suspectsBefore / 4) {
+                    return scores;
+                }
+                suspectsBefore = suspects;
+                coarse.close();
+                double cap = CoarseGraph.SAMPLED_EDGES_PER_NODE * (graph.nodeCount() / suspects);
+                coarse = CoarseGraph.sample(scratch, graph, forest, scores.chances(cap), Hashing.hash(seed, round));
+            }
+        }
+    }
+
+    private static SamplingScores embed(Job job, Graph graph, Graph coarse, Grounding grounding, long seed) {
+        SamplingScores scores = new SamplingScores(job, graph, coarse, grounding, seed);
+        return scores.shrinkLoneEdges(job, graph, coarse)
+                ? new SamplingScores(job, graph, coarse, grounding, seed)
+                : scores;
+    }
+
+    /** Scores the edges in a node's row, into the front of {@code scores}. */
+    public void scoreRow(Graph graph, int source, double[] scores) {
+        long start = graph.rowStart(source);
+        int count = (int) (graph.rowEnd(source) - start);
+        if (!grounding.isFlat()) {
+            for (int i = 0; i < count; i++) {
+                scores[i] = graph.weights().get(start + i) * resistance(source, graph.targets().get(start + i));
+            }
+            return;
+        }
+        Arrays.fill(scores, 0, count, inverseDegrees[source]);
+        neighbourhoods.addSquaredLengths(graph, source, scores);
+        for (int i = 0; i < count; i++) {
+            scores[i] = graph.weights().get(start + i) * (scores[i] + inverseDegrees[graph.targets().get(start + i)]);
+        }
+    }
+
+    /** The score of an edge of weight 1 between two nodes of one component. */
+    public double resistance(int source, int target) {
+        double local = inverseDegrees[source] + inverseDegrees[target];
+        if (grounding.isFlat()) {
+            return local + neighbourhoods.squaredDistance(source, target);
+        }
+        long ends = grounding.coarsestEnds(source, target);
+        int first = (int) (ends >>> 32);
+        int second = (int) ends;
+        return Math.max(local, inverseClusterDegrees[first] + inverseClusterDegrees[second])
+                + neighbourhoods.squaredDistance(first, second);
+    }
+
+    /** Estimates, from evenly spaced edges, how many would be kept for a score far above what their degrees explain. */
+    private double countSuspects(Job job, Graph graph) {
+        long stride = 1 + graph.edgeCount() / (16L * graph.nodeCount());
+        double suspects = 0;
+        int source = 0;
+        for (long step = 0; step * stride < graph.edgeCount(); step++) {
+            job.tick(step);
+            long edge = step * stride;
+            while (graph.rowEnd(source) <= edge) {
+                source++;
+            }
+            int target = graph.targets().get(edge);
+            double resistance = resistance(source, target);
+            if (resistance > 8 * (inverseDegrees[source] + inverseDegrees[target])) {
+                suspects += Math.min(1, CoarseGraph.SAMPLED_EDGES_PER_NODE * graph.weights().get(edge) * resistance);
+            }
+        }
+        return suspects * stride;
+    }
+
+    private Graph.EdgeFunction chances(double cap) {
+        return (source, target, weight) -> {
+            double rate = CoarseGraph.SAMPLED_EDGES_PER_NODE * weight;
+            return Math.max(
+                    rate * (inverseDegrees[source] + inverseDegrees[target]),
+                    Math.min(cap, rate * resistance(source, target)));
+        };
+    }
+
+    /**
+     * A coarse edge stands for many. If it alone carries a cut, it may have been a lucky draw from a few, which makes
+     * the cut look strong. Such edges go back to their own weight, which can only raise scores.
+     */
+    private boolean shrinkLoneEdges(Job job, Graph graph, Graph coarse) {
+        return coarse.reweigh(job, (source, target, weight) -> {
+            if (weight * resistance(source, target) < LONE_EDGE_SCORE) {
+                return weight;
+            }
+            double own = graph.weightBetween(source, target);
+            return weight > 2.1 * own ? own : weight;
+        });
+    }
+
+    private void smooth(Job job, Graph graph, double[] points) {
+        double[] work = new double[points.length];
+        moveTowardsNeighbours(job, graph, points, 1, work);
+        double[] smoothest = points.clone();
+        for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
+            moveTowardsNeighbours(job, graph, smoothest, 0.5, work);
+        }
+        Arrays.setAll(points, i -> points[i] + CUT_BOOST * smoothest[i]);
+    }
+
+    private void moveTowardsNeighbours(Job job, Graph graph, double[] points, double fraction, double[] flows) {
+        new Laplacian(graph, grounding).multiplyBlock(job, points, flows);
+        for (int node = 0; node < graph.nodeCount(); node++) {
+            // In a flattened graph the root stands for every leader, and has to stay at 0.
+            boolean held = graph.degree(node) == 0 || (grounding.isRoot(node) && !grounding.isFlat());
+            double step = held ? 0 : fraction / graph.degree(node);
+            for (int i = node * Kernels.WIDTH; i < (node + 1) * Kernels.WIDTH; i++) {
+                points[i] -= step * flows[i];
+            }
+        }
+    }
+}

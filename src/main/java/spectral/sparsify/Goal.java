@@ -1,0 +1,10 @@
+package spectral.sparsify;
+
+/** What a sparsifier is asked for: an error or a size. */
+public sealed interface Goal {
+    /** As few edges as can be found, within this ε. */
+    record Epsilon(double epsilon) implements Goal {}
+
+    /** The best ε that can be found, within this many edges. */
+    record MaxEdges(long edges) implements Goal {}
+}

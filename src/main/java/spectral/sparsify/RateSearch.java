@@ -1,0 +1,147 @@
+package spectral.sparsify;
+
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+
+/**
+ * Tries sampling rates until one meets the goal. How many tries are spent on improving a result depends on the graph's
+ * size and never on the clock, so one seed gives one result.
+ */
+final class RateSearch {
+    // Thinning by less than this is not worth the error.
+    private static final double MOST_KEPT_SHARE = 0.9;
+
+    // With no certificate to catch a miss, the rate gets a reserve.
+    private static final double UNCERTIFIED_RESERVE = 1.5;
+    private static final long WORK_FOR_IMPROVING = 24_000_000;
+    private static final int MOST_TRIES_FOR_IMPROVING = 8;
+    private static final int MOST_TRIES_FOR_SIZE = 40;
+
+    private final Job job;
+    private final Graph graph;
+    private final Sampler sampler;
+    private final SparsifyOptions options;
+    private int draws;
+
+    RateSearch(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
+        this.job = job;
+        this.graph = graph;
+        this.sampler = sampler;
+        this.options = options;
+    }
+
+    static Sparsifier whole(Graph graph, SparsifyOptions options) {
+        return new Sparsifier(graph, options.certify() ? Measurement.EXACT : null);
+    }
+
+    /** Always ends, because a high enough rate keeps the whole graph. */
+    Sparsifier fewestEdges(double epsilon) {
+        if (!options.certify()) {
+            Draw draw = draw(UNCERTIFIED_RESERVE * KeepRule.rateFor(epsilon));
+            return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph, options);
+        }
+        // Room for the first measurement's shortfall, and for the bound's margin.
+        double passMark = epsilon - Math.min(0.036 * epsilon, 0.018);
+        double rate = Double.parseDouble(System.getProperty("first", "1.0")) * KeepRule.rateFor(passMark);
+        Trial best = null;
+        for (int misses = 0; ; ) {
+            Draw draw = draw(rate);
+            double seen = passMark;
+            if (isThinner(draw)) {
+                Trial trial = measure(draw);
+                seen = trial.leastEpsilon();
+                System.out.printf(Boolean.getBoolean("trace") ? "   rate %.2f per node %.2f eps %.4f%n" : "", rate, trial.edgeCount() / (double) graph.nodeCount(), seen);
+                best = keepOne(best, trial, seen <= passMark && (best == null || trial.edgeCount() < best.edgeCount()));
+            } else if (best == null) {
+                draw.scope.close();
+                return whole(graph, options);
+            }
+            if (best != null && (!mayImprove(best) || best.leastEpsilon() >= 0.98 * passMark)) {
+                if (best.certify(epsilon, epsilon - 0.3 * (epsilon - passMark))) {
+                    return best.accept();
+                }
+                seen = Math.max(best.leastEpsilon(), epsilon);
+                best.close();
+                best = null;
+            }
+            misses += seen > passMark && best == null ? 1 : 0;
+            rate *= rateChange(seen / passMark, misses);
+        }
+    }
+
+    /** The graph has more edges than {@code limit}, and its spanning forest does not. */
+    Sparsifier bestEpsilon(long limit) {
+        Draw first = drawNear(limit, (double) limit / graph.nodeCount());
+        if (!options.certify()) {
+            return new Sparsifier(first.sample, null);
+        }
+        Trial best = measure(first);
+        while (mayImprove(best)) {
+            Trial trial = measure(drawNear(limit, first.rate));
+            best = keepOne(best, trial, trial.leastEpsilon() < best.leastEpsilon());
+        }
+        best.certify(1, 1);
+        return best.accept();
+    }
+
+    private record Draw(Job scope, Graph sample, double rate, long seed) {}
+
+    private Draw draw(double rate) {
+        long seed = Hashing.hash(Hashing.derive(options.seed(), "draw"), draws);
+        job.progress().report("sampling", 1 - Math.pow(0.6, draws));
+        draws++;
+        Job scope = job.scope();
+        return new Draw(scope, sampler.draw(scope, rate, seed), rate, seed);
+    }
+
+    private Draw drawNear(long limit, double firstRate) {
+        double rate = firstRate;
+        double boldness = 1;
+        boolean wasOver = false;
+        for (int attempt = 0; attempt < MOST_TRIES_FOR_SIZE; attempt++) {
+            Draw draw = draw(rate);
+            long edges = draw.sample.edgeCount();
+            double slack = 0.004 * (1 + attempt) * limit;
+            if (edges <= limit && edges >= limit - slack) {
+                return draw;
+            }
+            draw.scope.close();
+            // Near a forest or the whole graph, the size hardly follows the rate.
+            boldness = attempt > 0 && wasOver == (edges > limit) ? 2 * boldness : Math.max(1, boldness / 2);
+            wasOver = edges > limit;
+            rate *= Math.max(0.1, Math.min(3, Math.pow((limit - slack / 2) / edges, boldness)));
+        }
+        return draw(0);
+    }
+
+    private Trial measure(Draw draw) {
+        job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
+        return new Trial(draw.scope, graph, draw.sample, draw.seed);
+    }
+
+    private boolean isThinner(Draw draw) {
+        return draw.sample.edgeCount() <= MOST_KEPT_SHARE * graph.edgeCount();
+    }
+
+    private boolean mayImprove(Trial best) {
+        return draws < MOST_TRIES_FOR_IMPROVING
+                && draws * Trial.workPerStep(graph, best.edgeCount()) < WORK_FOR_IMPROVING
+                        || (draws < 2 && best.leastEpsilon() < 0);
+    }
+
+    /** ε falls as the rate's square root. Each miss adds caution, and one wild draw does not move the rate far. */
+    private static double rateChange(double epsilonRatio, int misses) {
+        double change = Math.max(0.6, Math.min(1.1 + 0.05 * misses, epsilonRatio * epsilonRatio));
+        return change * (1 + 0.01 * Math.max(1, misses));
+    }
+
+    private static @Nullable Trial keepOne(@Nullable Trial old, Trial fresh, boolean freshIsBetter) {
+        Trial dropped = freshIsBetter ? old : fresh;
+        if (dropped != null) {
+            dropped.close();
+        }
+        return freshIsBetter ? fresh : old;
+    }
+}

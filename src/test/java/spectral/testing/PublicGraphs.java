@@ -1,0 +1,30 @@
+package spectral.testing;
+
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+
+import java.nio.file.Path;
+import spectral.bench.SimilarityGraphs;
+import spectral.demo.EdgeList;
+import spectral.demo.EdgeListReader;
+
+/** The graphs in the folder that {@code -Dspectral.data} names. Without it, a test that asks for one is skipped. */
+public final class PublicGraphs {
+    private PublicGraphs() {}
+
+    public static Path folder() {
+        String folder = System.getProperty("spectral.data", "");
+        assumeFalse(folder.isBlank(), "-Dspectral.data names no folder of public graphs");
+        return Path.of(folder);
+    }
+
+    public static TestGraph load(String name) {
+        EdgeList list = name.equals("digits")
+                ? SimilarityGraphs.digits(folder())
+                : EdgeListReader.read(folder().resolve(name + ".csv.gz"));
+        TestGraph graph = new TestGraph(list.nodeCount());
+        for (int edge = 0; edge < list.edgeCount(); edge++) {
+            graph.add(list.sources()[edge], list.targets()[edge], list.weights()[edge]);
+        }
+        return graph;
+    }
+}
