@@ -85,6 +85,14 @@ public final class Graph implements AutoCloseable {
         return weights;
     }
 
+    public IntArray.Slice rowTargets(int node) {
+        return targets.slice(rowStart(node), rowEnd(node));
+    }
+
+    public DoubleArray.Slice rowWeights(int node) {
+        return weights.slice(rowStart(node), rowEnd(node));
+    }
+
     /** The sum of the node's stored weights. */
     public double degree(int node) {
         return degrees[node];
@@ -101,6 +109,17 @@ public final class Graph implements AutoCloseable {
 
     public double trueWeight(double storedWeight) {
         return Math.scalb(storedWeight, unitExponent);
+    }
+
+    /** Fails if a true weight would overflow a double, or lose to underflow the digits that a measurement relied on. */
+    public void requireExpressibleWeights(Job job) {
+        forEachEdge(job, (source, target, weight) -> {
+            double restored = Math.scalb(trueWeight(weight), -unitExponent);
+            if (!(Math.abs(restored - weight) <= 1e-9 * weight)) {
+                throw new InputException("A weight of the result lies beyond the range of floating point. Multiply all"
+                        + " weights by a constant that brings them nearer to 1, or set those below 1e-308 to 0.");
+            }
+        });
     }
 
     /** The lower end of an edge, by binary search. */

@@ -7,9 +7,11 @@ import spectral.memory.IntArray;
 
 /**
  * Turns edge lists into a {@link Graph} by a parallel counting sort, merging edges with the same ends. The lists hold
- * positive finite weights and no self-loops, and are freed on the way: the peak is 28 bytes an edge.
+ * positive finite weights and no self-loops, and are freed on the way.
  */
 public final class GraphBuilder {
+    public static final int PEAK_BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + Graph.BYTES_PER_EDGE;
+
     // Leaves 2^73 at each end of a double's range, for sums and reciprocals.
     private static final int WIDEST_EXPONENT_RANGE = 1900;
 

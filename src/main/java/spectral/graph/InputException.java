@@ -7,8 +7,4 @@ public final class InputException extends RuntimeException {
     public InputException(String message) {
         super(message);
     }
-
-    public InputException(String message, Throwable cause) {
-        super(message, cause);
-    }
 }

@@ -13,7 +13,8 @@ import java.util.function.IntConsumer;
  * running any more, which is what makes it safe to free memory afterwards.
  */
 public final class Workers implements AutoCloseable {
-    private static final int MOST_THREADS = Math.max(16, 2 * Runtime.getRuntime().availableProcessors());
+    private static final int MOST_THREADS =
+            Math.max(16, 2 * Runtime.getRuntime().availableProcessors());
     private static final AtomicInteger THREAD_NUMBER = new AtomicInteger();
 
     private final int threads;

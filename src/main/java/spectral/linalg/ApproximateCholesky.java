@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
 
 /**
  * A sparse factorization that equals a grounded Laplacian in expectation, for use as a preconditioner.
@@ -75,18 +77,20 @@ public final class ApproximateCholesky {
     }
 
     private void scatter(int column, double[] x) {
-        long start = columnStarts[column];
+        IntArray.Slice nodes = shares.nodes().slice(columnStarts[column], columnStarts[column + 1]);
+        DoubleArray.Slice values = shares.values().slice(columnStarts[column], columnStarts[column + 1]);
         double demand = x[order[column]];
-        for (int i = 0, count = (int) (columnStarts[column + 1] - start); i < count; i++) {
-            x[shares.nodes().get(start + i)] += shares.values().get(start + i) * demand;
+        for (int i = 0; i < nodes.length(); i++) {
+            x[nodes.get(i)] += values.get(i) * demand;
         }
     }
 
     private void gather(int column, double[] x) {
-        long start = columnStarts[column];
+        IntArray.Slice nodes = shares.nodes().slice(columnStarts[column], columnStarts[column + 1]);
+        DoubleArray.Slice values = shares.values().slice(columnStarts[column], columnStarts[column + 1]);
         double potential = x[order[column]] * inversePivots[column];
-        for (int i = 0, count = (int) (columnStarts[column + 1] - start); i < count; i++) {
-            potential += shares.values().get(start + i) * x[shares.nodes().get(start + i)];
+        for (int i = 0; i < nodes.length(); i++) {
+            potential += values.get(i) * x[nodes.get(i)];
         }
         x[order[column]] = potential;
     }

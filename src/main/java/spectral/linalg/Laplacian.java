@@ -74,14 +74,13 @@ public final class Laplacian {
     }
 
     private void addRowFlows(int node, double[] x, double[] y) {
-        IntArray targets = graph.targets();
-        DoubleArray weights = graph.weights();
-        long start = graph.rowStart(node);
+        IntArray.Slice targets = graph.rowTargets(node);
+        DoubleArray.Slice weights = graph.rowWeights(node);
         double own = x[node];
         double sum = 0;
-        for (int i = 0, count = (int) (graph.rowEnd(node) - start); i < count; i++) {
-            int target = targets.get(start + i);
-            double flow = weights.get(start + i) * (own - x[target]);
+        for (int i = 0; i < targets.length(); i++) {
+            int target = targets.get(i);
+            double flow = weights.get(i) * (own - x[target]);
             y[target] -= flow;
             sum += flow;
         }

@@ -5,10 +5,13 @@ import java.util.concurrent.atomic.AtomicLong;
 /** A limit on off-heap bytes, shared by every {@link Arena} opened on it. Safe for any thread. */
 public final class MemoryBudget {
     private final long limit;
+    private final String cure;
     private final AtomicLong held = new AtomicLong();
 
-    public MemoryBudget(long limit) {
+    /** {@code cure} is a sentence that tells the user how to raise the limit. */
+    public MemoryBudget(long limit, String cure) {
         this.limit = limit;
+        this.cure = cure;
     }
 
     public long limitBytes() {
@@ -38,7 +41,7 @@ public final class MemoryBudget {
 
     private void requireRoom(long bytes, long alreadyHeld) {
         if (bytes > limit - alreadyHeld) {
-            throw new OverBudgetException(bytes, alreadyHeld, limit);
+            throw new OverBudgetException(bytes, alreadyHeld, limit, cure);
         }
     }
 }

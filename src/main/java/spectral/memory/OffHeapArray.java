@@ -56,10 +56,6 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
         }
     }
 
-    public final void clear() {
-        zeroBytes(0, length * elementBytes);
-    }
-
     /** Frees the array before its arena closes. */
     @Override
     public final void close() {
@@ -72,6 +68,10 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
 
     final long addressOf(long index, int shift) {
         return address + (Objects.checkIndex(index, length) << shift);
+    }
+
+    final long addressOfRange(long from, long to, int shift) {
+        return address + (Objects.checkFromToIndex(from, to, length) << shift);
     }
 
     private void zeroBytes(long from, long to) {

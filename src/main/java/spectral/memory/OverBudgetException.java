@@ -4,8 +4,8 @@ package spectral.memory;
 public final class OverBudgetException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    OverBudgetException(long needed, long held, long limit) {
-        super("Not enough off-heap memory: %s is needed on top of the %s in use, and the limit is %s."
-                .formatted(Bytes.format(needed), Bytes.format(held), Bytes.format(limit)));
+    OverBudgetException(long needed, long held, long limit, String cure) {
+        super("Not enough off-heap memory: %s is needed on top of the %s in use, and the limit is %s. %s"
+                .formatted(Bytes.format(needed), Bytes.format(held), Bytes.format(limit), cure));
     }
 }

@@ -44,7 +44,8 @@ public final class CoarseGraph {
         return GraphBuilder.like(job, graph, lists);
     }
 
-    private static void sampleRows(Graph graph, int from, int to, Graph.EdgeFunction chances, long seed, EdgeList kept) {
+    private static void sampleRows(
+            Graph graph, int from, int to, Graph.EdgeFunction chances, long seed, EdgeList kept) {
         for (int source = from; source < to; source++) {
             for (long edge = graph.rowStart(source), end = graph.rowEnd(source); edge < end; edge++) {
                 int target = graph.targets().get(edge);

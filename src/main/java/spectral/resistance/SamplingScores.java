@@ -22,8 +22,7 @@ public final class SamplingScores {
     public static final int BLOCKS = 2;
 
     private static final double SOLVE_TOLERANCE = 0.05;
-    private static final int SMOOTHING_ROUNDS = Integer.getInteger("rounds", 8);
-    private static final double CUT_BOOST = Double.parseDouble(System.getProperty("boost", "1"));
+    private static final int SMOOTHING_ROUNDS = 8;
 
     // The score of a coarse edge that carries about a third of a cut.
     private static final double LONE_EDGE_SCORE = 1.2;
@@ -85,14 +84,16 @@ public final class SamplingScores {
         int count = (int) (graph.rowEnd(source) - start);
         if (!grounding.isFlat()) {
             for (int i = 0; i < count; i++) {
-                scores[i] = graph.weights().get(start + i) * resistance(source, graph.targets().get(start + i));
+                scores[i] = graph.weights().get(start + i)
+                        * resistance(source, graph.targets().get(start + i));
             }
             return;
         }
         Arrays.fill(scores, 0, count, inverseDegrees[source]);
         neighbourhoods.addSquaredLengths(graph, source, scores);
         for (int i = 0; i < count; i++) {
-            scores[i] = graph.weights().get(start + i) * (scores[i] + inverseDegrees[graph.targets().get(start + i)]);
+            scores[i] = graph.weights().get(start + i)
+                    * (scores[i] + inverseDegrees[graph.targets().get(start + i)]);
         }
     }
 
@@ -123,7 +124,8 @@ public final class SamplingScores {
             int target = graph.targets().get(edge);
             double resistance = resistance(source, target);
             if (resistance > 8 * (inverseDegrees[source] + inverseDegrees[target])) {
-                suspects += Math.min(1, CoarseGraph.SAMPLED_EDGES_PER_NODE * graph.weights().get(edge) * resistance);
+                suspects += Math.min(
+                        1, CoarseGraph.SAMPLED_EDGES_PER_NODE * graph.weights().get(edge) * resistance);
             }
         }
         return suspects * stride;
@@ -159,7 +161,7 @@ public final class SamplingScores {
         for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
             moveTowardsNeighbours(job, graph, smoothest, 0.5, work);
         }
-        Arrays.setAll(points, i -> points[i] + CUT_BOOST * smoothest[i]);
+        Arrays.setAll(points, i -> points[i] + smoothest[i]);
     }
 
     private void moveTowardsNeighbours(Job job, Graph graph, double[] points, double fraction, double[] flows) {

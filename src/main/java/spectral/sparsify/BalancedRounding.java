@@ -39,7 +39,8 @@ final class BalancedRounding {
         waitingEnds = new long[nodeCount];
         for (long edge = 0; edge < edges.size(); edge++) {
             job.tick(edge);
-            sixteenths.set(edge, (int) Math.min(WHOLE, chances.applyAsDouble(edge) * WHOLE + Hashing.uniform(seed, edge)));
+            sixteenths.set(
+                    edge, (int) Math.min(WHOLE, chances.applyAsDouble(edge) * WHOLE + Hashing.uniform(seed, edge)));
         }
         for (int bit = 1; bit < WHOLE; bit *= 2) {
             pairUp(bit);

@@ -25,7 +25,8 @@ final class EdgePool {
         try (Job scratch = job.scope()) {
             Lane[] lanes = new Lane[graph.laneCount()];
             for (int lane = 0; lane < lanes.length; lane++) {
-                lanes[lane] = new Lane(new EdgeList(scratch.arena()), scratch.arena().doubles(0));
+                lanes[lane] =
+                        new Lane(new EdgeList(scratch.arena()), scratch.arena().doubles(0));
             }
             graph.forEachLane(job, (lane, from, to) -> sample(graph, scoring, from, to, seed, lanes[lane]));
             long size = 0;

@@ -8,11 +8,9 @@ package spectral.sparsify;
  * alone would use up much of ε is certain.
  */
 record KeepRule(double rate, double certainFrom) {
-    private static final double CERTAINTY = Double.parseDouble(System.getProperty("kappa", "1"));
-
     static KeepRule at(double rate) {
         // A rate gives an ε of about √(2/rate), so this makes a score of ε/2 certain.
-        return new KeepRule(rate, Math.max(1, CERTAINTY * Math.sqrt(rate / 2)));
+        return new KeepRule(rate, Math.max(1, Math.sqrt(rate / 2)));
     }
 
     /** The rate at which a large complete graph just reaches this ε. */

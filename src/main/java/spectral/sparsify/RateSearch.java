@@ -15,7 +15,10 @@ final class RateSearch {
 
     // With no certificate to catch a miss, the rate gets a reserve.
     private static final double UNCERTIFIED_RESERVE = 1.5;
-    private static final long WORK_FOR_IMPROVING = 24_000_000;
+
+    // Even sampling does a little better than the limit for large degrees that KeepRule.rateFor assumes.
+    private static final double FIRST_GUESS = 0.89;
+    private static final long WORK_FOR_IMPROVING = 12_000_000;
     private static final int MOST_TRIES_FOR_IMPROVING = 8;
     private static final int MOST_TRIES_FOR_SIZE = 40;
 
@@ -44,7 +47,7 @@ final class RateSearch {
         }
         // Room for the first measurement's shortfall, and for the bound's margin.
         double passMark = epsilon - Math.min(0.036 * epsilon, 0.018);
-        double rate = Double.parseDouble(System.getProperty("first", "1.0")) * KeepRule.rateFor(passMark);
+        double rate = FIRST_GUESS * KeepRule.rateFor(passMark);
         Trial best = null;
         for (int misses = 0; ; ) {
             Draw draw = draw(rate);
@@ -52,13 +55,18 @@ final class RateSearch {
             if (isThinner(draw)) {
                 Trial trial = measure(draw);
                 seen = trial.leastEpsilon();
-                System.out.printf(Boolean.getBoolean("trace") ? "   rate %.2f per node %.2f eps %.4f%n" : "", rate, trial.edgeCount() / (double) graph.nodeCount(), seen);
-                best = keepOne(best, trial, seen <= passMark && (best == null || trial.edgeCount() < best.edgeCount()));
-            } else if (best == null) {
+                if (seen <= passMark && (best == null || trial.edgeCount() < best.edgeCount())) {
+                    best = keep(trial, best);
+                } else {
+                    trial.close();
+                }
+            } else {
                 draw.scope.close();
-                return whole(graph, options);
+                if (best == null) {
+                    return whole(graph, options);
+                }
             }
-            if (best != null && (!mayImprove(best) || best.leastEpsilon() >= 0.98 * passMark)) {
+            if (best != null && isGoodEnough(best, passMark)) {
                 if (best.certify(epsilon, epsilon - 0.3 * (epsilon - passMark))) {
                     return best.accept();
                 }
@@ -80,7 +88,7 @@ final class RateSearch {
         Trial best = measure(first);
         while (mayImprove(best)) {
             Trial trial = measure(drawNear(limit, first.rate));
-            best = keepOne(best, trial, trial.leastEpsilon() < best.leastEpsilon());
+            best = trial.leastEpsilon() < best.leastEpsilon() ? keep(trial, best) : keep(best, trial);
         }
         best.certify(1, 1);
         return best.accept();
@@ -125,10 +133,15 @@ final class RateSearch {
         return draw.sample.edgeCount() <= MOST_KEPT_SHARE * graph.edgeCount();
     }
 
+    /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off. */
+    private boolean isGoodEnough(Trial best, double passMark) {
+        double use = best.leastEpsilon() / passMark;
+        return use >= 0.98 || (!mayImprove(best) && (use >= 0.94 || draws >= 3));
+    }
+
     private boolean mayImprove(Trial best) {
         return draws < MOST_TRIES_FOR_IMPROVING
-                && draws * Trial.workPerStep(graph, best.edgeCount()) < WORK_FOR_IMPROVING
-                        || (draws < 2 && best.leastEpsilon() < 0);
+                && draws * Trial.workPerStep(graph, best.edgeCount()) < WORK_FOR_IMPROVING;
     }
 
     /** ε falls as the rate's square root. Each miss adds caution, and one wild draw does not move the rate far. */
@@ -137,11 +150,10 @@ final class RateSearch {
         return change * (1 + 0.01 * Math.max(1, misses));
     }
 
-    private static @Nullable Trial keepOne(@Nullable Trial old, Trial fresh, boolean freshIsBetter) {
-        Trial dropped = freshIsBetter ? old : fresh;
+    private static Trial keep(Trial kept, @Nullable Trial dropped) {
         if (dropped != null) {
             dropped.close();
         }
-        return freshIsBetter ? fresh : old;
+        return kept;
     }
 }

@@ -12,7 +12,7 @@ import spectral.resistance.SamplingScores;
 
 /** Samples a graph by its edges' scores, evenly over the nodes, and matches the degrees. */
 final class ScoreSampler implements Sampler {
-    static final double POOL_SURPLUS = Double.parseDouble(System.getProperty("pool", "3"));
+    static final double POOL_SURPLUS = 3;
 
     private final Job owner;
     private final Graph graph;
@@ -37,7 +37,6 @@ final class ScoreSampler implements Sampler {
         EdgeList sampled = new EdgeList(job.arena());
         select(job, source, KeepRule.at(rate), seed, certain, sampled);
         ForestRepair.reconnect(job, graph.nodeCount(), forest, List.of(certain, sampled), sampled);
-        if (Boolean.getBoolean("all")) { sampled.addAll(certain); certain.close(); certain = new EdgeList(job.arena()); }
         DegreeMatching.match(job, certain, sampled, graph.degrees());
         return GraphBuilder.like(job, graph, List.of(certain, sampled));
     }

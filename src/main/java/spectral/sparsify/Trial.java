@@ -14,7 +14,7 @@ import spectral.linalg.LaplacianSolver;
  * small graph. Every ε here is the one that H has once its spectrum is centred on 1.
  */
 final class Trial implements AutoCloseable {
-    private static final int GLANCE_STEPS = Integer.getInteger("glance", 16);
+    private static final int GLANCE_STEPS = 16;
     private static final int MOST_STEPS = 600;
 
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
@@ -70,7 +70,6 @@ final class Trial implements AutoCloseable {
             }
             lanczos.advance(Math.max(2, lanczos.steps() / 32));
         }
-        System.out.printf(Boolean.getBoolean("trace") ? "   certify steps %d ritz %.4f bound %.4f%n" : "", lanczos.steps(), leastEpsilon(), centredEpsilon(bounds()));
         return centredEpsilon(bounds()) <= wanted;
     }
 

@@ -60,7 +60,11 @@ public final class Verification {
         try (Job scratch = job.scope()) {
             job.progress().report("certificate", 0);
             Lanczos lanczos = new Lanczos(
-                    scratch, numerator, solver(scratch, denominator, seed), SOLVE_TOLERANCE, Hashing.derive(seed, "verify"));
+                    scratch,
+                    numerator,
+                    solver(scratch, denominator, seed),
+                    SOLVE_TOLERANCE,
+                    Hashing.derive(seed, "verify"));
             while (true) {
                 lanczos.advance(Math.max(4, lanczos.steps() / 16));
                 job.progress().report("certificate", lanczos.steps() / (lanczos.steps() + 100.0));

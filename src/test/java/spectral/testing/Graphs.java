@@ -111,7 +111,8 @@ public final class Graphs {
             case 0 -> complete(size);
             case 1 -> completeBipartite(1 + random.nextInt(30), size);
             case 2 -> grid(1 + random.nextInt(6), 2 + size / 6);
-            case 3 -> gaussian(size, 1 + random.nextInt(4), 0.05, Math.pow(10, -random.nextInt(200)), random.nextLong());
+            case 3 ->
+                gaussian(size, 1 + random.nextInt(4), 0.05, Math.pow(10, -random.nextInt(200)), random.nextLong());
             default -> random(size, 0.2 + random.nextDouble(), random.nextInt(8), random.nextLong());
         };
     }

@@ -17,7 +17,7 @@ public final class Jobs {
 
     public static <T> T call(int threads, Function<Job, T> work) {
         try (Workers workers = new Workers(threads);
-                Job job = new Job(new Arena(new MemoryBudget(4L << 30)), workers, Progress.NONE)) {
+                Job job = new Job(new Arena(new MemoryBudget(4L << 30, "")), workers, Progress.NONE)) {
             return work.apply(job);
         }
     }

@@ -1,0 +1,34 @@
+package spectral.neo4j.config;
+
+import java.util.List;
+import spectral.graph.InputException;
+import spectral.sparsify.Goal;
+import spectral.sparsify.SparsifyOptions;
+
+/** The keys of {@code spectral.sparsify.*}. */
+public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyOptions options) {
+    public static final List<String> KEYS = List.of("epsilon", "maxRelationships", "method", "certify");
+
+    public static SparsifyConfig read(ConfigReader config) {
+        GraphConfig graph = GraphConfig.read(config);
+        RunConfig run = RunConfig.read(config);
+        config.choice("method", List.of("resistance"), name -> name, "resistance");
+        return new SparsifyConfig(
+                graph, run, new SparsifyOptions(readGoal(config), config.flag("certify", true), run.seed()));
+    }
+
+    private static Goal readGoal(ConfigReader config) {
+        Long edges = config.integer("maxRelationships", 0);
+        if (edges == null) {
+            return new Goal.Epsilon(readEpsilon(config));
+        }
+        if (config.has("epsilon")) {
+            throw new InputException("`epsilon` and `maxRelationships` are two ways to set the size. Give only one.");
+        }
+        return new Goal.MaxEdges(edges);
+    }
+
+    private static double readEpsilon(ConfigReader config) {
+        return config.number("epsilon", "a number above 0 and below 1", value -> value > 0 && value < 1, 0.5);
+    }
+}

@@ -1,0 +1,150 @@
+package spectral.neo4j.procedures;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.Workers;
+import spectral.memory.Arena;
+import spectral.memory.OverBudgetException;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.runtime.TrackedJob;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.StoreReader;
+import spectral.sparsify.MemoryEstimate;
+
+/**
+ * One procedure call: read the graph, compute, deliver. It owns the call's memory, threads and progress entry, and
+ * closing it releases them, unless {@link #stream} has handed the memory on to the rows.
+ */
+final class Call implements AutoCloseable {
+    private static final double READ = 0.35;
+    private static final double COMPUTED = 0.8;
+
+    private final ProcedureContext context;
+    private final RunConfig run;
+    private final TrackedJob progress;
+    private final HeapAllowance.Claim heap;
+    private final Job job;
+    private boolean streaming;
+    private long readMillis;
+    private long computeMillis;
+
+    /** The least off-heap memory that a call needs, for so many nodes and relationships. */
+    interface Need {
+        long bytes(long nodes, long relationships);
+    }
+
+    Call(ProcedureContext context, String name, RunConfig run) {
+        this.context = context;
+        this.run = run;
+        TrackedJob.Origin origin = new TrackedJob.Origin(name, context.database.databaseName(), context.user());
+        progress = new TrackedJob(context.plugin, origin, run.logProgress(), context.terminationGuard::check);
+        heap = context.plugin.heap().claim();
+        job = new Job(new Arena(context.plugin.budget()), new Workers(run.concurrency()), progress);
+    }
+
+    Projection read(GraphConfig graph, Need need) {
+        return read(List.of(graph), need).get(0);
+    }
+
+    /** Reads several graphs onto one set of nodes. */
+    List<Projection> read(List<GraphConfig> graphs, Need need) {
+        long start = System.nanoTime();
+        List<GraphTokens> tokens = graphs.stream()
+                .map(graph -> GraphTokens.resolve(context.kernel().tokenRead(), graph))
+                .toList();
+        if (!run.sudo()) {
+            refuseIfTooLarge(tokens, need);
+        }
+        List<Projection> projections =
+                new StoreReader(job.part(0, READ), context.internal(), this::claimHeap).read(tokens);
+        readMillis = millisSince(start);
+        return projections;
+    }
+
+    <T> T compute(Function<Job, T> algorithm) {
+        long start = System.nanoTime();
+        T result = algorithm.apply(job.part(READ, COMPUTED));
+        computeMillis += millisSince(start);
+        return result;
+    }
+
+    /** Returns the milliseconds that it took. */
+    long write(WriteConfig output, Graph graph, long[] nodeIds) {
+        long start = System.nanoTime();
+        GraphWriter.write(job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, graph, nodeIds);
+        return millisSince(start);
+    }
+
+    /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. */
+    <R> Stream<R> stream(long count, LongFunction<R> rows) {
+        streaming = true;
+        return LongStream.range(0, count).mapToObj(index -> row(rows, index)).onClose(this::freeMemory);
+    }
+
+    Summary.Facts facts(Projection input, ConfigReader config) {
+        Graph graph = input.graph();
+        long nodes = LongStream.range(0, graph.nodeCount())
+                .filter(node -> graph.degree((int) node) > 0)
+                .count();
+        long components = Components.of(job, graph).count() - (graph.nodeCount() - nodes);
+        return new Summary.Facts(input, nodes, components, job.arena().peakBytes(), readMillis, computeMillis, config);
+    }
+
+    @Override
+    public void close() {
+        progress.close();
+        job.workers().close();
+        heap.close();
+        if (!streaming) {
+            freeMemory();
+        }
+    }
+
+    // These two exclude each other, because a terminated transaction may be closed from another thread.
+    private synchronized <R> R row(LongFunction<R> rows, long index) {
+        progress.stopIfCancelled();
+        return rows.apply(index);
+    }
+
+    private synchronized void freeMemory() {
+        job.close();
+    }
+
+    private void refuseIfTooLarge(List<GraphTokens> graphs, Need need) {
+        long relationships = 0;
+        for (GraphTokens graph : graphs) {
+            relationships += graph.relationshipCount(context.kernel().dataRead());
+        }
+        try {
+            long nodes = graphs.get(0).nodeCount(context.kernel().dataRead());
+            context.plugin.budget().requireRoomFor(need.bytes(nodes, relationships));
+        } catch (OverBudgetException tooLarge) {
+            throw new InputException(tooLarge.getMessage() + " The need is estimated from " + relationships
+                    + " relationships; `sudo: true` starts the job anyway, within the same limit.");
+        }
+    }
+
+    private void claimHeap(int nodes) {
+        if (!run.sudo()) {
+            heap.raiseTo(nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+        }
+    }
+
+    private static long millisSince(long startNanos) {
+        return Duration.ofNanos(System.nanoTime() - startNanos).toMillis();
+    }
+}

@@ -1,0 +1,40 @@
+package spectral.neo4j.procedures;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.store.Projection;
+
+/** The columns of every summary row. */
+public class Summary {
+    public final long nodeCount;
+    public final long relationshipCount;
+    public final long edgeCount;
+    public final long skippedCount;
+    public final long componentCount;
+    public final long offHeapBytes;
+    public final long preProcessingMillis;
+    public final long computeMillis;
+    public final Map<String, @Nullable Object> configuration;
+
+    record Facts(
+            Projection input,
+            long nodeCount,
+            long componentCount,
+            long peakBytes,
+            long readMillis,
+            long computeMillis,
+            ConfigReader config) {}
+
+    Summary(Facts facts) {
+        nodeCount = facts.nodeCount;
+        relationshipCount = facts.input.relationshipCount();
+        edgeCount = facts.input.graph().edgeCount();
+        skippedCount = facts.input.skippedCount();
+        componentCount = facts.componentCount;
+        offHeapBytes = facts.peakBytes;
+        preProcessingMillis = facts.readMillis;
+        computeMillis = facts.computeMillis;
+        configuration = facts.config.used();
+    }
+}

@@ -1,0 +1,41 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.store.Projection;
+import spectral.sparsify.Measurement;
+import spectral.sparsify.Sparsifier;
+import spectral.sparsify.Verification;
+
+/** {@code spectral.verify}. */
+public final class VerifyProcedure extends ProcedureContext {
+    @Procedure(name = "spectral.verify", mode = Mode.READ)
+    @Description("Measures epsilon: how closely the relationships of a candidate type, made by any tool, keep a"
+            + " graph's cuts, flows and spectrum.")
+    public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
+        ConfigReader reader =
+                new ConfigReader(map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, RunConfig.KEYS));
+        GraphConfig graph = GraphConfig.read(reader);
+        RunConfig run = RunConfig.read(reader);
+        List<GraphConfig> both = List.of(graph, graph.readCandidate(reader));
+        try (Call call = new Call(this, "spectral.verify", run)) {
+            List<Projection> read =
+                    call.read(both, (nodes, relationships) -> GraphBuilder.PEAK_BYTES_PER_EDGE * relationships);
+            Projection input = read.get(0);
+            Graph candidate = read.get(1).graph();
+            Measurement measurement =
+                    call.compute(job -> Verification.measure(job, input.graph(), candidate, run.seed()));
+            return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(candidate, measurement)));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package spectral.neo4j.runtime;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+import org.neo4j.configuration.Description;
+import org.neo4j.configuration.SettingConstraints;
+import org.neo4j.configuration.SettingImpl;
+import org.neo4j.configuration.SettingValueParsers;
+import org.neo4j.configuration.SettingsDeclaration;
+import org.neo4j.graphdb.config.Setting;
+
+/** The plugin's entries in {@code neo4j.conf}. */
+public final class SpectralSettings implements SettingsDeclaration {
+    @Description("The most off-heap memory that all of Spectral's work may hold together. The default is a quarter of"
+            + " the machine's or container's memory.")
+    public static final Setting<Long> MEMORY_LIMIT = SettingImpl.newBuilder(
+                    "spectral.memory.limit", SettingValueParsers.BYTES, defaultMemoryLimit())
+            .addConstraint(SettingConstraints.min(0L))
+            .build();
+
+    /** Neo4j's own defaults for heap and page cache leave more than a third of the memory free. */
+    private static long defaultMemoryLimit() {
+        return ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
+                ? system.getTotalMemorySize() / 4
+                : Runtime.getRuntime().maxMemory();
+    }
+}

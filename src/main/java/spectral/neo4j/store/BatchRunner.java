@@ -1,0 +1,101 @@
+package spectral.neo4j.store;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.DeadlockDetectedException;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.graph.Progress;
+import spectral.neo4j.config.WriteConfig;
+
+/** Runs a numbered series of changes in small transactions, which give way to users' locks and are tried again. */
+public final class BatchRunner {
+    private static final long LONGEST_PAUSE_NANOS = Duration.ofMillis(100).toNanos();
+
+    private final Supplier<Transaction> transactions;
+    private final WriteConfig output;
+    private final int largestBatch;
+
+    /** The changes. One may be applied again if its batch was rolled back. */
+    public interface Changes {
+        void apply(WriteBatch batch, long index) throws KernelException;
+
+        /** All changes below this index are now committed. */
+        default void committed(long end) {}
+    }
+
+    public BatchRunner(Supplier<Transaction> transactions, WriteConfig output, int largestBatch) {
+        this.transactions = transactions;
+        this.output = output;
+        this.largestBatch = largestBatch;
+    }
+
+    /** Applies all the changes in a transaction that someone else will commit. */
+    static void runInside(
+            KernelTransaction transaction, WriteConfig output, long count, Changes changes, Progress progress) {
+        try (WriteBatch batch = new WriteBatch(transaction, output.type(), output.property(), false)) {
+            for (long index = 0; index < count; index++) {
+                progress.stopIfCancelled();
+                progress.report("writing", (double) index / count);
+                changes.apply(batch, index);
+            }
+        } catch (KernelException e) {
+            throw failure(e);
+        }
+    }
+
+    /** With no changes it still makes the type and the property known to the database. */
+    public void run(long count, Changes changes, Progress progress) {
+        long size = largestBatch;
+        long pauseNanos = 0;
+        long done = 0;
+        do {
+            progress.stopIfCancelled();
+            progress.report("writing", (double) done / Math.max(1, count));
+            long end = Math.min(count, done + size);
+            if (tryBatch(changes, done, end)) {
+                changes.committed(end);
+                done = end;
+                size = Math.min(largestBatch, 2 * size);
+                pauseNanos = 0;
+            } else {
+                size = Math.max(1, size / 4);
+                pauseNanos = Math.min(LONGEST_PAUSE_NANOS, 2 * pauseNanos + 500_000);
+                LockSupport.parkNanos(pauseNanos);
+            }
+        } while (done < count);
+    }
+
+    private boolean tryBatch(Changes changes, long from, long to) {
+        try (Transaction transaction = transactions.get()) {
+            KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
+            try (WriteBatch batch = new WriteBatch(kernel, output.type(), output.property(), true)) {
+                for (long index = from; index < to; index++) {
+                    changes.apply(batch, index);
+                }
+            }
+            transaction.commit();
+            return true;
+        } catch (KernelException e) {
+            throw failure(e);
+        } catch (RuntimeException e) {
+            if (isContention(e)) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    private static boolean isContention(Throwable thrown) {
+        return thrown instanceof WriteBatch.Contended
+                || thrown instanceof DeadlockDetectedException
+                || (thrown.getCause() != null && isContention(thrown.getCause()));
+    }
+
+    private static IllegalStateException failure(KernelException cause) {
+        return new IllegalStateException("Writing the relationships failed: " + cause.getMessage(), cause);
+    }
+}

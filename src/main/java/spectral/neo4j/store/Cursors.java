@@ -1,0 +1,78 @@
+package spectral.neo4j.store;
+
+import org.neo4j.internal.kernel.api.CursorFactory;
+import org.neo4j.internal.kernel.api.NodeCursor;
+import org.neo4j.internal.kernel.api.PropertyCursor;
+import org.neo4j.internal.kernel.api.Read;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.internal.kernel.api.RelationshipTypeIndexCursor;
+import org.neo4j.io.pagecache.context.CursorContext;
+import org.neo4j.kernel.api.ExecutionContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.memory.MemoryTracker;
+import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
+
+/** One thread's cursors into the store, with the rights of the transaction that they come from. */
+public final class Cursors implements AutoCloseable {
+    final Read read;
+    final RelationshipScanCursor scan;
+    final RelationshipTypeIndexCursor index;
+    private final RelationshipScanCursor single;
+    private final NodeCursor node;
+    private final PropertyCursor properties;
+
+    public Cursors(KernelTransaction transaction) {
+        this(transaction.dataRead(), transaction.cursors(), transaction.cursorContext(), transaction.memoryTracker());
+    }
+
+    Cursors(ExecutionContext context) {
+        this(context.dataRead(), context.cursors(), context.cursorContext(), context.memoryTracker());
+    }
+
+    private Cursors(Read read, CursorFactory factory, CursorContext context, MemoryTracker memory) {
+        this.read = read;
+        scan = factory.allocateRelationshipScanCursor(context, memory);
+        index = factory.allocateRelationshipTypeIndexCursor(context, memory);
+        single = factory.allocateRelationshipScanCursor(context, memory);
+        node = factory.allocateNodeCursor(context, memory);
+        properties = factory.allocatePropertyCursor(context, memory);
+    }
+
+    /** Moves {@link #relationship} to this id, and returns whether there is one. */
+    public boolean seek(long relationshipId) {
+        read.singleRelationship(relationshipId, single);
+        return single.next();
+    }
+
+    public RelationshipScanCursor relationship() {
+        return single;
+    }
+
+    public Value property(RelationshipScanCursor relationship, PropertySelection key) {
+        relationship.properties(properties, key);
+        return properties.next() ? properties.propertyValue() : Values.NO_VALUE;
+    }
+
+    public boolean hasAnyLabel(long nodeId, int[] labels) {
+        read.singleNode(nodeId, node);
+        if (node.next()) {
+            for (int label : labels) {
+                if (node.hasLabel(label)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public void close() {
+        scan.close();
+        index.close();
+        single.close();
+        node.close();
+        properties.close();
+    }
+}

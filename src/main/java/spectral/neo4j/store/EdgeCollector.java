@@ -1,0 +1,97 @@
+package spectral.neo4j.store;
+
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.values.storable.Value;
+import spectral.graph.EdgeList;
+import spectral.graph.InputException;
+import spectral.memory.Arena;
+
+/** One thread's share of a scan: its edges, on node numbers of its own, and its counts. */
+final class EdgeCollector implements RelationshipScan.Visitor {
+    private static final int UNSEEN = -1;
+    private static final int EXCLUDED = -2;
+    private static final int ADMITTED = -3;
+    private static final int NODES_PER_NOTICE = 1 << 14;
+
+    final EdgeList edges;
+    final LongArrayList nodeIds = new LongArrayList();
+    long relationshipCount;
+    long skippedCount;
+
+    private final int[] labels;
+    private final WeightReader weights;
+    private final LongFunction<String> relationshipNames;
+    private final IntConsumer nodesSeen;
+
+    // A node's number, once it has an edge that counts; until then, whether its labels admit it.
+    private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap(1024, 0.5f);
+
+    EdgeCollector(Arena arena, GraphTokens tokens, LongFunction<String> relationshipNames, IntConsumer nodesSeen) {
+        edges = new EdgeList(arena);
+        labels = tokens.labels();
+        weights = new WeightReader(tokens);
+        this.relationshipNames = relationshipNames;
+        this.nodesSeen = nodesSeen;
+        numbers.defaultReturnValue(UNSEEN);
+    }
+
+    @Override
+    public void visit(Cursors cursors, RelationshipScanCursor relationship) {
+        long sourceId = relationship.sourceNodeReference();
+        long targetId = relationship.targetNodeReference();
+        int source = lookUp(cursors, sourceId);
+        int target = source == EXCLUDED ? EXCLUDED : lookUp(cursors, targetId);
+        if (target == EXCLUDED) {
+            return;
+        }
+        double weight = sourceId == targetId ? 0 : weights.weight(weights.value(cursors, relationship));
+        if (Double.isNaN(weight)) {
+            weight = readAgain(cursors, relationship.relationshipReference(), relationship.type());
+        }
+        relationshipCount++;
+        if (weight == 0) {
+            skippedCount++;
+        } else {
+            edges.add(source < 0 ? number(sourceId) : source, target < 0 ? number(targetId) : target, weight);
+        }
+    }
+
+    /** A relationship that is changed or deleted during the scan can seem to have no weight. */
+    private double readAgain(Cursors cursors, long id, int type) {
+        if (!cursors.seek(id) || cursors.relationship().type() != type) {
+            return 0;
+        }
+        Value value = weights.value(cursors, cursors.relationship());
+        double weight = weights.weight(value);
+        if (Double.isNaN(weight) && cursors.seek(id)) {
+            throw new InputException(weights.complaint(relationshipNames.apply(id), value));
+        }
+        return Double.isNaN(weight) ? 0 : weight;
+    }
+
+    private int lookUp(Cursors cursors, long nodeId) {
+        int known = numbers.get(nodeId);
+        if (known != UNSEEN || labels.length == 0) {
+            return known;
+        }
+        int verdict = cursors.hasAnyLabel(nodeId, labels) ? ADMITTED : EXCLUDED;
+        // Remembering a refusal only saves time, so it may not take more heap than the graph's own nodes do.
+        if (verdict == ADMITTED || numbers.size() < 4L * (nodeIds.size() + NODES_PER_NOTICE)) {
+            numbers.put(nodeId, verdict);
+        }
+        return verdict;
+    }
+
+    private int number(long nodeId) {
+        numbers.put(nodeId, nodeIds.size());
+        nodeIds.add(nodeId);
+        if (nodeIds.size() % NODES_PER_NOTICE == 0) {
+            nodesSeen.accept(nodeIds.size());
+        }
+        return nodeIds.size() - 1;
+    }
+}

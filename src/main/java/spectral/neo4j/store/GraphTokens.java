@@ -1,0 +1,77 @@
+package spectral.neo4j.store;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.neo4j.internal.kernel.api.Read;
+import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.token.api.NamedToken;
+import org.neo4j.token.api.TokenConstants;
+import spectral.graph.InputException;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.Spelling;
+
+/** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it. */
+public record GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey) {
+    public static final int NONE = TokenConstants.NO_TOKEN;
+
+    /** A name that the database has never had is an error. */
+    public static GraphTokens resolve(TokenRead tokens, GraphConfig config) {
+        String property = config.weightProperty();
+        return new GraphTokens(
+                config,
+                config.types().stream()
+                        .mapToInt(name -> id(
+                                "relationship type",
+                                name,
+                                tokens::relationshipType,
+                                tokens::relationshipTypesGetAllTokens))
+                        .toArray(),
+                config.labels().stream()
+                        .mapToInt(name -> id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens))
+                        .toArray(),
+                property == null
+                        ? NONE
+                        : id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens));
+    }
+
+    /** An upper bound: the store counts relationships by the label of one end at a time. */
+    public long relationshipCount(Read read) {
+        long count = 0;
+        for (int type : types) {
+            long all = read.countsForRelationship(NONE, type, NONE);
+            long fromLabelled = Arrays.stream(labels)
+                    .mapToLong(label -> read.countsForRelationship(label, type, NONE))
+                    .sum();
+            long toLabelled = Arrays.stream(labels)
+                    .mapToLong(label -> read.countsForRelationship(NONE, type, label))
+                    .sum();
+            count += labels.length == 0 ? all : Math.min(all, Math.min(fromLabelled, toLabelled));
+        }
+        return count;
+    }
+
+    /** An upper bound. */
+    public long nodeCount(Read read) {
+        long all = Math.min(read.countsForNode(NONE), 2 * relationshipCount(read));
+        return labels.length == 0
+                ? all
+                : Math.min(
+                        all,
+                        Arrays.stream(labels).mapToLong(read::countsForNode).sum());
+    }
+
+    private static int id(String kind, String name, ToIntFunction<String> lookup, Supplier<Iterator<NamedToken>> all) {
+        int id = lookup.applyAsInt(name);
+        if (id == NONE) {
+            List<String> known = new ArrayList<>();
+            all.get().forEachRemaining(token -> known.add(token.name()));
+            throw new InputException(
+                    "The database has no " + kind + " `" + name + "`. " + Spelling.suggest(name, known));
+        }
+        return id;
+    }
+}

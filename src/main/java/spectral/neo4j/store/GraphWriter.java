@@ -1,0 +1,160 @@
+package spectral.neo4j.store;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.lock.LockType;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.memory.LongArray;
+import spectral.memory.LongList;
+import spectral.memory.LongMap;
+import spectral.neo4j.config.WriteConfig;
+
+/**
+ * Makes a graph the only content of a relationship type, and leaves the old content or the new one whole.
+ *
+ * <p>It creates the new relationships first and deletes the old ones after. A failure or termination before the last
+ * new one is committed takes the new ones out again; after that, it is too late to stop, and the old ones go.
+ */
+public final class GraphWriter {
+    private static final int BATCH_SIZE = 5_000;
+
+    private final Job job;
+    private final Graph graph;
+    private final long[] nodeIds;
+    private final LongArray createdIds;
+    private final LongList oldIds;
+
+    // The old ids that are still old: someone may delete one meanwhile, and the store may give its id to a new one.
+    private final LongMap stillOld;
+    private long committed;
+
+    private GraphWriter(Job job, Graph graph, long[] nodeIds) {
+        this.job = job;
+        this.graph = graph;
+        this.nodeIds = nodeIds;
+        createdIds = job.arena().longs(graph.edgeCount());
+        oldIds = new LongList(job.arena());
+        stillOld = new LongMap(job.arena());
+    }
+
+    public static void requireWritable(KernelTransaction transaction, WriteConfig output) {
+        int type = transaction.tokenRead().relationshipType(output.type());
+        long count = type == GraphTokens.NONE
+                ? 0
+                : transaction.dataRead().countsForRelationship(GraphTokens.NONE, type, GraphTokens.NONE);
+        if (count > 0 && !output.replace()) {
+            throw new InputException(("The relationship type `%s` already has %d relationships. Choose another"
+                            + " `writeRelationshipType`, or give `replace: true` to delete them.")
+                    .formatted(output.type(), count));
+        }
+    }
+
+    /** Whether another transaction would miss this one's changes, or wait for its locks forever. */
+    public static boolean hasUncommittedWork(KernelTransaction transaction) {
+        return transaction.dataRead().transactionStateHasChanges()
+                || (transaction instanceof KernelTransactionImplementation own
+                        && own.activeLocks().stream().anyMatch(lock -> lock.lockType() == LockType.EXCLUSIVE));
+    }
+
+    /** Commits in batches from {@code transactions}, unless the caller has uncommitted work to write alongside. */
+    public static void write(
+            Job job,
+            KernelTransaction caller,
+            Supplier<Transaction> transactions,
+            WriteConfig output,
+            Graph graph,
+            long[] nodeIds) {
+        requireWritable(caller, output);
+        try (Job scratch = job.scope()) {
+            GraphWriter writer = new GraphWriter(scratch, graph, nodeIds);
+            if (output.replace()) {
+                writer.findOld(caller, output);
+            }
+            if (hasUncommittedWork(caller)) {
+                BatchRunner.runInside(caller, output, writer.changeCount(), writer::apply, job.progress());
+            } else {
+                writer.commitInBatches(new BatchRunner(transactions, output, BATCH_SIZE));
+            }
+        }
+    }
+
+    private void findOld(KernelTransaction transaction, WriteConfig output) {
+        int type = transaction.tokenRead().relationshipType(output.type());
+        if (type != GraphTokens.NONE) {
+            RelationshipScan.Visitor remember = (cursors, relationship) -> {
+                oldIds.add(relationship.relationshipReference());
+                stillOld.put(relationship.relationshipReference(), 0);
+            };
+            new RelationshipScan(job.part(0, 0), transaction, new int[] {type}).run(List.of(remember));
+        }
+    }
+
+    private long changeCount() {
+        return graph.edgeCount() + oldIds.size();
+    }
+
+    private void commitInBatches(BatchRunner runner) {
+        BatchRunner.Changes changes = new BatchRunner.Changes() {
+            @Override
+            public void apply(WriteBatch batch, long index) throws KernelException {
+                GraphWriter.this.apply(batch, index);
+            }
+
+            @Override
+            public void committed(long end) {
+                committed = end;
+            }
+        };
+        try {
+            runner.run(changeCount(), changes, job.progress());
+        } catch (RuntimeException | Error failure) {
+            try {
+                makeWhole(runner);
+            } catch (RuntimeException alsoFailed) {
+                InputException both = new InputException("The write stopped (" + failure.getMessage()
+                        + ") and could not be cleaned up (" + alsoFailed.getMessage()
+                        + "). Repeat the call with `replace: true` to repair the type.");
+                both.addSuppressed(alsoFailed);
+                throw both;
+            }
+            throw failure;
+        }
+    }
+
+    private void makeWhole(BatchRunner runner) {
+        if (committed == 0) {
+            return;
+        }
+        if (committed < graph.edgeCount()) {
+            runner.run(committed, (batch, index) -> batch.delete(createdIds.get(index)), Progress.NONE);
+        } else {
+            runner.run(changeCount() - committed, (batch, index) -> apply(batch, committed + index), Progress.NONE);
+        }
+    }
+
+    private void apply(WriteBatch batch, long index) throws KernelException {
+        if (index >= graph.edgeCount()) {
+            long id = oldIds.get(index - graph.edgeCount());
+            if (stillOld.get(id) != LongMap.ABSENT) {
+                batch.delete(id);
+            }
+            return;
+        }
+        long source = nodeIds[graph.source(index)];
+        long target = nodeIds[graph.targets().get(index)];
+        long id = batch.create(source, target, graph.trueWeight(graph.weights().get(index)));
+        if (id == WriteBatch.NODE_GONE) {
+            throw new InputException("Node " + source + " or " + target
+                    + " was deleted during the call, so the result is out of date and was not written. Call again.");
+        }
+        createdIds.set(index, id);
+        stillOld.remove(id);
+    }
+}

@@ -1,0 +1,61 @@
+package spectral.neo4j.store;
+
+import org.jspecify.annotations.Nullable;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.Literals;
+
+/** The rule that turns a relationship's property into a weight, and the words for when it cannot. */
+public final class WeightReader {
+    private final GraphConfig config;
+    private final @Nullable PropertySelection selection;
+    private final double whenMissing;
+
+    public WeightReader(GraphTokens tokens) {
+        config = tokens.config();
+        selection = tokens.weightKey() == GraphTokens.NONE ? null : PropertySelection.selection(tokens.weightKey());
+        Double defaultWeight = config.defaultWeight();
+        whenMissing = config.weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
+    }
+
+    public Value value(Cursors cursors, RelationshipScanCursor relationship) {
+        return selection == null ? Values.NO_VALUE : cursors.property(relationship, selection);
+    }
+
+    /** At least 0 and finite, or else NaN. */
+    public double weight(Value value) {
+        if (value instanceof NumberValue number) {
+            double weight = number.doubleValue();
+            return weight >= 0 && weight < Double.POSITIVE_INFINITY ? weight : Double.NaN;
+        }
+        return isMissing(value) ? whenMissing : Double.NaN;
+    }
+
+    /** Says why a value is no weight, and what to do about it. */
+    public String complaint(String relationship, Value value) {
+        String subject = "Relationship " + relationship;
+        String property = "`" + config.weightProperty() + "`";
+        if (isMissing(value)) {
+            return subject + " has no " + property + ": the weight is missing. Set it, or give `defaultWeight`.";
+        }
+        String found = subject + " has " + property + " = " + Literals.show(value.asObject());
+        if (value instanceof TextValue) {
+            return found + ", which is text and not a number. Store it with toFloat(), as LOAD CSV reads all as text.";
+        }
+        if (!(value instanceof NumberValue number)) {
+            return found + ", which is not a number. Store a single integer or float.";
+        }
+        return number.doubleValue() < 0
+                ? found + ", but a weight may not be negative. Store its abs(), or 0 to leave the relationship out."
+                : found + ", but a weight must be finite. Store a finite number, or 0 to leave the relationship out.";
+    }
+
+    private static boolean isMissing(Value value) {
+        return Values.NO_VALUE.equals(value);
+    }
+}

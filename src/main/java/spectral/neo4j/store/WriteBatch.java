@@ -1,0 +1,97 @@
+package spectral.neo4j.store;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.kernel.impl.locking.LockManager;
+import org.neo4j.lock.ResourceType;
+import org.neo4j.values.storable.Values;
+
+/**
+ * Changes to the relationships of one output type, in one transaction. It touches no relationship of another type.
+ *
+ * <p>Neo4j ends a deadlock by failing the transaction with fewer locks, which would be the user's. So a batch in a
+ * transaction of its own never queues for a lock: it tries for a moment, and then gives up all that it holds.
+ */
+public final class WriteBatch implements AutoCloseable {
+    public static final long NODE_GONE = -1;
+
+    private static final long PATIENCE_NANOS = Duration.ofMillis(20).toNanos();
+    private static final long PAUSE_NANOS = 100_000;
+
+    private final KernelTransaction transaction;
+    private final Cursors cursors;
+    private final int type;
+    private final int property;
+    private final LockManager.@Nullable Client yieldingLocks;
+
+    /** Someone else holds a lock: roll back, and try again later. */
+    static final class Contended extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
+    WriteBatch(KernelTransaction transaction, String type, String property, boolean yields) throws KernelException {
+        this.transaction = transaction;
+        this.type = transaction.tokenWrite().relationshipTypeGetOrCreateForName(type);
+        this.property = transaction.tokenWrite().propertyKeyGetOrCreateForName(property);
+        yieldingLocks = yields && transaction instanceof KernelTransactionImplementation own ? own.lockClient() : null;
+        cursors = new Cursors(transaction);
+    }
+
+    /** Returns the new relationship's id, or {@link #NODE_GONE}. */
+    public long create(long source, long target, double weight) throws KernelException {
+        lockEnds(source, target);
+        if (!cursors.read.nodeExists(source) || !cursors.read.nodeExists(target)) {
+            return NODE_GONE;
+        }
+        long id = transaction.dataWrite().relationshipCreate(source, type, target);
+        transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(weight));
+        return id;
+    }
+
+    /** Does nothing if the relationship is gone, even if its id has been reused for another type. */
+    public void delete(long id) throws KernelException {
+        if (lockOwn(id)) {
+            RelationshipScanCursor relationship = cursors.relationship();
+            lockEnds(relationship.sourceNodeReference(), relationship.targetNodeReference());
+            transaction.dataWrite().relationshipDelete(id);
+        }
+    }
+
+    @Override
+    public void close() {
+        cursors.close();
+    }
+
+    private boolean lockOwn(long id) {
+        if (yieldingLocks == null) {
+            transaction.locks().acquireExclusiveRelationshipLock(id);
+        }
+        tryLock(ResourceType.RELATIONSHIP, id);
+        return cursors.seek(id) && cursors.relationship().type() == type;
+    }
+
+    private void lockEnds(long source, long target) {
+        lockNode(source);
+        lockNode(target);
+    }
+
+    private void lockNode(long node) {
+        tryLock(ResourceType.NODE_RELATIONSHIP_GROUP_DELETE, node);
+        tryLock(ResourceType.NODE, node);
+    }
+
+    private void tryLock(ResourceType resource, long id) {
+        for (long waited = 0; yieldingLocks != null && !yieldingLocks.tryExclusiveLock(resource, id); ) {
+            if (waited > PATIENCE_NANOS) {
+                throw new Contended();
+            }
+            LockSupport.parkNanos(PAUSE_NANOS);
+            waited += 2 * PAUSE_NANOS;
+        }
+    }
+}
