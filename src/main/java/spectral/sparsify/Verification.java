@@ -32,6 +32,9 @@ public final class Verification {
         if (graph.edgeCount() == 0 || candidate.edgeCount() == 0) {
             return new Measurement(graph.edgeCount() == 0 ? 1 : 0, lambdaMaxWithNoEdges(graph, candidate));
         }
+        if (isCopy(job, graph, candidate)) {
+            return Measurement.EXACT;
+        }
         Components ofGraph = Components.of(job, graph);
         Components ofCandidate = Components.of(job, candidate);
         double lambdaMin = 0;
@@ -46,6 +49,20 @@ public final class Verification {
             lambdaMax = ratios(job.part(0.7, 1), candidate, graph, false, seed).high();
         }
         return new Measurement(lambdaMin, lambdaMax);
+    }
+
+    /** A graph that came back whole should measure exactly 0, with no allowance for rounding. */
+    private static boolean isCopy(Job job, Graph graph, Graph candidate) {
+        boolean same = graph.edgeCount() == candidate.edgeCount() && graph.unitExponent() == candidate.unitExponent();
+        for (int node = 0; same && node < graph.nodeCount(); node++) {
+            same = graph.rowEnd(node) == candidate.rowEnd(node);
+        }
+        for (long edge = 0; same && edge < graph.edgeCount(); edge++) {
+            job.tick(edge);
+            same = graph.targets().get(edge) == candidate.targets().get(edge)
+                    && graph.weights().get(edge) == candidate.weights().get(edge);
+        }
+        return same;
     }
 
     private static double lambdaMaxWithNoEdges(Graph graph, Graph candidate) {

@@ -9,12 +9,12 @@ import org.neo4j.configuration.SettingValueParsers;
 import org.neo4j.configuration.SettingsDeclaration;
 import org.neo4j.graphdb.config.Setting;
 
-/** The plugin's entries in {@code neo4j.conf}. */
+/** The plugin's entries in {@code neo4j.conf}. Neo4j allows only a few prefixes, hence {@code server.}. */
 public final class SpectralSettings implements SettingsDeclaration {
     @Description("The most off-heap memory that all of Spectral's work may hold together. The default is a quarter of"
             + " the machine's or container's memory.")
     public static final Setting<Long> MEMORY_LIMIT = SettingImpl.newBuilder(
-                    "spectral.memory.limit", SettingValueParsers.BYTES, defaultMemoryLimit())
+                    "server.spectral.memory.limit", SettingValueParsers.BYTES, defaultMemoryLimit())
             .addConstraint(SettingConstraints.min(0L))
             .build();
 

@@ -1,0 +1,106 @@
+package spectral.linalg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spectral.memory.Arena;
+import spectral.memory.MemoryBudget;
+
+/** Both kinds of kernel against the plain loops that define them. */
+class KernelsTest {
+    private static final int WIDTH = Kernels.WIDTH;
+    private static final int NODE = 5;
+    private static final int FROM = 3;
+    private static final int TO = FROM + 97;
+
+    private final Arena arena = new Arena(new MemoryBudget(1 << 20, ""));
+    private final Random random = new Random(1);
+    private final SparseRows rows = new SparseRows(arena.ints(TO + 2), arena.doubles(TO + 2));
+    private final double[] x = random.doubles(53 * WIDTH).toArray();
+    private final double[] y = random.doubles(53 * WIDTH).toArray();
+
+    private interface Term {
+        void add(int entry, int own, int other, double value);
+    }
+
+    static Stream<Kernels> kernels() {
+        return Stream.of(new ScalarKernels("test"), new VectorKernels());
+    }
+
+    @BeforeEach
+    void fillRows() {
+        for (int entry = 0; entry < TO + 2; entry++) {
+            rows.nodes().set(entry, (NODE + 1 + random.nextInt(52)) % 53);
+            rows.values().set(entry, random.nextDouble());
+        }
+    }
+
+    @AfterEach
+    void free() {
+        arena.close();
+    }
+
+    @Test
+    void theVectorKernelsAreChosenWhereTheyFit() {
+        assertThat(Kernels.ACTIVE.description()).startsWith(VectorKernels.fitProcessor() ? "vector" : "scalar");
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void addFlows(Kernels kernels) {
+        double[] expected = y.clone();
+        forEachTerm((entry, own, other, value) -> {
+            expected[own] += value * (x[own] - x[other]);
+            expected[other] -= value * (x[own] - x[other]);
+        });
+        kernels.addFlows(rows, FROM, TO, NODE, x, y);
+        assertThat(y).containsExactly(expected, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void scatter(Kernels kernels) {
+        double[] expected = x.clone();
+        forEachTerm((entry, own, other, value) -> expected[other] += value * x[own]);
+        kernels.scatter(rows, FROM, TO, NODE, x);
+        assertThat(x).containsExactly(expected, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void gather(Kernels kernels) {
+        double[] expected = x.clone();
+        forEachTerm((entry, own, other, value) -> expected[own] += value * x[other] + (entry == 0 ? 2 * x[own] : 0));
+        kernels.gather(rows, FROM, TO, NODE, 3, x);
+        assertThat(x).containsExactly(expected, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void addSquaredDistances(Kernels kernels) {
+        double[] expected = y.clone();
+        forEachTerm((entry, own, other, value) -> expected[entry] += Math.pow(x[own] - x[other], 2));
+        kernels.addSquaredDistances(rows, FROM, TO, NODE, x, y);
+        assertThat(y).containsExactly(expected, within(1e-12));
+    }
+
+    private void forEachTerm(Term term) {
+        for (int entry = FROM; entry < TO; entry++) {
+            for (int column = 0; column < WIDTH; column++) {
+                int other = rows.nodes().get(entry) * WIDTH + column;
+                term.add(
+                        entry - FROM,
+                        NODE * WIDTH + column,
+                        other,
+                        rows.values().get(entry));
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+package spectral.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.logging.Level;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.driver.Config;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.GraphDatabase;
+import org.neo4j.driver.Logging;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.exceptions.Neo4jException;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.harness.Neo4j;
+import org.neo4j.harness.Neo4jBuilder;
+import org.neo4j.harness.Neo4jBuilders;
+import spectral.neo4j.procedures.HousekeepingProcedures;
+import spectral.neo4j.procedures.SparsifyProcedures;
+import spectral.neo4j.procedures.VerifyProcedure;
+import spectral.neo4j.runtime.SpectralSettings;
+import spectral.testing.TestGraph;
+
+/** Neo4j's test harness with the plugin in it, reached through the Java driver. */
+final class TestDatabase implements AutoCloseable {
+    static final List<Class<?>> PROCEDURES =
+            List.of(SparsifyProcedures.class, VerifyProcedure.class, HousekeepingProcedures.class);
+
+    private static TestDatabase shared;
+
+    private final Neo4j neo4j;
+    private final Driver driver;
+
+    TestDatabase(long memoryLimit) {
+        Neo4jBuilder builder = Neo4jBuilders.newInProcessBuilder()
+                .withDisabledServer()
+                .withConfig(GraphDatabaseSettings.udc_enabled, false)
+                .withConfig(GraphDatabaseSettings.pagecache_memory, 256L << 20)
+                .withConfig(SpectralSettings.MEMORY_LIMIT, memoryLimit);
+        PROCEDURES.forEach(builder::withProcedure);
+        neo4j = builder.build();
+        driver = GraphDatabase.driver(
+                neo4j.boltURI(),
+                Config.builder()
+                        .withTelemetryDisabled(true)
+                        .withLogging(Logging.javaUtilLogging(Level.OFF))
+                        .build());
+    }
+
+    /** One instance serves all test classes, emptied for each use. */
+    static synchronized TestDatabase emptied() {
+        if (shared == null) {
+            shared = new TestDatabase(1L << 30);
+            Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
+        }
+        shared.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS");
+        shared.run("MATCH (n) DETACH DELETE n");
+        return shared;
+    }
+
+    /** A map from alternating keys and values, which may be null. */
+    static Map<String, Object> map(Object... entries) {
+        Map<String, Object> map = new HashMap<>();
+        for (int i = 0; i < entries.length; i += 2) {
+            map.put((String) entries[i], entries[i + 1]);
+        }
+        return map;
+    }
+
+    /** The configuration for what {@link #store} stored as type G, with further keys and values. */
+    static Map<String, Object> config(Object... entries) {
+        Map<String, Object> config = map("relationshipTypes", "G", "relationshipWeightProperty", "w");
+        config.putAll(map(entries));
+        return config;
+    }
+
+    static void waitUntil(BooleanSupplier condition) {
+        long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
+        while (!condition.getAsBoolean()) {
+            assertThat(System.nanoTime()).as("still waiting").isLessThan(deadline);
+            LockSupport.parkNanos(5_000_000);
+        }
+    }
+
+    Session session() {
+        return driver.session();
+    }
+
+    GraphDatabaseService embedded() {
+        return neo4j.defaultDatabaseService();
+    }
+
+    List<Record> run(String query, Object... parameters) {
+        try (Session session = session()) {
+            return session.run(query, map(parameters)).list();
+        }
+    }
+
+    long number(String query, Object... parameters) {
+        return run(query, parameters).get(0).get(0).asLong();
+    }
+
+    Record call(String procedure, Map<String, Object> config) {
+        return run("CALL spectral." + procedure + "($config)", "config", config).get(0);
+    }
+
+    /** The message of a call that must fail. */
+    String error(String procedure, Map<String, Object> config) {
+        Throwable thrown = catchThrowable(() -> call(procedure, config));
+        assertThat(thrown).isInstanceOf(Neo4jException.class);
+        return thrown.getMessage();
+    }
+
+    long offHeapBytes() {
+        return number("CALL spectral.info() YIELD offHeapBytes RETURN offHeapBytes");
+    }
+
+    long count(String type) {
+        return number("MATCH ()-[r]->() WHERE type(r) = $type RETURN count(r)", "type", type);
+    }
+
+    /** Stores nodes (:N {i}) and relationships [:G {w}]. */
+    void store(TestGraph graph) {
+        try (Transaction transaction = embedded().beginTx()) {
+            Node[] nodes = new Node[graph.nodeCount()];
+            for (int i = 0; i < nodes.length; i++) {
+                nodes[i] = transaction.createNode(Label.label("N"));
+                nodes[i].setProperty("i", i);
+            }
+            graph.edges()
+                    .forEach(edge -> nodes[edge.source()]
+                            .createRelationshipTo(nodes[edge.target()], RelationshipType.withName("G"))
+                            .setProperty("w", edge.weight()));
+            transaction.commit();
+        }
+    }
+
+    /** The relationships of one type between such nodes, in a fixed order. */
+    TestGraph read(int nodeCount, String type, String property) {
+        return edges(
+                nodeCount,
+                run(
+                        "MATCH (a)-[r]->(b) WHERE type(r) = $type RETURN a.i, b.i, r[$property] ORDER BY a.i, b.i",
+                        "type",
+                        type,
+                        "property",
+                        property));
+    }
+
+    TestGraph stream(int nodeCount, Map<String, Object> config) {
+        return edges(
+                nodeCount,
+                run(
+                        "CALL spectral.sparsify.stream($config) YIELD source, target, weight"
+                                + " RETURN source.i, target.i, weight ORDER BY source.i, target.i",
+                        "config",
+                        config));
+    }
+
+    private static TestGraph edges(int nodeCount, List<Record> rows) {
+        TestGraph graph = new TestGraph(nodeCount);
+        rows.forEach(row ->
+                graph.add(row.get(0).asInt(), row.get(1).asInt(), row.get(2).asDouble()));
+        return graph;
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+        neo4j.close();
+    }
+}
