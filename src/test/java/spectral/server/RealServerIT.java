@@ -12,6 +12,7 @@ import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
+import spectral.neo4j.runtime.SpectralSettings;
 
 /** The built jar in the {@code plugins/} of a real server. Starts are slow, so one test takes it through both. */
 class RealServerIT {
@@ -34,7 +35,7 @@ class RealServerIT {
 
             server.start(ServerSpec.stock()
                     .withSetting("server.config.strict_validation.enabled", "true")
-                    .withSetting("spectral.memory.limit", "512m")
+                    .withSetting(SpectralSettings.MEMORY_LIMIT.name(), "512m")
                     .withVectorApi());
             assertSparsifies(server);
             Record tuned = single(server, "CALL spectral.info()");
