@@ -169,11 +169,29 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- Neo4j links every .class in a plugin, and warns about this one unless the Vector API is on. -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals><goal>run</goal></goals>
+            <configuration>
+              <target>
+                <copy file="${project.build.outputDirectory}/spectral/linalg/VectorKernels.class"
+                      tofile="${project.build.outputDirectory}/spectral/linalg/VectorKernels.bytecode" overwrite="true"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
           <!-- Otherwise a second build would shade the shaded jar. -->
           <forceCreation>true</forceCreation>
+          <excludes><exclude>spectral/linalg/VectorKernels.class</exclude></excludes>
         </configuration>
       </plugin>
       <plugin>

@@ -1,5 +1,9 @@
 package spectral.linalg;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+
 /** Picks the kernels, without loading a Vector API class on a JVM that lacks the module. */
 final class KernelChoice {
     private static final String MODULE = "jdk.incubator.vector";
@@ -11,11 +15,26 @@ final class KernelChoice {
             return new ScalarKernels("start the JVM with --add-modules=" + MODULE + " for vector kernels");
         }
         try {
+            defineVectorKernels();
             return VectorKernels.fitProcessor()
                     ? new VectorKernels()
                     : new ScalarKernels("the processor has no 256-bit vectors");
-        } catch (LinkageError incompatible) {
+        } catch (LinkageError | IOException | IllegalAccessException incompatible) {
             return new ScalarKernels("this JVM's Vector API is not compatible: " + incompatible);
+        }
+    }
+
+    /** The jar holds the class as a plain resource, since Neo4j would try to link it and warn when the module is off. */
+    private static synchronized void defineVectorKernels() throws IOException, IllegalAccessException {
+        try {
+            Class.forName("spectral.linalg.VectorKernels", false, KernelChoice.class.getClassLoader());
+        } catch (ClassNotFoundException packaged) {
+            try (InputStream in = KernelChoice.class.getResourceAsStream("VectorKernels.bytecode")) {
+                if (in == null) {
+                    throw new IOException("the jar has no vector kernels", packaged);
+                }
+                MethodHandles.lookup().defineClass(in.readAllBytes());
+            }
         }
     }
 }
