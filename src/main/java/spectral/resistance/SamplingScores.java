@@ -24,22 +24,29 @@ public final class SamplingScores {
     private static final double SOLVE_TOLERANCE = 0.05;
     private static final int SMOOTHING_ROUNDS = 8;
 
+    // Adding the smoothest part to the points a second time doubles it, which squares to this.
+    private static final double CUT_BOOST = 4;
+
     // The score of a coarse edge that carries about a third of a cut.
     private static final double LONE_EDGE_SCORE = 1.2;
 
     private final Grounding grounding;
     private final ResistanceEmbedding neighbourhoods;
     private final double[] inverseDegrees;
-    private final double[] inverseClusterDegrees;
+    private final double[] clusterResistances;
 
     private SamplingScores(Job job, Graph graph, Graph coarse, Grounding grounding, long seed) {
         this.grounding = grounding;
         inverseDegrees = new double[graph.nodeCount()];
         Arrays.setAll(inverseDegrees, node -> 1 / graph.degree(node));
-        inverseClusterDegrees = new double[grounding.isFlat() ? 0 : graph.nodeCount()];
+        clusterResistances = new double[grounding.isFlat() ? 0 : graph.nodeCount()];
         try (Job scratch = job.scope()) {
             Graph flat = grounding.flatten(scratch, coarse);
-            Arrays.setAll(inverseClusterDegrees, node -> grounding.isRoot(node) ? 0 : 1 / flat.degree(node));
+            Arrays.setAll(clusterResistances, node -> {
+                // Flattening gives a cluster's leader the edges that leave the cluster, in place of its own.
+                boolean leads = Math.abs(flat.degree(node) / coarse.degree(node) - 1) > 1e-9;
+                return leads && !grounding.isRoot(node) ? CUT_BOOST / flat.degree(node) : 0;
+            });
             neighbourhoods = ResistanceEmbedding.of(scratch, flat, grounding, BLOCKS, SOLVE_TOLERANCE, seed);
             job.forEach(BLOCKS, block -> smooth(job, flat, neighbourhoods.blocks()[block]));
         }
@@ -106,8 +113,13 @@ public final class SamplingScores {
         long ends = grounding.coarsestEnds(source, target);
         int first = (int) (ends >>> 32);
         int second = (int) ends;
-        return Math.max(local, inverseClusterDegrees[first] + inverseClusterDegrees[second])
+        return local + clusterResistances[first] + clusterResistances[second]
                 + neighbourhoods.squaredDistance(first, second);
+    }
+
+    /** The part of {@link #resistance} that the two ends' degrees do not explain. */
+    public double beyondDegrees(int source, int target) {
+        return Math.max(0, resistance(source, target) - (inverseDegrees[source] + inverseDegrees[target]));
     }
 
     /** Estimates, from evenly spaced edges, how many would be kept for a score far above what their degrees explain. */

@@ -44,7 +44,7 @@ public final class DegreeMatching {
             missing[certain.target(edge)] -= certain.weight(edge);
         }
         // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
-        Arrays.setAll(missing, node -> missing[node] > 1e-9 * degrees[node] ? missing[node] : 0);
+        Arrays.setAll(missing, node -> missing[node] > 1e-6 * degrees[node] ? missing[node] : 0);
         double[] factors = factors(job, sampled, missing, 1e-3);
         for (long edge = 0; edge < sampled.size(); edge++) {
             sampled.setWeight(

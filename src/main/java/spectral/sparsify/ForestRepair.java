@@ -10,13 +10,13 @@ import spectral.graph.SpanningForest;
  * Gives a sample the components of its graph, by putting back edges of the graph's maximum spanning forest. A path of
  * far lighter edges is no connection, so the forest is taken in bands of weight, heaviest first.
  */
-final class ForestRepair {
+public final class ForestRepair {
     private static final double BAND = 0.9e-3;
 
     private ForestRepair() {}
 
     /** Adds to {@code repaired} the forest edges that the lists of {@code sample} fail to replace. */
-    static void reconnect(Job job, int nodeCount, SpanningForest forest, List<EdgeList> sample, EdgeList repaired) {
+    public static void reconnect(Job job, int nodeCount, SpanningForest forest, List<EdgeList> sample, EdgeList repaired) {
         Components components = new Components(nodeCount);
         for (int next = 0; next < forest.size(); ) {
             double lightest = forest.weights()[next] * BAND;

@@ -1,7 +1,6 @@
 package spectral.sparsify;
 
 import spectral.graph.Graph;
-import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
@@ -18,30 +17,10 @@ public final class ResistanceSparsifier {
     private ResistanceSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        job.progress().report("spanning forest", 0);
-        SpanningForest forest = SpanningForest.of(job, graph);
-        if (comesBackWhole(graph, forest, options.goal())) {
-            return RateSearch.whole(graph, options);
-        }
-        SamplingScores scores = SamplingScores.of(job.part(0.05, 0.25), graph, forest, options.seed());
-        try (Job poolScope = job.scope()) {
-            Sampler sampler = new ScoreSampler(poolScope, graph, forest, scores);
-            RateSearch search = new RateSearch(job.part(0.25, 1), graph, sampler, options);
-            return options.goal() instanceof Goal.MaxEdges size
-                    ? search.bestEpsilon(size.edges())
-                    : search.fewestEdges(((Goal.Epsilon) options.goal()).epsilon());
-        }
+        return Sparsification.run(job, graph, options, ResistanceSparsifier::prepare);
     }
 
-    private static boolean comesBackWhole(Graph graph, SpanningForest forest, Goal goal) {
-        if (goal instanceof Goal.MaxEdges size) {
-            if (size.edges() < forest.size()) {
-                throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
-                                + " a spanning forest of %d. Raise it to at least that.")
-                        .formatted(size.edges(), forest.size()));
-            }
-            return size.edges() >= graph.edgeCount();
-        }
-        return graph.edgeCount() == forest.size() || ((Goal.Epsilon) goal).epsilon() < 1e-6;
+    private static Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed) {
+        return new ScoreSampler(job, graph, forest, SamplingScores.of(job, graph, forest, seed));
     }
 }

@@ -4,7 +4,7 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 
 /** Draws reweighted subgraphs of one graph, with that graph's components. */
-interface Sampler {
+public interface Sampler {
     /** The rate is about the edges kept per node. At 0 a spanning forest is left; a high enough rate keeps all. */
     Graph draw(Job job, double rate, long seed);
 }

@@ -1,0 +1,47 @@
+package spectral.sketch;
+
+/** Arithmetic modulo the prime 2^61 − 1, on values from 0 up to it. */
+final class Field {
+    static final long PRIME = (1L << 61) - 1;
+
+    private Field() {}
+
+    static long of(long signed) {
+        return Math.floorMod(signed, PRIME);
+    }
+
+    static long signed(long value) {
+        return value > PRIME / 2 ? value - PRIME : value;
+    }
+
+    static long add(long a, long b) {
+        return lift(a + b - PRIME);
+    }
+
+    static long subtract(long a, long b) {
+        return lift(a - b);
+    }
+
+    static long multiply(long a, long b) {
+        long low = a * b;
+        return add(low & PRIME, (low >>> 61) | (Math.multiplyHigh(a, b) << 3));
+    }
+
+    static long power(long base, long exponent) {
+        long result = 1;
+        long square = base;
+        for (long rest = exponent; rest > 0; rest >>= 1) {
+            result = (rest & 1) == 0 ? result : multiply(result, square);
+            square = multiply(square, square);
+        }
+        return result;
+    }
+
+    static long inverse(long value) {
+        return power(value, PRIME - 2);
+    }
+
+    private static long lift(long value) {
+        return value + ((value >> 63) & PRIME);
+    }
+}

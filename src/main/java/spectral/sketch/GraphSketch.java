@@ -1,0 +1,125 @@
+package spectral.sketch;
+
+import java.util.Arrays;
+import spectral.memory.Arena;
+
+/**
+ * A linear sketch of a weighted graph, after Kapralov, Lee, Musco, Musco and Sidford: for each node, a sketch of its
+ * edges at each sampling rate 1, 1/2, 1/4 and so on. Where they recover edges approximately, this recovers a slot's
+ * edges exactly once few enough are unknown.
+ *
+ * <ol>
+ *   <li>It is a sum over the relationships, in exact arithmetic. Updates commute, a delete undoes its insert, and
+ *       sketches of the parts of a stream add up to the sketch of the whole.
+ *   <li>An update changes two slots, in time proportional to the capacity.
+ *   <li>A node takes about 16·capacity bytes for each doubling of its degree, or of the spread of its weights.
+ *   <li>Weights are kept to 37 bits, and a pair of nodes may have up to 8 million parallel relationships.
+ * </ol>
+ *
+ * <p>It lives in the given arena and serves one thread. {@link SketchDecoder} reads it.
+ */
+public final class GraphSketch implements EdgeUpdates, AutoCloseable {
+    public static final int MOST_NODES = Entry.MOST_NODES;
+
+    final Slots slots;
+
+    private final SketchOptions options;
+    private int nodeCount;
+
+    // For each node, a range that holds the levels of its slots.
+    private short[] lowestLevels = new short[0];
+    private short[] highestLevels = new short[0];
+
+    public GraphSketch(Arena arena, SketchOptions options) {
+        this.options = options;
+        slots = new Slots(arena, options.capacity());
+    }
+
+    public SketchOptions options() {
+        return options;
+    }
+
+    /** One more than the highest node that has ever had an edge. */
+    public int nodeCount() {
+        return nodeCount;
+    }
+
+    @Override
+    public void change(long id, int source, int target, double oldWeight, double newWeight) {
+        if (oldWeight != 0) {
+            add(Entry.of(options.seed(), id, source, target, -oldWeight));
+        }
+        if (newWeight != 0) {
+            add(Entry.of(options.seed(), id, source, target, newWeight));
+        }
+    }
+
+    /** Adds another sketch, which is left as it is. */
+    public void merge(GraphSketch other) {
+        if (other == this || !options.equals(other.options)) {
+            throw new IllegalArgumentException("A sketch merges only with another that has its capacity and seed.");
+        }
+        other.slots.forEach((id, theirs) -> {
+            long[] block = {open(id, other.slots.count(theirs), other.slots.degreeUnits(theirs))};
+            if (other.slots.isTable(theirs)) {
+                long[] sums = new long[PowerSums.length(options.capacity())];
+                other.slots.addSums(id, theirs, sums);
+                block[0] = slots.addTable(id, block[0], sums);
+            } else {
+                other.slots.forEachListed(theirs, (key, amount) -> block[0] = slots.addEntry(id, block[0], key, amount));
+            }
+            slots.settle(id, block[0]);
+        });
+    }
+
+    /** Each node's weighted degree, which no history of inserts and deletes can blur. */
+    public double[] degrees() {
+        double[] degrees = new double[nodeCount];
+        for (int node = 0; node < nodeCount; node++) {
+            for (int level = lowestLevels[node]; level <= highestLevels[node]; level++) {
+                long block = slots.find(Slots.id(node, level));
+                degrees[node] += block == Slots.ABSENT ? 0 : Entry.degreeOf(slots.degreeUnits(block), level);
+            }
+        }
+        return degrees;
+    }
+
+    /** Gives back the memory that deletes have freed. */
+    public void compact() {
+        slots.compact();
+    }
+
+    @Override
+    public void close() {
+        slots.close();
+    }
+
+    long open(long id, long count, long degreeUnits) {
+        int node = Slots.node(id);
+        if (node >= lowestLevels.length) {
+            int known = lowestLevels.length;
+            lowestLevels = Arrays.copyOf(lowestLevels, node + node / 2 + 16);
+            highestLevels = Arrays.copyOf(highestLevels, lowestLevels.length);
+            Arrays.fill(lowestLevels, known, lowestLevels.length, Short.MAX_VALUE);
+            Arrays.fill(highestLevels, known, highestLevels.length, Short.MIN_VALUE);
+        }
+        nodeCount = Math.max(nodeCount, node + 1);
+        lowestLevels[node] = (short) Math.min(lowestLevels[node], Slots.level(id));
+        highestLevels[node] = (short) Math.max(highestLevels[node], Slots.level(id));
+        return slots.open(id, count, degreeUnits);
+    }
+
+    private void add(Entry entry) {
+        addAt(entry.low(), entry);
+        addAt(entry.high(), entry);
+    }
+
+    private void addAt(int node, Entry entry) {
+        long id = Slots.id(node, entry.level());
+        long block = open(id, Long.signum(entry.amount()), entry.degreeUnits());
+        block = slots.addEntry(id, block, entry.key(), entry.amount());
+        if (entry.amount() < 0 || slots.count(block) <= 0) {
+            slots.settle(id, block);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package spectral.sketch;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
+import spectral.graph.Job;
+import spectral.memory.LongMap;
+
+/**
+ * Keeps a relationship with a chance of rate × weight × resistance, as far as its pair is visible.
+ *
+ * <p>The rule outlives the graph that it was made for. Inserts only lower resistances, so it stays safe under them, as
+ * in Kelner and Levin's argument. Deletes raise them, by no more than the leverage deleted; that is added up, per node
+ * for the degrees' part and in one sum for all cuts, and past a limit the rule asks for a new decode.
+ */
+final class ResistanceRule implements SamplingRule {
+    // A cut's sample has no degree matching to steady it, and here no certificate to catch it.
+    private static final double THIN_CUT_BOOST = 2;
+
+    // Losing one of a node's few weighty edges costs more than keeping them all.
+    private static final double NEARLY_CERTAIN = 0.75;
+    private static final double MOST_DEGREE_DRIFT = 0.2;
+    private static final double MOST_CUT_DRIFT = 0.5;
+
+    // A node that drew few edges has its rate raised, in these steps, up to twice.
+    private static final int RAISE_STEPS = 8;
+    private static final double LEAST_SHARE_OF_EXPECTED = 0.9;
+
+    // Sums are in fixed point, so that the order in which entries were recovered changes no bit.
+    private static final double UNIT = 1 << 24;
+
+    private final Visibility visibility;
+    private final Resistances resistances;
+    private final double rate;
+    private final double[] mantissas;
+    private final double[] raises;
+    private final LongSet certainPairs = new LongOpenHashSet();
+    private final double[] lost;
+    private final double[] gained;
+    private double cutDrift;
+    private boolean degreeDrifted;
+
+    ResistanceRule(Job job, Recovery recovery, Visibility visibility, Resistances resistances, double rate, long seed) {
+        this.visibility = visibility;
+        this.resistances = resistances;
+        this.rate = rate;
+        int nodeCount = resistances.degrees().length;
+        mantissas = new double[nodeCount];
+        raises = new double[nodeCount];
+        lost = new double[nodeCount];
+        gained = new double[nodeCount];
+        averageMantissas(recovery);
+        raiseUnluckyNodes(recovery, seed);
+        findCertainPairs(job, recovery);
+    }
+
+    @Override
+    public double chance(Entry entry) {
+        if (!resistances.areConnected(entry.low(), entry.high())) {
+            return 1;
+        }
+        double visible = visibility.chance(entry);
+        double raised = wantedChance(entry) * Math.max(raises[entry.low()], raises[entry.high()]);
+        return raised < Math.min(visible, NEARLY_CERTAIN) && !certainPairs.contains(entry.pair()) ? raised : visible;
+    }
+
+    @Override
+    public void noteChange(int low, int high, double weightGained) {
+        if (!resistances.areConnected(low, high)) {
+            return;
+        }
+        // Gains count too: parallel relationships share their luck, so a pair that grows must become certain.
+        double[] changes = weightGained < 0 ? lost : gained;
+        double weight = Math.abs(weightGained);
+        changes[low] += weight;
+        changes[high] += weight;
+        degreeDrifted |= changes[low] > MOST_DEGREE_DRIFT * resistances.degrees()[low]
+                || changes[high] > MOST_DEGREE_DRIFT * resistances.degrees()[high];
+        cutDrift += weight * (weightGained < 0 ? resistances.ofCuts(low, high) : resistances.ofThinCuts(low, high));
+    }
+
+    @Override
+    public boolean hasDrifted() {
+        return degreeDrifted || !(cutDrift <= MOST_CUT_DRIFT);
+    }
+
+    /** The chance may not depend on the weight within its class, so each node's typical one stands in for it. */
+    private double wantedChance(Entry entry) {
+        int low = entry.low();
+        int high = entry.high();
+        double resistance = mantissas[low] / resistances.degrees()[low]
+                + mantissas[high] / resistances.degrees()[high]
+                + THIN_CUT_BOOST * (mantissas[low] + mantissas[high]) / 2 * resistances.ofThinCuts(low, high);
+        return rate * Math.scalb(resistance, entry.weightClass());
+    }
+
+    private void averageMantissas(Recovery recovery) {
+        long[] sums = new long[mantissas.length];
+        long[] counts = new long[mantissas.length];
+        recovery.forEachEntry(entry -> {
+            if (entry.mantissa() < 2) {
+                for (int node : new int[] {entry.low(), entry.high()}) {
+                    sums[node] += (long) (entry.mantissa() * UNIT);
+                    counts[node]++;
+                }
+            }
+        });
+        // Rounded, so that a few changed edges seldom move it.
+        Arrays.setAll(mantissas, node -> counts[node] == 0 ? 1 : Math.rint(8 * sums[node] / UNIT / counts[node]) / 8);
+    }
+
+    private void raiseUnluckyNodes(Recovery recovery, long seed) {
+        long[] expected = new long[raises.length];
+        int[][] keptFromStep = new int[RAISE_STEPS][raises.length];
+        recovery.forEachEntry(entry -> {
+            if (!visibility.sees(entry)) {
+                return;
+            }
+            double wanted = wantedChance(entry);
+            if (wanted < NEARLY_CERTAIN) {
+                double step = Math.max(0, Math.ceil((entry.luck(seed) / wanted - 1) * RAISE_STEPS));
+                for (int node : new int[] {entry.low(), entry.high()}) {
+                    expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
+                    if (step < RAISE_STEPS) {
+                        keptFromStep[(int) step][node]++;
+                    }
+                }
+            }
+        });
+        for (int node = 0; node < raises.length; node++) {
+            int step = 0;
+            for (long kept = 0; step < RAISE_STEPS; step++) {
+                kept += keptFromStep[step][node];
+                if (kept >= LEAST_SHARE_OF_EXPECTED * expected[node] / UNIT) {
+                    break;
+                }
+            }
+            raises[node] = 1 + (double) step / RAISE_STEPS;
+        }
+    }
+
+    /** Parallel relationships that together are sure to be kept are not thinned: that would only blur their weight. */
+    private void findCertainPairs(Job job, Recovery recovery) {
+        try (Job scratch = job.scope()) {
+            LongMap totals = new LongMap(scratch.arena());
+            recovery.forEachEntry(entry -> {
+                if (visibility.sees(entry)) {
+                    double relationships = Math.max(1, entry.mantissa() / mantissas[entry.low()]);
+                    long share = (long) (Math.min(1, wantedChance(entry) * relationships) * UNIT);
+                    totals.put(entry.pair(), Math.max(0, totals.get(entry.pair())) + share);
+                }
+            });
+            recovery.forEachEntry(entry -> {
+                double chance = wantedChance(entry);
+                if (totals.get(entry.pair()) >= NEARLY_CERTAIN * UNIT
+                        && chance < Math.min(NEARLY_CERTAIN, visibility.chance(entry))) {
+                    certainPairs.add(entry.pair());
+                }
+            });
+        }
+    }
+}

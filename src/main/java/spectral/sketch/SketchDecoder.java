@@ -1,0 +1,121 @@
+package spectral.sketch;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.SpanningForest;
+
+/**
+ * Reads a {@link GraphSketch}, and nothing else, into a sample of its graph by effective resistance.
+ *
+ * <p>Peeling gives each node's edges down to some level. What it leaves lies inside dense cores, and may hide a thin
+ * cut between them. So the known edges are embedded, clusters are formed by resistance, and each cluster's slots are
+ * added up to list the edges that leave it. That repeats until nothing changes, usually two or three times.
+ *
+ * <p>Nothing here is proved: a cut is found only if the embedding shows one of its sides as a cluster. The time is
+ * near-linear in the size of the sketch. The decoder's memory is in the job's arena.
+ */
+public final class SketchDecoder {
+    private static final int MOST_REFINEMENTS = 12;
+
+    private final Job job;
+    private final GraphSketch sketch;
+    private final double[] degrees;
+    private final Recovery recovery;
+    private Visibility visibility;
+    private @Nullable Resistances resistances;
+
+    SketchDecoder(Job job, GraphSketch sketch) {
+        this.job = job;
+        this.sketch = sketch;
+        degrees = sketch.degrees();
+        recovery = new Recovery(job, sketch);
+        visibility = new Visibility(recovery.floors(), List.of());
+    }
+
+    /** A sample that is meant to stay within {@code epsilon}, in a child of the job's arena. */
+    public static LiveSample decode(Job job, GraphSketch sketch, double epsilon) {
+        double rate = SketchOptions.rateFor(epsilon);
+        try (Job scratch = job.scope()) {
+            SketchDecoder decoder = new SketchDecoder(scratch, sketch);
+            double nodes = LiveSample.countActive(decoder.degrees);
+            // The ceiling is 4/ε² edges per node, less a little; a sample starts with room to grow towards it.
+            double ceiling = 1.32 * rate;
+            if (decoder.recovery.isComplete() && decoder.recovery.entryCount() <= rate / 2 * nodes) {
+                return decoder.sample(job, SamplingRule.KEEP_ALL, ceiling);
+            }
+            for (double share = 1; ; share *= 0.94) {
+                LiveSample sample = decoder.sample(job, share * rate, ceiling);
+                if (sample.size() <= 0.94 * ceiling * nodes || share < 0.75) {
+                    return sample;
+                }
+                sample.close();
+            }
+        }
+    }
+
+    /** A sample of about {@code rate} edges per node, which wants a new decode once it passes {@code ceiling}. */
+    LiveSample sample(Job owner, double rate, double ceiling) {
+        Resistances refined = resistances == null ? refine() : resistances;
+        resistances = refined;
+        return sample(owner, new ResistanceRule(job, recovery, visibility, refined, rate, sketch.options().seed()), ceiling);
+    }
+
+    private LiveSample sample(Job owner, SamplingRule rule, double ceiling) {
+        return new LiveSample(owner, sketch, rule, recovery, degrees, ceiling);
+    }
+
+    private Resistances refine() {
+        long seed = Hashing.derive(sketch.options().seed(), "decode");
+        for (int round = 1; ; round++) {
+            job.progress().report("decoding", 1 - Math.pow(0.5, round));
+            try (Job scratch = job.scope()) {
+                Graph visible = visibleGraph(scratch);
+                Resistances estimates = Resistances.of(scratch.part(0, 0), visible, degrees, seed);
+                if (recovery.isComplete() || round > MOST_REFINEMENTS || !listBoundaries(scratch, visible, estimates)) {
+                    return estimates;
+                }
+            }
+        }
+    }
+
+    private Graph visibleGraph(Job scratch) {
+        EdgeList edges = new EdgeList(scratch.arena(), recovery.entryCount());
+        recovery.forEachEntry(entry -> {
+            if (visibility.sees(entry)) {
+                edges.add(entry.low(), entry.high(), entry.weight() / visibility.chance(entry));
+            }
+        });
+        return GraphBuilder.fromTrueWeights(scratch, degrees.length, List.of(edges), Aggregation.SUM);
+    }
+
+    /** Returns whether the visible graph changed. Uses up {@code visible}. */
+    private boolean listBoundaries(Job scratch, Graph visible, Resistances estimates) {
+        visible.reweigh(scratch, (source, target, weight) -> 1 / estimates.scores().resistance(source, target));
+        long before = visibleDigest();
+        ClusterFamily family = new ClusterFamily(recovery, visibility.nodeFloors(), SpanningForest.of(scratch, visible));
+        recovery.peel();
+        List<ClusterFamily> families = new ArrayList<>(visibility.families());
+        if (!family.isEmpty()) {
+            families.add(family);
+        }
+        visibility = new Visibility(recovery.floors(), families);
+        return visibleDigest() != before;
+    }
+
+    private long visibleDigest() {
+        long[] digest = {0};
+        recovery.forEachEntry(entry -> {
+            if (visibility.sees(entry)) {
+                digest[0] += Hashing.hash(Double.doubleToRawLongBits(visibility.chance(entry)), entry.key());
+            }
+        });
+        return digest[0];
+    }
+}

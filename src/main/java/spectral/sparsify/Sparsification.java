@@ -1,0 +1,48 @@
+package spectral.sparsify;
+
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.SpanningForest;
+
+/**
+ * What all methods share. The method draws samples; this measures them against the graph, and asks again at another
+ * rate until the goal is met. The result is a reweighted subgraph with the graph's components, in the job's arena.
+ */
+public final class Sparsification {
+    private static final double LEAST_MEASURABLE_EPSILON = 1e-6;
+
+    private Sparsification() {}
+
+    /** Prepares a sampler for a graph and its maximum spanning forest, in the job's arena. */
+    public interface Method {
+        Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed);
+    }
+
+    public static Sparsifier run(Job job, Graph graph, SparsifyOptions options, Method method) {
+        job.progress().report("spanning forest", 0);
+        SpanningForest forest = SpanningForest.of(job, graph);
+        if (comesBackWhole(graph, forest, options.goal())) {
+            return RateSearch.whole(graph, options);
+        }
+        try (Job samplerScope = job.scope()) {
+            Sampler sampler = method.prepare(samplerScope.part(0.05, 0.25), graph, forest, options.seed());
+            RateSearch search = new RateSearch(job.part(0.25, 1), graph, sampler, options);
+            return options.goal() instanceof Goal.MaxEdges size
+                    ? search.bestEpsilon(size.edges())
+                    : search.fewestEdges(((Goal.Epsilon) options.goal()).epsilon());
+        }
+    }
+
+    private static boolean comesBackWhole(Graph graph, SpanningForest forest, Goal goal) {
+        if (goal instanceof Goal.MaxEdges size) {
+            if (size.edges() < forest.size()) {
+                throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
+                                + " a spanning forest of %d. Raise it to at least that.")
+                        .formatted(size.edges(), forest.size()));
+            }
+            return size.edges() >= graph.edgeCount();
+        }
+        return graph.edgeCount() == forest.size() || ((Goal.Epsilon) goal).epsilon() < LEAST_MEASURABLE_EPSILON;
+    }
+}
