@@ -113,7 +113,9 @@ public final class SamplingScores {
         long ends = grounding.coarsestEnds(source, target);
         int first = (int) (ends >>> 32);
         int second = (int) ends;
-        return local + clusterResistances[first] + clusterResistances[second]
+        return local
+                + clusterResistances[first]
+                + clusterResistances[second]
                 + neighbourhoods.squaredDistance(first, second);
     }
 

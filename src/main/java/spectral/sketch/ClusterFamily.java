@@ -39,7 +39,10 @@ final class ClusterFamily {
         for (Candidate candidate : link(closeness, order)) {
             int from = positions[candidate.firstNode];
             int to = from + candidate.size;
-            int ownFloor = Arrays.stream(order, from, to).map(node -> nodeFloors[node]).max().orElseThrow();
+            int ownFloor = Arrays.stream(order, from, to)
+                    .map(node -> nodeFloors[node])
+                    .max()
+                    .orElseThrow();
             int floor = recovery.listBoundary(order, from, to, ownFloor);
             if (floor < ownFloor) {
                 keep(new Cluster(from, to, floor), order, outermost);

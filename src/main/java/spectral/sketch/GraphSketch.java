@@ -66,7 +66,8 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
                 other.slots.addSums(id, theirs, sums);
                 block[0] = slots.addTable(id, block[0], sums);
             } else {
-                other.slots.forEachListed(theirs, (key, amount) -> block[0] = slots.addEntry(id, block[0], key, amount));
+                other.slots.forEachListed(
+                        theirs, (key, amount) -> block[0] = slots.addEntry(id, block[0], key, amount));
             }
             slots.settle(id, block[0]);
         });

@@ -40,7 +40,8 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
             recovery.forEachEntry(entry -> {
                 double chance = rule.chance(entry);
                 if (entry.luck(sketch.options().seed()) < chance) {
-                    (chance < 1 ? sampledEntries : certainEntries).add(entry.low(), entry.high(), entry.weight() / chance);
+                    (chance < 1 ? sampledEntries : certainEntries)
+                            .add(entry.low(), entry.high(), entry.weight() / chance);
                 }
             });
             load(scratch, certainEntries, certain);
@@ -74,7 +75,8 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         EdgeList certainEdges = edges(job, certain);
         EdgeList sampledEdges = edges(job, sampled);
         DegreeMatching.match(job, certainEdges, sampledEdges, sketch.degrees());
-        return GraphBuilder.fromTrueWeights(job, sketch.nodeCount(), List.of(certainEdges, sampledEdges), Aggregation.SUM);
+        return GraphBuilder.fromTrueWeights(
+                job, sketch.nodeCount(), List.of(certainEdges, sampledEdges), Aggregation.SUM);
     }
 
     @Override

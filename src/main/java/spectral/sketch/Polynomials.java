@@ -71,7 +71,8 @@ final class Polynomials {
         long[] a = monic.clone();
         for (long[] b = other; b.length > 0; ) {
             long scale = Field.inverse(b[b.length - 1]);
-            long[] divisor = Arrays.stream(b).map(value -> Field.multiply(value, scale)).toArray();
+            long[] divisor =
+                    Arrays.stream(b).map(value -> Field.multiply(value, scale)).toArray();
             divide(a, divisor);
             b = trimmed(a);
             a = divisor;

@@ -62,7 +62,9 @@ final class PowerSums {
         }
         long[] keys = roots.toLongArray();
         Arrays.sort(keys);
-        return new Listing(keys, Arrays.stream(keys).map(key -> amountOf(key, locator, sums)).toArray());
+        return new Listing(
+                keys,
+                Arrays.stream(keys).map(key -> amountOf(key, locator, sums)).toArray());
     }
 
     /** The monic polynomial whose roots are the keys: the sums' shortest recurrence, by Berlekamp and Massey. */

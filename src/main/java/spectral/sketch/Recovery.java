@@ -71,7 +71,8 @@ final class Recovery {
     int[] floors() {
         int[] floors = new int[nodeCount];
         Arrays.fill(floors, BOTTOM);
-        openSlots.forEach((id, remainder) -> floors[Slots.node(id)] = Math.max(floors[Slots.node(id)], Slots.level(id) + 1));
+        openSlots.forEach(
+                (id, remainder) -> floors[Slots.node(id)] = Math.max(floors[Slots.node(id)], Slots.level(id) + 1));
         return floors;
     }
 

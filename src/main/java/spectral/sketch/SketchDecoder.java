@@ -64,7 +64,16 @@ public final class SketchDecoder {
     LiveSample sample(Job owner, double rate, double ceiling) {
         Resistances refined = resistances == null ? refine() : resistances;
         resistances = refined;
-        return sample(owner, new ResistanceRule(job, recovery, visibility, refined, rate, sketch.options().seed()), ceiling);
+        return sample(
+                owner,
+                new ResistanceRule(
+                        job,
+                        recovery,
+                        visibility,
+                        refined,
+                        rate,
+                        sketch.options().seed()),
+                ceiling);
     }
 
     private LiveSample sample(Job owner, SamplingRule rule, double ceiling) {
@@ -97,9 +106,11 @@ public final class SketchDecoder {
 
     /** Returns whether the visible graph changed. Uses up {@code visible}. */
     private boolean listBoundaries(Job scratch, Graph visible, Resistances estimates) {
-        visible.reweigh(scratch, (source, target, weight) -> 1 / estimates.scores().resistance(source, target));
+        visible.reweigh(
+                scratch, (source, target, weight) -> 1 / estimates.scores().resistance(source, target));
         long before = visibleDigest();
-        ClusterFamily family = new ClusterFamily(recovery, visibility.nodeFloors(), SpanningForest.of(scratch, visible));
+        ClusterFamily family =
+                new ClusterFamily(recovery, visibility.nodeFloors(), SpanningForest.of(scratch, visible));
         recovery.peel();
         List<ClusterFamily> families = new ArrayList<>(visibility.families());
         if (!family.isEmpty()) {

@@ -51,7 +51,9 @@ public final class SketchFormat {
             }
             for (int i = 0; i < size; i++) {
                 Entry entry = new Entry(in.readLong(), level, in.readLong());
-                require(entry.key() >>> 61 == 0 && entry.low() < entry.high() && entry.high() < nodeLimit, "a bad edge");
+                require(
+                        entry.key() >>> 61 == 0 && entry.low() < entry.high() && entry.high() < nodeLimit,
+                        "a bad edge");
                 require(entry.low() == node || entry.high() == node, "another node's edge");
                 block = sketch.slots.addEntry(id, block, entry.key(), entry.amount());
             }

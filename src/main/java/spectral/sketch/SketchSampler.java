@@ -15,6 +15,8 @@ import spectral.sparsify.Sampler;
  * decoded from that. A rate beyond what the sketch can show makes a larger sketch.
  */
 final class SketchSampler implements Sampler {
+    static final double SURPLUS = 1.6;
+
     private final Job owner;
     private final Graph graph;
     private final SpanningForest forest;
@@ -39,7 +41,9 @@ final class SketchSampler implements Sampler {
     public Graph draw(Job job, double rate, long seed) {
         EdgeList edges = new EdgeList(job.arena());
         try (Job scratch = job.scope()) {
-            Graph sample = decoderFor(rate, seed).sample(scratch, rate, Double.POSITIVE_INFINITY).sparsifier(scratch);
+            Graph sample = decoderFor(rate, seed)
+                    .sample(scratch, rate, Double.POSITIVE_INFINITY)
+                    .sparsifier(scratch);
             sample.forEachEdge(job, (source, target, weight) -> {
                 edges.add(source, target, sample.trueWeight(weight) / factor);
             });
@@ -52,7 +56,7 @@ final class SketchSampler implements Sampler {
         if (decoder == null || rate > greatestRate) {
             sketchScope.close();
             sketchScope = owner.scope();
-            greatestRate = 1.6 * rate;
+            greatestRate = SURPLUS * rate;
             GraphSketch sketch = new GraphSketch(sketchScope.arena(), SketchOptions.forRate(greatestRate, seed));
             long[] nextId = {0};
             graph.forEachEdge(owner, (source, target, weight) -> {

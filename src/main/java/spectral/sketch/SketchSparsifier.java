@@ -2,6 +2,8 @@ package spectral.sketch;
 
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.sparsify.Goal;
+import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.Sparsification;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
@@ -11,16 +13,26 @@ import spectral.sparsify.SparsifyOptions;
  * method. It keeps more edges and takes longer; its use is to see what maintaining a graph would give.
  */
 public final class SketchSparsifier {
+    // Alone in a slot at both ends, and recovered.
+    private static final double MOST_BYTES_PER_RELATIONSHIP = 200;
+
     private SketchSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        return Sparsification.run(job, graph, options, (scope, input, forest, seed) -> new SketchSampler(scope, input, forest));
+        return Sparsification.run(
+                job, graph, options, (scope, input, forest, seed) -> new SketchSampler(scope, input, forest));
     }
 
-    /** The most off-heap bytes that a sketch and its decoder add to those of the search. */
-    public static long mostExtraBytes(long nodes, long relationships, double rate) {
-        double asLists = 2.0 * relationships * 80;
-        double asTables = nodes * 16.0 * SketchOptions.forRate(2.5 * rate, 0).capacity() * 24;
-        return (long) Math.min(asLists, asTables);
+    /** The sketch's size depends on the spread of the weights, which counts do not tell: 16 full levels are assumed. */
+    public static MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {
+        MemoryEstimate search = MemoryEstimate.of(nodes, relationships, goal, threads);
+        double rate = goal instanceof Goal.MaxEdges size
+                ? size.edges() / Math.max(1.0, nodes)
+                : SketchOptions.rateFor(((Goal.Epsilon) goal).epsilon());
+        double perNode = 16.0
+                * 16
+                * SketchOptions.forRate(SketchSampler.SURPLUS * rate, 0).capacity();
+        double sketch = Math.min(MOST_BYTES_PER_RELATIONSHIP * relationships, 2 * perNode * nodes);
+        return new MemoryEstimate(search.offHeapLow(), (long) (search.offHeapHigh() + sketch), search.heap());
     }
 }

@@ -16,7 +16,8 @@ public final class ForestRepair {
     private ForestRepair() {}
 
     /** Adds to {@code repaired} the forest edges that the lists of {@code sample} fail to replace. */
-    public static void reconnect(Job job, int nodeCount, SpanningForest forest, List<EdgeList> sample, EdgeList repaired) {
+    public static void reconnect(
+            Job job, int nodeCount, SpanningForest forest, List<EdgeList> sample, EdgeList repaired) {
         Components components = new Components(nodeCount);
         for (int next = 0; next < forest.size(); ) {
             double lightest = forest.weights()[next] * BAND;

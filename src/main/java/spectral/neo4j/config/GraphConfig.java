@@ -1,24 +1,44 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
+import spectral.graph.InputException;
 
-/** Which relationships make the graph, and where their weights come from. No labels means any node. */
+/**
+ * Which relationships make the graph, and where their weights come from. No labels means any node. If
+ * {@code maintained} names a sparsifier, that is the graph, and there are no types.
+ */
 public record GraphConfig(
         List<String> types,
         List<String> labels,
         @Nullable String weightProperty,
         @Nullable Double defaultWeight,
-        Aggregation aggregation) {
+        Aggregation aggregation,
+        @Nullable String maintained) {
+
+    private static final List<String> SELECTING_KEYS =
+            List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
+
+    static final List<String> STORE_KEYS = Stream.concat(
+                    SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
+            .toList();
 
     public static final List<String> KEYS =
-            List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty", "defaultWeight", "aggregation");
+            Stream.concat(STORE_KEYS.stream(), Stream.of("maintained")).toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
 
     public static GraphConfig read(ConfigReader config) {
         List<String> types = config.names("relationshipTypes");
-        if (types.isEmpty()) {
+        String maintained = config.name("maintained");
+        for (String key : SELECTING_KEYS) {
+            if (maintained != null && config.has(key)) {
+                throw new InputException("`" + key + "` selects from the store, but `maintained` reads a sparsifier"
+                        + " from memory. Give only one.");
+            }
+        }
+        if (types.isEmpty() && maintained == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
         return new GraphConfig(
@@ -29,7 +49,8 @@ public record GraphConfig(
                         "defaultWeight",
                         "a finite number of at least 0",
                         weight -> weight >= 0 && Double.isFinite(weight)),
-                config.choice("aggregation", List.of(Aggregation.values()), Aggregation::name, Aggregation.SUM));
+                config.choice("aggregation", List.of(Aggregation.values()), Aggregation::name, Aggregation.SUM),
+                maintained);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -39,6 +60,6 @@ public record GraphConfig(
             throw ConfigReader.missing("candidateRelationshipType", "the type to measure against the graph");
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
-        return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation);
+        return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation, null);
     }
 }

@@ -6,15 +6,16 @@ import spectral.sparsify.Goal;
 import spectral.sparsify.SparsifyOptions;
 
 /** The keys of {@code spectral.sparsify.*}. */
-public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyOptions options) {
+public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
     public static final List<String> KEYS = List.of("epsilon", "maxRelationships", "method", "certify");
 
     public static SparsifyConfig read(ConfigReader config) {
         GraphConfig graph = GraphConfig.read(config);
         RunConfig run = RunConfig.read(config);
-        config.choice("method", List.of("resistance"), name -> name, "resistance");
+        SparsifyMethod method = config.choice(
+                "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
         return new SparsifyConfig(
-                graph, run, new SparsifyOptions(readGoal(config), config.flag("certify", true), run.seed()));
+                graph, run, method, new SparsifyOptions(readGoal(config), config.flag("certify", true), run.seed()));
     }
 
     private static Goal readGoal(ConfigReader config) {
@@ -28,7 +29,7 @@ public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyOptions o
         return new Goal.MaxEdges(edges);
     }
 
-    private static double readEpsilon(ConfigReader config) {
+    static double readEpsilon(ConfigReader config) {
         return config.number("epsilon", "a number above 0 and below 1", value -> value > 0 && value < 1, 0.5);
     }
 }

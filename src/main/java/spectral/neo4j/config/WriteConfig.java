@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 
 /** Where a resulting graph is written, and whether it may replace what is there. */
@@ -19,5 +20,10 @@ public record WriteConfig(String type, String property, boolean replace) {
                     + "', which is an input type, and the input is never changed. Choose another type.");
         }
         return new WriteConfig(type, config.name("writeProperty", DEFAULT_PROPERTY), config.flag("replace", false));
+    }
+
+    /** What was written, as a graph to read. */
+    public GraphConfig asGraph() {
+        return new GraphConfig(List.of(type), List.of(), property, null, Aggregation.SUM, null);
     }
 }

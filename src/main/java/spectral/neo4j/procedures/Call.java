@@ -6,8 +6,10 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import spectral.graph.Aggregation;
 import spectral.graph.Components;
 import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Workers;
@@ -19,7 +21,7 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
-import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.StoreReader;
@@ -30,6 +32,8 @@ import spectral.sparsify.MemoryEstimate;
  * closing it releases them, unless {@link #stream} has handed the memory on to the rows.
  */
 final class Call implements AutoCloseable {
+    static final Need READING_ONLY = (nodes, relationships) -> GraphBuilder.PEAK_BYTES_PER_EDGE * relationships;
+
     private static final double READ = 0.35;
     private static final double COMPUTED = 0.8;
 
@@ -57,22 +61,22 @@ final class Call implements AutoCloseable {
     }
 
     Projection read(GraphConfig graph, Need need) {
-        return read(List.of(graph), need).get(0);
+        return read(List.of(context.source(graph)), graph.aggregation(), need).get(0);
     }
 
     /** Reads several graphs onto one set of nodes. */
-    List<Projection> read(List<GraphConfig> graphs, Need need) {
+    List<Projection> read(List<GraphSource> sources, Aggregation aggregation, Need need) {
         long start = System.nanoTime();
-        List<GraphTokens> tokens = graphs.stream()
-                .map(graph -> GraphTokens.resolve(context.kernel().tokenRead(), graph))
-                .toList();
         if (!run.sudo()) {
-            refuseIfTooLarge(tokens, need);
+            refuseIfTooLarge(sources, need);
         }
-        List<Projection> projections =
-                new StoreReader(job.part(0, READ), context.internal(), this::claimHeap).read(tokens);
+        List<Projection> projections = reader().read(sources, aggregation);
         readMillis = millisSince(start);
         return projections;
+    }
+
+    GraphSource.Size size(GraphSource source) {
+        return source.size(reader());
     }
 
     <T> T compute(Function<Job, T> algorithm) {
@@ -87,6 +91,12 @@ final class Call implements AutoCloseable {
         long start = System.nanoTime();
         GraphWriter.write(job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, graph, nodeIds);
         return millisSince(start);
+    }
+
+    /** Deletes all relationships of the output's type. */
+    void erase(WriteConfig output) {
+        Graph empty = GraphBuilder.fromTrueWeights(job, 0, List.of(), Aggregation.SUM);
+        write(new WriteConfig(output.type(), output.property(), true), empty, new long[0]);
     }
 
     /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. */
@@ -124,14 +134,16 @@ final class Call implements AutoCloseable {
         job.close();
     }
 
-    private void refuseIfTooLarge(List<GraphTokens> graphs, Need need) {
-        long relationships = 0;
-        for (GraphTokens graph : graphs) {
-            relationships += graph.relationshipCount(context.kernel().dataRead());
-        }
+    private StoreReader reader() {
+        return new StoreReader(job.part(0, READ), context.internal(), this::claimHeap);
+    }
+
+    private void refuseIfTooLarge(List<GraphSource> sources, Need need) {
+        List<GraphSource.Size> sizes = sources.stream().map(this::size).toList();
+        long relationships =
+                sizes.stream().mapToLong(GraphSource.Size::relationships).sum();
         try {
-            long nodes = graphs.get(0).nodeCount(context.kernel().dataRead());
-            context.plugin.budget().requireRoomFor(need.bytes(nodes, relationships));
+            context.plugin.budget().requireRoomFor(need.bytes(sizes.get(0).nodes(), relationships));
         } catch (OverBudgetException tooLarge) {
             throw new InputException(tooLarge.getMessage() + " The need is estimated from " + relationships
                     + " relationships; `sudo: true` starts the job anyway, within the same limit.");

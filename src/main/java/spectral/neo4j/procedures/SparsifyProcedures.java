@@ -17,11 +17,10 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
-import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.Projection;
 import spectral.sparsify.MemoryEstimate;
-import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.Sparsifier;
 
 /** {@code spectral.sparsify.*}. */
@@ -77,6 +76,9 @@ public final class SparsifyProcedures extends ProcedureContext {
         try (OutputTypes.Lease ignored =
                         plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
                 Call call = new Call(this, "spectral.sparsify.write", config.run())) {
+            if (config.graph().maintained() != null) {
+                maintenance().requireNoInput(output.type());
+            }
             GraphWriter.requireWritable(kernel(), output);
             Projection input = read(call, config);
             Sparsifier result = sparsify(call, input, config);
@@ -89,9 +91,12 @@ public final class SparsifyProcedures extends ProcedureContext {
     @Description("Estimates the memory that sparsifying would take, from the store's counts and with no scan.")
     public Stream<EstimateRow> estimate(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, WRITE_KEYS));
-        GraphTokens tokens = GraphTokens.resolve(kernel().tokenRead(), config.graph());
-        long nodes = tokens.nodeCount(kernel().dataRead());
-        long relationships = tokens.relationshipCount(kernel().dataRead());
+        GraphSource.Size size;
+        try (Call call = new Call(this, "spectral.sparsify.estimate", config.run())) {
+            size = call.size(source(config.graph()));
+        }
+        long nodes = size.nodes();
+        long relationships = size.relationships();
         MemoryEstimate estimate = estimateFor(config, nodes, relationships);
         long most = estimate.offHeapHigh() + estimate.heap();
         return Stream.of(new EstimateRow(
@@ -113,12 +118,12 @@ public final class SparsifyProcedures extends ProcedureContext {
 
     private static MemoryEstimate estimateFor(SparsifyConfig config, long nodes, long relationships) {
         int threads = Workers.threadsFor(config.run().concurrency());
-        return MemoryEstimate.of(nodes, relationships, config.options().goal(), threads);
+        return config.method().estimate(nodes, relationships, config.options().goal(), threads);
     }
 
     private static Sparsifier sparsify(Call call, Projection input, SparsifyConfig config) {
         return call.compute(job -> {
-            Sparsifier result = ResistanceSparsifier.sparsify(job, input.graph(), config.options());
+            Sparsifier result = config.method().sparsify(job, input.graph(), config.options());
             result.graph().requireExpressibleWeights(job);
             return result;
         });

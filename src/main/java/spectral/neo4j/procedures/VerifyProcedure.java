@@ -8,7 +8,6 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
-import spectral.graph.GraphBuilder;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
@@ -27,10 +26,10 @@ public final class VerifyProcedure extends ProcedureContext {
                 new ConfigReader(map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, RunConfig.KEYS));
         GraphConfig graph = GraphConfig.read(reader);
         RunConfig run = RunConfig.read(reader);
-        List<GraphConfig> both = List.of(graph, graph.readCandidate(reader));
+        GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(this, "spectral.verify", run)) {
             List<Projection> read =
-                    call.read(both, (nodes, relationships) -> GraphBuilder.PEAK_BYTES_PER_EDGE * relationships);
+                    call.read(List.of(source(graph), source(candidateConfig)), graph.aggregation(), Call.READING_ONLY);
             Projection input = read.get(0);
             Graph candidate = read.get(1).graph();
             Measurement measurement =

@@ -30,6 +30,7 @@ public final class PluginExtension extends ExtensionFactory<PluginExtension.Depe
     public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
         long limit = dependencies.config().get(SpectralSettings.MEMORY_LIMIT);
         Plugin plugin = new Plugin(limit, dependencies.logs().getUserLog(Plugin.class));
+        context.dependencySatisfier().satisfyDependency(plugin);
         dependencies.procedures().registerComponent(Plugin.class, call -> plugin, true);
         return LifecycleAdapter.onStart(() -> plugin.log()
                 .info(

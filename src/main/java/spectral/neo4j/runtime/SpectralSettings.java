@@ -18,6 +18,12 @@ public final class SpectralSettings implements SettingsDeclaration {
             .addConstraint(SettingConstraints.min(0L))
             .build();
 
+    @Description("How many updates may wait for one maintained sparsifier. Past that it is rebuilt from the store.")
+    public static final Setting<Long> QUEUE_SIZE = SettingImpl.newBuilder(
+                    "server.spectral.maintain.queue_size", SettingValueParsers.LONG, 1L << 20)
+            .addConstraint(SettingConstraints.min(1L))
+            .build();
+
     /** Neo4j's own defaults for heap and page cache leave more than a third of the memory free. */
     private static long defaultMemoryLimit() {
         return ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system

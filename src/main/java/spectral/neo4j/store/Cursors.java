@@ -1,16 +1,20 @@
 package spectral.neo4j.store;
 
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.CursorFactory;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.PropertyCursor;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.internal.kernel.api.RelationshipTraversalCursor;
 import org.neo4j.internal.kernel.api.RelationshipTypeIndexCursor;
 import org.neo4j.io.pagecache.context.CursorContext;
 import org.neo4j.kernel.api.ExecutionContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.memory.MemoryTracker;
 import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.storageengine.api.RelationshipSelection;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 
@@ -21,6 +25,7 @@ public final class Cursors implements AutoCloseable {
     final RelationshipTypeIndexCursor index;
     private final RelationshipScanCursor single;
     private final NodeCursor node;
+    private final RelationshipTraversalCursor traversal;
     private final PropertyCursor properties;
 
     public Cursors(KernelTransaction transaction) {
@@ -37,6 +42,7 @@ public final class Cursors implements AutoCloseable {
         index = factory.allocateRelationshipTypeIndexCursor(context, memory);
         single = factory.allocateRelationshipScanCursor(context, memory);
         node = factory.allocateNodeCursor(context, memory);
+        traversal = factory.allocateRelationshipTraversalCursor(context, memory);
         properties = factory.allocatePropertyCursor(context, memory);
     }
 
@@ -50,6 +56,37 @@ public final class Cursors implements AutoCloseable {
         return single;
     }
 
+    /** Whether {@link #relationship} runs between these nodes, either way. */
+    public boolean joins(long first, long second) {
+        long source = single.sourceNodeReference();
+        long target = single.targetNodeReference();
+        return (source == first && target == second) || (source == second && target == first);
+    }
+
+    public long[] relationshipsOf(long nodeId, int[] types) {
+        read.singleNode(nodeId, node);
+        return types.length > 0 && node.next()
+                ? relationshipsOfNode(RelationshipSelection.selection(types, Direction.BOTH))
+                : new long[0];
+    }
+
+    /** A node with few relationships keeps all types in one chain, and these are its links. Otherwise none. */
+    long[] sharedChainOf(long nodeId) {
+        read.singleNode(nodeId, node);
+        return node.next() && !node.supportsFastDegreeLookup()
+                ? relationshipsOfNode(RelationshipSelection.ALL_RELATIONSHIPS)
+                : new long[0];
+    }
+
+    private long[] relationshipsOfNode(RelationshipSelection selection) {
+        LongArrayList ids = new LongArrayList();
+        node.relationships(traversal, selection);
+        while (traversal.next()) {
+            ids.add(traversal.relationshipReference());
+        }
+        return ids.toLongArray();
+    }
+
     public Value property(RelationshipScanCursor relationship, PropertySelection key) {
         relationship.properties(properties, key);
         return properties.next() ? properties.propertyValue() : Values.NO_VALUE;
@@ -59,7 +96,7 @@ public final class Cursors implements AutoCloseable {
         read.singleNode(nodeId, node);
         if (node.next()) {
             for (int label : labels) {
-                if (node.hasLabel(label)) {
+                if (label != GraphTokens.NONE && node.hasLabel(label)) {
                     return true;
                 }
             }
@@ -73,6 +110,7 @@ public final class Cursors implements AutoCloseable {
         index.close();
         single.close();
         node.close();
+        traversal.close();
         properties.close();
     }
 }

@@ -17,11 +17,9 @@ final class EdgeCollector implements RelationshipScan.Visitor {
     private static final int ADMITTED = -3;
     private static final int NODES_PER_NOTICE = 1 << 14;
 
-    final EdgeList edges;
-    final LongArrayList nodeIds = new LongArrayList();
-    long relationshipCount;
-    long skippedCount;
-
+    private final EdgeList edges;
+    private final LongArrayList nodeIds = new LongArrayList();
+    private final boolean skipsBadWeights;
     private final int[] labels;
     private final WeightReader weights;
     private final LongFunction<String> relationshipNames;
@@ -29,9 +27,12 @@ final class EdgeCollector implements RelationshipScan.Visitor {
 
     // A node's number, once it has an edge that counts; until then, whether its labels admit it.
     private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap(1024, 0.5f);
+    private long relationshipCount;
+    private long skippedCount;
 
     EdgeCollector(Arena arena, GraphTokens tokens, LongFunction<String> relationshipNames, IntConsumer nodesSeen) {
         edges = new EdgeList(arena);
+        skipsBadWeights = tokens.skipsBadWeights();
         labels = tokens.labels();
         weights = new WeightReader(tokens);
         this.relationshipNames = relationshipNames;
@@ -60,6 +61,11 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         }
     }
 
+    EdgeShare finish() {
+        edges.trim();
+        return new EdgeShare(edges, nodeIds, relationshipCount, skippedCount);
+    }
+
     /** A relationship that is changed or deleted during the scan can seem to have no weight. */
     private double readAgain(Cursors cursors, long id, int type) {
         if (!cursors.seek(id) || cursors.relationship().type() != type) {
@@ -67,7 +73,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         }
         Value value = weights.value(cursors, cursors.relationship());
         double weight = weights.weight(value);
-        if (Double.isNaN(weight) && cursors.seek(id)) {
+        if (Double.isNaN(weight) && !skipsBadWeights && cursors.seek(id)) {
             throw new InputException(weights.complaint(relationshipNames.apply(id), value));
         }
         return Double.isNaN(weight) ? 0 : weight;

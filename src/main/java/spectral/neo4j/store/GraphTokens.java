@@ -15,7 +15,8 @@ import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Spelling;
 
 /** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it. */
-public record GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey) {
+public record GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights)
+        implements GraphSource {
     public static final int NONE = TokenConstants.NO_TOKEN;
 
     /** A name that the database has never had is an error. */
@@ -35,11 +36,46 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
                         .toArray(),
                 property == null
                         ? NONE
-                        : id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens));
+                        : id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens),
+                false);
+    }
+
+    /** For a graph that is followed as it changes: a name may not be in use yet, and a bad weight is skipped. */
+    public static GraphTokens ofMaintained(TokenRead tokens, GraphConfig config) {
+        int[] types = new int[config.types().size()];
+        int known = 0;
+        for (String name : config.types()) {
+            types[known] = tokens.relationshipType(name);
+            known += types[known] == NONE ? 0 : 1;
+        }
+        int[] labels = new int[config.labels().size()];
+        Arrays.setAll(labels, index -> tokens.nodeLabel(config.labels().get(index)));
+        String property = config.weightProperty();
+        int weightKey = property == null ? NONE : tokens.propertyKey(property);
+        return new GraphTokens(config, Arrays.copyOf(types, known), labels, weightKey, true);
+    }
+
+    public boolean hasType(int type) {
+        for (int own : types) {
+            if (own == type) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public Size size(StoreReader reader) {
+        return new Size(nodeCount(reader.counts()), relationshipCount(reader.counts()));
+    }
+
+    @Override
+    public List<EdgeShare> read(StoreReader reader) {
+        return reader.scan(this);
     }
 
     /** An upper bound: the store counts relationships by the label of one end at a time. */
-    public long relationshipCount(Read read) {
+    private long relationshipCount(Read read) {
         long count = 0;
         for (int type : types) {
             long all = read.countsForRelationship(NONE, type, NONE);
@@ -55,7 +91,7 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
     }
 
     /** An upper bound. */
-    public long nodeCount(Read read) {
+    private long nodeCount(Read read) {
         long all = Math.min(read.countsForNode(NONE), 2 * relationshipCount(read));
         return labels.length == 0
                 ? all

@@ -1,11 +1,12 @@
 package spectral.neo4j.store;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
+import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
@@ -13,51 +14,44 @@ import spectral.graph.Job;
 /**
  * Projects the store into off-heap graphs, as a transaction sees it. Nodes are numbered in the order of their ids, so
  * the result does not depend on the threads. The peak is 28 bytes a relationship; 12 an edge stay, in the job's arena.
+ *
+ * @param nodesSeen is told lower bounds on the node count as a scan goes, and may throw to stop it
  */
-public final class StoreReader {
-    private final Job job;
-    private final InternalTransaction transaction;
-    private final IntConsumer nodesSeen;
-
-    /** {@code nodesSeen} is told lower bounds on the node count as the scan goes, and may throw to stop it. */
-    public StoreReader(Job job, InternalTransaction transaction, IntConsumer nodesSeen) {
-        this.job = job;
-        this.transaction = transaction;
-        this.nodesSeen = nodesSeen;
-    }
+public record StoreReader(Job job, InternalTransaction transaction, IntConsumer nodesSeen) {
 
     /** Reads several graphs onto one set of nodes: those that have an edge in any of them. */
-    public List<Projection> read(List<GraphTokens> graphs) {
-        List<List<EdgeCollector>> scans = graphs.stream().map(this::scan).toList();
-        long[] nodeIds = distinctNodeIds(scans.stream().flatMap(List::stream));
+    public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation) {
+        List<List<EdgeShare>> graphs =
+                sources.stream().map(source -> source.read(this)).toList();
+        long[] nodeIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
         nodesSeen.accept(nodeIds.length);
         job.progress().report("building the graph", 0.9);
-        List<Projection> projections = new ArrayList<>();
-        for (int i = 0; i < graphs.size(); i++) {
-            projections.add(build(graphs.get(i), scans.get(i), nodeIds));
-        }
-        return projections;
-    }
-
-    private List<EdgeCollector> scan(GraphTokens tokens) {
-        RelationshipScan scan = new RelationshipScan(job.part(0, 0.9), transaction.kernelTransaction(), tokens.types());
-        List<EdgeCollector> collectors = Stream.generate(
-                        () -> new EdgeCollector(job.arena(), tokens, this::nameRelationship, nodesSeen))
-                .limit(scan.usefulThreads())
+        return graphs.stream()
+                .map(shares -> build(shares, nodeIds, aggregation))
                 .toList();
-        scan.run(collectors);
-        collectors.forEach(collector -> collector.edges.trim());
-        return collectors;
     }
 
-    private String nameRelationship(long id) {
+    /** A relationship as messages name it. */
+    public static String nameRelationship(InternalTransaction transaction, long id) {
         return id + " (element id '" + transaction.elementIdMapper().relationshipElementId(id) + "')";
     }
 
-    private static long[] distinctNodeIds(Stream<EdgeCollector> collectors) {
-        long[] ids = collectors
-                .flatMapToLong(collector -> collector.nodeIds.longStream())
-                .toArray();
+    Read counts() {
+        return transaction.kernelTransaction().dataRead();
+    }
+
+    List<EdgeShare> scan(GraphTokens tokens) {
+        RelationshipScan scan = new RelationshipScan(job.part(0, 0.9), transaction.kernelTransaction(), tokens.types());
+        List<EdgeCollector> collectors = Stream.generate(() ->
+                        new EdgeCollector(job.arena(), tokens, id -> nameRelationship(transaction, id), nodesSeen))
+                .limit(scan.usefulThreads())
+                .toList();
+        scan.run(collectors);
+        return collectors.stream().map(EdgeCollector::finish).toList();
+    }
+
+    private static long[] distinctNodeIds(Stream<EdgeShare> shares) {
+        long[] ids = shares.flatMapToLong(share -> share.nodeIds().longStream()).toArray();
         Arrays.sort(ids);
         int count = 0;
         for (long id : ids) {
@@ -68,26 +62,20 @@ public final class StoreReader {
         return Arrays.copyOf(ids, count);
     }
 
-    private Projection build(GraphTokens tokens, List<EdgeCollector> collectors, long[] nodeIds) {
-        job.forEach(collectors.size(), index -> {
-            EdgeCollector collector = collectors.get(index);
-            int[] numbers = new int[collector.nodeIds.size()];
-            Arrays.setAll(numbers, own -> Arrays.binarySearch(nodeIds, collector.nodeIds.getLong(own)));
-            collector.edges.renumber(numbers);
+    private Projection build(List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
+        job.forEach(shares.size(), index -> {
+            EdgeShare share = shares.get(index);
+            int[] numbers = new int[share.nodeIds().size()];
+            Arrays.setAll(
+                    numbers, own -> Arrays.binarySearch(nodeIds, share.nodeIds().getLong(own)));
+            share.edges().renumber(numbers);
         });
         Graph graph = GraphBuilder.fromTrueWeights(
-                job,
-                nodeIds.length,
-                collectors.stream().map(collector -> collector.edges).toList(),
-                tokens.config().aggregation());
+                job, nodeIds.length, shares.stream().map(EdgeShare::edges).toList(), aggregation);
         return new Projection(
                 graph,
                 nodeIds,
-                collectors.stream()
-                        .mapToLong(collector -> collector.relationshipCount)
-                        .sum(),
-                collectors.stream()
-                        .mapToLong(collector -> collector.skippedCount)
-                        .sum());
+                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
+                shares.stream().mapToLong(EdgeShare::skippedCount).sum());
     }
 }

@@ -23,6 +23,10 @@ public final class WeightReader {
         whenMissing = config.weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
     }
 
+    public boolean readsProperty() {
+        return selection != null;
+    }
+
     public Value value(Cursors cursors, RelationshipScanCursor relationship) {
         return selection == null ? Values.NO_VALUE : cursors.property(relationship, selection);
     }

@@ -1,5 +1,7 @@
 package spectral.neo4j.store;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ public final class WriteBatch implements AutoCloseable {
 
     private final KernelTransaction transaction;
     private final Cursors cursors;
+    private final LongSet lockedNodes = new LongOpenHashSet();
     private final int type;
     private final int property;
     private final LockManager.@Nullable Client yieldingLocks;
@@ -62,6 +65,20 @@ public final class WriteBatch implements AutoCloseable {
         }
     }
 
+    /** The same, and only if it runs between these nodes. */
+    public void delete(long id, long source, long target) throws KernelException {
+        if (lockOwn(id) && cursors.joins(source, target)) {
+            delete(id);
+        }
+    }
+
+    /** Does nothing if the relationship between these nodes is gone. */
+    public void setWeight(long id, long source, long target, double weight) throws KernelException {
+        if (lockOwn(id) && cursors.joins(source, target)) {
+            transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(weight));
+        }
+    }
+
     @Override
     public void close() {
         cursors.close();
@@ -80,9 +97,17 @@ public final class WriteBatch implements AutoCloseable {
         lockNode(target);
     }
 
+    /** Takes all that the commit would otherwise queue for, when it links a relationship into the node's chain. */
     private void lockNode(long node) {
+        if (yieldingLocks == null || !lockedNodes.add(node)) {
+            return;
+        }
         tryLock(ResourceType.NODE_RELATIONSHIP_GROUP_DELETE, node);
         tryLock(ResourceType.NODE, node);
+        tryLock(ResourceType.RELATIONSHIP_GROUP, node);
+        for (long neighbourInChain : cursors.sharedChainOf(node)) {
+            tryLock(ResourceType.RELATIONSHIP, neighbourInChain);
+        }
     }
 
     private void tryLock(ResourceType resource, long id) {

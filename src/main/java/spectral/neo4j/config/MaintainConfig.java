@@ -1,0 +1,54 @@
+package spectral.neo4j.config;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Aggregation;
+import spectral.graph.InputException;
+
+/** The keys of {@code spectral.maintain.start}. With no output, the sparsifier lives in memory only. */
+public record MaintainConfig(
+        GraphConfig graph,
+        RunConfig run,
+        double epsilon,
+        @Nullable WriteConfig output) {
+    public static final List<List<String>> KEYS =
+            List.of(GraphConfig.STORE_KEYS, RunConfig.KEYS, WriteConfig.KEYS, List.of("epsilon", "method"));
+    public static final String METHOD = "sketch";
+
+    public static MaintainConfig read(ConfigReader config) {
+        GraphConfig graph = GraphConfig.read(config);
+        if (graph.aggregation() != Aggregation.SUM) {
+            throw new InputException("`aggregation` is '" + graph.aggregation()
+                    + "', but must be 'SUM' for a maintained sparsifier: a maximum cannot follow deletes.");
+        }
+        config.choice("method", List.of(METHOD), name -> name, METHOD);
+        boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
+        return new MaintainConfig(
+                graph,
+                RunConfig.read(config),
+                SparsifyConfig.readEpsilon(config),
+                writes ? WriteConfig.read(config, graph) : null);
+    }
+
+    /** The status row's {@code configuration}, which {@link #read} accepts again. */
+    public Map<String, @Nullable Object> describe() {
+        Map<String, @Nullable Object> keys = new LinkedHashMap<>();
+        keys.put("relationshipTypes", graph.types());
+        keys.put("nodeLabels", graph.labels().isEmpty() ? null : graph.labels());
+        keys.put("relationshipWeightProperty", graph.weightProperty());
+        keys.put("defaultWeight", graph.defaultWeight());
+        keys.put("aggregation", graph.aggregation().name());
+        keys.put("method", METHOD);
+        keys.put("epsilon", epsilon);
+        keys.put("randomSeed", run.seed());
+        keys.put("concurrency", run.concurrency());
+        keys.put("logProgress", run.logProgress());
+        keys.put("sudo", run.sudo());
+        keys.put("writeRelationshipType", output == null ? null : output.type());
+        keys.put("writeProperty", output == null ? null : output.property());
+        keys.put("replace", output == null ? null : output.replace());
+        return keys;
+    }
+}

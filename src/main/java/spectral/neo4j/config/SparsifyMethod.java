@@ -1,0 +1,35 @@
+package spectral.neo4j.config;
+
+import java.util.Locale;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.sketch.SketchSparsifier;
+import spectral.sparsify.Goal;
+import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.Sparsifier;
+import spectral.sparsify.SparsifyOptions;
+
+/** The values of {@code method}, and what each runs. */
+public enum SparsifyMethod {
+    RESISTANCE,
+    SKETCH;
+
+    public Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
+        return switch (this) {
+            case RESISTANCE -> ResistanceSparsifier.sparsify(job, graph, options);
+            case SKETCH -> SketchSparsifier.sparsify(job, graph, options);
+        };
+    }
+
+    public MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {
+        return switch (this) {
+            case RESISTANCE -> MemoryEstimate.of(nodes, relationships, goal, threads);
+            case SKETCH -> SketchSparsifier.estimate(nodes, relationships, goal, threads);
+        };
+    }
+
+    String spelling() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,129 @@
+package spectral.neo4j.maintain;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.graph.Progress;
+
+/**
+ * Feeds one database's commits to its sparsifiers' queues. It never throws into a commit and never waits for a worker:
+ * whatever goes wrong spoils the queue, which makes the worker rebuild.
+ */
+final class CommitListener implements TransactionEventListener<CommitListener.@Nullable Commit> {
+    private static final long POLL_NANOS = 100_000;
+
+    private final GraphDatabaseService database;
+    private final List<Watch> watches = new CopyOnWriteArrayList<>();
+    private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
+
+    /** A transaction between the two callbacks. */
+    static final class Commit {
+        private final KernelTransaction transaction;
+        private final long sequenceNumber;
+        private final List<CommitReader> readers = new ArrayList<>();
+
+        private Commit(KernelTransaction transaction) {
+            this.transaction = transaction;
+            sequenceNumber = transaction.getTransactionSequenceNumber();
+        }
+
+        private boolean hasEnded() {
+            return transaction.getTransactionSequenceNumber() != sequenceNumber
+                    || !(transaction.isOpen()
+                            || transaction.isClosing()
+                            || transaction.isCommitting()
+                            || transaction.isRollingback());
+        }
+    }
+
+    private interface Step {
+        void run() throws KernelException;
+    }
+
+    CommitListener(GraphDatabaseService database) {
+        this.database = database;
+    }
+
+    void add(Watch watch) {
+        watches.add(watch);
+    }
+
+    void remove(Watch watch) {
+        watches.remove(watch);
+    }
+
+    /** Returns once every commit that a reader could have seen by now is in the queues. */
+    void awaitCommitsUnderWay(Progress progress) {
+        for (Commit commit : List.copyOf(underWay)) {
+            for (long pause = POLL_NANOS; underWay.contains(commit); pause = Math.min(100 * POLL_NANOS, 2 * pause)) {
+                if (commit.hasEnded() && underWay.remove(commit)) {
+                    spoilAll("a transaction ended without telling its listeners");
+                }
+                progress.stopIfCancelled();
+                LockSupport.parkNanos(pause);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Commit beforeCommit(TransactionData event, Transaction transaction, GraphDatabaseService unused) {
+        Commit commit = null;
+        try (StoreView committed = new StoreView(database)) {
+            commit = new Commit(((InternalTransaction) transaction).kernelTransaction());
+            // Before the watches are read: a watch that is added later then waits for this commit.
+            underWay.add(commit);
+            for (Watch watch : watches) {
+                if (!watch.worker().equals(Thread.currentThread())) {
+                    commit.readers.add(new CommitReader(watch, commit.transaction));
+                }
+            }
+            commit.readers.forEach(reader -> guarded(reader, () -> reader.detachDeletedNodes(committed)));
+            commit.readers.forEach(reader -> guarded(reader, () -> reader.takeOldWeights(committed)));
+        } catch (RuntimeException | Error failure) {
+            spoilAll("a commit could not be read: " + failure);
+        }
+        return commit;
+    }
+
+    @Override
+    public void afterCommit(TransactionData event, @Nullable Commit commit, GraphDatabaseService unused) {
+        if (commit == null) {
+            spoilAll("a commit was not announced");
+            return;
+        }
+        commit.readers.forEach(reader -> guarded(reader, reader::publish));
+        underWay.remove(commit);
+    }
+
+    @Override
+    public void afterRollback(TransactionData event, @Nullable Commit commit, GraphDatabaseService unused) {
+        if (commit != null) {
+            underWay.remove(commit);
+        }
+    }
+
+    private static void guarded(CommitReader reader, Step step) {
+        try {
+            step.run();
+        } catch (OutOfStep missed) {
+            reader.queue().spoil(String.valueOf(missed.getMessage()));
+        } catch (KernelException | RuntimeException | Error failure) {
+            reader.queue().spoil("a commit could not be read: " + failure);
+        }
+    }
+
+    private void spoilAll(String reason) {
+        watches.forEach(watch -> watch.queue().spoil(reason));
+    }
+}

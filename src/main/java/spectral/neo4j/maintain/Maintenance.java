@@ -1,0 +1,249 @@
+package spectral.neo4j.maintain;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.InputException;
+import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.Spelling;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.Requests.Kind;
+import spectral.neo4j.runtime.OutputTypes;
+import spectral.neo4j.store.GraphSource;
+
+/** The maintained sparsifiers of one database, by name. A caller's {@code cancellation} throws to end its wait. */
+public final class Maintenance {
+    private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
+    private static final long POLL_MILLIS = 50;
+
+    private final Environment environment;
+    private final Map<String, Worker> workers = new TreeMap<>();
+    private final Map<Worker, OutputTypes.Lease> leases = new HashMap<>();
+
+    Maintenance(Environment environment) {
+        this.environment = environment;
+    }
+
+    /**
+     * Builds in memory first, so that a failure there leaves nothing behind. Once the definition is stored the
+     * sparsifier goes on, even if the caller stops waiting for it to be written.
+     */
+    public StatusRow start(
+            String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {
+        Worker worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
+        try {
+            checkOutput.run();
+            CompletableFuture<Boolean> built = worker.ask(Kind.BUILT);
+            worker.start();
+            waitFor(built, name, FOREVER, cancellation);
+            save(worker);
+        } catch (RuntimeException failure) {
+            if (unregister(worker)) {
+                close(worker);
+            }
+            throw failure;
+        }
+        worker.establish();
+        waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
+        return worker.status();
+    }
+
+    public synchronized List<StatusRow> list() {
+        return workers.values().stream().map(Worker::status).toList();
+    }
+
+    public StatusRow status(String name) {
+        return find(name).status();
+    }
+
+    public MaintainConfig config(String name) {
+        return find(name).definition().config();
+    }
+
+    /** The sparsifier in memory. */
+    public GraphSource source(String name) {
+        return find(name).snapshot();
+    }
+
+    public StatusRow await(String name, Duration timeout, Runnable cancellation) {
+        Worker worker = find(name);
+        waitFor(worker.ask(Kind.CURRENT), name, timeout, cancellation);
+        return worker.status();
+    }
+
+    public StatusRow rebuild(String name, Runnable cancellation) {
+        Worker worker = find(name);
+        waitFor(worker.ask(Kind.REBUILD), name, FOREVER, cancellation);
+        return worker.status();
+    }
+
+    /** Whether the sketch stands for just the relationships stored. */
+    public boolean isExact(String name, Runnable cancellation) {
+        return waitFor(find(name).ask(Kind.AUDIT), name, FOREVER, cancellation);
+    }
+
+    /** {@code cleanUp} gets the output once the worker has stopped, and before anyone else may write to its type. */
+    public StatusRow drop(String name, Consumer<WriteConfig> cleanUp) {
+        Worker worker = forget(name);
+        worker.halt();
+        StatusRow last = worker.status();
+        try {
+            worker.close();
+            WriteConfig output = worker.definition().config().output();
+            if (output != null) {
+                cleanUp.accept(output);
+            }
+        } finally {
+            release(worker);
+        }
+        return last;
+    }
+
+    /** Must run before the database takes its first commit. */
+    void resume(StoreStamp stamp) {
+        for (Definition definition : environment.storage().definitions()) {
+            try {
+                register(definition, stamp, "").start();
+            } catch (InputException conflict) {
+                environment
+                        .plugin()
+                        .log()
+                        .error(
+                                "The stored sparsifier %s is not maintained. %s",
+                                definition.id(), conflict.getMessage());
+            }
+        }
+    }
+
+    /** All stop writing before any is saved, as a later commit would make a checkpoint stale. */
+    void suspend(Supplier<StoreStamp> stamps) {
+        List<Worker> all;
+        synchronized (this) {
+            all = List.copyOf(workers.values());
+            workers.clear();
+        }
+        all.forEach(Worker::halt);
+        for (Worker worker : all) {
+            worker.saveCheckpoint(stamps);
+            close(worker);
+        }
+    }
+
+    private synchronized Worker register(Definition definition, @Nullable StoreStamp stamp, String user) {
+        if (workers.containsKey(definition.name())) {
+            throw new InputException("A maintained sparsifier named '" + definition.name()
+                    + "' already exists. Choose another name, or end it with spectral.maintain.drop.");
+        }
+        WriteConfig output = definition.config().output();
+        OutputTypes.Lease lease = () -> {};
+        if (output != null) {
+            String writer = "the maintained sparsifier '" + definition.name() + "'";
+            lease = environment
+                    .plugin()
+                    .outputTypes()
+                    .lease(environment.database().databaseName(), output.type(), writer);
+        }
+        Worker worker = new Worker(environment, definition, stamp, user);
+        workers.put(definition.name(), worker);
+        leases.put(worker, lease);
+        return worker;
+    }
+
+    /** Fails if a type is the input of a maintained sparsifier, whose graph a write would replace. */
+    public synchronized void requireNoInput(String type) {
+        workers.forEach((name, worker) -> {
+            if (worker.definition().config().graph().types().contains(type)) {
+                throw new InputException("`writeRelationshipType` is '" + type + "', which is an input type of the"
+                        + " maintained sparsifier '" + name + "', and an input is never changed. Choose another type.");
+            }
+        });
+    }
+
+    /** Under the lock, so that a drop during the start leaves no file behind. */
+    private synchronized void save(Worker worker) {
+        try {
+            if (find(worker.definition().name()).equals(worker)) {
+                environment.storage().save(worker.definition());
+            }
+        } catch (IOException e) {
+            throw new InputException("The definition cannot be stored in "
+                    + environment.storage().folder() + " (" + e + "). Let the server write there.");
+        }
+    }
+
+    private synchronized Worker forget(String name) {
+        Worker worker = find(name);
+        try {
+            environment.storage().delete(worker.definition());
+        } catch (IOException e) {
+            throw new InputException("The sparsifier was not dropped, as its files in "
+                    + environment.storage().folder() + " cannot be deleted (" + e + "). Let the server write there.");
+        }
+        unregister(worker);
+        return worker;
+    }
+
+    /** Returns whether it was still there, which makes the caller the one to close it. */
+    private synchronized boolean unregister(Worker worker) {
+        return workers.remove(worker.definition().name(), worker);
+    }
+
+    private void close(Worker worker) {
+        worker.halt();
+        worker.close();
+        release(worker);
+    }
+
+    private synchronized void release(Worker worker) {
+        OutputTypes.Lease lease = leases.remove(worker);
+        if (lease != null) {
+            lease.close();
+        }
+    }
+
+    private synchronized Worker find(String name) {
+        Worker worker = workers.get(name);
+        if (worker == null) {
+            throw new InputException("There is no maintained sparsifier named '" + name + "'. "
+                    + Spelling.suggest(name, workers.keySet()));
+        }
+        return worker;
+    }
+
+    private boolean waitFor(CompletableFuture<Boolean> answer, String name, Duration timeout, Runnable cancellation) {
+        long start = System.nanoTime();
+        try {
+            while (true) {
+                cancellation.run();
+                try {
+                    return answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                } catch (TimeoutException notYet) {
+                    if (System.nanoTime() - start > timeout.toNanos()) {
+                        throw new InputException("Timed out after " + timeout.toMillis() / 1000.0 + " seconds: the"
+                                + " maintained sparsifier '" + name + "' is still "
+                                + status(name).state() + ". Wait"
+                                + " longer, or end any open transaction that holds locks on its nodes.");
+                    }
+                }
+            }
+        } catch (ExecutionException failed) {
+            throw failed.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(failed);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("The call was interrupted.", interrupted);
+        } finally {
+            answer.cancel(false);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package spectral.neo4j.maintain;
+
+import java.nio.file.Path;
+import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.dbms.api.DatabaseManagementService;
+import org.neo4j.kernel.extension.ExtensionFactory;
+import org.neo4j.kernel.extension.ExtensionType;
+import org.neo4j.kernel.extension.context.ExtensionContext;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.kernel.lifecycle.Lifecycle;
+import org.neo4j.kernel.lifecycle.LifecycleAdapter;
+import spectral.neo4j.runtime.Plugin;
+import spectral.neo4j.runtime.SpectralSettings;
+
+/**
+ * Gives each database its {@link Maintenance}. The listener is registered from the start, with or without a sparsifier,
+ * because one that is registered during a commit misses it.
+ */
+public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExtension.Dependencies> {
+    /** What Neo4j supplies. */
+    public interface Dependencies {
+        Config config();
+
+        DatabaseManagementService databases();
+
+        GraphDatabaseAPI database();
+
+        Plugin plugin();
+    }
+
+    public MaintenanceExtension() {
+        super(ExtensionType.DATABASE, "spectral-maintenance");
+    }
+
+    @Override
+    public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
+        GraphDatabaseAPI database = dependencies.database();
+        String name = database.databaseName();
+        if (name.equals(GraphDatabaseSettings.SYSTEM_DATABASE_NAME)) {
+            return new LifecycleAdapter();
+        }
+        Plugin plugin = dependencies.plugin();
+        // By id and not by name, so that a new database never inherits the sparsifiers of a dropped one.
+        Path folder = dependencies
+                .config()
+                .get(GraphDatabaseSettings.data_directory)
+                .resolve("spectral")
+                .resolve(database.databaseId().databaseId().uuid().toString());
+        CommitListener listener = new CommitListener(database);
+        long queueLimit = dependencies.config().get(SpectralSettings.QUEUE_SIZE);
+        Maintenance maintenance = new Maintenance(
+                new Environment(plugin, database, listener, new Storage(folder, plugin.log()), queueLimit));
+        context.dependencySatisfier().satisfyDependency(maintenance);
+        return new LifecycleAdapter() {
+            @Override
+            public void start() {
+                dependencies.databases().registerTransactionEventListener(name, listener);
+                maintenance.resume(StoreStamp.of(database));
+            }
+
+            @Override
+            public void stop() {
+                maintenance.suspend(() -> StoreStamp.of(database));
+                dependencies.databases().unregisterTransactionEventListener(name, listener);
+            }
+        };
+    }
+}

@@ -1,0 +1,10 @@
+package spectral.neo4j.maintain;
+
+/** A change was missed, so the sketch has to be built again from the store. */
+final class OutOfStep extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    OutOfStep(String reason) {
+        super(reason, null, false, false);
+    }
+}

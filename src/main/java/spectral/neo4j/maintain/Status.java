@@ -1,0 +1,75 @@
+package spectral.neo4j.maintain;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.neo4j.config.MaintainConfig;
+
+/** The figures of one sparsifier, which its worker sets and any thread reads. */
+final class Status {
+    private final AtomicLong updatesApplied = new AtomicLong();
+    private long nodeCount;
+    private long relationshipCount;
+    private long keptCount;
+    private long skippedCount;
+    private long relationshipsWritten;
+    private long rebuilds;
+    private @Nullable String badWeight;
+
+    void countUpdate() {
+        updatesApplied.incrementAndGet();
+    }
+
+    synchronized void countWrites(long writes) {
+        relationshipsWritten += writes;
+    }
+
+    synchronized void countRebuild() {
+        rebuilds++;
+    }
+
+    synchronized void setCounts(Tally tally, @Nullable String complaint) {
+        relationshipCount = tally.relationships();
+        skippedCount = tally.skipped();
+        badWeight = complaint;
+    }
+
+    synchronized void setSparsifier(Graph sparsifier) {
+        nodeCount = IntStream.range(0, sparsifier.nodeCount())
+                .filter(node -> sparsifier.degree(node) > 0)
+                .count();
+        keptCount = sparsifier.edgeCount();
+    }
+
+    synchronized @Nullable String badWeight() {
+        return badWeight;
+    }
+
+    synchronized StatusRow row(
+            Definition definition, Phase phase, ChangeQueue queue, long offHeapBytes, @Nullable String failure) {
+        long pending = phase == Phase.FAILED ? 0 : queue.pendingCount();
+        return new StatusRow(
+                definition.name(),
+                phase != Phase.FOLLOWING ? phase.name() : pending > 0 ? "BEHIND" : "CURRENT",
+                MaintainConfig.METHOD,
+                nodeCount,
+                relationshipCount,
+                keptCount,
+                skippedCount,
+                pending,
+                queue.lagMillis(),
+                updatesApplied.get(),
+                relationshipsWritten,
+                rebuilds,
+                offHeapBytes,
+                failure == null ? badWeight : failure,
+                definition.config().describe());
+    }
+
+    enum Phase {
+        BUILDING,
+        FOLLOWING,
+        FAILED
+    }
+}

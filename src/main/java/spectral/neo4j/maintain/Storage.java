@@ -1,0 +1,92 @@
+package spectral.neo4j.maintain;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.neo4j.logging.Log;
+
+/**
+ * The folder with one database's definitions and checkpoints. A checkpoint in format 1 is the definition's id, a
+ * {@link StoreStamp}, and then what {@link Pipeline#write} writes.
+ */
+record Storage(Path folder, Log log) {
+    private static final String DEFINITION = ".definition";
+
+    /** One that cannot be read is logged and left in place, as a later release may have written it. */
+    List<Definition> definitions() {
+        List<Definition> definitions = new ArrayList<>();
+        if (!Files.isDirectory(folder)) {
+            return definitions;
+        }
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*" + DEFINITION)) {
+            for (Path file : files) {
+                try {
+                    UUID id = UUID.fromString(file.getFileName().toString().replace(DEFINITION, ""));
+                    definitions.add(new StoredFile(file).read(in -> Definition.read(id, in)));
+                } catch (IOException | IllegalArgumentException unreadable) {
+                    log.error(
+                            "The sparsifier defined in %s is not maintained, as the file cannot be read. %s Delete it,"
+                                    + " and start the sparsifier again with `replace: true`.",
+                            file, unreadable.getMessage());
+                }
+            }
+        } catch (IOException e) {
+            log.error("No sparsifier is maintained, as %s cannot be listed: %s", folder, e);
+        }
+        return definitions;
+    }
+
+    void save(Definition definition) throws IOException {
+        definitionFile(definition).write(definition::write);
+    }
+
+    void delete(Definition definition) throws IOException {
+        definitionFile(definition).delete();
+        checkpointFile(definition).delete();
+    }
+
+    void saveCheckpoint(Definition definition, StoreStamp stamp, Pipeline pipeline) throws IOException {
+        checkpointFile(definition).write(out -> {
+            out.writeUTF(definition.id().toString());
+            stamp.write(out);
+            pipeline.write(out);
+        });
+    }
+
+    /** Fills an empty pipeline, or sets the checkpoint aside and throws {@link OutOfStep}. */
+    void restoreCheckpoint(Definition definition, StoreStamp stamp, Pipeline pipeline) {
+        StoredFile file = checkpointFile(definition);
+        if (!file.exists()) {
+            throw new OutOfStep("there is no checkpoint");
+        }
+        try {
+            file.read(in -> {
+                if (!in.readUTF().equals(definition.id().toString())
+                        || !StoreStamp.read(in).equals(stamp)) {
+                    throw new IOException("It was made for another store, or before the last commit.");
+                }
+                pipeline.read(in);
+                return pipeline;
+            });
+        } catch (IOException unusable) {
+            try {
+                file.setAside();
+            } catch (IOException stuck) {
+                log.warn("Cannot set %s aside: %s", file.path(), stuck);
+            }
+            throw new OutOfStep("its checkpoint was set aside. " + unusable.getMessage());
+        }
+    }
+
+    private StoredFile definitionFile(Definition definition) {
+        return new StoredFile(folder.resolve(definition.id() + DEFINITION));
+    }
+
+    private StoredFile checkpointFile(Definition definition) {
+        return new StoredFile(folder.resolve(definition.id() + ".checkpoint"));
+    }
+}

@@ -1,0 +1,290 @@
+package spectral.neo4j.maintain;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.graph.Workers;
+import spectral.memory.Arena;
+import spectral.memory.OverBudgetException;
+import spectral.neo4j.maintain.Requests.Kind;
+import spectral.neo4j.maintain.Requests.Request;
+import spectral.neo4j.maintain.Status.Phase;
+import spectral.neo4j.runtime.TrackedJob;
+
+/**
+ * The thread that keeps one sparsifier current. It builds, and then follows the queue in rounds. A missed change makes
+ * it build again at once; a failure frees its memory, and it tries again later.
+ */
+final class Worker {
+    // Between rounds it rests this many times as long as it worked, unless someone is waiting: the users come first.
+    private static final int REST_PER_WORK = 5;
+    private static final long LONGEST_REST = Duration.ofMillis(800).toNanos();
+    private static final long FIRST_RETRY = Duration.ofSeconds(5).toNanos();
+    private static final long LONGEST_RETRY = Duration.ofMinutes(10).toNanos();
+    private static final long POLL = Duration.ofMillis(50).toNanos();
+
+    private final Environment environment;
+    private final Definition definition;
+    private final Thread thread = new Thread(this::run, "spectral-maintain");
+    private final Watch watch;
+    private final Job job;
+    private final Snapshot snapshot;
+    private final Status status = new Status();
+    private final Requests requests = new Requests();
+    private final String user;
+    private volatile Phase phase = Phase.BUILDING;
+    private volatile @Nullable String failure;
+    private volatile boolean stopping;
+
+    // A new sparsifier writes nothing, and takes no bad weight, until its definition is stored.
+    private volatile boolean established;
+    private @Nullable StoreStamp stampToResumeAt;
+    private @Nullable Pipeline pipeline;
+
+    /** A sparsifier that is resumed comes with the store's stamp from before any new commit. */
+    Worker(Environment environment, Definition definition, @Nullable StoreStamp stampToResumeAt, String user) {
+        this.environment = environment;
+        this.definition = definition;
+        this.stampToResumeAt = stampToResumeAt;
+        this.user = user;
+        established = stampToResumeAt != null;
+        snapshot = new Snapshot(definition.name());
+        ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
+        watch = new Watch(definition.config(), queue, thread);
+        Progress cancellation = new Progress() {
+            @Override
+            public void report(String stage, double fractionDone) {}
+
+            @Override
+            public void stopIfCancelled() {
+                if (stopping) {
+                    throw new CancellationException();
+                }
+            }
+        };
+        job = new Job(
+                new Arena(environment.plugin().budget()),
+                new Workers(definition.config().run().concurrency()),
+                cancellation);
+        thread.setDaemon(true);
+    }
+
+    Definition definition() {
+        return definition;
+    }
+
+    Snapshot snapshot() {
+        return snapshot;
+    }
+
+    StatusRow status() {
+        long bytes = job.arena().heldBytes() + watch.queue().heldBytes();
+        return status.row(definition, phase, watch.queue(), bytes, failure);
+    }
+
+    void start() {
+        environment.listener().add(watch);
+        thread.start();
+    }
+
+    void establish() {
+        established = true;
+        wake();
+    }
+
+    CompletableFuture<Boolean> ask(Kind kind) {
+        CompletableFuture<Boolean> answer = requests.add(kind);
+        if (stopping) {
+            answer.completeExceptionally(stopped());
+        }
+        wake();
+        return answer;
+    }
+
+    /** Returns once the thread has ended. Commits are still queued until {@link #close}. */
+    void halt() {
+        stopping = true;
+        wake();
+        while (thread.isAlive()) {
+            LockSupport.parkNanos(POLL / 50);
+        }
+        requests.failAll(stopped());
+    }
+
+    /** After {@link #halt}. Saves nothing if a commit comes in meanwhile. */
+    void saveCheckpoint(Supplier<StoreStamp> stamps) {
+        try {
+            StoreStamp stamp = stamps.get();
+            environment.listener().awaitCommitsUnderWay(Progress.NONE);
+            if (established && pipeline != null && pipeline.prepareCheckpoint() && stamp.equals(stamps.get())) {
+                environment.storage().saveCheckpoint(definition, stamp, pipeline);
+            }
+        } catch (IOException | RuntimeException e) {
+            environment
+                    .plugin()
+                    .log()
+                    .warn("%s has no checkpoint, and will be rebuilt at the next start: %s", title(), e);
+        }
+    }
+
+    /** After {@link #halt}. */
+    void close() {
+        environment.listener().remove(watch);
+        watch.queue().close();
+        snapshot.close();
+        closePipeline();
+        job.workers().close();
+        job.close();
+    }
+
+    private void run() {
+        long retry = FIRST_RETRY;
+        while (!stopping) {
+            try {
+                waitFor(() -> environment.database().isAvailable(0), Long.MAX_VALUE, POLL);
+                Pipeline built = build();
+                retry = FIRST_RETRY;
+                follow(built);
+            } catch (OutOfStep missed) {
+                environment.plugin().log().info("%s is being rebuilt: %s", title(), missed.getMessage());
+            } catch (RuntimeException | Error thrown) {
+                if (!environment.database().isAvailable(0)) {
+                    // The database is shutting down, and will ask for a checkpoint.
+                    waitFor(() -> environment.database().isAvailable(0), Long.MAX_VALUE, POLL);
+                } else if (!stopping) {
+                    fail(thrown, retry);
+                    retry = Math.min(LONGEST_RETRY, 2 * retry);
+                }
+            }
+            if (!stopping) {
+                status.countRebuild();
+            }
+        }
+    }
+
+    private Pipeline build() {
+        job.progress().stopIfCancelled();
+        phase = Phase.BUILDING;
+        requests.beginBuild();
+        closePipeline();
+        Pipeline fresh = new Pipeline(environment, job, watch, snapshot, status);
+        pipeline = fresh;
+        StoreStamp stamp = stampToResumeAt;
+        stampToResumeAt = null;
+        TrackedJob.Origin origin = new TrackedJob.Origin(
+                "spectral.maintain " + definition.name(), environment.database().databaseName(), user);
+        try (TrackedJob progress = new TrackedJob(
+                environment.plugin(),
+                origin,
+                definition.config().run().logProgress(),
+                job.progress()::stopIfCancelled)) {
+            Job tracked = new Job(job.arena(), job.workers(), progress);
+            if (stamp == null) {
+                fresh.scan(tracked.part(0, 0.6));
+            } else {
+                environment.storage().restoreCheckpoint(definition, stamp, fresh);
+            }
+            fresh.absorb(true);
+            String badWeight = status.badWeight();
+            if (!established && badWeight != null) {
+                throw new InputException(badWeight);
+            }
+            progress.report("decoding", 0.6);
+            fresh.refresh();
+            answer(requests.unanswered(), Kind.BUILT, () -> true);
+            waitFor(() -> established, Long.MAX_VALUE, POLL);
+            fresh.writeBack(tracked.part(0.7, 1));
+        }
+        failure = null;
+        phase = Phase.FOLLOWING;
+        return fresh;
+    }
+
+    private void follow(Pipeline built) {
+        // The requests are taken first: a rebuild among them is then seen, and ends the loop.
+        for (List<Request> asked = requests.unanswered(); !requests.isRebuildWanted(); asked = requests.unanswered()) {
+            job.progress().stopIfCancelled();
+            long start = System.nanoTime();
+            answer(asked, Kind.AUDIT, built::audit);
+            built.absorb(!asked.isEmpty());
+            built.refresh();
+            built.writeBack(job);
+            asked.forEach(request -> request.answer().complete(true));
+            waitFor(this::isAsked, Math.min(LONGEST_REST, REST_PER_WORK * (System.nanoTime() - start)), LONGEST_REST);
+            waitFor(() -> isAsked() || built.hasWork(), Long.MAX_VALUE, LONGEST_REST);
+        }
+    }
+
+    private static void answer(List<Request> asked, Kind kind, BooleanSupplier work) {
+        List<Request> ofKind =
+                asked.stream().filter(request -> request.kind() == kind).toList();
+        if (!ofKind.isEmpty()) {
+            boolean result = work.getAsBoolean();
+            ofKind.forEach(request -> request.answer().complete(result));
+        }
+    }
+
+    private void fail(Throwable thrown, long retry) {
+        boolean explained = thrown instanceof InputException || thrown instanceof OverBudgetException;
+        String reason = explained ? String.valueOf(thrown.getMessage()) : thrown.toString();
+        if (established) {
+            environment.plugin().log().warn(title() + " has failed, and will be tried again later.", thrown);
+        }
+        watch.queue().spoil("it failed");
+        snapshot.close();
+        closePipeline();
+        failure = reason;
+        phase = Phase.FAILED;
+        InputException refusal = new InputException(
+                established
+                        ? title() + " has failed: " + reason + " Mend that, and call spectral.maintain.rebuild."
+                        : reason);
+        BooleanSupplier refuseAndLook = () -> {
+            requests.failUnlessRebuildWanted(refusal);
+            return requests.isRebuildWanted();
+        };
+        waitFor(refuseAndLook, retry, LONGEST_REST);
+    }
+
+    private boolean isAsked() {
+        return requests.isRebuildWanted() || !requests.unanswered().isEmpty();
+    }
+
+    /** Returns when the condition holds, the time is up, or the worker is stopping. */
+    private void waitFor(BooleanSupplier condition, long mostNanos, long pollNanos) {
+        long start = System.nanoTime();
+        for (long left = mostNanos; !stopping && !condition.getAsBoolean() && left > 0; ) {
+            LockSupport.parkNanos(Math.min(left, pollNanos));
+            left = mostNanos - (System.nanoTime() - start);
+        }
+    }
+
+    private void wake() {
+        LockSupport.unpark(thread);
+    }
+
+    private void closePipeline() {
+        Pipeline open = pipeline;
+        pipeline = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+
+    private InputException stopped() {
+        return new InputException(title() + " was dropped, or its database stopped, during the call.");
+    }
+
+    private String title() {
+        return "The maintained sparsifier '" + definition.name() + "'";
+    }
+}

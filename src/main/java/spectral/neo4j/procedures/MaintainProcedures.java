@@ -1,0 +1,140 @@
+package spectral.neo4j.procedures;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.procedure.Admin;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import spectral.graph.Aggregation;
+import spectral.graph.InputException;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.Literals;
+import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.StatusRow;
+import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.Projection;
+import spectral.sparsify.Measurement;
+import spectral.sparsify.Verification;
+
+/** {@code spectral.maintain.*}. */
+public final class MaintainProcedures extends ProcedureContext {
+    private static final int LONGEST_NAME = 1000;
+    private static final double LONGEST_TIMEOUT_SECONDS = 1e9;
+
+    /** The verdict on a maintained sparsifier. */
+    public record AuditRow(boolean exact, double epsilon, double lambdaMin, double lambdaMax) {}
+
+    @Admin
+    @Procedure(name = "spectral.maintain.start", mode = Mode.WRITE)
+    @Description("Builds a sparsifier, writes it, and from then on keeps it current as transactions commit.")
+    public Stream<StatusRow> start(@Name("name") @Nullable String name, @Name("config") Map<String, Object> map) {
+        MaintainConfig config = MaintainConfig.read(new ConfigReader(map, MaintainConfig.KEYS));
+        requireNothingUncommitted();
+        WriteConfig output = config.output();
+        Runnable checkOutput = () -> {
+            if (output != null) {
+                maintenance().requireNoInput(output.type());
+                GraphWriter.requireWritable(kernel(), output);
+            }
+        };
+        return Stream.of(maintenance().start(valid(name), config, user(), checkOutput, terminationGuard::check));
+    }
+
+    @Procedure(name = "spectral.maintain.list", mode = Mode.READ)
+    @Description("Returns the status of one maintained sparsifier, or of all.")
+    public Stream<StatusRow> list(@Name(value = "name", defaultValue = "null") @Nullable String name) {
+        return name == null
+                ? maintenance().list().stream()
+                : Stream.of(maintenance().status(name));
+    }
+
+    @Procedure(name = "spectral.maintain.await", mode = Mode.READ)
+    @Description("Waits until a maintained sparsifier reflects every transaction committed before the call.")
+    public Stream<StatusRow> await(
+            @Name("name") @Nullable String name,
+            @Name(value = "timeoutSeconds", defaultValue = "300") @Nullable Number timeoutSeconds) {
+        double seconds = timeoutSeconds == null ? 300 : timeoutSeconds.doubleValue();
+        if (!(seconds >= 0)) {
+            throw new InputException("`timeoutSeconds` is " + timeoutSeconds + ", but must be a number of at least 0.");
+        }
+        requireNothingUncommitted();
+        Duration timeout = Duration.ofMillis((long) (1000 * Math.min(seconds, LONGEST_TIMEOUT_SECONDS)));
+        return Stream.of(maintenance().await(valid(name), timeout, terminationGuard::check));
+    }
+
+    @Procedure(name = "spectral.maintain.audit", mode = Mode.READ)
+    @Description("Reads the store, says whether a maintained sparsifier stands for exactly what is stored, and"
+            + " measures its epsilon.")
+    public Stream<AuditRow> audit(@Name("name") @Nullable String given) {
+        String name = valid(given);
+        MaintainConfig config = maintenance().config(name);
+        requireNothingUncommitted();
+        try (Call call = new Call(this, "spectral.maintain.audit", config.run())) {
+            boolean exact = maintenance().isExact(name, terminationGuard::check);
+            maintenance().await(name, Duration.ofSeconds((long) LONGEST_TIMEOUT_SECONDS), terminationGuard::check);
+            WriteConfig output = config.output();
+            GraphSource sparsifier = output == null
+                    ? maintenance().source(name)
+                    : GraphTokens.ofMaintained(kernel().tokenRead(), output.asGraph());
+            List<Projection> read = call.read(
+                    List.of(GraphTokens.ofMaintained(kernel().tokenRead(), config.graph()), sparsifier),
+                    Aggregation.SUM,
+                    Call.READING_ONLY);
+            Measurement measured = call.compute(job -> Verification.measure(
+                    job, read.get(0).graph(), read.get(1).graph(), config.run().seed()));
+            return Stream.of(new AuditRow(exact, measured.epsilon(), measured.lambdaMin(), measured.lambdaMax()));
+        }
+    }
+
+    @Admin
+    @Procedure(name = "spectral.maintain.rebuild", mode = Mode.WRITE)
+    @Description("Builds a maintained sparsifier again from the store.")
+    public Stream<StatusRow> rebuild(@Name("name") @Nullable String name) {
+        requireNothingUncommitted();
+        return Stream.of(maintenance().rebuild(valid(name), terminationGuard::check));
+    }
+
+    @Admin
+    @Procedure(name = "spectral.maintain.drop", mode = Mode.WRITE)
+    @Description("Stops maintaining a sparsifier, frees its memory and deletes its relationships, unless"
+            + " keepRelationships is true.")
+    public Stream<StatusRow> drop(
+            @Name("name") @Nullable String given,
+            @Name(value = "config", defaultValue = "{}") Map<String, Object> map) {
+        boolean keep = new ConfigReader(map, List.of(List.of("keepRelationships"))).flag("keepRelationships", false);
+        String name = valid(given);
+        RunConfig run = maintenance().config(name).run();
+        requireNothingUncommitted();
+        return Stream.of(maintenance().drop(name, output -> {
+            if (!keep) {
+                try (Call call = new Call(this, "spectral.maintain.drop", run)) {
+                    call.erase(output);
+                }
+            }
+        }));
+    }
+
+    private void requireNothingUncommitted() {
+        if (GraphWriter.hasUncommittedWork(kernel())) {
+            throw new InputException("This call would wait for its own transaction, which has uncommitted changes or"
+                    + " locks. Commit first, and make the call in a new transaction.");
+        }
+    }
+
+    private static String valid(@Nullable String name) {
+        if (name == null || name.isBlank() || name.length() > LONGEST_NAME) {
+            throw new InputException("`name` is " + Literals.show(name) + ", but must be a string that is not empty, of"
+                    + " at most " + LONGEST_NAME + " characters.");
+        }
+        return name;
+    }
+}
