@@ -15,6 +15,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <neo4j.version>5.26.30</neo4j.version>
+    <gds.version>2.13.9</gds.version>
     <!-- A folder of public graphs; the tests that need them are skipped while it is empty. -->
     <spectral.data/>
     <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
@@ -45,6 +46,47 @@
       <artifactId>neo4j</artifactId>
       <version>${neo4j.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <!-- Only to compile against: the libraries that GDS brings would displace some of Neo4j's. -->
+    <dependency>
+      <groupId>org.neo4j.gds</groupId>
+      <artifactId>config-api</artifactId>
+      <version>${gds.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.gds</groupId>
+      <artifactId>core</artifactId>
+      <version>${gds.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.gds</groupId>
+      <artifactId>core-api</artifactId>
+      <version>${gds.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.gds</groupId>
+      <artifactId>graph-projection-api</artifactId>
+      <version>${gds.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.gds</groupId>
+      <artifactId>graph-schema-api</artifactId>
+      <version>${gds.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -162,6 +204,8 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
+          <!-- The in-process database is one without GDS. -->
+          <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
           <excludedGroups>${skippedTags}</excludedGroups>
           <systemPropertyVariables>
             <spectral.data>${spectral.data}</spectral.data>
@@ -169,7 +213,7 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- Neo4j links every .class in a plugin, and warns about this one unless the Vector API is on. -->
+        <!-- Neo4j links every .class in a plugin, and warns about these unless the Vector API and GDS are there. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
@@ -180,6 +224,10 @@
               <target>
                 <copy file="${project.build.outputDirectory}/spectral/linalg/VectorKernels.class"
                       tofile="${project.build.outputDirectory}/spectral/linalg/VectorKernels.bytecode" overwrite="true"/>
+                <copy todir="${project.build.outputDirectory}" overwrite="true">
+                  <fileset dir="${project.build.outputDirectory}" includes="spectral/neo4j/gds/adapter/*.class"/>
+                  <globmapper from="*.class" to="*.bytecode"/>
+                </copy>
               </target>
             </configuration>
           </execution>
@@ -191,7 +239,10 @@
         <configuration>
           <!-- Otherwise a second build would shade the shaded jar. -->
           <forceCreation>true</forceCreation>
-          <excludes><exclude>spectral/linalg/VectorKernels.class</exclude></excludes>
+          <excludes>
+            <exclude>spectral/linalg/VectorKernels.class</exclude>
+            <exclude>spectral/neo4j/gds/adapter/*.class</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>

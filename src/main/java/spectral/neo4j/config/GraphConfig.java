@@ -8,7 +8,8 @@ import spectral.graph.InputException;
 
 /**
  * Which relationships make the graph, and where their weights come from. No labels means any node. If
- * {@code maintained} names a sparsifier, that is the graph, and there are no types.
+ * {@code maintained} names a sparsifier, that is the graph, and there are no types. If {@code graphName} names
+ * a GDS graph, the rest selects from that, and no types means all.
  */
 public record GraphConfig(
         List<String> types,
@@ -16,7 +17,8 @@ public record GraphConfig(
         @Nullable String weightProperty,
         @Nullable Double defaultWeight,
         Aggregation aggregation,
-        @Nullable String maintained) {
+        @Nullable String maintained,
+        @Nullable String graphName) {
 
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
@@ -25,20 +27,36 @@ public record GraphConfig(
                     SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
             .toList();
 
-    public static final List<String> KEYS =
-            Stream.concat(STORE_KEYS.stream(), Stream.of("maintained")).toList();
+    public static final List<String> KEYS = Stream.concat(STORE_KEYS.stream(), Stream.of("maintained", "graphName"))
+            .toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
+
+    /** A graph that is not in GDS. */
+    public GraphConfig(
+            List<String> types,
+            List<String> labels,
+            @Nullable String weightProperty,
+            @Nullable Double defaultWeight,
+            Aggregation aggregation,
+            @Nullable String maintained) {
+        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, null);
+    }
 
     public static GraphConfig read(ConfigReader config) {
         List<String> types = config.names("relationshipTypes");
         String maintained = config.name("maintained");
+        String graphName = config.name("graphName");
+        if (maintained != null && graphName != null) {
+            throw new InputException(
+                    "`graphName` reads a GDS graph, but `maintained` reads a sparsifier from memory. Give only one.");
+        }
         for (String key : SELECTING_KEYS) {
             if (maintained != null && config.has(key)) {
                 throw new InputException("`" + key + "` selects from the store, but `maintained` reads a sparsifier"
                         + " from memory. Give only one.");
             }
         }
-        if (types.isEmpty() && maintained == null) {
+        if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
         return new GraphConfig(
@@ -50,7 +68,8 @@ public record GraphConfig(
                         "a finite number of at least 0",
                         weight -> weight >= 0 && Double.isFinite(weight)),
                 config.choice("aggregation", List.of(Aggregation.values()), Aggregation::name, Aggregation.SUM),
-                maintained);
+                maintained,
+                graphName);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -60,6 +79,6 @@ public record GraphConfig(
             throw ConfigReader.missing("candidateRelationshipType", "the type to measure against the graph");
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
-        return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation, null);
+        return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation, null, graphName);
     }
 }

@@ -2,10 +2,13 @@ package spectral.neo4j.procedures;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
 import spectral.graph.Aggregation;
 import spectral.graph.Components;
 import spectral.graph.Graph;
@@ -23,6 +26,7 @@ import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.StoreReader;
 import spectral.sparsify.MemoryEstimate;
@@ -93,6 +97,51 @@ final class Call implements AutoCloseable {
         return millisSince(start);
     }
 
+    /** Adds a result to a GDS graph, which keeps it on the heap. Returns the milliseconds that it took. */
+    long mutate(long heapBytes, Consumer<Job> addition) {
+        long start = System.nanoTime();
+        if (!run.sudo()) {
+            heap.raiseTo(heapBytes);
+        }
+        addition.accept(job.part(COMPUTED, 1));
+        return millisSince(start);
+    }
+
+    /** The node with this number in the input, or null if it is not in the store. */
+    @Nullable
+    Node node(Projection input, int number) {
+        return nodeWithId(input, input.nodeIds()[number]);
+    }
+
+    /** The same by id, so also for a node of the source that has no edge. */
+    @Nullable
+    Node nodeWithId(Projection input, long id) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null || (projected.haveStoreIds() && isStored(id))
+                ? context.internal().newNodeEntity(id)
+                : null;
+    }
+
+    /** Every {@code write} calls this before it computes: a foreign id may well be that of an unrelated stored node. */
+    void requireStoredNodes(Projection input) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected == null) {
+            return;
+        }
+        if (!projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
+                    + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
+        }
+        long[] ids = input.nodeIds();
+        for (int number = 0; number < ids.length; number++) {
+            job.tick(number);
+            if (!isStored(ids[number])) {
+                throw new InputException("Node " + ids[number] + " of " + projected.origin()
+                        + " is not in the store any more, so nothing was written. Project the graph again.");
+            }
+        }
+    }
+
     /** Deletes all relationships of the output's type. */
     void erase(WriteConfig output) {
         Graph empty = GraphBuilder.fromTrueWeights(job, 0, List.of(), Aggregation.SUM);
@@ -132,6 +181,10 @@ final class Call implements AutoCloseable {
 
     private synchronized void freeMemory() {
         job.close();
+    }
+
+    private boolean isStored(long nodeId) {
+        return context.kernel().dataRead().nodeExists(nodeId);
     }
 
     private StoreReader reader() {

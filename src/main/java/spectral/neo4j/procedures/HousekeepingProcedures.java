@@ -5,6 +5,7 @@ import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Procedure;
 import spectral.linalg.Kernels;
+import spectral.neo4j.gds.Gds;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.runtime.TrackedJob;
 
@@ -37,7 +38,7 @@ public final class HousekeepingProcedures extends ProcedureContext {
         return Stream.of(new InfoRow(
                 Plugin.version(),
                 Kernels.ACTIVE.description(),
-                isGdsInstalled(),
+                Gds.isInstalled(),
                 plugin.budget().heldBytes(),
                 plugin.budget().limitBytes()));
     }
@@ -48,9 +49,5 @@ public final class HousekeepingProcedures extends ProcedureContext {
         String bar = "[" + "#".repeat(filled) + "~".repeat(BAR_WIDTH - filled) + "]";
         String elapsed = job.elapsed().toMillis() / 100 / 10.0 + " seconds";
         return new ProgressRow(job.id(), job.origin().task(), percent + "%", bar, elapsed, job.stage());
-    }
-
-    private static boolean isGdsInstalled() {
-        return Plugin.class.getResource("/org/neo4j/gds/core/loading/GraphStoreCatalog.class") != null;
     }
 }

@@ -8,6 +8,8 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.TerminationGuard;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.gds.CatalogSource;
+import spectral.neo4j.gds.Gds;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.store.GraphSource;
@@ -40,10 +42,17 @@ public abstract class ProcedureContext {
     }
 
     final GraphSource source(GraphConfig graph) {
+        if (graph.graphName() != null) {
+            return catalogSource(graph);
+        }
         String maintained = graph.maintained();
         return maintained == null
                 ? GraphTokens.resolve(kernel().tokenRead(), graph)
                 : maintenance().source(maintained);
+    }
+
+    final CatalogSource catalogSource(GraphConfig graph) {
+        return Gds.open(user(), database.databaseName(), graph);
     }
 
     final String user() {

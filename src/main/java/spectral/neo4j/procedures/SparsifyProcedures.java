@@ -3,6 +3,7 @@ package spectral.neo4j.procedures;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
@@ -13,6 +14,7 @@ import spectral.graph.Workers;
 import spectral.memory.Bytes;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.WriteConfig;
@@ -28,9 +30,12 @@ public final class SparsifyProcedures extends ProcedureContext {
     private static final List<List<String>> READ_KEYS = List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS);
     private static final List<List<String>> WRITE_KEYS =
             List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS);
+    private static final List<List<String>> ESTIMATE_KEYS =
+            List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS, MutateConfig.KEYS);
 
-    /** One edge of a result. */
-    public record EdgeRow(Node source, Node target, double weight, long sourceNodeId, long targetNodeId) {}
+    /** One edge of a result. A node that is not in the store is null. */
+    public record EdgeRow(
+            @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {}
 
     /** The memory that a call would take. */
     public record EstimateRow(
@@ -50,7 +55,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
             Projection input = read(call, config);
             Graph kept = sparsify(call, input, config).graph();
-            return call.stream(kept.edgeCount(), edge -> edgeRow(kept, edge, input.nodeIds()));
+            return call.stream(kept.edgeCount(), edge -> edgeRow(call, input, kept, edge));
         }
     }
 
@@ -79,8 +84,12 @@ public final class SparsifyProcedures extends ProcedureContext {
             if (config.graph().maintained() != null) {
                 maintenance().requireNoInput(output.type());
             }
+            if (config.graph().graphName() != null) {
+                catalogSource(config.graph()).requireNoInput(output.type());
+            }
             GraphWriter.requireWritable(kernel(), output);
             Projection input = read(call, config);
+            call.requireStoredNodes(input);
             Sparsifier result = sparsify(call, input, config);
             long writeMillis = call.write(output, result.graph(), input.nodeIds());
             return Stream.of(new MeasuredSummary.Written(call.facts(input, reader), result, writeMillis));
@@ -88,9 +97,9 @@ public final class SparsifyProcedures extends ProcedureContext {
     }
 
     @Procedure(name = "spectral.sparsify.estimate", mode = Mode.READ)
-    @Description("Estimates the memory that sparsifying would take, from the store's counts and with no scan.")
+    @Description("Estimates the memory that sparsifying would take, from counts alone and with no scan.")
     public Stream<EstimateRow> estimate(@Name("config") Map<String, Object> map) {
-        SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, WRITE_KEYS));
+        SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, ESTIMATE_KEYS));
         GraphSource.Size size;
         try (Call call = new Call(this, "spectral.sparsify.estimate", config.run())) {
             size = call.size(source(config.graph()));
@@ -110,10 +119,12 @@ public final class SparsifyProcedures extends ProcedureContext {
     }
 
     private static Projection read(Call call, SparsifyConfig config) {
-        return call.read(
-                config.graph(),
-                (nodes, relationships) ->
-                        estimateFor(config, nodes, relationships).offHeapLow());
+        return call.read(config.graph(), need(config));
+    }
+
+    static Call.Need need(SparsifyConfig config) {
+        return (nodes, relationships) ->
+                estimateFor(config, nodes, relationships).offHeapLow();
     }
 
     private static MemoryEstimate estimateFor(SparsifyConfig config, long nodes, long relationships) {
@@ -121,7 +132,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         return config.method().estimate(nodes, relationships, config.options().goal(), threads);
     }
 
-    private static Sparsifier sparsify(Call call, Projection input, SparsifyConfig config) {
+    static Sparsifier sparsify(Call call, Projection input, SparsifyConfig config) {
         return call.compute(job -> {
             Sparsifier result = config.method().sparsify(job, input.graph(), config.options());
             result.graph().requireExpressibleWeights(job);
@@ -129,10 +140,11 @@ public final class SparsifyProcedures extends ProcedureContext {
         });
     }
 
-    private EdgeRow edgeRow(Graph graph, long edge, long[] nodeIds) {
-        long source = nodeIds[graph.source(edge)];
-        long target = nodeIds[graph.targets().get(edge)];
+    private static EdgeRow edgeRow(Call call, Projection input, Graph graph, long edge) {
+        int source = graph.source(edge);
+        int target = graph.targets().get(edge);
+        long[] ids = input.nodeIds();
         double weight = graph.trueWeight(graph.weights().get(edge));
-        return new EdgeRow(internal().newNodeEntity(source), internal().newNodeEntity(target), weight, source, target);
+        return new EdgeRow(call.node(input, source), call.node(input, target), weight, ids[source], ids[target]);
     }
 }

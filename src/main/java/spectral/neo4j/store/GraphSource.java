@@ -1,6 +1,7 @@
 package spectral.neo4j.store;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Somewhere that a graph is read from. */
 public interface GraphSource {
@@ -11,4 +12,9 @@ public interface GraphSource {
 
     /** The graph's edges, in the arena of the reader's job. */
     List<EdgeShare> read(StoreReader reader);
+
+    /** Null if the graph's nodes are the store's own. */
+    default @Nullable ProjectedNodes projectedNodes() {
+        return null;
+    }
 }

@@ -3,6 +3,7 @@ package spectral.neo4j.store;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
@@ -26,8 +27,8 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         long[] nodeIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
         nodesSeen.accept(nodeIds.length);
         job.progress().report("building the graph", 0.9);
-        return graphs.stream()
-                .map(shares -> build(shares, nodeIds, aggregation))
+        return IntStream.range(0, graphs.size())
+                .mapToObj(index -> build(sources.get(index), graphs.get(index), nodeIds, aggregation))
                 .toList();
     }
 
@@ -62,7 +63,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         return Arrays.copyOf(ids, count);
     }
 
-    private Projection build(List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
+    private Projection build(GraphSource source, List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
         job.forEach(shares.size(), index -> {
             EdgeShare share = shares.get(index);
             int[] numbers = new int[share.nodeIds().size()];
@@ -76,6 +77,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 graph,
                 nodeIds,
                 shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
-                shares.stream().mapToLong(EdgeShare::skippedCount).sum());
+                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
+                source.projectedNodes());
     }
 }

@@ -1,0 +1,69 @@
+package spectral.neo4j.gds;
+
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import java.util.function.LongToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One graph of the GDS catalog, in plain types. A node is an index from 0 up to {@link #nodeCount}, unless it is called
+ * an id. Names must be ones that the graph has.
+ */
+public interface CatalogGraph {
+    long NO_NODE = -1;
+
+    /** Takes one relationship. */
+    interface Relationships {
+        void accept(long source, long target, double weight);
+    }
+
+    /** One thread's way through one type. An undirected relationship is met from both ends. */
+    interface Adjacency {
+        void visit(long source);
+    }
+
+    /** False once the graph has been dropped, even if another has its name. */
+    boolean isInCatalog();
+
+    /** False for a generated graph, and for one projected from arbitrary numbers or from another database. */
+    boolean hasStoreIds();
+
+    long nodeCount();
+
+    long nodeCount(String label);
+
+    long idOf(long node);
+
+    /** Or {@link #NO_NODE}. */
+    long nodeOf(long id);
+
+    Set<String> labels();
+
+    LongPredicate hasAnyLabel(Collection<String> labels);
+
+    Set<String> nodeProperties();
+
+    /** Gives NaN for a node that lacks the property. Null if the property holds lists. */
+    @Nullable
+    LongToDoubleFunction numbers(String nodeProperty);
+
+    Set<String> types();
+
+    boolean isUndirected(String type);
+
+    /** Counts an undirected relationship twice. */
+    long relationshipCount(String type);
+
+    Set<String> relationshipProperties(String type);
+
+    /** The weight is NaN where the property is missing, and everywhere if none is named. */
+    Adjacency adjacency(String type, @Nullable String property, Relationships visitor);
+
+    /** Adds the relationships that {@code content} gives, each once. Returns false, and adds none, if the type exists. */
+    boolean addUndirectedType(String type, String property, Consumer<Relationships> content);
+
+    /** Keeps {@code vectors}, which has one for each node. Returns false, and adds nothing, if the property exists. */
+    boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors);
+}

@@ -1,0 +1,102 @@
+package spectral.neo4j.gds;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.neo4j.config.MutateConfig;
+
+/**
+ * Adds results to a GDS graph, each in one step at the end, so that a call that fails adds nothing. They are copied to
+ * the heap, where GDS owns them.
+ */
+public final class CatalogWriter {
+    // Both directions of a weight and a compressed target, in the builder's growing buffers and in the finished lists.
+    private static final int HEAP_BYTES_PER_EDGE = 64;
+    private static final int HEAP_BYTES_PER_NODE = 32;
+
+    private final Selection selection;
+    private final CatalogGraph graph;
+
+    /** A vector for a node number, to keep, or null if the node has none. */
+    public interface Vectors {
+        double @Nullable [] of(int number);
+    }
+
+    CatalogWriter(Selection selection) {
+        this.selection = selection;
+        graph = selection.graph();
+    }
+
+    public void requireNewType(String type) {
+        if (graph.types().contains(type)) {
+            throw typeExists(type);
+        }
+    }
+
+    public void requireNewNodeProperty(String property) {
+        if (graph.nodeProperties().contains(property)) {
+            throw propertyExists(property);
+        }
+    }
+
+    public long heapBytesForType(long edges) {
+        return HEAP_BYTES_PER_EDGE * edges + HEAP_BYTES_PER_NODE * graph.nodeCount();
+    }
+
+    public long heapBytesForVectors(int count, int dimension) {
+        return (long) count * dimension * Double.BYTES + HEAP_BYTES_PER_NODE * graph.nodeCount();
+    }
+
+    public void addType(Job job, MutateConfig output, Graph result, long[] nodeIds) {
+        job.progress().report("adding to the GDS graph", 0);
+        long[] nodes = Arrays.stream(nodeIds).map(graph::nodeOf).toArray();
+        boolean added = graph.addUndirectedType(
+                output.type(),
+                output.property(),
+                relationships -> result.forEachEdge(
+                        job,
+                        (source, target, weight) ->
+                                relationships.accept(nodes[source], nodes[target], result.trueWeight(weight))));
+        if (!added) {
+            throw typeExists(output.type());
+        }
+        requireNotDropped();
+    }
+
+    /** A node with no vector gets zeros: GDS algorithms refuse a property that is null or NaN anywhere. */
+    public void addVectors(Job job, String property, int dimension, long[] nodeIds, Vectors vectors) {
+        job.progress().report("adding to the GDS graph", 0);
+        double[][] all = new double[Math.toIntExact(graph.nodeCount())][];
+        Arrays.fill(all, new double[dimension]);
+        for (int number = 0; number < nodeIds.length; number++) {
+            job.tick(number);
+            double[] vector = vectors.of(number);
+            if (vector != null) {
+                all[(int) graph.nodeOf(nodeIds[number])] = vector;
+            }
+        }
+        if (!graph.addNodeProperty(selection.labels(), property, all)) {
+            throw propertyExists(property);
+        }
+        requireNotDropped();
+    }
+
+    private void requireNotDropped() {
+        if (!graph.isInCatalog()) {
+            throw new InputException("The result is lost, as " + selection.origin()
+                    + " was dropped during the call. Project it and call again.");
+        }
+    }
+
+    private InputException typeExists(String type) {
+        return new InputException("The relationship type `" + type + "` already exists in " + selection.origin()
+                + ". Choose another `mutateRelationshipType`, or remove it with gds.graph.relationships.drop().");
+    }
+
+    private InputException propertyExists(String property) {
+        return new InputException("The node property `" + property + "` already exists in " + selection.origin()
+                + ". Choose another `mutateProperty`, or remove it with gds.graph.nodeProperties.drop().");
+    }
+}

@@ -1,0 +1,34 @@
+package spectral.neo4j.gds;
+
+import java.util.Map;
+import java.util.Objects;
+import spectral.graph.InputException;
+import spectral.neo4j.config.GraphConfig;
+
+/** The way in to Graph Data Science, safe to call when it is not installed. */
+public final class Gds {
+    private static final boolean INSTALLED =
+            Gds.class.getResource("/org/neo4j/gds/core/loading/GraphStoreCatalog.class") != null;
+
+    private Gds() {}
+
+    public static boolean isInstalled() {
+        return INSTALLED;
+    }
+
+    /** What {@code config} selects from the user's graph of its {@code graphName}. */
+    public static CatalogSource open(String user, String database, GraphConfig config) {
+        if (!INSTALLED) {
+            throw new InputException("`graphName` and `mutate` need the Graph Data Science (GDS) plugin, which is not"
+                    + " installed. Put it in the server's plugins folder, or read the store with `relationshipTypes`"
+                    + " and use `stream` or `write`.");
+        }
+        String name = Objects.requireNonNull(config.graphName());
+        Map<String, CatalogGraph> graphs = AdapterLoader.CATALOG.graphsOf(user, database);
+        CatalogGraph graph = graphs.get(name);
+        if (graph == null) {
+            throw Absent.name("Your GDS catalog for the database `" + database + "`", "graph", name, graphs.keySet());
+        }
+        return new CatalogSource(Selection.of(graph, name, config));
+    }
+}

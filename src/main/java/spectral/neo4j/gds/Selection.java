@@ -1,0 +1,93 @@
+package spectral.neo4j.gds;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongPredicate;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.Collectors;
+import spectral.graph.InputException;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.store.ProjectedNodes;
+
+/** The part of a GDS graph that a call's keys select, with every name checked. */
+record Selection(CatalogGraph graph, String name, GraphConfig config, List<String> types, List<String> labels)
+        implements ProjectedNodes {
+
+    static Selection of(CatalogGraph graph, String name, GraphConfig config) {
+        String owner = "The GDS graph `" + name + "`";
+        Selection selection = new Selection(
+                graph,
+                name,
+                config,
+                choose(owner, "relationship type", config.types(), graph.types()),
+                choose(owner, "label", config.labels(), graph.labels()));
+        String property = config.weightProperty();
+        if (property != null) {
+            selection.requireWeights(owner, property);
+        }
+        return selection;
+    }
+
+    LongPredicate admitsNode() {
+        return labels.containsAll(graph.labels()) ? node -> true : graph.hasAnyLabel(labels);
+    }
+
+    @Override
+    public String origin() {
+        return "the GDS graph `" + name + "`";
+    }
+
+    @Override
+    public boolean haveStoreIds() {
+        return graph.hasStoreIds();
+    }
+
+    @Override
+    public boolean contains(long nodeId) {
+        return graph.nodeOf(nodeId) != CatalogGraph.NO_NODE;
+    }
+
+    @Override
+    public double[] values(String property, long[] nodeIds) {
+        if (!graph.nodeProperties().contains(property)) {
+            throw Absent.name("The GDS graph `" + name + "`", "node property", property, graph.nodeProperties());
+        }
+        LongToDoubleFunction numbers = graph.numbers(property);
+        if (numbers == null) {
+            throw new InputException("The node property `" + property + "` of " + origin()
+                    + " holds lists, but must hold a single integer or float.");
+        }
+        return Arrays.stream(nodeIds).map(graph::nodeOf).mapToDouble(numbers).toArray();
+    }
+
+    /** As in GDS, no name and {@code '*'} both mean all. */
+    private static List<String> choose(String owner, String kind, List<String> wanted, Set<String> present) {
+        for (String name : wanted) {
+            if (!name.equals("*") && !present.contains(name)) {
+                throw Absent.name(owner, kind, name, present);
+            }
+        }
+        return wanted.isEmpty() || wanted.contains("*")
+                ? present.stream().sorted().toList()
+                : wanted;
+    }
+
+    private void requireWeights(String owner, String property) {
+        Set<String> present = graph.types().stream()
+                .flatMap(type -> graph.relationshipProperties(type).stream())
+                .collect(Collectors.toSet());
+        if (!present.contains(property)) {
+            throw Absent.name(owner, "relationship property", property, present);
+        }
+        for (String type : types) {
+            Set<String> own = graph.relationshipProperties(type);
+            if (config.defaultWeight() == null && !own.contains(property) && graph.relationshipCount(type) > 0) {
+                throw new InputException(
+                        Absent.name("The type `" + type + "` of " + origin(), "property", property, own)
+                                        .getMessage()
+                                + " Leave the type out with `relationshipTypes`, or give `defaultWeight`.");
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package spectral.neo4j.gds.adapter;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.gds.NodeLabel;
+import org.neo4j.gds.Orientation;
+import org.neo4j.gds.RelationshipType;
+import org.neo4j.gds.api.CompositeRelationshipIterator;
+import org.neo4j.gds.api.DatabaseId;
+import org.neo4j.gds.api.GraphStore;
+import org.neo4j.gds.api.IdMap;
+import org.neo4j.gds.api.nodeproperties.ValueType;
+import org.neo4j.gds.api.properties.nodes.NodePropertyValues;
+import org.neo4j.gds.core.loading.GraphStoreCatalog;
+import org.neo4j.gds.core.loading.SingleTypeRelationships;
+import org.neo4j.gds.core.loading.construction.GraphFactory;
+import org.neo4j.gds.core.loading.construction.RelationshipsBuilder;
+import spectral.neo4j.gds.CatalogGraph;
+
+/** A GDS graph store. GDS changes one under its monitor, so checks that a name is free hold that too. */
+record GdsGraph(String user, DatabaseId database, GraphStore store) implements CatalogGraph {
+    private static final long MISSING_INTEGER = Long.MIN_VALUE;
+
+    @Override
+    public boolean isInCatalog() {
+        return GraphStoreCatalog.getGraphStores(user, database).stream()
+                .anyMatch(entry -> store.equals(entry.graphStore()));
+    }
+
+    @Override
+    public boolean hasStoreIds() {
+        return store.capabilities().canWriteToLocalDatabase();
+    }
+
+    @Override
+    public long nodeCount() {
+        return store.nodeCount();
+    }
+
+    @Override
+    public long nodeCount(String label) {
+        return store.nodes().nodeCount(NodeLabel.of(label));
+    }
+
+    @Override
+    public long idOf(long node) {
+        return store.nodes().toOriginalNodeId(node);
+    }
+
+    @Override
+    public long nodeOf(long id) {
+        IdMap nodes = store.nodes();
+        return id >= 0 && nodes.containsOriginalId(id) ? nodes.toMappedNodeId(id) : NO_NODE;
+    }
+
+    @Override
+    public Set<String> labels() {
+        return store.nodeLabels().stream().map(label -> label.name()).collect(Collectors.toSet());
+    }
+
+    @Override
+    public LongPredicate hasAnyLabel(Collection<String> labels) {
+        IdMap nodes = store.nodes();
+        NodeLabel[] wanted = labels.stream().map(NodeLabel::of).toArray(NodeLabel[]::new);
+        return node -> {
+            for (NodeLabel label : wanted) {
+                if (nodes.hasLabel(node, label)) {
+                    return true;
+                }
+            }
+            return false;
+        };
+    }
+
+    @Override
+    public Set<String> nodeProperties() {
+        return Set.copyOf(store.nodePropertyKeys());
+    }
+
+    @Override
+    public @Nullable LongToDoubleFunction numbers(String nodeProperty) {
+        NodePropertyValues values = store.nodeProperty(nodeProperty).values();
+        if (values.valueType() == ValueType.LONG) {
+            return node -> values.longValue(node) == MISSING_INTEGER ? Double.NaN : (double) values.longValue(node);
+        }
+        return values.valueType() == ValueType.DOUBLE ? values::doubleValue : null;
+    }
+
+    @Override
+    public Set<String> types() {
+        synchronized (store) {
+            return store.relationshipTypes().stream().map(type -> type.name()).collect(Collectors.toSet());
+        }
+    }
+
+    @Override
+    public boolean isUndirected(String type) {
+        return store.schema().relationshipSchema().isUndirected(RelationshipType.of(type));
+    }
+
+    @Override
+    public long relationshipCount(String type) {
+        return store.relationshipCount(RelationshipType.of(type));
+    }
+
+    @Override
+    public Set<String> relationshipProperties(String type) {
+        return store.relationshipPropertyKeys(RelationshipType.of(type));
+    }
+
+    @Override
+    public Adjacency adjacency(String type, @Nullable String property, Relationships visitor) {
+        CompositeRelationshipIterator iterator = store.getCompositeRelationshipIterator(
+                RelationshipType.of(type), property == null ? List.of() : List.of(property));
+        CompositeRelationshipIterator.RelationshipConsumer consumer = (source, target, values) -> {
+            visitor.accept(source, target, values.length == 0 ? Double.NaN : values[0]);
+            return true;
+        };
+        return source -> iterator.forEachRelationship(source, consumer);
+    }
+
+    @Override
+    public boolean addUndirectedType(String type, String property, Consumer<Relationships> content) {
+        RelationshipsBuilder builder = GraphFactory.initRelationshipsBuilder()
+                .nodes(store.nodes())
+                .relationshipType(RelationshipType.of(type))
+                .orientation(Orientation.UNDIRECTED)
+                .addPropertyConfig(GraphFactory.PropertyConfig.of(property))
+                .build();
+        content.accept(builder::addFromInternal);
+        SingleTypeRelationships relationships = builder.build();
+        synchronized (store) {
+            if (store.hasRelationshipType(RelationshipType.of(type))) {
+                return false;
+            }
+            store.addRelationshipType(relationships);
+            return true;
+        }
+    }
+
+    @Override
+    public boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors) {
+        synchronized (store) {
+            if (store.hasNodeProperty(property)) {
+                return false;
+            }
+            store.addNodeProperty(
+                    labels.stream().map(NodeLabel::of).collect(Collectors.toSet()), property, new GdsVectors(vectors));
+            return true;
+        }
+    }
+}

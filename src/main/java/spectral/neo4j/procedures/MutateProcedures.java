@@ -1,0 +1,58 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.SparsifyConfig;
+import spectral.neo4j.gds.CatalogSource;
+import spectral.neo4j.gds.CatalogWriter;
+import spectral.neo4j.store.Projection;
+import spectral.sparsify.Sparsifier;
+
+/** {@code spectral.*.mutate}: results that are added to the GDS graph that they were computed from. */
+public final class MutateProcedures extends ProcedureContext {
+    private static final List<List<String>> SPARSIFY_KEYS =
+            List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, MutateConfig.KEYS);
+
+    /** The summary of a sparsifier that was added. An undirected relationship counts once. */
+    public static final class SparsifySummary extends MeasuredSummary {
+        public final long mutateMillis;
+        public final long relationshipsWritten;
+
+        SparsifySummary(Facts facts, Sparsifier result, long mutateMillis) {
+            super(facts, result);
+            this.mutateMillis = mutateMillis;
+            relationshipsWritten = keptCount;
+        }
+    }
+
+    @Procedure(name = "spectral.sparsify.mutate", mode = Mode.READ)
+    @Description("Sparsifies a GDS graph and adds the result to it as an undirected, weighted relationship type."
+            + " Returns its size and measured epsilon.")
+    public Stream<SparsifySummary> sparsify(@Name("config") Map<String, Object> map) {
+        ConfigReader reader = new ConfigReader(map, SPARSIFY_KEYS);
+        MutateConfig.requireGraphName(reader);
+        SparsifyConfig config = SparsifyConfig.read(reader);
+        CatalogSource source = catalogSource(config.graph());
+        MutateConfig output = MutateConfig.read(reader);
+        CatalogWriter writer = source.writer();
+        writer.requireNewType(output.type());
+        try (Call call = new Call(this, "spectral.sparsify.mutate", config.run())) {
+            Projection input = call.read(List.of(source), config.graph().aggregation(), SparsifyProcedures.need(config))
+                    .get(0);
+            Sparsifier result = SparsifyProcedures.sparsify(call, input, config);
+            long millis = call.mutate(
+                    writer.heapBytesForType(result.graph().edgeCount()),
+                    job -> writer.addType(job, output, result.graph(), input.nodeIds()));
+            return Stream.of(new SparsifySummary(call.facts(input, reader), result, millis));
+        }
+    }
+}
