@@ -22,7 +22,9 @@ class ExamplesTest {
     private static final Pattern CYPHER_BLOCK = Pattern.compile("```cypher\\R(.*?)```", Pattern.DOTALL);
 
     static Stream<Path> examples() throws IOException {
-        return Files.list(EXAMPLES).filter(file -> !file.equals(GRAPH)).sorted();
+        return Files.list(EXAMPLES)
+                .filter(file -> Files.isRegularFile(file) && !file.equals(GRAPH))
+                .sorted();
     }
 
     static Stream<Path> pages() throws IOException {

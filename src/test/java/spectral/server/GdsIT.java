@@ -1,0 +1,283 @@
+package spectral.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import spectral.testing.DenseJudge;
+import spectral.testing.Graphs;
+import spectral.testing.TestGraph;
+
+/** Graph Data Science in both directions, on one real server. */
+class GdsIT {
+    private static final String WEIGHT = "relationshipWeightProperty";
+    private static final Path EXAMPLES = Path.of("cypher-examples", "gds");
+
+    private static GdsServer db;
+
+    static Stream<Path> examples() throws IOException {
+        return Files.list(EXAMPLES).sorted();
+    }
+
+    @BeforeAll
+    static void start() {
+        db = new GdsServer();
+    }
+
+    @AfterAll
+    static void stop() {
+        db.close();
+    }
+
+    @AfterEach
+    void nothingIsKept() {
+        db.empty();
+        Record info = db.run("CALL spectral.info()").get(0);
+        assertThat(info.get("offHeapBytes").asLong()).isZero();
+        assertThat(info.get("gdsAvailable").asBoolean()).isTrue();
+    }
+
+    @Test
+    void everyOrientationAndConcurrencyGivesTheStoresResult() {
+        // Enough relationships for several threads to read.
+        TestGraph graph = Graphs.random(220, 0.8, 2, 1);
+        db.store(graph);
+        List<Record> stored = db.rows("sparsify.stream", "graphName", null, "relationshipTypes", "G", WEIGHT, "w");
+        assertThat(stored).hasSizeBetween(219, graph.size() / 2);
+
+        for (String orientation : List.of("NATURAL", "REVERSE", "UNDIRECTED")) {
+            db.project(orientation);
+            for (int threads : new int[] {1, 3}) {
+                assertThat(db.rows("sparsify.stream", WEIGHT, "w", "concurrency", threads))
+                        .as(orientation)
+                        .isEqualTo(stored);
+            }
+            Record estimate = db.call("sparsify.estimate", "mutateRelationshipType", "H");
+            assertThat(estimate.get("nodeCount").asLong()).isEqualTo(220);
+            assertThat(estimate.get("relationshipCount").asLong()).isEqualTo(graph.size());
+            db.run("CALL gds.graph.drop('g')");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"NATURAL", "UNDIRECTED"})
+    void parallelsLoopsZerosAndMissingWeightsFollowTheStoresRules(String orientation) {
+        db.run("""
+                CREATE (a:N {i: 0}), (b:N {i: 1}), (c:N {i: 2}), (d:N {i: 3}), (:N {i: 4}),
+                  (a)-[:G {w: 1}]->(b), (a)-[:G {w: 2.0}]->(b), (b)-[:G {w: 4}]->(a), (b)-[:G]->(c),
+                  (a)-[:G {w: 1}]->(a), (a)-[:G]->(a), (c)-[:G {w: 0}]->(d)""");
+        db.project(orientation);
+
+        assertThat(counts(db.call("sparsify.stats", WEIGHT, "w", "defaultWeight", 9)))
+                .containsExactly(3L, 7L, 2L, 3L);
+        assertThat(weights(WEIGHT, "w", "defaultWeight", 9)).containsExactlyInAnyOrder(7.0, 9.0);
+        assertThat(weights(WEIGHT, "w", "defaultWeight", 9, "aggregation", "MAX"))
+                .containsExactlyInAnyOrder(4.0, 9.0);
+        assertThat(weights()).containsExactlyInAnyOrder(3.0, 1.0, 1.0);
+        assertThat(db.error("sparsify.stats", WEIGHT, "w")).contains("`G` relationship", "has no `w`", "defaultWeight");
+    }
+
+    @Test
+    void typesAndLabelsFilter() {
+        db.run("""
+                CREATE (a:A), (b:A:B), (c:B), (d:C),
+                  (a)-[:X {w: 2}]->(b), (b)-[:X {w: 3}]->(c), (c)-[:Y]->(d), (d)-[:X {w: 5}]->(d)""");
+        db.run("CALL gds.graph.project('g', ['A', 'B', 'C'], {X: {properties: 'w'}, Y: {orientation: 'UNDIRECTED'}})");
+
+        assertThat(counts(db.call("sparsify.stats"))).containsExactly(4L, 4L, 3L, 1L);
+        assertThat(counts(db.call("sparsify.stats", "relationshipTypes", "*", "nodeLabels", "*")))
+                .containsExactly(4L, 4L, 3L, 1L);
+        assertThat(counts(db.call("sparsify.stats", "nodeLabels", List.of("A", "B"))))
+                .containsExactly(3L, 2L, 2L, 0L);
+        assertThat(weights("relationshipTypes", "X", "nodeLabels", "B", WEIGHT, "w"))
+                .containsExactly(3.0);
+        assertThat(weights(WEIGHT, "w", "defaultWeight", 7)).containsExactlyInAnyOrder(2.0, 3.0, 7.0);
+
+        assertThat(db.error("sparsify.stats", WEIGHT, "w")).contains("type `Y`", "no property `w`", "defaultWeight");
+        assertThat(db.error("sparsify.stats", "graphName", "other")).contains("no graph `other`", "`g`");
+        assertThat(db.error("sparsify.estimate", "relationshipTypes", "Z")).contains("type `Z`", "`X`, `Y`");
+        assertThat(db.error("sparsify.stats", "nodeLabels", "D")).contains("label `D`", "`A`, `B`, `C`");
+        assertThat(db.error("sparsify.stats", WEIGHT, "score")).contains("property `score`", "`w`");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-3, Double.POSITIVE_INFINITY})
+    void aBadWeightIsNamedAndNothingIsAdded(double weight) {
+        db.store(Graphs.complete(4).add(1, 3, weight));
+        db.project("NATURAL");
+        long id = db.number("MATCH (n {i: 3}) RETURN id(n)");
+
+        assertThat(db.error("sparsify.mutate", WEIGHT, "w", "mutateRelationshipType", "H"))
+                .contains("and " + id + " of", "`w` = " + weight, weight < 0 ? "negative" : "finite");
+        assertThat(heldRelationships()).isEqualTo(7);
+    }
+
+    @Test
+    void theAddedTypeIsUndirectedAndWithinEpsilon() {
+        TestGraph graph = Graphs.gaussian(150, 3, 0.1, 1e-6, 2).times(1e30);
+        db.store(graph);
+        db.project("NATURAL");
+
+        Record summary = db.call(
+                "sparsify.mutate", WEIGHT, "w", "epsilon", 0.4, "mutateRelationshipType", "H", "mutateProperty", "w");
+        TestGraph forward = new TestGraph(150);
+        TestGraph backward = new TestGraph(150);
+        for (Record row : db.run("""
+                CALL gds.graph.relationshipProperty.stream('g', 'w', ['H'])
+                YIELD sourceNodeId, targetNodeId, propertyValue
+                RETURN gds.util.asNode(sourceNodeId).i, gds.util.asNode(targetNodeId).i, propertyValue""")) {
+            int source = row.get(0).asInt();
+            int target = row.get(1).asInt();
+            (source < target ? forward : backward)
+                    .add(
+                            Math.min(source, target),
+                            Math.max(source, target),
+                            row.get(2).asDouble());
+        }
+
+        double exact = DenseJudge.measure(graph, forward).epsilon();
+        assertThat(exact).isBetween(0.1, 0.4).isCloseTo(summary.get("epsilon").asDouble(), within(0.02));
+        assertThat(backward.edges()).containsExactlyInAnyOrderElementsOf(forward.edges());
+        assertThat(summary.get("relationshipsWritten").asInt())
+                .isEqualTo(forward.size())
+                .isLessThan(graph.size() / 3);
+        assertThat(summary.get("mutateMillis").asLong()).isNotNegative();
+        assertThat(heldRelationships()).isEqualTo(graph.size() + 2L * forward.size());
+        Record verified = db.call(
+                "verify",
+                "relationshipTypes",
+                "G",
+                WEIGHT,
+                "w",
+                "candidateRelationshipType",
+                "H",
+                "candidateWeightProperty",
+                "w");
+        assertThat(verified.get("epsilon").asDouble()).isCloseTo(exact, within(0.02));
+        assertThat(db.number("MATCH ()-[r]->() RETURN count(r)")).isEqualTo(graph.size());
+    }
+
+    @Test
+    void aTypeIsAddedOnlyOnceAndMayBeEmpty() {
+        db.store(new TestGraph(2).add(0, 1, 1));
+        db.run("MATCH ()-[r]->() SET r.w = 0");
+        db.project("UNDIRECTED");
+
+        assertThat(db.call("sparsify.mutate", WEIGHT, "w", "mutateRelationshipType", "H")
+                        .get("relationshipsWritten")
+                        .asLong())
+                .isZero();
+        assertThat(db.rows("sparsify.stream", "relationshipTypes", "H", WEIGHT, "weight"))
+                .isEmpty();
+        assertThat(db.error("sparsify.mutate", "mutateRelationshipType", "H")).contains("`H` already exists");
+        assertThat(db.error("sparsify.mutate", "mutateRelationshipType", "G")).contains("`G` already exists");
+        assertThat(db.error("sparsify.mutate", "mutateRelationshipType", "*")).contains("all types");
+        assertThat(db.error("sparsify.mutate")).contains("`mutateRelationshipType` is required");
+    }
+
+    @Test
+    void nodesMadeFromNumbersAreNullEvenWhereTheStoreHasTheirIds() {
+        db.store(Graphs.complete(3));
+        long far = 1L << 50;
+        db.run("""
+                MATCH (n) RETURN gds.graph.project('g', id(n), $far)""", "far", far);
+
+        assertThat(db.rows("sparsify.stream")).hasSize(3).allSatisfy(row -> {
+            assertThat(row.get("source").isNull() && row.get("target").isNull()).isTrue();
+            assertThat(row.get("targetNodeId").asLong()).isEqualTo(far);
+        });
+        assertThat(db.error("sparsify.write", "writeRelationshipType", "H")).contains("not in the store", "mutate");
+        db.call("sparsify.mutate", "mutateRelationshipType", "H");
+        assertThat(db.number("""
+                        CALL gds.degree.stream('g', {relationshipTypes: ['H']}) YIELD nodeId, score
+                        WHERE nodeId = $far RETURN toInteger(score)""", "far", far)).isEqualTo(3);
+    }
+
+    @Test
+    void aProjectionIsWrittenUntilOneOfItsNodesIsDeleted() {
+        db.store(Graphs.star(3));
+        db.run("MATCH (a)-->(b) RETURN gds.graph.project('g', a, b, {relationshipType: 'G'})");
+
+        assertThat(db.error("sparsify.write", "writeRelationshipType", "G", "replace", true))
+                .contains("input type");
+        db.call("sparsify.write", "writeRelationshipType", "H");
+        assertThat(db.number("MATCH ({i: 0})-[r:H]-() RETURN count(r)")).isEqualTo(3);
+
+        long deleted = db.number("MATCH (n {i: 2}) WITH n, id(n) AS id DETACH DELETE n RETURN id");
+        assertThat(db.rows("sparsify.stream")).hasSize(3).allSatisfy(row -> {
+            for (String end : List.of("source", "target")) {
+                assertThat(row.get(end).isNull())
+                        .isEqualTo(row.get(end + "NodeId").asLong() == deleted);
+            }
+        });
+        assertThat(db.error("sparsify.write", "writeRelationshipType", "H", "replace", true))
+                .contains("Node " + deleted, "any more");
+        assertThat(db.number("MATCH ()-[r:H]->() RETURN count(r)")).isEqualTo(2);
+    }
+
+    @Test
+    void aUserSeesOnlyTheirOwnGraphs() {
+        db.store(Graphs.complete(3));
+        db.project("NATURAL");
+        try (Driver other = db.newUser("other");
+                Session session = other.session()) {
+            session.run("CALL gds.graph.project('theirs', '*', '*')").consume();
+
+            assertThat(session.run("CALL spectral.sparsify.stream({graphName: 'theirs'})")
+                            .list())
+                    .hasSize(3);
+            assertThatThrownBy(() -> session.run("CALL spectral.sparsify.stream({graphName: 'g'})")
+                            .list())
+                    .hasMessageEndingWith("no graph `g`. It has `theirs`.");
+            assertThat(db.error("sparsify.stream", "graphName", "theirs")).endsWith("It has `g`.");
+            session.run("CALL gds.graph.drop('theirs')").consume();
+        }
+    }
+
+    /** A boolean column in an example is a claim, and must be true. */
+    @ParameterizedTest
+    @MethodSource("examples")
+    void anExampleHoldsItsClaims(Path example) throws IOException {
+        String script = Files.readString(example);
+        List<Record> rows = Stream.of(script.split(";\\s*\\R"))
+                .flatMap(statement -> db.run(statement).stream())
+                .toList();
+
+        assertThat(rows.stream().flatMap(row -> row.asMap().values().stream()).filter(Boolean.class::isInstance))
+                .as("%s", rows)
+                .isNotEmpty()
+                .containsOnly(true);
+    }
+
+    private static List<Long> counts(Record summary) {
+        return Stream.of("nodeCount", "relationshipCount", "edgeCount", "skippedCount")
+                .map(column -> summary.get(column).asLong())
+                .toList();
+    }
+
+    private static List<Double> weights(Object... entries) {
+        return db.rows("sparsify.stream", entries).stream()
+                .map(row -> row.get("weight").asDouble())
+                .toList();
+    }
+
+    private static long heldRelationships() {
+        return db.number(
+                "CALL gds.graph.list('g') YIELD relationshipCount, schemaWithOrientation RETURN relationshipCount");
+    }
+}
