@@ -35,6 +35,19 @@ final class RateSearch {
         this.options = options;
     }
 
+    /** Degrees alone give a floor under each edge's chance, which can show with no solve that little could go. */
+    static boolean isTooSparse(Job job, Graph graph, double epsilon) {
+        KeepRule rule = KeepRule.at(FIRST_GUESS * KeepRule.rateFor(epsilon));
+        if (graph.edgeCount() > 2 * rule.rate() * graph.nodeCount()) {
+            return false;
+        }
+        double[] kept = {0};
+        graph.forEachEdge(job, (source, target, weight) -> {
+            kept[0] += rule.chance(weight / graph.degree(source) + weight / graph.degree(target));
+        });
+        return kept[0] > MOST_KEPT_SHARE * graph.edgeCount();
+    }
+
     static Sparsifier whole(Graph graph, SparsifyOptions options) {
         return new Sparsifier(graph, options.certify() ? Measurement.EXACT : null);
     }

@@ -22,7 +22,7 @@ public final class Sparsification {
     public static Sparsifier run(Job job, Graph graph, SparsifyOptions options, Method method) {
         job.progress().report("spanning forest", 0);
         SpanningForest forest = SpanningForest.of(job, graph);
-        if (comesBackWhole(graph, forest, options.goal())) {
+        if (comesBackWhole(job, graph, forest, options.goal())) {
             return RateSearch.whole(graph, options);
         }
         try (Job samplerScope = job.scope()) {
@@ -34,7 +34,7 @@ public final class Sparsification {
         }
     }
 
-    private static boolean comesBackWhole(Graph graph, SpanningForest forest, Goal goal) {
+    private static boolean comesBackWhole(Job job, Graph graph, SpanningForest forest, Goal goal) {
         if (goal instanceof Goal.MaxEdges size) {
             if (size.edges() < forest.size()) {
                 throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
@@ -43,6 +43,9 @@ public final class Sparsification {
             }
             return size.edges() >= graph.edgeCount();
         }
-        return graph.edgeCount() == forest.size() || ((Goal.Epsilon) goal).epsilon() < LEAST_MEASURABLE_EPSILON;
+        double epsilon = ((Goal.Epsilon) goal).epsilon();
+        return graph.edgeCount() == forest.size()
+                || epsilon < LEAST_MEASURABLE_EPSILON
+                || RateSearch.isTooSparse(job, graph, epsilon);
     }
 }

@@ -68,6 +68,7 @@ final class Trial implements AutoCloseable {
             if (isTight() && centredEpsilon(bounds()) <= wanted) {
                 break;
             }
+            sampleScope.progress().report("certificate", lanczos.steps() / (lanczos.steps() + 30.0));
             lanczos.advance(Math.max(2, lanczos.steps() / 32));
         }
         return centredEpsilon(bounds()) <= wanted;

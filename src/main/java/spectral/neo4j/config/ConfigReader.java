@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
@@ -37,11 +36,18 @@ public final class ConfigReader {
                     .filter(spelling::equalsIgnoreCase)
                     .findFirst()
                     .orElseThrow(() -> new InputException(
-                            "Unknown configuration key `" + spelling + "`. " + Spelling.suggest(spelling, keys)));
+                            "Unknown configuration key `" + spelling + "`. " + adviceFor(spelling, keys)));
             if (given.put(key, value) != null) {
                 throw new InputException("`" + key + "` is given twice, in different letter case. Remove one.");
             }
         });
+    }
+
+    private static String adviceFor(String unknownKey, List<String> keys) {
+        boolean writesNothing = keys.stream().noneMatch(WriteConfig.KEYS::contains);
+        return writesNothing && WriteConfig.KEYS.stream().anyMatch(unknownKey::equalsIgnoreCase)
+                ? "This procedure writes nothing: remove the key, or call the `write` procedure."
+                : Spelling.suggest(unknownKey, keys);
     }
 
     public Map<String, @Nullable Object> used() {
@@ -125,7 +131,7 @@ public final class ConfigReader {
     }
 
     public static InputException missing(String key, String meaning) {
-        return new InputException(String.format(Locale.ROOT, "`%s` is required: %s.", key, meaning));
+        return new InputException("`" + key + "` is required: " + meaning + ".");
     }
 
     /** Gives null for a value that is not allowed. */

@@ -55,7 +55,8 @@ public final class TrackedJob implements Progress, AutoCloseable {
         stage = newStage;
         fractionDone = Math.max(fractionDone, fraction);
         long now = System.nanoTime();
-        if (logged && now - lastLogNanos >= NANOS_BETWEEN_LOGS && percentDone() > lastLoggedPercent) {
+        long pause = percentDone() > lastLoggedPercent ? NANOS_BETWEEN_LOGS : 5 * NANOS_BETWEEN_LOGS;
+        if (logged && now - lastLogNanos >= pause) {
             lastLogNanos = now;
             lastLoggedPercent = percentDone();
             plugin.log().info("%s [%s] %d%%: %s", origin.task(), id, percentDone(), stage);

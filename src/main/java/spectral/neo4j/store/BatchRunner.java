@@ -7,7 +7,9 @@ import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.DeadlockDetectedException;
 import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.exceptions.Status;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.graph.InputException;
 import spectral.graph.Progress;
 import spectral.neo4j.config.WriteConfig;
 
@@ -95,7 +97,11 @@ public final class BatchRunner {
                 || (thrown.getCause() != null && isContention(thrown.getCause()));
     }
 
-    private static IllegalStateException failure(KernelException cause) {
+    private static RuntimeException failure(KernelException cause) {
+        if (cause.status() == Status.Schema.ConstraintValidationFailed) {
+            return new InputException("A constraint on the output type refuses the result: " + cause.getMessage()
+                    + " Drop the constraint, or choose another `writeRelationshipType`.");
+        }
         return new IllegalStateException("Writing the relationships failed: " + cause.getMessage(), cause);
     }
 }

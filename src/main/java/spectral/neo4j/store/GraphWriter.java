@@ -7,7 +7,9 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.lock.LockType;
+import org.neo4j.lock.ResourceType;
 import spectral.graph.Graph;
+import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Progress;
@@ -45,6 +47,7 @@ public final class GraphWriter {
     }
 
     public static void requireWritable(KernelTransaction transaction, WriteConfig output) {
+        requireNoUncommittedResult(transaction, output);
         int type = transaction.tokenRead().relationshipType(output.type());
         long count = type == GraphTokens.NONE
                 ? 0
@@ -53,6 +56,24 @@ public final class GraphWriter {
             throw new InputException(("The relationship type `%s` already has %d relationships. Choose another"
                             + " `writeRelationshipType`, or give `replace: true` to delete them.")
                     .formatted(output.type(), count));
+        }
+    }
+
+    /**
+     * A result that is written inside its caller's transaction outlives the call uncommitted, and unseen by others. So
+     * that transaction keeps a lock that stands for the type.
+     */
+    private static void requireNoUncommittedResult(KernelTransaction transaction, WriteConfig output) {
+        boolean keepsLock = hasUncommittedWork(transaction);
+        long lock = Hashing.derive(0, "spectral output " + output.type());
+        if (transaction instanceof KernelTransactionImplementation own) {
+            if (!own.lockClient().tryExclusiveLock(ResourceType.INDEX_ENTRY, lock)) {
+                throw new InputException("The relationship type `" + output.type() + "` was written by a transaction"
+                        + " that is still open. Choose another `writeRelationshipType`, or wait until that has ended.");
+            }
+            if (!keepsLock) {
+                own.lockClient().releaseExclusive(ResourceType.INDEX_ENTRY, lock);
+            }
         }
     }
 
