@@ -129,6 +129,12 @@ public final class Graph implements AutoCloseable {
 
     /** The stored weight between two nodes, the lower one first, or 0. */
     public double weightBetween(int source, int target) {
+        long edge = edgeBetween(source, target);
+        return edge < 0 ? 0 : weights.get(edge);
+    }
+
+    /** The edge between two nodes, the lower one first, or −1. */
+    public long edgeBetween(int source, int target) {
         long low = rowStart(source);
         long high = rowEnd(source);
         while (low < high) {
@@ -139,7 +145,7 @@ public final class Graph implements AutoCloseable {
                 high = middle;
             }
         }
-        return low < rowEnd(source) && targets.get(low) == target ? weights.get(low) : 0;
+        return low < rowEnd(source) && targets.get(low) == target ? low : -1;
     }
 
     /** Gives each edge a new positive weight, and returns whether any changed. */

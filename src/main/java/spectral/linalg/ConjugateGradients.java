@@ -13,6 +13,7 @@ public final class ConjugateGradients {
     private final double[] residual;
     private final double[] direction;
     private final double[] image;
+    private int iterations;
 
     /** A linear map that overwrites its output. */
     public interface Operator {
@@ -40,7 +41,7 @@ public final class ConjugateGradients {
         Arrays.setAll(energies, column -> dot(residual, direction, column));
         double[] goals = new double[width];
         Arrays.setAll(goals, column -> Math.abs(energies[column]) * tolerance * tolerance);
-        for (int iteration = 0; iteration < maxIterations && !allReached(energies, goals); iteration++) {
+        for (iterations = 0; iterations < maxIterations && !allReached(energies, goals); iterations++) {
             matrix.apply(direction, image);
             for (int column = 0; column < width; column++) {
                 if (energies[column] > goals[column]) {
@@ -60,6 +61,11 @@ public final class ConjugateGradients {
             }
         }
         return allReached(energies, goals);
+    }
+
+    /** Of the last solve. */
+    public int iterations() {
+        return iterations;
     }
 
     private boolean allReached(double[] energies, double[] goals) {

@@ -2,6 +2,7 @@ package spectral.linalg;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -69,6 +70,11 @@ public final class Grounding {
         return new Grounding(parents);
     }
 
+    /** For vectors that hold each node's own potential. */
+    public static Grounding none(int nodeCount) {
+        return new Grounding(IntStream.range(0, nodeCount).toArray());
+    }
+
     /** Ends a band at the widest gap on offer, where the two sides affect each other least. */
     private static int endOfBand(double[] weights, int from) {
         if (weights[weights.length - 1] >= weights[from] * WIDEST_BAND) {
@@ -95,8 +101,29 @@ public final class Grounding {
         return parents[node] == node;
     }
 
+    /** The same for all nodes of a component. */
+    public int rootOf(int node) {
+        return roots[node];
+    }
+
+    /** Demands at the nodes, as a vector of this basis. Each root takes up what its component leaves over. */
+    public double[] fromDemands(double[] demands) {
+        double[] vector = new double[demands.length];
+        for (int node = 0; node < demands.length; node++) {
+            addFlow(node, roots[node], demands[node], vector);
+        }
+        return vector;
+    }
+
+    /** Each node's potential above its root. */
+    public double[] toPotentials(double[] x) {
+        double[] potentials = new double[x.length];
+        Arrays.setAll(potentials, node -> drop(node, roots[node], x));
+        return potentials;
+    }
+
     /** The potential of {@code source} less that of {@code target}. They must share a component. */
-    double drop(int source, int target, double[] x) {
+    public double drop(int source, int target, double[] x) {
         double drop = 0;
         for (int a = source, b = target; a != b; ) {
             if (depths[a] >= depths[b]) {
@@ -111,7 +138,7 @@ public final class Grounding {
     }
 
     /** The transpose of {@link #drop}: adds a flow from {@code source} to {@code target}. */
-    void addFlow(int source, int target, double flow, double[] y) {
+    public void addFlow(int source, int target, double flow, double[] y) {
         for (int a = source, b = target; a != b; ) {
             if (depths[a] >= depths[b]) {
                 y[a] += flow;

@@ -61,7 +61,7 @@ public final class Lanczos {
     public void advance(int steps) {
         for (int step = 0; step < steps && !exhausted; step++) {
             numerator.multiply(job, vector, next);
-            double alpha = dot(vector, next);
+            double alpha = Vectors.dot(vector, next);
             for (int node = 0; node < next.length; node++) {
                 next[node] -= alpha * image[node] + beta * previousImage[node];
             }
@@ -94,20 +94,12 @@ public final class Lanczos {
         previousImage = image;
         image = solutionImage;
         denominator.multiply(job, vector, image);
-        double length = Math.sqrt(Math.max(0, dot(vector, image)));
+        double length = Math.sqrt(Math.max(0, Vectors.dot(vector, image)));
         for (int node = 0; length > 0 && node < vector.length; node++) {
             vector[node] /= length;
             image[node] /= length;
         }
         return length;
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
     }
 
     private static void requirePrecision(boolean held) {

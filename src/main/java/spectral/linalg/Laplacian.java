@@ -53,7 +53,7 @@ public final class Laplacian {
     }
 
     /** A Gaussian vector with covariance L. Solving for it favours no direction, in L's own norm. */
-    double[] randomDemand(Job job, RandomGenerator random) {
+    public double[] randomDemand(Job job, RandomGenerator random) {
         double[] demand = new double[size()];
         graph.forEachEdge(job, (source, target, weight) -> {
             grounding.addFlow(source, target, Math.sqrt(weight) * random.nextGaussian(), demand);

@@ -13,23 +13,23 @@ public final class LaplacianSolver {
     private final Laplacian laplacian;
     private final ApproximateCholesky factor;
 
-    private LaplacianSolver(Job job, Graph graph, Graph factored, Grounding grounding, long seed) {
+    /** The preconditioner must be for this graph, and may be shared between threads and solvers. */
+    public LaplacianSolver(Job job, Graph graph, Preconditioner preconditioner) {
         this.job = job;
-        this.grounding = grounding;
+        grounding = preconditioner.grounding();
         laplacian = new Laplacian(graph, grounding);
-        factor = new ApproximateCholesky(job, factored, grounding, seed);
+        factor = preconditioner.factor();
     }
 
     /** Factors {@code approximation}: the graph itself, or a sparser one that holds its spanning forest. */
     public static LaplacianSolver of(Job job, Graph graph, Graph approximation, Grounding grounding, long seed) {
-        try (Job scratch = job.scope()) {
-            return new LaplacianSolver(job, graph, grounding.flatten(scratch, approximation), grounding, seed);
-        }
+        return new LaplacianSolver(job, graph, Preconditioner.of(job, approximation, grounding, seed));
     }
 
     /** For {@link #forBlocks} on a graph that {@link Grounding#flatten} gave. */
     public static LaplacianSolver ofFlattened(Job job, Graph graph, Grounding grounding, long seed) {
-        return new LaplacianSolver(job, graph, graph, grounding, seed);
+        return new LaplacianSolver(
+                job, graph, new Preconditioner(grounding, new ApproximateCholesky(job, graph, grounding, seed)));
     }
 
     public Grounding grounding() {

@@ -32,7 +32,7 @@ public record ResistanceEmbedding(double[][] blocks) {
         return new ResistanceEmbedding(blocks);
     }
 
-    private static double[] randomDemands(Job job, Graph graph, int dimensions, long seed) {
+    static double[] randomDemands(Job job, Graph graph, int dimensions, long seed) {
         double[] demands = new double[Math.multiplyExact(graph.nodeCount(), Kernels.WIDTH)];
         graph.forEachEdge(job, (source, target, weight) -> {
             long signs = Hashing.hash(seed, Hashing.pair(source, target));

@@ -100,6 +100,15 @@ public final class ConfigReader {
         return orElse(key, name(key), fallback);
     }
 
+    public NodeReference node(String key) {
+        NodeReference node = read(key, NodeReference.ALLOWED, NodeReference::of);
+        if (node == null) {
+            throw missing(key, NodeReference.ALLOWED);
+        }
+        used.put(key, node.toString());
+        return node;
+    }
+
     /** One name or a list of them; empty if absent. */
     public List<String> names(String key) {
         List<String> names = read(key, "a name or a list of names, none of them empty", value -> {

@@ -14,6 +14,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.PreconditionerCache;
 import spectral.graph.InputException;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.Spelling;
@@ -74,6 +75,11 @@ public final class Maintenance {
     /** The sparsifier in memory. */
     public GraphSource source(String name) {
         return find(name).snapshot();
+    }
+
+    /** Emptied whenever the sparsifier changes. */
+    public PreconditionerCache preconditioners(String name) {
+        return find(name).snapshot().preconditioners();
     }
 
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {

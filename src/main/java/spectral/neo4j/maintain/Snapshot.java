@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.PreconditionerCache;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
@@ -18,6 +19,7 @@ import spectral.neo4j.store.StoreReader;
  */
 final class Snapshot implements GraphSource, AutoCloseable {
     private final String name;
+    private final PreconditionerCache preconditioners = new PreconditionerCache();
     private @Nullable Version current;
 
     /** The graph lives in {@code scope}, which the snapshot closes. */
@@ -27,11 +29,16 @@ final class Snapshot implements GraphSource, AutoCloseable {
         this.name = name;
     }
 
+    PreconditionerCache preconditioners() {
+        return preconditioners;
+    }
+
     synchronized void replace(@Nullable Version version) {
         if (current != null) {
             current.scope.close();
         }
         current = version;
+        preconditioners.clear();
     }
 
     @Override

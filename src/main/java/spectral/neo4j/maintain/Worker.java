@@ -87,7 +87,9 @@ final class Worker {
     }
 
     StatusRow status() {
-        long bytes = job.arena().heldBytes() + watch.queue().heldBytes();
+        long bytes = job.arena().heldBytes()
+                + watch.queue().heldBytes()
+                + snapshot.preconditioners().heldBytes();
         return status.row(definition, phase, watch.queue(), bytes, failure);
     }
 

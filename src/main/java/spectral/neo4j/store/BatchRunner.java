@@ -3,6 +3,7 @@ package spectral.neo4j.store;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.DeadlockDetectedException;
@@ -18,7 +19,8 @@ public final class BatchRunner {
     private static final long LONGEST_PAUSE_NANOS = Duration.ofMillis(100).toNanos();
 
     private final Supplier<Transaction> transactions;
-    private final WriteConfig output;
+    private final @Nullable String type;
+    private final String property;
     private final int largestBatch;
 
     /** The changes. One may be applied again if its batch was rolled back. */
@@ -30,15 +32,20 @@ public final class BatchRunner {
     }
 
     public BatchRunner(Supplier<Transaction> transactions, WriteConfig output, int largestBatch) {
+        this(transactions, output.type(), output.property(), largestBatch);
+    }
+
+    /** With no type, the output is the property alone. */
+    BatchRunner(Supplier<Transaction> transactions, @Nullable String type, String property, int largestBatch) {
         this.transactions = transactions;
-        this.output = output;
+        this.type = type;
+        this.property = property;
         this.largestBatch = largestBatch;
     }
 
     /** Applies all the changes in a transaction that someone else will commit. */
-    static void runInside(
-            KernelTransaction transaction, WriteConfig output, long count, Changes changes, Progress progress) {
-        try (WriteBatch batch = new WriteBatch(transaction, output.type(), output.property(), false)) {
+    void runInside(KernelTransaction transaction, long count, Changes changes, Progress progress) {
+        try (WriteBatch batch = new WriteBatch(transaction, type, property, false)) {
             for (long index = 0; index < count; index++) {
                 progress.stopIfCancelled();
                 progress.report("writing", (double) index / count);
@@ -74,7 +81,7 @@ public final class BatchRunner {
     private boolean tryBatch(Changes changes, long from, long to) {
         try (Transaction transaction = transactions.get()) {
             KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-            try (WriteBatch batch = new WriteBatch(kernel, output.type(), output.property(), true)) {
+            try (WriteBatch batch = new WriteBatch(kernel, type, property, true)) {
                 for (long index = from; index < to; index++) {
                     changes.apply(batch, index);
                 }
@@ -99,8 +106,8 @@ public final class BatchRunner {
 
     private static RuntimeException failure(KernelException cause) {
         if (cause.status() == Status.Schema.ConstraintValidationFailed) {
-            return new InputException("A constraint on the output type refuses the result: " + cause.getMessage()
-                    + " Drop the constraint, or choose another `writeRelationshipType`.");
+            return new InputException("A constraint on the output refuses the result: " + cause.getMessage()
+                    + " Drop the constraint, or write to another type or property.");
         }
         return new IllegalStateException("Writing the relationships failed: " + cause.getMessage(), cause);
     }

@@ -92,6 +92,15 @@ public final class Cursors implements AutoCloseable {
         return properties.next() ? properties.propertyValue() : Values.NO_VALUE;
     }
 
+    Value nodeProperty(long nodeId, PropertySelection key) {
+        read.singleNode(nodeId, node);
+        if (!node.next()) {
+            return Values.NO_VALUE;
+        }
+        node.properties(properties, key);
+        return properties.next() ? properties.propertyValue() : Values.NO_VALUE;
+    }
+
     public boolean hasAnyLabel(long nodeId, int[] labels) {
         read.singleNode(nodeId, node);
         if (node.next()) {

@@ -34,10 +34,12 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
                 config.labels().stream()
                         .mapToInt(name -> id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens))
                         .toArray(),
-                property == null
-                        ? NONE
-                        : id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens),
+                property == null ? NONE : propertyKey(tokens, property),
                 false);
+    }
+
+    static int propertyKey(TokenRead tokens, String property) {
+        return id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens);
     }
 
     /** For a graph that is followed as it changes: a name may not be in use yet, and a bad weight is skipped. */

@@ -25,7 +25,7 @@ import spectral.neo4j.config.WriteConfig;
  * new one is committed takes the new ones out again; after that, it is too late to stop, and the old ones go.
  */
 public final class GraphWriter {
-    private static final int BATCH_SIZE = 5_000;
+    static final int BATCH_SIZE = 5_000;
 
     private final Job job;
     private final Graph graph;
@@ -98,10 +98,11 @@ public final class GraphWriter {
             if (output.replace()) {
                 writer.findOld(caller, output);
             }
+            BatchRunner runner = new BatchRunner(transactions, output, BATCH_SIZE);
             if (hasUncommittedWork(caller)) {
-                BatchRunner.runInside(caller, output, writer.changeCount(), writer::apply, job.progress());
+                runner.runInside(caller, writer.changeCount(), writer::apply, job.progress());
             } else {
-                writer.commitInBatches(new BatchRunner(transactions, output, BATCH_SIZE));
+                writer.commitInBatches(runner);
             }
         }
     }

@@ -11,10 +11,12 @@ import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.kernel.impl.locking.LockManager;
 import org.neo4j.lock.ResourceType;
+import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 
 /**
- * Changes to the relationships of one output type, in one transaction. It touches no relationship of another type.
+ * Changes to one output, in one transaction: the relationships of one type, or else one property. It touches nothing
+ * besides.
  *
  * <p>Neo4j ends a deadlock by failing the transaction with fewer locks, which would be the user's. So a batch in a
  * transaction of its own never queues for a lock: it tries for a moment, and then gives up all that it holds.
@@ -37,9 +39,10 @@ public final class WriteBatch implements AutoCloseable {
         private static final long serialVersionUID = 1L;
     }
 
-    WriteBatch(KernelTransaction transaction, String type, String property, boolean yields) throws KernelException {
+    WriteBatch(KernelTransaction transaction, @Nullable String type, String property, boolean yields)
+            throws KernelException {
         this.transaction = transaction;
-        this.type = transaction.tokenWrite().relationshipTypeGetOrCreateForName(type);
+        this.type = type == null ? GraphTokens.NONE : transaction.tokenWrite().relationshipTypeGetOrCreateForName(type);
         this.property = transaction.tokenWrite().propertyKeyGetOrCreateForName(property);
         yieldingLocks = yields && transaction instanceof KernelTransactionImplementation own ? own.lockClient() : null;
         cursors = new Cursors(transaction);
@@ -74,9 +77,32 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Does nothing if the relationship between these nodes is gone. */
     public void setWeight(long id, long source, long target, double weight) throws KernelException {
-        if (lockOwn(id) && cursors.joins(source, target)) {
-            transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(weight));
+        if (lockOwn(id)) {
+            setOnRelationship(id, source, target, weight);
         }
+    }
+
+    /** Null takes the property away. Returns whether the node is still there. */
+    boolean setOnNode(long node, @Nullable Value value) throws KernelException {
+        tryLock(ResourceType.NODE, node);
+        if (!cursors.read.nodeExists(node)) {
+            return false;
+        }
+        if (value == null) {
+            transaction.dataWrite().nodeRemoveProperty(node, property);
+        } else {
+            transaction.dataWrite().nodeSetProperty(node, property, value);
+        }
+        return true;
+    }
+
+    /** Returns whether the relationship between these nodes is still there. */
+    boolean setOnRelationship(long id, long source, long target, double value) throws KernelException {
+        if (!lock(id) || !cursors.joins(source, target)) {
+            return false;
+        }
+        transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(value));
+        return true;
     }
 
     @Override
@@ -85,11 +111,15 @@ public final class WriteBatch implements AutoCloseable {
     }
 
     private boolean lockOwn(long id) {
+        return lock(id) && cursors.relationship().type() == type;
+    }
+
+    private boolean lock(long id) {
         if (yieldingLocks == null) {
             transaction.locks().acquireExclusiveRelationshipLock(id);
         }
         tryLock(ResourceType.RELATIONSHIP, id);
-        return cursors.seek(id) && cursors.relationship().type() == type;
+        return cursors.seek(id);
     }
 
     private void lockEnds(long source, long target) {

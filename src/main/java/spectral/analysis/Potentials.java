@@ -1,0 +1,170 @@
+package spectral.analysis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.linalg.ConjugateGradients;
+import spectral.linalg.Convergence;
+import spectral.linalg.Grounding;
+import spectral.linalg.LaplacianSolver;
+import spectral.linalg.Preconditioner;
+import spectral.linalg.Vectors;
+
+/**
+ * The solution of L·x = b, with the currents that it drives. The residual ‖b − L·x‖ / ‖b‖ is computed afresh from the
+ * edges, and the solve is continued from it until it is within the tolerance. All of it is on the heap.
+ */
+public final class Potentials {
+    private static final double MOST_IMBALANCE = 1e-9;
+
+    private final Graph graph;
+    private final Grounding grounding;
+    private final double demandScale;
+    private final double[] solution;
+    private final Convergence convergence;
+
+    /** When to stop. */
+    public record Limits(double tolerance, int maxIterations) {}
+
+    /** The demands sum to zero on each component; {@code names} names a node for the error if they do not. */
+    public Potentials(
+            Job job,
+            Graph graph,
+            Preconditioner preconditioner,
+            double[] demands,
+            Limits limits,
+            IntFunction<String> names) {
+        this.graph = graph;
+        grounding = preconditioner.grounding();
+        demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
+        solution = new double[demands.length];
+        convergence = solve(job, new LaplacianSolver(job, graph, preconditioner), balanced(demands, names), limits);
+    }
+
+    /**
+     * The graph with one more node, the ground, joined to each node by its diagonal entry. Potentials above that node
+     * solve (L + diagonal)·x = b, once it takes up the demand of the components that it touches.
+     */
+    public static Graph withGround(Job job, Graph graph, double[] diagonal) {
+        EdgeList edges = new EdgeList(job.arena(), graph.edgeCount() + diagonal.length);
+        graph.forEachEdge(job, (source, target, weight) -> edges.add(source, target, graph.trueWeight(weight)));
+        for (int node = 0; node < diagonal.length; node++) {
+            if (diagonal[node] > 0) {
+                edges.add(node, diagonal.length, diagonal[node]);
+            }
+        }
+        return GraphBuilder.fromTrueWeights(job, diagonal.length + 1, List.of(edges), Aggregation.SUM);
+    }
+
+    /** The demands for a graph from {@link #withGround}. */
+    public static double[] withGroundDemand(Grounding grounding, double[] demands) {
+        int ground = demands.length;
+        double[] all = Arrays.copyOf(demands, ground + 1);
+        for (int node = 0; node < ground; node++) {
+            all[ground] -= grounding.rootOf(node) == grounding.rootOf(ground) ? demands[node] : 0;
+        }
+        return all;
+    }
+
+    public Convergence convergence() {
+        return convergence;
+    }
+
+    /** With mean zero on each component; but if the last node is a ground, its component is measured from it. */
+    public double[] values(boolean lastIsGround) {
+        double[] values = grounding.toPotentials(solution);
+        double[] means = componentMeans(values);
+        int ground = values.length - 1;
+        for (int node = 0; node < values.length; node++) {
+            int root = grounding.rootOf(node);
+            boolean grounded = lastIsGround && root == grounding.rootOf(ground);
+            double value = grounded ? grounding.drop(node, ground, solution) : values[node] - means[root];
+            values[node] = Math.scalb(value, Math.getExponent(demandScale) - graph.unitExponent())
+                    * Math.scalb(demandScale, -Math.getExponent(demandScale));
+            if (Double.isInfinite(values[node])) {
+                throw new InputException(
+                        "A potential lies beyond the range of floating point. Scale the demands down.");
+            }
+        }
+        return values;
+    }
+
+    /** From the edge's lower end to its higher one. */
+    public double current(long edge) {
+        double drop = grounding.drop(graph.source(edge), graph.targets().get(edge), solution);
+        return graph.weights().get(edge) * drop * demandScale;
+    }
+
+    private double[] balanced(double[] demands, IntFunction<String> names) {
+        double[] scaled = demands.clone();
+        Vectors.divide(scaled, demandScale);
+        double[] means = componentMeans(scaled);
+        double[] meanSizes = componentMeans(Arrays.stream(scaled).map(Math::abs).toArray());
+        for (int node = 0; node < scaled.length; node++) {
+            int root = grounding.rootOf(node);
+            if (Math.abs(means[root]) > MOST_IMBALANCE * meanSizes[root]) {
+                throw new InputException("The demands must sum to zero on each component, but on that of node "
+                        + names.apply(node) + " their mean is " + means[root] * demandScale + ". Subtract the mean, or"
+                        + " give a `diagonalProperty`. A node with no relationships does not count.");
+            }
+            scaled[node] -= means[root];
+        }
+        return scaled;
+    }
+
+    /** Indexed by root. */
+    private double[] componentMeans(double[] values) {
+        double[] means = new double[values.length];
+        int[] sizes = new int[values.length];
+        for (int node = 0; node < values.length; node++) {
+            means[grounding.rootOf(node)] += values[node];
+            sizes[grounding.rootOf(node)]++;
+        }
+        Arrays.setAll(means, root -> means[root] / Math.max(1, sizes[root]));
+        return means;
+    }
+
+    private Convergence solve(Job job, LaplacianSolver solver, double[] demands, Limits limits) {
+        double size = Math.sqrt(Vectors.dot(demands, demands));
+        ConjugateGradients solves = solver.forVectors();
+        double[] residual = demands;
+        double relative = size == 0 ? 0 : 1;
+        double before = Double.POSITIVE_INFINITY;
+        int iterations = 0;
+        // It ends when the residual stops falling, too: that is where rounding sets in.
+        for (int round = 0; relative > limits.tolerance && iterations < limits.maxIterations; round++) {
+            if (round > 2 && relative > before / 2) {
+                break;
+            }
+            job.progress().report("solving", 0.4 + 0.15 * round);
+            double[] correction = grounding.fromDemands(residual);
+            double wanted = Math.max(1e-13, Math.min(0.01, 0.3 * limits.tolerance / relative));
+            solves.solve(correction, wanted, limits.maxIterations - iterations);
+            iterations += solves.iterations();
+            Vectors.addScaled(solution, 1, correction);
+            residual = residualOf(job, demands);
+            before = relative;
+            relative = Math.sqrt(Vectors.dot(residual, residual)) / size;
+        }
+        return new Convergence(
+                iterations, Double.isNaN(relative) ? Double.POSITIVE_INFINITY : relative, relative <= limits.tolerance);
+    }
+
+    private double[] residualOf(Job job, double[] demands) {
+        double[] residual = demands.clone();
+        boolean flat = grounding.isFlat();
+        graph.forEachEdge(job, (source, target, weight) -> {
+            double flow =
+                    weight * (flat ? solution[source] - solution[target] : grounding.drop(source, target, solution));
+            residual[source] -= flow;
+            residual[target] += flow;
+        });
+        return residual;
+    }
+}

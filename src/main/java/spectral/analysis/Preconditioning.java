@@ -1,0 +1,53 @@
+package spectral.analysis;
+
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.SpanningForest;
+import spectral.linalg.Grounding;
+import spectral.linalg.Preconditioner;
+import spectral.resistance.CoarseGraph;
+import spectral.sparsify.Goal;
+import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.SparsifyOptions;
+
+/**
+ * Chooses what to factor. A sparse graph is factored itself. For a dense one, a sparsifier halves the iterations that a
+ * coarse graph needs but takes longer to make, so it is used from a few solves on.
+ */
+public final class Preconditioning {
+    private static final int MOST_FACTORED_EDGES_PER_NODE = 48;
+    private static final int LEAST_SOLVES_FOR_SPARSIFIER = 8;
+
+    private Preconditioning() {}
+
+    /** The result lives in the job's arena. */
+    public static Preconditioner of(Job job, Graph graph, long solves, long seed) {
+        try (Job scratch = job.scope()) {
+            boolean worthIt = isDense(graph) && solves >= LEAST_SOLVES_FOR_SPARSIFIER;
+            return ofStandIn(job, worthIt ? sparsifier(scratch, graph, seed) : graph, seed);
+        }
+    }
+
+    static boolean isDense(Graph graph) {
+        return graph.edgeCount() > (long) MOST_FACTORED_EDGES_PER_NODE * graph.nodeCount();
+    }
+
+    /** With no certificate: a poor draw could only cost iterations. */
+    static Graph sparsifier(Job job, Graph graph, long seed) {
+        SparsifyOptions options = new SparsifyOptions(new Goal.Epsilon(0.5), false, seed);
+        return ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, options).graph();
+    }
+
+    /** For any graph of which this is the sparsifier, or the graph itself. */
+    static Preconditioner ofStandIn(Job job, Graph standIn, long seed) {
+        job.progress().report("factorization", 0.2);
+        try (Job scratch = job.scope()) {
+            SpanningForest forest = SpanningForest.of(scratch, standIn);
+            Graph factored = isDense(standIn)
+                    ? CoarseGraph.of(scratch, standIn, forest, Hashing.derive(seed, "coarse"))
+                    : standIn;
+            return Preconditioner.of(job, factored, Grounding.of(standIn, forest), Hashing.derive(seed, "factor"));
+        }
+    }
+}

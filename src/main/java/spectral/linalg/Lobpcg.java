@@ -1,0 +1,152 @@
+package spectral.linalg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+
+/**
+ * The smallest eigenpairs of L·x = λ·M·x past the constant vector, for a diagonal M, by Knyazev's locally optimal block
+ * preconditioned conjugate gradients. A block finds repeated eigenvalues whole.
+ *
+ * <p>M is positive on one component and 0 elsewhere, where the vectors are 0 too. The residual is ‖L·x − λ·M·x‖ under
+ * M⁻¹, relative to λ, or to what rounding allows where λ is tiny. It holds about twelve heap vectors for each vector of
+ * the block.
+ */
+public final class Lobpcg {
+    // Where the Laplacian is this close to its diagonal, that is the better preconditioner, and costs nothing.
+    private static final double LEAST_SMOOTHNESS_FOR_DIAGONAL = 0.05;
+    private static final double ROUNDING = 2e-14;
+    private static final int ITERATIONS_PER_REFRESH = 20;
+
+    private final Job job;
+    private final Laplacian laplacian;
+    private final Preconditioner preconditioner;
+    private final double[] masses;
+    private final double[] degrees;
+    private final double[] constant;
+    private final double norm;
+    private final int blockSize;
+
+    // Orthonormal under M: the block, the steps that led to it, and the new directions. And L times each.
+    private List<double[]> basis = new ArrayList<>();
+    private List<double[]> images = new ArrayList<>();
+
+    /** The vectors have length 1 under M, and there are more of them than were asked for. */
+    public record Result(List<double[]> vectors, Convergence convergence) {}
+
+    /** The start vectors are independent, and fewer than the component's nodes. They are used up. */
+    public Lobpcg(Job job, Graph graph, double[] masses, Preconditioner preconditioner, List<double[]> start) {
+        this.job = job;
+        this.masses = masses;
+        this.preconditioner = preconditioner;
+        laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
+        degrees = graph.degrees();
+        constant = Arrays.stream(masses).map(Math::signum).toArray();
+        Vectors.orthonormalise(constant, List.of(), masses);
+        double largest = 0;
+        for (int node = 0; node < masses.length; node++) {
+            largest = masses[node] > 0 ? Math.max(largest, degrees[node] / masses[node]) : largest;
+        }
+        norm = 2 * largest;
+        start.forEach(this::extend);
+        blockSize = basis.size();
+    }
+
+    public Result solve(int wanted, double tolerance, int maxIterations) {
+        for (int iteration = 0; ; iteration++) {
+            job.progress().report("eigenvectors", iteration / (iteration + 50.0));
+            keepBestBlockAndSteps();
+            // Images that are carried along as sums lose the digits that a tiny eigenvalue needs.
+            if (iteration % ITERATIONS_PER_REFRESH == 0 || Vectors.dot(basis.get(0), images.get(0)) < 1e-5 * norm) {
+                for (int i = 0; i < blockSize; i++) {
+                    laplacian.multiply(job, basis.get(i), images.get(i));
+                }
+            }
+            double worst = blockSize < wanted ? Double.POSITIVE_INFINITY : 0;
+            List<double[]> directions = new ArrayList<>();
+            for (int i = 0; i < blockSize; i++) {
+                double value = Vectors.dot(basis.get(i), images.get(i));
+                double[] residual = residual(i, value);
+                double relative = length(residual) / Math.max(value, ROUNDING * norm / tolerance);
+                worst = i < wanted ? Math.max(worst, relative) : worst;
+                if (relative > tolerance) {
+                    directions.add(precondition(residual, value / Vectors.dot(basis.get(i), degrees, basis.get(i))));
+                }
+            }
+            if (worst <= tolerance || iteration >= maxIterations || Double.isNaN(worst)) {
+                return new Result(basis.subList(0, blockSize), new Convergence(iteration, worst, worst <= tolerance));
+            }
+            directions.forEach(this::extend);
+        }
+    }
+
+    private void extend(double[] direction) {
+        job.progress().stopIfCancelled();
+        Arrays.setAll(direction, node -> masses[node] > 0 ? direction[node] : 0);
+        List<double[]> others = new ArrayList<>(basis);
+        others.add(constant);
+        if (Vectors.orthonormalise(direction, others, masses)) {
+            double[] image = new double[direction.length];
+            laplacian.multiply(job, direction, image);
+            basis.add(direction);
+            images.add(image);
+        }
+    }
+
+    /** The steps are made orthonormal among the coefficients, where that is cheap and keeps the images right. */
+    private void keepBestBlockAndSteps() {
+        int size = basis.size();
+        double[][] projected = new double[size][size];
+        job.forEach(size, row -> {
+            for (int column = 0; column <= row; column++) {
+                projected[row][column] = Vectors.dot(basis.get(row), images.get(column));
+                projected[column][row] = projected[row][column];
+            }
+        });
+        double[][] eigenvectors = SmallEigenproblem.eigenvectors(projected, job.progress());
+        List<double[]> kept = new ArrayList<>(Arrays.asList(eigenvectors).subList(0, blockSize));
+        double[] ones = new double[size];
+        Arrays.fill(ones, 1);
+        for (int i = 0; i < blockSize && kept.size() < size; i++) {
+            double[] step = eigenvectors[i].clone();
+            Arrays.fill(step, 0, blockSize, 0);
+            if (Vectors.orthonormalise(step, kept, ones)) {
+                kept.add(step);
+            }
+        }
+        basis = combine(basis, kept);
+        images = combine(images, kept);
+    }
+
+    private List<double[]> combine(List<double[]> vectors, List<double[]> coefficients) {
+        double[][] combined = new double[coefficients.size()][];
+        job.forEach(combined.length, i -> combined[i] = Vectors.combine(vectors, coefficients.get(i)));
+        return new ArrayList<>(Arrays.asList(combined));
+    }
+
+    private double[] residual(int index, double value) {
+        double[] vector = basis.get(index);
+        double[] residual = images.get(index).clone();
+        Arrays.setAll(residual, node -> residual[node] - value * masses[node] * vector[node]);
+        return residual;
+    }
+
+    private double length(double[] residual) {
+        double sum = 0;
+        for (int node = 0; node < residual.length; node++) {
+            double share = residual[node] / norm;
+            sum += masses[node] > 0 ? share * (share / masses[node]) : 0;
+        }
+        return norm * Math.sqrt(sum);
+    }
+
+    private double[] precondition(double[] residual, double smoothness) {
+        if (smoothness < LEAST_SMOOTHNESS_FOR_DIAGONAL) {
+            return preconditioner.apply(job, residual);
+        }
+        Arrays.setAll(residual, node -> masses[node] > 0 ? residual[node] / degrees[node] : 0);
+        return residual;
+    }
+}

@@ -1,0 +1,79 @@
+package spectral.linalg;
+
+import java.util.List;
+
+/** Plain loops over dense vectors. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    public static double largestSize(double[] vector) {
+        double largest = 0;
+        for (double value : vector) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        return largest;
+    }
+
+    public static void addScaled(double[] target, double factor, double[] source) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] += factor * source[i];
+        }
+    }
+
+    public static void divide(double[] vector, double divisor) {
+        for (int i = 0; i < vector.length; i++) {
+            vector[i] /= divisor;
+        }
+    }
+
+    static double dot(double[] a, double[] weights, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * weights[i] * b[i];
+        }
+        return sum;
+    }
+
+    static double[] combine(List<double[]> vectors, double[] coefficients) {
+        double[] sum = new double[vectors.get(0).length];
+        for (int i = 0; i < coefficients.length; i++) {
+            addScaled(sum, coefficients[i], vectors.get(i));
+        }
+        return sum;
+    }
+
+    /**
+     * Makes a vector orthonormal to others under the weights, by Gram–Schmidt, repeated while much of it cancels.
+     * Returns false if nothing is left of it.
+     */
+    static boolean orthonormalise(double[] vector, List<double[]> others, double[] weights) {
+        double largest = largestSize(vector);
+        if (!(largest > 0 && Double.isFinite(largest))) {
+            return false;
+        }
+        divide(vector, largest);
+        divide(vector, Math.sqrt(dot(vector, weights, vector)));
+        for (int pass = 0; pass < 3; pass++) {
+            for (double[] other : others) {
+                addScaled(vector, -dot(vector, weights, other), other);
+            }
+            double left = Math.sqrt(dot(vector, weights, vector));
+            if (!(left > 1e-13)) {
+                return false;
+            }
+            divide(vector, left);
+            if (left > 0.7) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

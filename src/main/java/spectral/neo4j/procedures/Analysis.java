@@ -1,0 +1,170 @@
+package spectral.neo4j.procedures;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.LongFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import spectral.analysis.PreconditionerCache;
+import spectral.analysis.Preconditioning;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.linalg.Convergence;
+import spectral.linalg.Preconditioner;
+import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.store.NodeValues;
+import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.PropertyWriter;
+
+/** A {@link Call} that has read one graph, with what the resistance, solve and spectrum procedures need on top. */
+final class Analysis implements AutoCloseable {
+    /** The number of a node that exists, but has no edge in the graph. */
+    static final int OUTSIDE = -1;
+
+    private final ProcedureContext context;
+    private final AnalysisConfig config;
+    private final @Nullable PreconditionerCache cache;
+    private final long cacheGeneration;
+    private final Call call;
+    private final Projection input;
+
+    /** The outcome of writing a property. */
+    record Written(long properties, long millis) {}
+
+    /** A node that the user named. */
+    record Located(long id, int number) {}
+
+    Analysis(ProcedureContext context, String name, AnalysisConfig config) {
+        this.context = context;
+        this.config = config;
+        String maintained = config.graph().maintained();
+        cache = maintained == null ? null : context.maintenance().preconditioners(maintained);
+        cacheGeneration = cache == null ? 0 : cache.generation();
+        call = new Call(context, name, config.run());
+        try {
+            input = call.read(config.graph(), Call.READING_ONLY);
+        } catch (RuntimeException | Error failure) {
+            call.close();
+            throw failure;
+        }
+    }
+
+    static void requireConverged(Convergence convergence) {
+        if (!convergence.converged()) {
+            throw new InputException("The iteration did not converge: the residual is " + convergence.residual()
+                    + " after " + convergence.iterations() + " iterations. Raise `maxIterations` or `tolerance`.");
+        }
+    }
+
+    Call call() {
+        return call;
+    }
+
+    Projection input() {
+        return input;
+    }
+
+    Graph graph() {
+        return input.graph();
+    }
+
+    /** Computes with a factorization that suits so many solves. A maintained graph keeps its own between calls. */
+    <T> T factored(long solves, BiFunction<Job, Preconditioner, T> work) {
+        return withKeptFactor((job, kept) -> work.apply(
+                job,
+                kept == null
+                        ? Preconditioning.of(job, graph(), solves, config.run().seed())
+                        : kept));
+    }
+
+    /** The same, but the factorization is null unless the graph is a maintained one. */
+    <T> T withKeptFactor(BiFunction<Job, @Nullable Preconditioner, T> work) {
+        return call.compute(job -> cache == null
+                ? work.apply(job, null)
+                : cache.use(job, context.plugin.budget(), graph(), cacheGeneration, kept -> work.apply(job, kept)));
+    }
+
+    /** For work that needs more heap than the claim that every call makes. */
+    HeapAllowance.Claim claimHeap(long bytesPerNode) {
+        HeapAllowance.Claim claim = context.plugin.heap().claim();
+        claim.raiseTo(config.run().sudo() ? 0 : bytesPerNode * graph().nodeCount());
+        return claim;
+    }
+
+    double[] nodeValues(NodeValues values) {
+        return call.compute(job -> values.read(job, context.kernel(), input.nodeIds()));
+    }
+
+    Located locate(NodeReference node) {
+        long id = node.id();
+        String elementId = node.elementId();
+        if (elementId != null) {
+            try {
+                id = context.internal().elementIdMapper().nodeId(elementId);
+            } catch (RuntimeException notOurs) {
+                throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
+            }
+        }
+        int number = Arrays.binarySearch(input.nodeIds(), id);
+        if (number < 0 && (id < 0 || !context.kernel().dataRead().nodeExists(id))) {
+            throw new InputException("There is no node " + node + ". It may have been deleted; match it again.");
+        }
+        return new Located(id, Math.max(OUTSIDE, number));
+    }
+
+    long nodeId(long number) {
+        return input.nodeIds()[(int) number];
+    }
+
+    @Nullable
+    Node node(long number) {
+        return context.internal().newNodeEntity(nodeId(number));
+    }
+
+    @Nullable
+    Node node(Located located) {
+        return located.number == OUTSIDE ? context.internal().newNodeEntity(located.id) : node(located.number);
+    }
+
+    <R> Stream<R> rowPerNode(LongFunction<R> rows) {
+        return call.stream(graph().nodeCount(), rows);
+    }
+
+    /** Makes a row from an edge and its two ends. */
+    interface EdgeRows<R> {
+        R row(long edge, int source, int target);
+    }
+
+    <R> Stream<R> rowPerEdge(EdgeRows<R> rows) {
+        return call.stream(
+                graph().edgeCount(),
+                edge -> rows.row(edge, graph().source(edge), graph().targets().get(edge)));
+    }
+
+    /** Take the facts first, or the write would count as computing. */
+    Written write(String property, ToLongFunction<PropertyWriter> writing) {
+        long start = System.nanoTime();
+        long count = call.compute(job ->
+                writing.applyAsLong(new PropertyWriter(job, context.kernel(), context.database::beginTx, property)));
+        return new Written(count, Duration.ofNanos(System.nanoTime() - start).toMillis());
+    }
+
+    Written writeToNodes(String property, PropertyWriter.NodeValue values) {
+        return write(property, writer -> writer.toNodes(input.nodeIds(), values));
+    }
+
+    Summary.Facts facts() {
+        return call.facts(input, config.reader());
+    }
+
+    @Override
+    public void close() {
+        call.close();
+    }
+}

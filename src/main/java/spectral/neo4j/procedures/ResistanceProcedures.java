@@ -1,0 +1,140 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.InputException;
+import spectral.memory.DoubleArray;
+import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.procedures.Analysis.Located;
+import spectral.neo4j.store.GraphTokens;
+import spectral.resistance.EdgeResistances;
+import spectral.resistance.PairResistances;
+
+/** {@code spectral.resistance.*}. */
+public final class ResistanceProcedures extends ProcedureContext {
+    private static final List<String> EDGE_KEYS = List.of("epsilon");
+    private static final int SOLVES_FOR_ALL_EDGES = 32;
+
+    /** The resistance between two nodes. */
+    public record PairRow(
+            @Nullable Node source, @Nullable Node target, double resistance, long sourceNodeId, long targetNodeId) {}
+
+    /** The resistance across an edge. */
+    public record EdgeRow(
+            @Nullable Node source,
+            @Nullable Node target,
+            double weight,
+            double resistance,
+            double leverage,
+            long sourceNodeId,
+            long targetNodeId) {}
+
+    /** The summary after writing. */
+    public static final class WrittenSummary extends Summary {
+        public final long writeMillis;
+        public final long propertiesWritten;
+
+        WrittenSummary(Facts facts, Analysis.Written written) {
+            super(facts);
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
+        }
+    }
+
+    @Procedure(name = "spectral.resistance.pairs", mode = Mode.READ)
+    @Description("Returns the effective resistance between each pair of nodes: low where many short paths join them.")
+    public Stream<PairRow> pairs(@Name("pairs") List<Object> given, @Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, List.of("tolerance"));
+        double tolerance = config.fraction("tolerance", 1e-8);
+        List<NodeReference.Pair> pairs = NodeReference.pairs(given);
+        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config)) {
+            List<Located> sources =
+                    pairs.stream().map(pair -> analysis.locate(pair.source())).toList();
+            List<Located> targets =
+                    pairs.stream().map(pair -> analysis.locate(pair.target())).toList();
+            // A pair with an end outside the graph is solved as node 0 with itself, which costs nothing.
+            long count = analysis.graph().nodeCount() == 0 ? 0 : pairs.size();
+            DoubleArray solved = analysis.factored(
+                    count,
+                    (job, preconditioner) -> PairResistances.of(
+                            job,
+                            analysis.graph(),
+                            preconditioner,
+                            count,
+                            index -> Math.max(0, inGraph(sources.get((int) index), targets.get((int) index))),
+                            tolerance));
+            return analysis.call().stream(pairs.size(), index -> {
+                Located source = sources.get((int) index);
+                Located target = targets.get((int) index);
+                double outside = source.id() == target.id() ? 0 : Double.POSITIVE_INFINITY;
+                double resistance = inGraph(source, target) < 0 ? outside : solved.get(index);
+                return new PairRow(analysis.node(source), analysis.node(target), resistance, source.id(), target.id());
+            });
+        }
+    }
+
+    @Procedure(name = "spectral.resistance.stream", mode = Mode.READ)
+    @Description("Returns each edge's effective resistance and leverage: 1 for a bridge, near 0 for an edge that has"
+            + " many detours.")
+    public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, EDGE_KEYS);
+        double epsilon = config.fraction("epsilon", 0.2);
+        try (Analysis analysis = new Analysis(this, "spectral.resistance.stream", config)) {
+            Graph graph = analysis.graph();
+            DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
+            return analysis.rowPerEdge((edge, source, target) -> {
+                double weight = graph.trueWeight(graph.weights().get(edge));
+                return new EdgeRow(
+                        analysis.node(source),
+                        analysis.node(target),
+                        weight,
+                        resistances.get(edge),
+                        Math.min(1, weight * resistances.get(edge)),
+                        analysis.nodeId(source),
+                        analysis.nodeId(target));
+            });
+        }
+    }
+
+    @Procedure(name = "spectral.resistance.write", mode = Mode.WRITE)
+    @Description("Writes the effective resistance between its ends to each relationship of the graph, as a property.")
+    public Stream<WrittenSummary> write(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, EDGE_KEYS, AnalysisConfig.WRITE_PROPERTY);
+        double epsilon = config.fraction("epsilon", 0.2);
+        String property = config.writeProperty(config.graph().weightProperty());
+        if (!(source(config.graph()) instanceof GraphTokens tokens)) {
+            throw new InputException("spectral.resistance.write sets a property on stored relationships, but this graph"
+                    + " is read from memory. Give `relationshipTypes` alone, or use spectral.resistance.stream.");
+        }
+        try (Analysis analysis = new Analysis(this, "spectral.resistance.write", config)) {
+            DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
+            return Stream.of(new WrittenSummary(
+                    analysis.facts(),
+                    analysis.write(
+                            property, writer -> writer.toRelationships(tokens, analysis.input(), resistances::get))));
+        }
+    }
+
+    /** The pair's node numbers, or −1. */
+    private static long inGraph(Located source, Located target) {
+        return source.number() == Analysis.OUTSIDE || target.number() == Analysis.OUTSIDE
+                ? -1
+                : Hashing.pair(source.number(), target.number());
+    }
+
+    private static DoubleArray ofAllEdges(Analysis analysis, double epsilon, long seed) {
+        return analysis.factored(
+                SOLVES_FOR_ALL_EDGES,
+                (job, preconditioner) -> EdgeResistances.of(job, analysis.graph(), preconditioner, epsilon, seed));
+    }
+}

@@ -1,0 +1,158 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import org.neo4j.values.storable.Values;
+import spectral.analysis.Potentials;
+import spectral.analysis.Preconditioning;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.linalg.Convergence;
+import spectral.linalg.Preconditioner;
+import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.procedures.Analysis.Located;
+import spectral.neo4j.store.NodeValues;
+
+/** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
+public final class SolveProcedures extends ProcedureContext {
+    private static final List<String> KEYS =
+            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations");
+
+    /** One node's part of a solution. */
+    public record PotentialRow(@Nullable Node node, double potential, long nodeId) {}
+
+    /** The current along an edge, from source to target. */
+    public record CurrentRow(
+            @Nullable Node source, @Nullable Node target, double current, long sourceNodeId, long targetNodeId) {}
+
+    private record Problem(String demand, @Nullable String diagonal, Potentials.Limits limits, long seed) {
+        static Problem read(AnalysisConfig config) {
+            return new Problem(
+                    config.requiredName("demandProperty", "the node property that holds the right-hand side"),
+                    config.reader().name("diagonalProperty"),
+                    readLimits(config),
+                    config.run().seed());
+        }
+    }
+
+    private record Solution(double[] potentials, Convergence convergence) {}
+
+    @Procedure(name = "spectral.solve.stream", mode = Mode.READ)
+    @Description("Solves a Laplacian or diagonally dominant system, and returns each node's potential.")
+    public Stream<PotentialRow> stream(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        Problem problem = Problem.read(config);
+        try (Analysis analysis = new Analysis(this, "spectral.solve.stream", config)) {
+            Solution solution = solve(analysis, problem);
+            Analysis.requireConverged(solution.convergence);
+            return analysis.rowPerNode(node ->
+                    new PotentialRow(analysis.node(node), solution.potentials[(int) node], analysis.nodeId(node)));
+        }
+    }
+
+    @Procedure(name = "spectral.solve.stats", mode = Mode.READ)
+    @Description("Solves a Laplacian or diagonally dominant system, and returns how the iteration went.")
+    public Stream<IterativeSummary> stats(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        Problem problem = Problem.read(config);
+        try (Analysis analysis = new Analysis(this, "spectral.solve.stats", config)) {
+            Solution solution = solve(analysis, problem);
+            return Stream.of(new IterativeSummary(analysis.facts(), solution.convergence));
+        }
+    }
+
+    @Procedure(name = "spectral.solve.write", mode = Mode.WRITE)
+    @Description("Solves a Laplacian or diagonally dominant system, and writes each node's potential as a property.")
+    public Stream<IterativeSummary.Written> write(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS, AnalysisConfig.WRITE_PROPERTY);
+        Problem problem = Problem.read(config);
+        String property = config.writeProperty(problem.demand, problem.diagonal);
+        try (Analysis analysis = new Analysis(this, "spectral.solve.write", config)) {
+            Solution solution = solve(analysis, problem);
+            Analysis.requireConverged(solution.convergence);
+            return Stream.of(new IterativeSummary.Written(
+                    analysis.facts(),
+                    solution.convergence,
+                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials[node]))));
+        }
+    }
+
+    @Procedure(name = "spectral.flow.stream", mode = Mode.READ)
+    @Description("Returns the current in each edge when one unit flows from a source node to a target node.")
+    public Stream<CurrentRow> flow(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config =
+                AnalysisConfig.read(map, List.of("sourceNode", "targetNode", "tolerance", "maxIterations"));
+        NodeReference from = config.reader().node("sourceNode");
+        NodeReference to = config.reader().node("targetNode");
+        Potentials.Limits limits = readLimits(config);
+        try (Analysis analysis = new Analysis(this, "spectral.flow.stream", config)) {
+            Located start = analysis.locate(from);
+            Located end = analysis.locate(to);
+            Potentials flow = analysis.factored(1, (job, preconditioner) -> {
+                double[] demands = unitFlow(analysis.graph(), preconditioner, start, end);
+                return new Potentials(job, analysis.graph(), preconditioner, demands, limits, names(analysis));
+            });
+            Analysis.requireConverged(flow.convergence());
+            return analysis.rowPerEdge((edge, source, target) -> new CurrentRow(
+                    analysis.node(source),
+                    analysis.node(target),
+                    flow.current(edge),
+                    analysis.nodeId(source),
+                    analysis.nodeId(target)));
+        }
+    }
+
+    private static Potentials.Limits readLimits(AnalysisConfig config) {
+        return new Potentials.Limits(config.fraction("tolerance", 1e-8), config.maxIterations(1000));
+    }
+
+    private static double[] unitFlow(Graph graph, Preconditioner preconditioner, Located start, Located end) {
+        double[] demands = new double[graph.nodeCount()];
+        if (start.id() == end.id()) {
+            return demands;
+        }
+        if (start.number() == Analysis.OUTSIDE
+                || end.number() == Analysis.OUTSIDE
+                || preconditioner.grounding().rootOf(start.number())
+                        != preconditioner.grounding().rootOf(end.number())) {
+            throw new InputException("Nothing can flow from node " + start.id() + " to node " + end.id()
+                    + ": no path of the graph connects them. Choose two nodes of one component.");
+        }
+        demands[start.number()] = 1;
+        demands[end.number()] = -1;
+        return demands;
+    }
+
+    private static Solution solve(Analysis analysis, Problem problem) {
+        double[] demands = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
+        if (problem.diagonal == null) {
+            return analysis.factored(1, (job, preconditioner) -> {
+                Potentials solved =
+                        new Potentials(job, analysis.graph(), preconditioner, demands, problem.limits, names(analysis));
+                return new Solution(solved.values(false), solved.convergence());
+            });
+        }
+        double[] diagonal = analysis.nodeValues(new NodeValues(
+                problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
+        return analysis.call().compute(job -> {
+            Graph grounded = Potentials.withGround(job, analysis.graph(), diagonal);
+            Preconditioner preconditioner = Preconditioning.of(job, grounded, 1, problem.seed);
+            double[] all = Potentials.withGroundDemand(preconditioner.grounding(), demands);
+            Potentials solved = new Potentials(job, grounded, preconditioner, all, problem.limits, names(analysis));
+            return new Solution(solved.values(true), solved.convergence());
+        });
+    }
+
+    private static IntFunction<String> names(Analysis analysis) {
+        return node -> Long.toString(analysis.nodeId(node));
+    }
+}

@@ -1,0 +1,103 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spectral.analysis.Spectrum;
+import spectral.analysis.SweepCut;
+import spectral.graph.InputException;
+import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.runtime.HeapAllowance;
+
+/** The keys and the computing that the Fiedler, embedding and partition procedures share. */
+record SpectrumRun(Spectrum.Options options) {
+    static final List<String> KEYS = List.of("normalized", "tolerance", "maxIterations");
+    static final List<String> EMBEDDING_KEYS =
+            List.of("normalized", "tolerance", "maxIterations", "embeddingDimension");
+
+    // An iteration's work grows with the square and then the cube of the dimension.
+    private static final int MOST_DIMENSIONS = 128;
+
+    /** The cut is null for a graph with no edges. */
+    record Partition(
+            Spectrum spectrum,
+            @Nullable SweepCut cut,
+            @Nullable Double lowerBound) {}
+
+    static SpectrumRun fiedler(AnalysisConfig config) {
+        return read(config, 1, false, 1e-8);
+    }
+
+    static SpectrumRun partition(AnalysisConfig config) {
+        return read(config, 1, true, 1e-6);
+    }
+
+    static SpectrumRun embedding(AnalysisConfig config) {
+        Long dimensions = config.reader().integer("embeddingDimension", 1);
+        if (dimensions == null) {
+            throw ConfigReader.missing("embeddingDimension", "how many eigenvectors make up each node's embedding");
+        }
+        if (dimensions > MOST_DIMENSIONS) {
+            throw new InputException("`embeddingDimension` is " + dimensions + ", but must be from 1 to "
+                    + MOST_DIMENSIONS + ", and less than the number of nodes.");
+        }
+        return read(config, dimensions.intValue(), true, 1e-7);
+    }
+
+    private static SpectrumRun read(AnalysisConfig config, int count, boolean normalized, double tolerance) {
+        return new SpectrumRun(new Spectrum.Options(
+                count,
+                config.reader().flag("normalized", normalized),
+                config.fraction("tolerance", tolerance),
+                config.maxIterations(3000),
+                config.run().seed()));
+    }
+
+    Spectrum spectrum(Analysis analysis) {
+        try (HeapAllowance.Claim ignored = analysis.claimHeap(options.heapBytesPerNode())) {
+            return analysis.withKeptFactor((job, kept) -> Spectrum.of(job, analysis.graph(), kept, options));
+        }
+    }
+
+    Spectrum converged(Analysis analysis) {
+        Spectrum spectrum = spectrum(analysis);
+        Analysis.requireConverged(spectrum.convergence());
+        return spectrum;
+    }
+
+    Partition cut(Analysis analysis) {
+        Spectrum swept = spectrum(analysis);
+        if (swept.vectors().isEmpty()) {
+            return new Partition(swept, null, null);
+        }
+        Spectrum.Options normalized =
+                new Spectrum.Options(1, true, options.tolerance(), options.maxIterations(), options.seed());
+        Spectrum cheeger = options.normalized() ? swept : new SpectrumRun(normalized).spectrum(analysis);
+        SweepCut cut = analysis.call()
+                .compute(job -> SweepCut.of(
+                        job, analysis.graph(), swept.members(), swept.vectors().get(0)));
+        // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
+        double bound =
+                cheeger.values()[0] * Math.max(0, 1 - cheeger.convergence().residual()) / 2;
+        return new Partition(swept, cut, cheeger.convergence().converged() ? Math.min(bound, cut.conductance()) : null);
+    }
+
+    static @Nullable Double value(Spectrum spectrum, long node) {
+        return spectrum.members()[(int) node] ? spectrum.vectors().get(0)[(int) node] : null;
+    }
+
+    static double @Nullable [] point(Spectrum spectrum, long node) {
+        return spectrum.members()[(int) node]
+                ? spectrum.vectors().stream()
+                        .mapToDouble(vector -> vector[(int) node])
+                        .toArray()
+                : null;
+    }
+
+    static @Nullable Long side(Partition partition, long node) {
+        SweepCut cut = partition.cut;
+        return cut == null || !partition.spectrum.members()[(int) node]
+                ? null
+                : Long.valueOf(cut.upperSide()[(int) node] ? 1 : 0);
+    }
+}

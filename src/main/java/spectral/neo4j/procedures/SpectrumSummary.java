@@ -1,0 +1,88 @@
+package spectral.neo4j.procedures;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spectral.analysis.Spectrum;
+import spectral.analysis.SweepCut;
+
+/** The summaries of the procedures that work on the largest component. Neo4j wants a class for each set of columns. */
+public class SpectrumSummary extends IterativeSummary {
+    public final long nodesLeftOut;
+
+    SpectrumSummary(Facts facts, Spectrum spectrum) {
+        super(facts, spectrum.convergence());
+        nodesLeftOut = spectrum.nodesLeftOut();
+    }
+
+    /** Of a Fiedler vector. */
+    public static class Fiedler extends SpectrumSummary {
+        public final @Nullable Double eigenvalue;
+
+        Fiedler(Facts facts, Spectrum spectrum) {
+            super(facts, spectrum);
+            eigenvalue = spectrum.values().length == 0 ? null : spectrum.values()[0];
+        }
+    }
+
+    /** The same, after writing. */
+    public static final class FiedlerWritten extends Fiedler {
+        public final long writeMillis;
+        public final long propertiesWritten;
+
+        FiedlerWritten(Facts facts, Spectrum spectrum, Analysis.Written written) {
+            super(facts, spectrum);
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
+        }
+    }
+
+    /** Of an embedding. */
+    public static class Embedding extends SpectrumSummary {
+        public final List<Double> eigenvalues;
+
+        Embedding(Facts facts, Spectrum spectrum) {
+            super(facts, spectrum);
+            eigenvalues = Arrays.stream(spectrum.values()).boxed().toList();
+        }
+    }
+
+    /** The same, after writing. */
+    public static final class EmbeddingWritten extends Embedding {
+        public final long writeMillis;
+        public final long propertiesWritten;
+
+        EmbeddingWritten(Facts facts, Spectrum spectrum, Analysis.Written written) {
+            super(facts, spectrum);
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
+        }
+    }
+
+    /** Of a cut. */
+    public static class Partition extends SpectrumSummary {
+        public final @Nullable Double conductance;
+        public final @Nullable Double cutWeight;
+        public final @Nullable Double lowerBound;
+
+        Partition(Facts facts, SpectrumRun.Partition partition) {
+            super(facts, partition.spectrum());
+            SweepCut cut = partition.cut();
+            conductance = cut == null ? null : cut.conductance();
+            cutWeight = cut == null ? null : cut.cutWeight();
+            lowerBound = partition.lowerBound();
+        }
+    }
+
+    /** The same, after writing. */
+    public static final class PartitionWritten extends Partition {
+        public final long writeMillis;
+        public final long propertiesWritten;
+
+        PartitionWritten(Facts facts, SpectrumRun.Partition partition, Analysis.Written written) {
+            super(facts, partition);
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
+        }
+    }
+}

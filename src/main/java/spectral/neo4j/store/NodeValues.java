@@ -1,0 +1,39 @@
+package spectral.neo4j.store;
+
+import java.util.function.DoublePredicate;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.values.storable.NumberValue;
+import org.neo4j.values.storable.TextValue;
+import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.neo4j.config.Literals;
+
+/** A numeric node property, and the values that it may have. A node that lacks it counts as 0. */
+public record NodeValues(String property, String allowed, DoublePredicate isAllowed) {
+
+    public double[] read(Job job, KernelTransaction transaction, long[] nodeIds) {
+        PropertySelection key = PropertySelection.selection(GraphTokens.propertyKey(transaction.tokenRead(), property));
+        double[] values = new double[nodeIds.length];
+        try (Cursors cursors = new Cursors(transaction)) {
+            for (int node = 0; node < values.length; node++) {
+                job.tick(node);
+                Value value = cursors.nodeProperty(nodeIds[node], key);
+                if (value instanceof NumberValue number && isAllowed.test(number.doubleValue())) {
+                    values[node] = number.doubleValue();
+                } else if (!Values.NO_VALUE.equals(value)) {
+                    String cure = value instanceof TextValue ? " Store it with toFloat()." : "";
+                    throw new InputException(complaint(nodeIds[node], value.asObject()) + cure);
+                }
+            }
+        }
+        return values;
+    }
+
+    public String complaint(long nodeId, Object value) {
+        return "Node " + nodeId + " has `" + property + "` = " + Literals.show(value) + ", but it must be " + allowed
+                + ".";
+    }
+}
