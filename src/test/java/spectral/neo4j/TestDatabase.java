@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import java.util.logging.Level;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.driver.Config;
@@ -19,23 +20,20 @@ import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.exceptions.Neo4jException;
 import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.graphdb.Label;
-import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.RelationshipType;
-import org.neo4j.graphdb.Transaction;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
 import spectral.neo4j.procedures.HousekeepingProcedures;
+import spectral.neo4j.procedures.MaintainProcedures;
 import spectral.neo4j.procedures.SparsifyProcedures;
 import spectral.neo4j.procedures.VerifyProcedure;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.testing.TestGraph;
 
 /** Neo4j's test harness with the plugin in it, reached through the Java driver. */
-final class TestDatabase implements AutoCloseable {
-    static final List<Class<?>> PROCEDURES =
-            List.of(SparsifyProcedures.class, VerifyProcedure.class, HousekeepingProcedures.class);
+final class TestDatabase implements Database, AutoCloseable {
+    static final List<Class<?>> PROCEDURES = List.of(
+            SparsifyProcedures.class, VerifyProcedure.class, MaintainProcedures.class, HousekeepingProcedures.class);
 
     private static TestDatabase shared;
 
@@ -43,13 +41,17 @@ final class TestDatabase implements AutoCloseable {
     private final Driver driver;
 
     TestDatabase(long memoryLimit) {
+        this(memoryLimit, builder -> builder);
+    }
+
+    TestDatabase(long memoryLimit, UnaryOperator<Neo4jBuilder> setUp) {
         Neo4jBuilder builder = Neo4jBuilders.newInProcessBuilder()
                 .withDisabledServer()
                 .withConfig(GraphDatabaseSettings.udc_enabled, false)
                 .withConfig(GraphDatabaseSettings.pagecache_memory, 256L << 20)
                 .withConfig(SpectralSettings.MEMORY_LIMIT, memoryLimit);
         PROCEDURES.forEach(builder::withProcedure);
-        neo4j = builder.build();
+        neo4j = setUp.apply(builder).build();
         driver = GraphDatabase.driver(
                 neo4j.boltURI(),
                 Config.builder()
@@ -64,9 +66,20 @@ final class TestDatabase implements AutoCloseable {
             shared = new TestDatabase(1L << 30);
             Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
         }
-        shared.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS");
-        shared.run("MATCH (n) DETACH DELETE n");
+        shared.empty();
         return shared;
+    }
+
+    void empty() {
+        dropSparsifiers();
+        run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS");
+        run("MATCH (n) DETACH DELETE n");
+    }
+
+    void dropSparsifiers() {
+        for (Record row : run("CALL spectral.maintain.list()")) {
+            run("CALL spectral.maintain.drop($name, {keepRelationships: true})", "name", row.get("name"));
+        }
     }
 
     /** A map from alternating keys and values, which may be null. */
@@ -97,8 +110,14 @@ final class TestDatabase implements AutoCloseable {
         return driver.session();
     }
 
-    GraphDatabaseService embedded() {
+    @Override
+    public GraphDatabaseService embedded() {
         return neo4j.defaultDatabaseService();
+    }
+
+    @Override
+    public List<Map<String, Object>> rows(String query, Object... parameters) {
+        return run(query, parameters).stream().map(Record::asMap).toList();
     }
 
     List<Record> run(String query, Object... parameters) {
@@ -117,7 +136,12 @@ final class TestDatabase implements AutoCloseable {
 
     /** The message of a call that must fail. */
     String error(String procedure, Map<String, Object> config) {
-        Throwable thrown = catchThrowable(() -> call(procedure, config));
+        return errorOf("CALL spectral." + procedure + "($config)", "config", config);
+    }
+
+    /** The message of a query that must fail. */
+    String errorOf(String query, Object... parameters) {
+        Throwable thrown = catchThrowable(() -> run(query, parameters));
         assertThat(thrown).isInstanceOf(Neo4jException.class);
         return thrown.getMessage();
     }
@@ -128,22 +152,6 @@ final class TestDatabase implements AutoCloseable {
 
     long count(String type) {
         return number("MATCH ()-[r]->() WHERE type(r) = $type RETURN count(r)", "type", type);
-    }
-
-    /** Stores nodes (:N {i}) and relationships [:G {w}]. */
-    void store(TestGraph graph) {
-        try (Transaction transaction = embedded().beginTx()) {
-            Node[] nodes = new Node[graph.nodeCount()];
-            for (int i = 0; i < nodes.length; i++) {
-                nodes[i] = transaction.createNode(Label.label("N"));
-                nodes[i].setProperty("i", i);
-            }
-            graph.edges()
-                    .forEach(edge -> nodes[edge.source()]
-                            .createRelationshipTo(nodes[edge.target()], RelationshipType.withName("G"))
-                            .setProperty("w", edge.weight()));
-            transaction.commit();
-        }
     }
 
     /** The relationships of one type between such nodes, in a fixed order. */

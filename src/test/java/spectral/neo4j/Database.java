@@ -1,0 +1,53 @@
+package spectral.neo4j;
+
+import java.util.List;
+import java.util.Map;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.Transaction;
+import spectral.testing.TestGraph;
+import spectral.testing.TestGraph.Edge;
+
+/** A running database with the plugin in it. */
+interface Database {
+    RelationshipType G = RelationshipType.withName("G");
+    Label N = Label.label("N");
+    int BATCH = 50_000;
+
+    GraphDatabaseService embedded();
+
+    /** Runs a query in a transaction of its own. The parameters are alternating names and values. */
+    List<Map<String, Object>> rows(String query, Object... parameters);
+
+    /** Stores nodes (:N {i}) and relationships [:G {w}], and returns the nodes' element ids. */
+    default String[] store(TestGraph graph) {
+        String[] nodes = new String[graph.nodeCount()];
+        try (Transaction transaction = embedded().beginTx()) {
+            for (int i = 0; i < nodes.length; i++) {
+                Node node = transaction.createNode(N);
+                node.setProperty("i", i);
+                nodes[i] = node.getElementId();
+            }
+            transaction.commit();
+        }
+        join(nodes, graph.edges(), BATCH);
+        return nodes;
+    }
+
+    /** Adds relationships [:G {w}] between stored nodes, {@code batch} to a transaction. */
+    default void join(String[] nodes, List<Edge> edges, int batch) {
+        for (int from = 0; from < edges.size(); from += batch) {
+            try (Transaction transaction = embedded().beginTx()) {
+                for (Edge edge : edges.subList(from, Math.min(edges.size(), from + batch))) {
+                    transaction
+                            .getNodeByElementId(nodes[edge.source()])
+                            .createRelationshipTo(transaction.getNodeByElementId(nodes[edge.target()]), G)
+                            .setProperty("w", edge.weight());
+                }
+                transaction.commit();
+            }
+        }
+    }
+}

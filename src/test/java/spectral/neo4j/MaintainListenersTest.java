@@ -1,0 +1,144 @@
+package spectral.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.kernel.extension.ExtensionFactory;
+import org.neo4j.kernel.extension.ExtensionType;
+import org.neo4j.kernel.extension.context.ExtensionContext;
+import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
+import org.neo4j.kernel.lifecycle.Lifecycle;
+import org.neo4j.kernel.lifecycle.LifecycleAdapter;
+import spectral.testing.Graphs;
+
+/** Other listeners write inside a commit, as triggers do, before and after the plugin's listener has seen it. */
+@Timeout(120)
+class MaintainListenersTest {
+    private static final String DATABASE = "neo4j";
+    private static final Trigger EARLY = new Trigger();
+    private static final Trigger LATE = new Trigger();
+    private static GlobalTransactionEventListeners listeners;
+    private static TestDatabase db;
+
+    private Maintained sparsifier;
+
+    /** Runs a query, once, inside the next commit that creates a node. The plugin's own commits create none. */
+    private static final class Trigger extends TransactionEventListenerAdapter<Object> {
+        final AtomicReference<String> query = new AtomicReference<>();
+
+        @Override
+        public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService database) {
+            String armed = data.createdNodes().iterator().hasNext() ? query.getAndSet(null) : null;
+            return armed == null ? null : transaction.execute(armed).resultAsString();
+        }
+    }
+
+    /** A global extension is made before any database starts, so its listener comes first. */
+    public static final class EarlyExtension extends ExtensionFactory<EarlyExtension.Dependencies> {
+        public interface Dependencies {
+            GlobalTransactionEventListeners listeners();
+        }
+
+        EarlyExtension() {
+            super(ExtensionType.GLOBAL, "early-trigger");
+        }
+
+        @Override
+        public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
+            listeners = dependencies.listeners();
+            listeners.registerTransactionEventListener(DATABASE, EARLY);
+            return new LifecycleAdapter();
+        }
+    }
+
+    @BeforeAll
+    static void start() {
+        db = new TestDatabase(1L << 30, builder -> builder.withExtensionFactories(List.of(new EarlyExtension())));
+    }
+
+    @AfterAll
+    static void stop() {
+        db.close();
+    }
+
+    @BeforeEach
+    void putThePluginBetweenTwoTriggers() {
+        db.empty();
+        db.store(Graphs.random(30, 1, 1, 1));
+        sparsifier = Maintained.start(db, "nodeLabels", "N");
+        listeners.registerTransactionEventListener(DATABASE, LATE);
+        List<TransactionEventListener<?>> order = registered();
+        assertThat(order).hasSizeGreaterThan(2).startsWith(EARLY).endsWith(LATE);
+    }
+
+    static Stream<Arguments> triggers() {
+        return Stream.of(
+                        "MATCH (a {i: 0}), (b:N) WHERE b.i > 20 CREATE (a)-[:G {w: 40}]->(b)",
+                        "MATCH (a)-[r:G]->() WHERE a.i < 4 SET r.w = r.w * 50",
+                        "MATCH (a)-[r:G]->(b) WHERE a.i < 4 AND b.i % 2 = 0 DELETE r",
+                        "MATCH (n:N) WITH n ORDER BY n.i LIMIT 2 DETACH DELETE n",
+                        "MATCH (n:N) WITH n ORDER BY n.i LIMIT 2 REMOVE n:N",
+                        "MATCH ({i: 2})-[r:H]-() SET r.weight = 1000.0")
+                .flatMap(query -> Stream.of(arguments("before", query), arguments("after", query)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("triggers")
+    void aTriggersChangesAreFollowed(String position, String query) {
+        Trigger trigger = position.equals("before") ? EARLY : LATE;
+        for (String change : List.of(
+                "MATCH (a {i: 2})-[r:G]->(b) WHERE b.i > 25 SET r.w = 7 CREATE (a)-[:G {w: 3}]->(:N {i: 99})",
+                "CREATE (:Unrelated)")) {
+            trigger.query.set(query);
+            db.run(change);
+            assertThat(trigger.query).hasNullValue();
+            sparsifier.assertFollows();
+        }
+    }
+
+    @Test
+    void aCommitThatALaterListenerRefusesLeavesNoTrace() {
+        LATE.query.set("RETURN 1 / 0");
+        db.errorOf("MATCH (a {i: 0})-[r:G]->() SET r.w = 50 CREATE (a)-[:G {w: 3}]->(:N)");
+        assertThat(db.number("MATCH (n) RETURN count(n)")).isEqualTo(30);
+        sparsifier.assertFollowsWithoutRebuild();
+    }
+
+    @Test
+    void theAuditFindsAChangeThatTheListenerMissedAndARebuildMendsIt() {
+        for (String change : List.of(
+                "MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = r.w * 1.001",
+                "MATCH (a {i: 1})-[r:G]->({i: 3}), (b {i: 4}) CREATE (a)-[:G {w: r.w}]->(b) DELETE r")) {
+            List<TransactionEventListener<?>> all = registered();
+            all.forEach(listener -> listeners.unregisterTransactionEventListener(DATABASE, listener));
+            try {
+                db.run(change);
+            } finally {
+                all.forEach(listener -> listeners.registerTransactionEventListener(DATABASE, listener));
+            }
+            assertThat(sparsifier.call("audit").row()).as(change).containsEntry("exact", false);
+            sparsifier.call("rebuild");
+            sparsifier.assertFollows();
+        }
+    }
+
+    private static List<TransactionEventListener<?>> registered() {
+        return List.copyOf(listeners.getDatabaseTransactionEventListeners(DATABASE));
+    }
+}

@@ -1,0 +1,194 @@
+package spectral.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static spectral.neo4j.TestDatabase.config;
+import static spectral.neo4j.TestDatabase.map;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.Transaction;
+import spectral.sparsify.Measurement;
+import spectral.testing.DenseJudge;
+import spectral.testing.InertiaJudge;
+import spectral.testing.TestGraph;
+import spectral.testing.TestGraph.Edge;
+
+/** A maintained sparsifier as a user sees it, and its judge, which reads the store with none of the plugin's code. */
+record Maintained(Database db, String name, Map<String, Object> keys) {
+    private static final int MOST_NODES_FOR_EIGENVALUES = 400;
+
+    record Status(Map<String, Object> row) {
+        long count(String column) {
+            return (Long) row.get(column);
+        }
+
+        String text(String column) {
+            return (String) row.get(column);
+        }
+
+        long rebuilds() {
+            return count("rebuilds");
+        }
+    }
+
+    /** The graph that the configuration selects, and the numbers given to its nodes. */
+    private record Input(TestGraph graph, Map<String, Integer> numbers, long skipped) {}
+
+    /** Starts "s", from type G to type H, with further keys and values. */
+    static Maintained start(Database db, Object... entries) {
+        return startAs(db, "s", "H", entries);
+    }
+
+    /** With no {@code type}, it lives in memory. */
+    static Maintained startAs(Database db, String name, String type, Object... entries) {
+        Map<String, Object> keys = config("writeRelationshipType", type, "randomSeed", 1);
+        keys.putAll(map(entries));
+        assertThat(db.rows("CALL spectral.maintain.start($name, $keys)", "name", name, "keys", keys))
+                .singleElement()
+                .satisfies(row -> assertThat(row).containsEntry("name", name));
+        return new Maintained(db, name, keys);
+    }
+
+    Status call(String procedure) {
+        List<Map<String, Object>> rows = db.rows("CALL spectral.maintain." + procedure + "($name)", "name", name);
+        assertThat(rows).hasSize(1);
+        return new Status(rows.get(0));
+    }
+
+    Status await() {
+        return call("await");
+    }
+
+    void assertFollowsWithoutRebuild() {
+        assertThat(assertFollows().rebuilds()).as("rebuilds").isZero();
+    }
+
+    /** Waits, then holds the status, the sparsifier and the audit against the store. Nothing else may be writing. */
+    Status assertFollows() {
+        Status status = await();
+        Input input = readInput();
+        TestGraph graph = input.graph();
+        TestGraph sparsifier = readSparsifier(input.numbers());
+        assertThat(status.row())
+                .containsEntry("nodeCount", (long) graph.nodeCount())
+                .containsEntry("relationshipCount", graph.size() + input.skipped())
+                .containsEntry("skippedCount", input.skipped())
+                .containsEntry("keptCount", (long) sparsifier.size());
+        assertThat((double) sparsifier.size()).isLessThanOrEqualTo(4 / (epsilon() * epsilon()) * graph.nodeCount());
+        assertSubgraph(graph, sparsifier);
+        Map<String, Object> audit = call("audit").row();
+        assertThat(audit).containsEntry("exact", true);
+        if (graph.nodeCount() > MOST_NODES_FOR_EIGENVALUES) {
+            assertThat(new InertiaJudge(graph).isWithin(sparsifier, epsilon()))
+                    .as("within %s, where the audit says %s", epsilon(), audit)
+                    .isTrue();
+        } else if (graph.size() > 0) {
+            Measurement exact = DenseJudge.measure(graph, sparsifier);
+            assertThat(exact.epsilon()).as("epsilon of %s", exact).isBetween(-1e-9, epsilon());
+            assertThat((Double) audit.get("epsilon")).as("audited epsilon").isCloseTo(exact.epsilon(), within(0.03));
+        }
+        return status;
+    }
+
+    private double epsilon() {
+        return (Double) keys.getOrDefault("epsilon", 0.5);
+    }
+
+    private static void assertSubgraph(TestGraph graph, TestGraph sparsifier) {
+        Set<Long> pairs = new HashSet<>();
+        for (Edge edge : sparsifier.edges()) {
+            assertThat(pairs.add(pair(edge))).as("%s is written once", edge).isTrue();
+        }
+        graph.edges().forEach(edge -> pairs.remove(pair(edge)));
+        assertThat(pairs).as("kept pairs that the graph lacks").isEmpty();
+    }
+
+    private static long pair(Edge edge) {
+        return Math.min(edge.source(), edge.target()) * 1_000_000L + Math.max(edge.source(), edge.target());
+    }
+
+    private Input readInput() {
+        Map<String, Integer> numbers = new HashMap<>();
+        TestGraph edges = new TestGraph(0);
+        long skipped = 0;
+        try (Transaction transaction = db.embedded().beginTx()) {
+            for (Relationship relationship : transaction.getAllRelationships()) {
+                Node source = relationship.getStartNode();
+                Node target = relationship.getEndNode();
+                if (!names("relationshipTypes").contains(relationship.getType().name())
+                        || !isSelected(source)
+                        || !isSelected(target)) {
+                    continue;
+                }
+                double weight = weight(relationship);
+                if (source.equals(target) || !(weight > 0) || Double.isInfinite(weight)) {
+                    skipped++;
+                } else {
+                    edges.add(
+                            numbers.computeIfAbsent(source.getElementId(), id -> numbers.size()),
+                            numbers.computeIfAbsent(target.getElementId(), id -> numbers.size()),
+                            weight);
+                }
+            }
+        }
+        return new Input(new TestGraph(numbers.size(), edges.edges()), numbers, skipped);
+    }
+
+    private boolean isSelected(Node node) {
+        return !keys.containsKey("nodeLabels")
+                || names("nodeLabels").stream().anyMatch(label -> node.hasLabel(Label.label((String) label)));
+    }
+
+    private double weight(Relationship relationship) {
+        String property = (String) keys.get("relationshipWeightProperty");
+        Object value = property == null ? 1 : relationship.getProperty(property, keys.get("defaultWeight"));
+        return value instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
+    private List<?> names(String key) {
+        return keys.get(key) instanceof List<?> list ? list : List.of(keys.get(key));
+    }
+
+    private TestGraph readSparsifier(Map<String, Integer> numbers) {
+        TestGraph sparsifier = new TestGraph(numbers.size());
+        for (List<?> edge : keys.get("writeRelationshipType") == null ? streamed() : written()) {
+            assertThat(numbers.containsKey(edge.get(0)) && numbers.containsKey(edge.get(1)))
+                    .as("both ends of %s are in the graph", edge)
+                    .isTrue();
+            assertThat((Double) edge.get(2)).isPositive().isFinite();
+            sparsifier.add(numbers.get(edge.get(0)), numbers.get(edge.get(1)), (Double) edge.get(2));
+        }
+        return sparsifier;
+    }
+
+    private List<? extends List<?>> written() {
+        String property = (String) keys.getOrDefault("writeProperty", "weight");
+        RelationshipType type = RelationshipType.withName((String) keys.get("writeRelationshipType"));
+        try (Transaction transaction = db.embedded().beginTx()) {
+            return transaction.findRelationships(type).stream()
+                    .map(relationship -> List.of(
+                            relationship.getStartNode().getElementId(),
+                            relationship.getEndNode().getElementId(),
+                            relationship.getProperty(property)))
+                    .toList();
+        }
+    }
+
+    /** A size limit above the input's makes {@code sparsify} hand its input back. */
+    private List<? extends List<?>> streamed() {
+        String query = """
+                CALL spectral.sparsify.stream({maintained: $name, maxRelationships: 100000000})
+                YIELD source, target, weight RETURN [elementId(source), elementId(target), weight] AS edge""";
+        return db.rows(query, "name", name).stream()
+                .map(row -> (List<?>) row.get("edge"))
+                .toList();
+    }
+}
