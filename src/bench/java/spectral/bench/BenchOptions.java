@@ -2,12 +2,13 @@ package spectral.bench;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Properties;
 import spectral.demo.BadInputException;
 import spectral.server.ServerSpec;
 
 /** The benchmarks' {@code -D} options. */
-record BenchOptions(Path data, int runs, int concurrency, boolean vector) {
+record BenchOptions(Path data, int runs, Duration round, int concurrency, boolean vector) {
     /** The default of both plugins, and the most that OpenGDS allows. */
     private static final int MOST_THREADS = 4;
 
@@ -20,6 +21,7 @@ record BenchOptions(Path data, int runs, int concurrency, boolean vector) {
         return new BenchOptions(
                 Path.of(data),
                 count(properties, "runs", 5, 1000),
+                Duration.ofSeconds(count(properties, "seconds", 3, 600)),
                 count(properties, "concurrency", threads, MOST_THREADS),
                 !properties.getProperty("vector", "false").equalsIgnoreCase("false"));
     }
@@ -30,6 +32,13 @@ record BenchOptions(Path data, int runs, int concurrency, boolean vector) {
                 .withGds()
                 .withJvmFlags("-Xms4g", "-Xmx4g")
                 .withSetting("server.memory.pagecache.size", "2g");
+        return vector ? spec.withVectorApi() : spec;
+    }
+
+    /** A server without GDS, of which two fit in memory side by side. */
+    ServerSpec smallServer() {
+        ServerSpec spec =
+                ServerSpec.stock().withJvmFlags("-Xms2g", "-Xmx2g").withSetting("server.memory.pagecache.size", "512m");
         return vector ? spec.withVectorApi() : spec;
     }
 

@@ -3,29 +3,55 @@ package spectral.bench;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.exceptions.Neo4jException;
 import spectral.demo.BadInputException;
 import spectral.server.ServerException;
 
-/** Prints every benchmark table as Markdown. Run it with {@code mvn -q -Pbench -Dspectral.data=DIR}. */
+/**
+ * Prints benchmark tables as Markdown. Run it with {@code mvn -q -Pbench -Dspectral.data=DIR}, and add
+ * {@code -Dtables=letters,maintain} to choose among them.
+ */
 public final class Benchmark {
-    private interface Table {
+    private interface Measurement {
         Report measure(BenchOptions options) throws IOException;
     }
 
-    private static final List<Table> TABLES = List.of(options -> Machine.report(), SparsifyAgainstProjection::measure);
+    private record Table(String name, Measurement measurement) {}
+
+    private static final List<Table> TABLES = List.of(
+            new Table("letters", SparsifyAgainstProjection::measure), new Table("maintain", Maintaining::measure));
 
     private Benchmark() {}
 
     public static void main(String[] args) throws IOException {
         try {
             BenchOptions options = BenchOptions.from(System.getProperties());
-            for (Table table : TABLES) {
-                System.out.println(table.measure(options));
+            List<Table> tables = chosen(System.getProperty("tables"));
+            System.out.println(Machine.report());
+            for (Table table : tables) {
+                System.out.println(table.measurement().measure(options));
             }
         } catch (BadInputException | ServerException | Neo4jException | UncheckedIOException e) {
             System.err.println(e.getMessage());
             System.exit(1);
         }
+    }
+
+    private static List<Table> chosen(@Nullable String names) {
+        return names == null
+                ? TABLES
+                : Stream.of(names.split(",", -1))
+                        .map(name -> named(name.strip()))
+                        .toList();
+    }
+
+    private static Table named(String name) {
+        return TABLES.stream()
+                .filter(table -> table.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("-Dtables takes names from "
+                        + TABLES.stream().map(Table::name).toList() + ", joined by commas, not '" + name + "'."));
     }
 }

@@ -18,7 +18,7 @@ final class StoredGraph {
         try {
             Path imported = server.home().resolve("imported");
             if (!Files.exists(imported)) {
-                System.err.println("Building and importing " + name + "; later runs reuse the store.");
+                System.err.println("Building and importing " + name + ".");
                 load(server, graph.get(), spec);
                 Files.createFile(imported);
             }
@@ -28,6 +28,14 @@ final class StoredGraph {
             server.close();
             throw e;
         }
+    }
+
+    /** For a benchmark that changes the graph: imports it anew. */
+    static Neo4jServer serveFresh(String name, EdgeList graph, ServerSpec spec) throws IOException {
+        try (Neo4jServer earlier = Neo4jServer.at("bench-" + name)) {
+            earlier.erase();
+        }
+        return serve(name, () -> graph, spec);
     }
 
     private static void load(Neo4jServer server, EdgeList graph, ServerSpec spec) throws IOException {

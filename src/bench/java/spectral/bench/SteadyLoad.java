@@ -1,0 +1,52 @@
+package spectral.bench;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.Session;
+
+/** A thread that commits updates on a fixed schedule, catching up if it falls behind, until it is closed. */
+final class SteadyLoad implements AutoCloseable {
+    static final int PER_SECOND = 1000;
+    static final int PER_COMMIT = 10;
+
+    private final long start = System.nanoTime();
+    private final CompletableFuture<Long> updates;
+    private volatile boolean closed;
+
+    SteadyLoad(Driver driver, Updates stream) {
+        updates = CompletableFuture.supplyAsync(() -> write(driver, stream), task -> new Thread(task).start());
+    }
+
+    /** Stops, and returns the number of updates committed. */
+    long finish() {
+        closed = true;
+        return updates.join();
+    }
+
+    double secondsRun() {
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    static void sleepUntil(long nanoTime) {
+        while (System.nanoTime() < nanoTime) {
+            LockSupport.parkNanos(nanoTime - System.nanoTime());
+        }
+    }
+
+    private long write(Driver driver, Updates stream) {
+        long count = 0;
+        try (Session session = driver.session()) {
+            for (; !closed; count += PER_COMMIT) {
+                sleepUntil(start + count * 1_000_000_000 / PER_SECOND);
+                stream.commit(session, PER_COMMIT);
+            }
+        }
+        return count;
+    }
+
+    @Override
+    public void close() {
+        finish();
+    }
+}
