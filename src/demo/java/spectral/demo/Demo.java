@@ -11,7 +11,10 @@ import spectral.server.Project;
 import spectral.server.ServerException;
 import spectral.server.ServerSpec;
 
-/** Sparsifies a graph in a real Neo4j and draws it before and after. Run it with {@code mvn -q -Pdemo}. */
+/**
+ * Sparsifies a graph in a real Neo4j, draws it before and after, and then changes it under a maintained sparsifier. Run
+ * it with {@code mvn -q -Pdemo}.
+ */
 public final class Demo {
     private static final long SEED = 42;
 
@@ -50,6 +53,7 @@ public final class Demo {
             load(database, graph);
             Summary summary = sparsify(database);
             draw(graph, database.sparsifier(graph), summary, Project.target().resolve(name + ".png"));
+            new Following(database, out).show(graph, options.epsilon(), SEED);
             if (options.keep()) {
                 serve(server);
             }
@@ -101,6 +105,8 @@ public final class Demo {
         out.println("Neo4j Browser: " + server.browserUri());
         out.println("Connect to " + server.boltUri() + " with no authentication, and try");
         out.println("  MATCH p = ()-[:SPARSE]->() RETURN p LIMIT 300");
+        out.println("LIVE follows any change that you make to the EDGE relationships. See");
+        out.println("  CALL spectral.maintain.list()");
         out.println("Ctrl-C stops the server.");
         server.awaitExit();
     }

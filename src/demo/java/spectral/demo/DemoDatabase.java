@@ -43,6 +43,16 @@ final class DemoDatabase {
         return Summary.of(run(call, Map.of("epsilon", epsilon, "seed", seed)).get(0));
     }
 
+    /** Starts the maintained sparsifier {@code demo}, written as {@code LIVE}. */
+    void maintain(double epsilon, long seed) {
+        String call = """
+                CALL spectral.maintain.start('demo', {
+                  relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
+                  writeRelationshipType: 'LIVE', epsilon: $epsilon, randomSeed: $seed
+                })""";
+        run(call, Map.of("epsilon", epsilon, "seed", seed));
+    }
+
     /** The written sparsifier, on the nodes of {@code graph}. */
     EdgeList sparsifier(EdgeList graph) {
         List<Record> rows = run("MATCH (a)-[r:SPARSE]->(b) RETURN a.id, b.id, r.weight", Map.of());
@@ -65,7 +75,7 @@ final class DemoDatabase {
         }
     }
 
-    private List<Record> run(String query, Map<String, Object> parameters) {
+    List<Record> run(String query, Map<String, Object> parameters) {
         try (Session session = driver.session()) {
             return session.run(query, parameters).list();
         }

@@ -23,7 +23,7 @@ class DemoIT {
     Path folder;
 
     @Test
-    void sparsifiesAndDrawsAnEdgeList() throws IOException {
+    void sparsifiesDrawsAndFollowsAnEdgeList() throws IOException {
         StringBuilder clique = new StringBuilder("source,target\n");
         for (int u = 0; u < 100; u++) {
             for (int v = 0; v <= u; v++) {
@@ -39,6 +39,9 @@ class DemoIT {
         assertThat(figure("edges after")).isBetween(99.0, 1000.0);
         assertThat(figure("epsilon")).isBetween(0.01, 0.5);
         assertThat(ImageIO.read(picture.toFile()).getWidth()).isEqualTo(2 * Panel.SIZE);
+        assertThat(output.toString(UTF_8).lines().filter(line -> line.matches(".* 0\\.[0-4]\\d\\d +yes")))
+                .hasSize(5)
+                .anyMatch(line -> line.contains("but one") && line.contains(" 1 of 1 "));
     }
 
     @Test
