@@ -19,6 +19,7 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.harness.internal.InProcessNeo4jBuilder;
 import org.neo4j.kernel.extension.ExtensionFactory;
 import org.neo4j.kernel.extension.ExtensionType;
 import org.neo4j.kernel.extension.context.ExtensionContext;
@@ -69,7 +70,9 @@ class MaintainListenersTest {
 
     @BeforeAll
     static void start() {
-        db = new TestDatabase(1L << 30, builder -> builder.withExtensionFactories(List.of(new EarlyExtension())));
+        db = new TestDatabase(
+                1L << 30,
+                builder -> ((InProcessNeo4jBuilder) builder).withExtensionFactories(List.of(new EarlyExtension())));
     }
 
     @AfterAll
