@@ -1,0 +1,38 @@
+package spectral.sketch;
+
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.sparsify.Goal;
+import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.Sparsification;
+import spectral.sparsify.Sparsifier;
+import spectral.sparsify.SparsifyOptions;
+
+/**
+ * A sparsifier decoded from a {@link GraphSketch} of the graph, under the same search and certificate as the default
+ * method. It keeps more edges and takes longer; its use is to see what maintaining a graph would give.
+ */
+public final class SketchSparsifier {
+    // Alone in a slot at both ends, and recovered.
+    private static final double MOST_BYTES_PER_RELATIONSHIP = 200;
+
+    private SketchSparsifier() {}
+
+    public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
+        return Sparsification.run(
+                job, graph, options, (scope, input, forest, seed) -> new SketchSampler(scope, input, forest));
+    }
+
+    /** The sketch's size depends on the spread of the weights, which counts do not tell: 16 full levels are assumed. */
+    public static MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {
+        MemoryEstimate search = MemoryEstimate.of(nodes, relationships, goal, threads);
+        double rate = goal instanceof Goal.MaxEdges size
+                ? size.edges() / Math.max(1.0, nodes)
+                : SketchOptions.rateFor(((Goal.Epsilon) goal).epsilon());
+        double perNode = 16.0
+                * 16
+                * SketchOptions.forRate(SketchSampler.SURPLUS * rate, 0).capacity();
+        double sketch = Math.min(MOST_BYTES_PER_RELATIONSHIP * relationships, 2 * perNode * nodes);
+        return new MemoryEstimate(search.offHeapLow(), (long) (search.offHeapHigh() + sketch), search.heap());
+    }
+}
