@@ -128,7 +128,7 @@ class MaintainConcurrencyTest {
                     .hasMessageContaining("transaction")
                     .hasMessageFindingMatch("(?i)commit");
         }
-        assertThat(db.run("CALL spectral.maintain.list()")).hasSize(1);
+        assertThat(db.run("CALL spectral.maintain.list(null)")).hasSize(1);
         sparsifier.assertFollowsWithoutRebuild();
     }
 

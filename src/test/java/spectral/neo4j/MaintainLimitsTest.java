@@ -63,7 +63,7 @@ class MaintainLimitsTest {
         assertThat(sparsifier.call("list").text("lastError")).contains("spectral.memory.limit");
         assertThat(db.errorOf("CALL spectral.maintain.start('t', {relationshipTypes: 'G'})"))
                 .contains("spectral.memory.limit");
-        assertThat(db.run("CALL spectral.maintain.list()")).hasSize(1);
+        assertThat(db.run("CALL spectral.maintain.list(null)")).hasSize(1);
 
         db.run("MATCH (n:Extra) DETACH DELETE n");
         sparsifier.call("rebuild");

@@ -61,6 +61,14 @@ class MaintainProceduresTest {
     }
 
     @Test
+    void listWithNoArgumentGivesAll() {
+        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        Maintained.startAs(db, "null", null);
+        Maintained.startAs(db, "other", null);
+        assertThat(db.run("CALL spectral.maintain.list()")).hasSize(2);
+    }
+
+    @Test
     void oneSeedAndOneGraphGiveOneSparsifier() {
         Maintained.startAs(db, "a", "A");
         Maintained.startAs(db, "b", "B");
@@ -87,7 +95,7 @@ class MaintainProceduresTest {
                 Maintained.startAs(db, "unweighted", null, "relationshipWeightProperty", null));
         db.run("MATCH (a)-[r:G]->(b) WHERE a.i < 9 CREATE (a)-[:K {w: 6}]->(b) SET r.w = 0.01");
         all.forEach(Maintained::assertFollowsWithoutRebuild);
-        assertThat(db.run("CALL spectral.maintain.list()"))
+        assertThat(db.run("CALL spectral.maintain.list(null)"))
                 .extracting(row -> row.get("name").asString())
                 .containsExactlyInAnyOrder("s", "loose", "both", "unweighted");
 
@@ -114,7 +122,7 @@ class MaintainProceduresTest {
         assertThat(last.row()).containsEntry("name", "s").containsEntry("keptCount", kept);
         assertThat(db.count("H")).isZero();
         assertThat(db.count("G")).isEqualTo(graph.size());
-        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        assertThat(db.run("CALL spectral.maintain.list(null)")).isEmpty();
         Maintained.start(db).assertFollowsWithoutRebuild();
     }
 
@@ -139,7 +147,7 @@ class MaintainProceduresTest {
                 .contains("first", "already");
         assertThat(db.errorOf(START, "name", "second", "config", replace)).contains("`H`", "first");
         assertThat(db.error("sparsify.write", replace)).contains("`H`", "first");
-        assertThat(db.run("CALL spectral.maintain.list()")).hasSize(1);
+        assertThat(db.run("CALL spectral.maintain.list(null)")).hasSize(1);
         assertThat(db.count("OTHER")).isZero();
         sparsifier.assertFollowsWithoutRebuild();
     }
@@ -175,7 +183,7 @@ class MaintainProceduresTest {
     void aBadKeyStartsNothing(String key, Object value, List<String> words) {
         assertThat(db.errorOf(START, "name", "s", "config", config("writeRelationshipType", "H", key, value)))
                 .contains(words);
-        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        assertThat(db.run("CALL spectral.maintain.list(null)")).isEmpty();
         assertThat(db.count("H")).isZero();
     }
 
@@ -184,7 +192,7 @@ class MaintainProceduresTest {
         db.run("MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = '0.5'");
         assertThat(db.errorOf(START, "name", "s", "config", config("writeRelationshipType", "H")))
                 .contains("'0.5'", "toFloat");
-        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        assertThat(db.run("CALL spectral.maintain.list(null)")).isEmpty();
         assertThat(db.count("H")).isZero();
         db.run("MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = toFloat(r.w)");
         Maintained.start(db).assertFollowsWithoutRebuild();

@@ -57,7 +57,7 @@ class MaintainRestartTest {
         assertThat(db.files(".checkpoint")).hasSize(2);
         db.start();
 
-        assertThat(db.rows("CALL spectral.maintain.list()")).hasSize(2);
+        assertThat(db.rows("CALL spectral.maintain.list(null)")).hasSize(2);
         assertThat(inMemory.await().row()).containsEntry("configuration", configuration);
         written.assertFollowsWithoutRebuild();
         inMemory.assertFollowsWithoutRebuild();
@@ -161,7 +161,7 @@ class MaintainRestartTest {
         });
         db.start();
 
-        assertThat(db.rows("CALL spectral.maintain.list()"))
+        assertThat(db.rows("CALL spectral.maintain.list(null)"))
                 .extracting(row -> row.get("name"))
                 .containsExactlyInAnyOrderElementsOf(names);
         db.rows(CHANGE);

@@ -11,8 +11,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.logging.Level;
+import org.neo4j.configuration.GraphDatabaseInternalSettings;
 import org.neo4j.configuration.GraphDatabaseSettings;
-import org.neo4j.configuration.connectors.BoltConnectorInternalSettings;
 import org.neo4j.driver.Config;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.GraphDatabase;
@@ -49,7 +49,7 @@ final class TestDatabase implements Database, AutoCloseable {
         Neo4jBuilder builder = Neo4jBuilders.newInProcessBuilder()
                 .withDisabledServer()
                 .withConfig(GraphDatabaseSettings.udc_enabled, false)
-                .withConfig(BoltConnectorInternalSettings.netty_server_shutdown_quiet_period, 0)
+                .withConfig(GraphDatabaseInternalSettings.netty_server_shutdown_quiet_period, 0)
                 .withConfig(GraphDatabaseSettings.pagecache_memory, 256L << 20)
                 .withConfig(SpectralSettings.MEMORY_LIMIT, memoryLimit);
         PROCEDURES.forEach(builder::withProcedure);
@@ -79,7 +79,7 @@ final class TestDatabase implements Database, AutoCloseable {
     }
 
     void dropSparsifiers() {
-        for (Record row : run("CALL spectral.maintain.list()")) {
+        for (Record row : run("CALL spectral.maintain.list(null)")) {
             run("CALL spectral.maintain.drop($name, {keepRelationships: true})", "name", row.get("name"));
         }
     }
