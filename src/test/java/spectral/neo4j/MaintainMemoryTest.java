@@ -16,7 +16,7 @@ import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 
 /** A maintained sparsifier's memory grows with the nodes, hardly with the edges, and is all given back. */
-@Timeout(900)
+@Timeout(120)
 class MaintainMemoryTest {
     private static final long BYTES_PER_NODE = 8000;
 
@@ -29,6 +29,7 @@ class MaintainMemoryTest {
 
     @Test
     @Tag("slow")
+    @Timeout(900)
     void aCompleteGraphOf2000NodesHolds8KilobytesPerNodeInAll() {
         db.store(Graphs.complete(2000));
         assertThat(Maintained.start(db).assertFollows().count("offHeapBytes")).isBetween(1L, 2000 * BYTES_PER_NODE);
@@ -45,6 +46,7 @@ class MaintainMemoryTest {
     /** Eight million relationships take long to delete, so they get a database of their own. */
     @Test
     @Tag("slow")
+    @Timeout(900)
     void goingFromDegree500To4000AtMostDoublesTheBytes() {
         long fixed = bytesWhenEmpty();
         try (TestDatabase large = new TestDatabase(1L << 30)) {

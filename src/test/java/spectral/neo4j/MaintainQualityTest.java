@@ -29,7 +29,7 @@ import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 
 /** The written sparsifier stays within its ε and its size on real streams, and on streams made to defeat sampling. */
-@Timeout(600)
+@Timeout(120)
 class MaintainQualityTest {
     private final TestDatabase db = TestDatabase.emptied();
 
@@ -58,6 +58,7 @@ class MaintainQualityTest {
 
     @Test
     @Tag("slow")
+    @Timeout(900)
     void digitsUnderChurn() {
         followChurn(PublicGraphs.load("digits"), 0.5, 30_000);
     }

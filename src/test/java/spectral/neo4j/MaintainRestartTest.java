@@ -119,7 +119,8 @@ class MaintainRestartTest {
         damaged.forEach(this::assertRescanned);
         assertRescanned(swapped);
         assertThat(missing.assertFollows().rebuilds()).isOne();
-        assertThat(rejected(definitions.get("undefined"))).exists();
+        assertThat(definitions.get("undefined")).hasContent("not a definition");
+        assertThat(db.rows("CALL spectral.maintain.list(null)")).hasSize(definitions.size() - 1);
         sound.assertFollowsWithoutRebuild();
         assertThat(rejected(checkpoint("sound"))).doesNotExist();
     }
