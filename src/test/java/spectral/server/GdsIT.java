@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -19,6 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.Value;
+import org.neo4j.driver.Values;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
@@ -231,6 +235,83 @@ class GdsIT {
     }
 
     @Test
+    void anEmbeddingIsZeroOutsideTheLargestComponentAndKmeansRunsOnIt() {
+        db.store(Graphs.cliqueChain(10, 0.01, 1, 2).beside(Graphs.complete(3)).beside(new TestGraph(1)));
+        db.run("CREATE (:Other)");
+        db.run("CALL gds.graph.project('g', ['N', 'Other'], {G: {properties: 'w'}})");
+        Object[] keys = {WEIGHT, "w", "nodeLabels", "N", "embeddingDimension", 1, "mutateProperty", "e"};
+
+        Record summary = db.call("embedding.mutate", keys);
+        assertThat(summary.get("nodesLeftOut").asLong()).isEqualTo(3);
+        assertThat(summary.get("nodePropertiesWritten").asLong()).isEqualTo(24);
+        Map<Long, Value> streamed = new HashMap<>();
+        db.rows("embedding.stream", WEIGHT, "w", "embeddingDimension", 1)
+                .forEach(row -> streamed.put(row.get("nodeId").asLong(), row.get("embedding")));
+        assertThat(db.run("CALL gds.graph.nodeProperty.stream('g', 'e', ['N'])"))
+                .hasSize(24)
+                .allSatisfy(row -> {
+                    Value expected = streamed.getOrDefault(row.get("nodeId").asLong(), Values.NULL);
+                    assertThat(row.get("propertyValue").asList()).isEqualTo(expected.asList(List.of(0.0)));
+                });
+        assertThat(db.run("""
+                        CALL gds.kmeans.stream('g', {
+                          nodeLabels: ['N'], nodeProperty: 'e', k: 3, initialSampler: 'kmeans++', randomSeed: 1, concurrency: 1
+                        }) YIELD nodeId, communityId
+                        WITH communityId, gds.util.asNode(nodeId).i AS i
+                        WITH communityId, min(i) AS first, max(i) AS last, count(*) AS size
+                        RETURN [first, last, size] ORDER BY first"""))
+                .extracting(row -> row.get(0).asList(Value::asInt))
+                .containsExactly(List.of(0, 9, 10), List.of(10, 19, 10), List.of(20, 23, 4));
+
+        assertThat(db.error("embedding.mutate", keys)).contains("`e` already exists");
+        assertThat(db.error("embedding.mutate", "embeddingDimension", 1)).contains("`mutateProperty` is required");
+        assertThat(db.error("embedding.mutate", "embeddingDimension", 20, "mutateProperty", "f"))
+                .contains("embeddingDimension");
+    }
+
+    @Test
+    void demandsAndDiagonalsComeFromTheProjection() {
+        db.run("CREATE (:N {d: 1, g: 0.5, bad: -1.0, list: [1.0]})-[:G]->(:N)-[:G]->(:N {d: -1})");
+        db.run("CALL gds.graph.project('g', {N: {properties: ['d', 'g', 'bad', 'list']}}, 'G')");
+        db.run("MATCH (n) SET n.d = 100");
+
+        assertThat(potentials("demandProperty", "d")).containsExactly(new double[] {-1, 0, 1}, within(1e-6));
+        assertThat(potentials("demandProperty", "d", "diagonalProperty", "g"))
+                .containsExactly(new double[] {-2, -1, 0}, within(1e-6));
+        assertThat(db.error("solve.stats", "demandProperty", "x")).contains("`x`", "`bad`, `d`, `g`, `list`");
+        assertThat(db.error("solve.stats", "demandProperty", "list")).contains("holds lists");
+        assertThat(db.error("solve.stats", "demandProperty", "d", "diagonalProperty", "bad"))
+                .contains("-1.0", "at least 0");
+
+        db.call("solve.write", "demandProperty", "d", "writeProperty", "p");
+        assertThat(db.number("MATCH (n {bad: -1.0}) RETURN toInteger(round(1000 * n.p))"))
+                .isEqualTo(1000);
+    }
+
+    @Test
+    void nodesThatAreNotInTheStoreAreNamedByTheirIds() {
+        db.store(Graphs.complete(2));
+        db.run("UNWIND [[70001, 70002], [70002, 70003], [70004, null]] AS e RETURN gds.graph.project('g', e[0], e[1])");
+        String pairs = "CALL spectral.resistance.pairs($pairs, {graphName: 'g'})";
+
+        List<Record> rows = db.run(pairs, "pairs", List.of(List.of(70001, 70003), List.of(70001, 70004)));
+        assertThat(rows.get(0).get("resistance").asDouble()).isCloseTo(2, within(1e-6));
+        assertThat(rows.get(1).get("resistance").asDouble()).isInfinite();
+        assertThat(rows)
+                .allMatch(row -> row.get("source").isNull() && row.get("target").isNull());
+        assertThat(db.rows("fiedler.stream"))
+                .hasSize(3)
+                .allMatch(row -> row.get("node").isNull());
+
+        Record stored = db.run("MATCH (n) RETURN id(n), elementId(n)").get(0);
+        assertThat(db.error("flow.stream", "sourceNode", 70001, "targetNode", stored.get(0)))
+                .contains("no node", "GDS graph `g`");
+        assertThat(db.error("flow.stream", "sourceNode", 70001, "targetNode", stored.get(1)))
+                .contains("numeric id");
+        assertThat(db.error("fiedler.write", "writeProperty", "f")).contains("not in the store");
+    }
+
+    @Test
     void aUserSeesOnlyTheirOwnGraphs() {
         db.store(Graphs.complete(3));
         db.project("NATURAL");
@@ -274,6 +355,13 @@ class GdsIT {
         return db.rows("sparsify.stream", entries).stream()
                 .map(row -> row.get("weight").asDouble())
                 .toList();
+    }
+
+    private static double[] potentials(Object... entries) {
+        return db.rows("solve.stream", entries).stream()
+                .mapToDouble(row -> row.get("potential").asDouble())
+                .sorted()
+                .toArray();
     }
 
     private static long heldRelationships() {

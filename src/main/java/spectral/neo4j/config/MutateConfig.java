@@ -5,8 +5,8 @@ import spectral.graph.InputException;
 
 /** The type and weight property under which a resulting graph is added to a GDS graph. */
 public record MutateConfig(String type, String property) {
-    public static final List<String> KEYS = List.of("mutateRelationshipType", "mutateProperty");
-    public static final List<String> NODE_KEYS = List.of("mutateProperty");
+    public static final String PROPERTY = "mutateProperty";
+    public static final List<String> KEYS = List.of("mutateRelationshipType", PROPERTY);
 
     public static MutateConfig read(ConfigReader config) {
         String type = config.name("mutateRelationshipType");
@@ -16,14 +16,14 @@ public record MutateConfig(String type, String property) {
         if (type.equals("*")) {
             throw new InputException("`mutateRelationshipType` is '*', which GDS takes for all types. Choose a name.");
         }
-        return new MutateConfig(type, config.name("mutateProperty", WriteConfig.DEFAULT_PROPERTY));
+        return new MutateConfig(type, config.name(PROPERTY, WriteConfig.DEFAULT_PROPERTY));
     }
 
     /** For a result that is a node property. */
     public static String readNodeProperty(ConfigReader config) {
-        String property = config.name("mutateProperty");
+        String property = config.name(PROPERTY);
         if (property == null) {
-            throw ConfigReader.missing("mutateProperty", "the node property that the result is added as");
+            throw ConfigReader.missing(PROPERTY, "the node property that the result is added as");
         }
         return property;
     }

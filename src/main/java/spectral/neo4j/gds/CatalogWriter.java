@@ -1,6 +1,7 @@
 package spectral.neo4j.gds;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
@@ -50,7 +51,7 @@ public final class CatalogWriter {
     }
 
     public void addType(Job job, MutateConfig output, Graph result, long[] nodeIds) {
-        job.progress().report("adding to the GDS graph", 0);
+        begin(job);
         long[] nodes = Arrays.stream(nodeIds).map(graph::nodeOf).toArray();
         boolean added = graph.addUndirectedType(
                 output.type(),
@@ -65,9 +66,16 @@ public final class CatalogWriter {
         requireNotDropped();
     }
 
-    /** A node with no vector gets zeros: GDS algorithms refuse a property that is null or NaN anywhere. */
+    /** How many nodes {@link #addVectors} gives the property to. */
+    public long selectedNodeCount() {
+        return LongStream.range(0, graph.nodeCount())
+                .filter(selection.admitsNode())
+                .count();
+    }
+
+    /** A node with no vector gets zeros: k-means refuses a property that is null or NaN anywhere. */
     public void addVectors(Job job, String property, int dimension, long[] nodeIds, Vectors vectors) {
-        job.progress().report("adding to the GDS graph", 0);
+        begin(job);
         double[][] all = new double[Math.toIntExact(graph.nodeCount())][];
         Arrays.fill(all, new double[dimension]);
         for (int number = 0; number < nodeIds.length; number++) {
@@ -81,6 +89,12 @@ public final class CatalogWriter {
             throw propertyExists(property);
         }
         requireNotDropped();
+    }
+
+    private void begin(Job job) {
+        // Otherwise the result could be that of a new graph of the same name, with other nodes.
+        requireNotDropped();
+        job.progress().report("adding to the GDS graph", 0);
     }
 
     private void requireNotDropped() {

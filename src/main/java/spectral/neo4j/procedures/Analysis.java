@@ -19,6 +19,7 @@ import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.NodeValues;
+import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.PropertyWriter;
 
@@ -98,22 +99,19 @@ final class Analysis implements AutoCloseable {
     }
 
     double[] nodeValues(NodeValues values) {
-        return call.compute(job -> values.read(job, context.kernel(), input.nodeIds()));
+        return call.nodeValues(input, values);
     }
 
     Located locate(NodeReference node) {
-        long id = node.id();
         String elementId = node.elementId();
-        if (elementId != null) {
-            try {
-                id = context.internal().elementIdMapper().nodeId(elementId);
-            } catch (RuntimeException notOurs) {
-                throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
-            }
-        }
+        long id = elementId == null ? node.id() : call.idOfStoredNode(input, elementId);
         int number = Arrays.binarySearch(input.nodeIds(), id);
-        if (number < 0 && (id < 0 || !context.kernel().dataRead().nodeExists(id))) {
-            throw new InputException("There is no node " + node + ". It may have been deleted; match it again.");
+        if (number < 0 && !call.hasNode(input, id)) {
+            ProjectedNodes projected = input.projectedNodes();
+            throw new InputException("There is no node " + node
+                    + (projected == null
+                            ? ". It may have been deleted; match it again."
+                            : " in " + projected.origin() + "."));
         }
         return new Located(id, Math.max(OUTSIDE, number));
     }
@@ -124,12 +122,12 @@ final class Analysis implements AutoCloseable {
 
     @Nullable
     Node node(long number) {
-        return context.internal().newNodeEntity(nodeId(number));
+        return call.node(input, (int) number);
     }
 
     @Nullable
     Node node(Located located) {
-        return located.number == OUTSIDE ? context.internal().newNodeEntity(located.id) : node(located.number);
+        return call.nodeWithId(input, located.id);
     }
 
     <R> Stream<R> rowPerNode(LongFunction<R> rows) {
@@ -156,6 +154,7 @@ final class Analysis implements AutoCloseable {
     }
 
     Written writeToNodes(String property, PropertyWriter.NodeValue values) {
+        call.requireStoredNodes(input);
         return write(property, writer -> writer.toNodes(input.nodeIds(), values));
     }
 

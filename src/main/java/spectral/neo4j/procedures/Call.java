@@ -26,6 +26,7 @@ import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.StoreReader;
@@ -122,7 +123,45 @@ final class Call implements AutoCloseable {
                 : null;
     }
 
-    /** Every {@code write} calls this before it computes: a foreign id may well be that of an unrelated stored node. */
+    /** Whether the input's source has this node, with or without an edge. */
+    boolean hasNode(Projection input, long id) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null ? id >= 0 && isStored(id) : projected.contains(id);
+    }
+
+    /** The id of a stored node, for finding it in the input. */
+    long idOfStoredNode(Projection input, String elementId) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected != null && !projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin()
+                    + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
+        }
+        try {
+            return context.internal().elementIdMapper().nodeId(elementId);
+        } catch (RuntimeException notOurs) {
+            throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
+        }
+    }
+
+    /** A numeric property of each node of the input, from where the graph came. A node that lacks it counts as 0. */
+    double[] nodeValues(Projection input, NodeValues wanted) {
+        ProjectedNodes projected = input.projectedNodes();
+        long[] ids = input.nodeIds();
+        if (projected == null) {
+            return compute(part -> wanted.read(part, context.kernel(), ids));
+        }
+        double[] values = projected.values(wanted.property(), ids);
+        for (int node = 0; node < values.length; node++) {
+            if (Double.isNaN(values[node])) {
+                values[node] = 0;
+            } else if (!wanted.isAllowed().test(values[node])) {
+                throw new InputException(wanted.complaint(ids[node], values[node]));
+            }
+        }
+        return values;
+    }
+
+    /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
     void requireStoredNodes(Projection input) {
         ProjectedNodes projected = input.projectedNodes();
         if (projected == null) {

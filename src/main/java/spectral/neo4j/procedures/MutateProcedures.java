@@ -7,6 +7,8 @@ import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
+import spectral.analysis.Spectrum;
+import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -21,6 +23,8 @@ import spectral.sparsify.Sparsifier;
 public final class MutateProcedures extends ProcedureContext {
     private static final List<List<String>> SPARSIFY_KEYS =
             List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, MutateConfig.KEYS);
+    private static final List<List<String>> EMBEDDING_KEYS =
+            List.of(GraphConfig.KEYS, RunConfig.KEYS, SpectrumRun.EMBEDDING_KEYS, List.of(MutateConfig.PROPERTY));
 
     /** The summary of a sparsifier that was added. An undirected relationship counts once. */
     public static final class SparsifySummary extends MeasuredSummary {
@@ -31,6 +35,18 @@ public final class MutateProcedures extends ProcedureContext {
             super(facts, result);
             this.mutateMillis = mutateMillis;
             relationshipsWritten = keptCount;
+        }
+    }
+
+    /** The summary of an embedding that was added. */
+    public static final class EmbeddingSummary extends SpectrumSummary.Embedding {
+        public final long mutateMillis;
+        public final long nodePropertiesWritten;
+
+        EmbeddingSummary(Facts facts, Spectrum spectrum, long mutateMillis, long nodePropertiesWritten) {
+            super(facts, spectrum);
+            this.mutateMillis = mutateMillis;
+            this.nodePropertiesWritten = nodePropertiesWritten;
         }
     }
 
@@ -53,6 +69,30 @@ public final class MutateProcedures extends ProcedureContext {
                     writer.heapBytesForType(result.graph().edgeCount()),
                     job -> writer.addType(job, output, result.graph(), input.nodeIds()));
             return Stream.of(new SparsifySummary(call.facts(input, reader), result, millis));
+        }
+    }
+
+    @Procedure(name = "spectral.embedding.mutate", mode = Mode.READ)
+    @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
+            + " Nodes outside the largest component get zeros.")
+    public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
+        ConfigReader reader = new ConfigReader(map, EMBEDDING_KEYS);
+        MutateConfig.requireGraphName(reader);
+        AnalysisConfig config = new AnalysisConfig(reader, GraphConfig.read(reader), RunConfig.read(reader));
+        CatalogWriter writer = catalogSource(config.graph()).writer();
+        SpectrumRun run = SpectrumRun.embedding(config);
+        String property = MutateConfig.readNodeProperty(reader);
+        writer.requireNewNodeProperty(property);
+        try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {
+            Spectrum spectrum = run.converged(analysis);
+            long[] ids = analysis.input().nodeIds();
+            int dimension = run.options().count();
+            long millis = analysis.call()
+                    .mutate(
+                            writer.heapBytesForVectors(ids.length, dimension),
+                            job -> writer.addVectors(
+                                    job, property, dimension, ids, node -> SpectrumRun.point(spectrum, node)));
+            return Stream.of(new EmbeddingSummary(analysis.facts(), spectrum, millis, writer.selectedNodeCount()));
         }
     }
 }
