@@ -2,6 +2,7 @@ package spectral.sketch;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -26,6 +27,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     private final LongMap certain;
     private final LongMap sampled;
     private final double ceiling;
+    private final long starvedAtFirst;
     private boolean blurred;
 
     LiveSample(Job job, GraphSketch sketch, SamplingRule rule, Recovery recovery, double[] degrees, double ceiling) {
@@ -48,6 +50,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
             load(scratch, sampledEntries, sampled);
         }
         this.ceiling = Math.max(ceiling, 1.05 * size() / Math.max(1, countActive(degrees)));
+        starvedAtFirst = countStarved(degrees);
     }
 
     static long countActive(double[] degrees) {
@@ -67,7 +70,11 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
 
     /** Whether the graph has drifted, or the sample grown, so far that the sketch should be decoded again. */
     public boolean isStale() {
-        return blurred || rule.hasDrifted() || size() > ceiling * countActive(sketch.degrees());
+        if (blurred || rule.hasDrifted()) {
+            return true;
+        }
+        double[] degrees = sketch.degrees();
+        return size() > ceiling * countActive(degrees) || countStarved(degrees) > starvedAtFirst;
     }
 
     /** The sample with the sketch's exact degrees matched, in the job's arena. */
@@ -86,6 +93,18 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
 
     long size() {
         return certain.size() + sampled.size();
+    }
+
+    /** Nodes that have lost so many of their sampled edges that degree matching cannot make up for it. */
+    private long countStarved(double[] degrees) {
+        double[] kept = new double[degrees.length];
+        LongMap.Entries addUp = (pair, weight) -> {
+            kept[(int) (pair >>> 32)] += Double.longBitsToDouble(weight);
+            kept[(int) pair] += Double.longBitsToDouble(weight);
+        };
+        certain.forEach(addUp);
+        sampled.forEach(addUp);
+        return IntStream.range(0, kept.length).filter(node -> kept[node] < degrees[node] / 2).count();
     }
 
     private void add(Entry entry) {

@@ -22,8 +22,9 @@ final class ResistanceRule implements SamplingRule {
     private static final double MOST_DEGREE_DRIFT = 0.2;
     private static final double MOST_CUT_DRIFT = 0.5;
 
-    // A node that drew few edges has its rate raised, in these steps, up to twice.
-    private static final int RAISE_STEPS = 8;
+    // A node that drew few edges has its rate raised, in steps of an eighth of a doubling, up to eight times.
+    private static final int STEPS_PER_DOUBLING = 8;
+    private static final int RAISE_STEPS = 3 * STEPS_PER_DOUBLING;
     private static final double LEAST_SHARE_OF_EXPECTED = 0.9;
 
     // Sums are in fixed point, so that the order in which entries were recovered changes no bit.
@@ -118,7 +119,7 @@ final class ResistanceRule implements SamplingRule {
             }
             double wanted = wantedChance(entry);
             if (wanted < NEARLY_CERTAIN) {
-                double step = Math.max(0, Math.ceil((entry.luck(seed) / wanted - 1) * RAISE_STEPS));
+                double step = Math.max(0, Math.ceil(Math.log(entry.luck(seed) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
                 for (int node : new int[] {entry.low(), entry.high()}) {
                     expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
                     if (step < RAISE_STEPS) {
@@ -135,7 +136,7 @@ final class ResistanceRule implements SamplingRule {
                     break;
                 }
             }
-            raises[node] = 1 + (double) step / RAISE_STEPS;
+            raises[node] = Math.pow(2, (double) step / STEPS_PER_DOUBLING);
         }
     }
 

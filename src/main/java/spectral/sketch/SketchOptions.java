@@ -9,7 +9,7 @@ public record SketchOptions(int capacity, long seed) {
     static final int GREATEST_CAPACITY = 1 << 24;
 
     // Above this, so few edges would be kept that nodes lose all of them.
-    private static final double GREATEST_EPSILON = 0.65;
+    private static final double GREATEST_EPSILON = 0.85;
 
     public SketchOptions {
         if (capacity < 2 || capacity > GREATEST_CAPACITY) {

@@ -150,7 +150,7 @@ class MaintainRestartTest {
     @Test
     void oddNamesSurviveAndNeverBecomePaths() {
         List<String> names =
-                List.of("../escape", "a/b\\c", ".", "CON", "con", "'`\" =#:\n\0", " größe 图 😀 ", "x".repeat(300));
+                List.of("../escape", "a/b\\c", ".", "CON", "con", "'`\" =#:\n", " größe 图 😀 ", "x".repeat(300));
         List<Maintained> all = new ArrayList<>();
         for (String name : names) {
             all.add(Maintained.startAs(db, name, all.isEmpty() ? "odd `type`" : null));

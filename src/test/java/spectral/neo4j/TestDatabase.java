@@ -26,6 +26,9 @@ import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
 import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
+import spectral.neo4j.procedures.ResistanceProcedures;
+import spectral.neo4j.procedures.SolveProcedures;
+import spectral.neo4j.procedures.SpectrumProcedures;
 import spectral.neo4j.procedures.SparsifyProcedures;
 import spectral.neo4j.procedures.VerifyProcedure;
 import spectral.neo4j.runtime.SpectralSettings;
@@ -34,7 +37,7 @@ import spectral.testing.TestGraph;
 /** Neo4j's test harness with the plugin in it, reached through the Java driver. */
 final class TestDatabase implements Database, AutoCloseable {
     static final List<Class<?>> PROCEDURES = List.of(
-            SparsifyProcedures.class, VerifyProcedure.class, MaintainProcedures.class, HousekeepingProcedures.class);
+            SparsifyProcedures.class, VerifyProcedure.class, MaintainProcedures.class, ResistanceProcedures.class, SolveProcedures.class, SpectrumProcedures.class, HousekeepingProcedures.class);
 
     private static TestDatabase shared;
 

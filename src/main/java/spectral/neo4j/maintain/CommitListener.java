@@ -14,7 +14,9 @@ import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.token.TokenHolders;
 import spectral.graph.Progress;
+import spectral.neo4j.store.GraphTokens;
 
 /**
  * Feeds one database's commits to its sparsifiers' queues. It never throws into a commit and never waits for a worker:
@@ -24,6 +26,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
     private static final long POLL_NANOS = 100_000;
 
     private final GraphDatabaseService database;
+    private final TokenHolders names;
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
     private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
 
@@ -53,6 +56,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
 
     CommitListener(GraphDatabaseService database) {
         this.database = database;
+        names = GraphTokens.namesOf(database);
     }
 
     void add(Watch watch) {
@@ -85,11 +89,11 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
             underWay.add(commit);
             for (Watch watch : watches) {
                 if (!watch.worker().equals(Thread.currentThread())) {
-                    commit.readers.add(new CommitReader(watch, commit.transaction));
+                    commit.readers.add(new CommitReader(watch, commit.transaction, names));
                 }
             }
             commit.readers.forEach(reader -> guarded(reader, () -> reader.detachDeletedNodes(committed)));
-            commit.readers.forEach(reader -> guarded(reader, () -> reader.takeOldWeights(committed)));
+            commit.readers.forEach(reader -> guarded(reader, () -> reader.takeOldState(committed)));
         } catch (RuntimeException | Error failure) {
             spoilAll("a commit could not be read: " + failure);
         }

@@ -2,7 +2,10 @@ package spectral.neo4j.maintain;
 
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.token.TokenHolders;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
@@ -18,42 +21,52 @@ import spectral.neo4j.store.WeightReader;
  * Turns one commit into {@link Changes} for one sparsifier.
  *
  * <p>It reads the transaction's own state after the commit, and not Neo4j's event, which leaves out what other
- * listeners wrote. Only the old weights have to be taken beforehand. If a later listener makes a change whose old weight
+ * listeners wrote. Only the old state has to be taken beforehand. If a later listener makes a change whose old state
  * was not taken, that is {@link OutOfStep}.
  */
 final class CommitReader {
     private final Watch watch;
     private final KernelTransaction transaction;
+    private final TokenHolders names;
     private final Long2DoubleMap oldWeights = new Long2DoubleOpenHashMap(0);
+    private final List<Deleted> deleted = new ArrayList<>();
+    private int deletedOfAnyType;
 
-    CommitReader(Watch watch, KernelTransaction transaction) {
+    private record Deleted(long id, long source, long target, boolean wasOutput, double weight) {}
+
+    CommitReader(Watch watch, KernelTransaction transaction, TokenHolders names) {
         this.watch = watch;
         this.transaction = transaction;
+        this.names = names;
     }
 
     ChangeQueue queue() {
         return watch.queue();
     }
 
-    /** The transaction holds these relationships' locks, so their committed weights cannot change under it. */
-    void takeOldWeights(StoreView committed) {
+    /** The transaction holds these relationships' locks, so their committed state cannot change under it. */
+    void takeOldState(StoreView committed) {
         GraphTokens tokens = tokens();
-        if (tokens.weightKey() == GraphTokens.NONE) {
-            return;
-        }
         WeightReader weights = new WeightReader(tokens);
-        forEachTouched(relationship -> {
-            long id = relationship.getId();
-            if (tokens.hasType(relationship.getType()) && !isCreated(id) && changesWeight(relationship, tokens)) {
-                if (oldWeights.size() >= queue().limit()) {
-                    throw new OutOfStep("one transaction made more than " + queue().limit() + " updates");
-                }
-                if (committed.cursors().seek(id)) {
-                    oldWeights.put(
-                            id, committed.weight(weights, committed.cursors().relationship()));
-                }
+        int outputType = outputType();
+        deletedOfAnyType = state().addedAndRemovedRelationships().getRemoved().size();
+        state().addedAndRemovedRelationships().getRemoved().each(id -> {
+            RelationshipScanCursor old = seek(committed, id);
+            boolean wasOutput = old.type() == outputType;
+            if (wasOutput || tokens.hasType(old.type())) {
+                deleted.add(new Deleted(
+                        id,
+                        old.sourceNodeReference(),
+                        old.targetNodeReference(),
+                        wasOutput,
+                        wasOutput ? 0 : committed.weight(weights, old)));
             }
         });
+        for (RelationshipState relationship : state().modifiedRelationships()) {
+            if (isReweighed(relationship, tokens)) {
+                oldWeights.put(relationship.getId(), committed.weight(weights, seek(committed, relationship.getId())));
+            }
+        }
     }
 
     /** Without this, a plain DELETE of a node would fail over relationships that its user never made. */
@@ -72,25 +85,31 @@ final class CommitReader {
     }
 
     void publish() {
+        if (state().addedAndRemovedRelationships().getRemoved().size() != deletedOfAnyType) {
+            throw new OutOfStep("another transaction listener deleted a relationship");
+        }
+        for (Deleted gone : deleted) {
+            if (gone.wasOutput) {
+                queue().output(gone.id, gone.source, gone.target);
+            } else {
+                queue().relationship(gone.id, gone.source, gone.target, gone.weight, Changes.ABSENT);
+            }
+        }
         GraphTokens tokens = tokens();
         WeightReader weights = new WeightReader(tokens);
         int outputType = outputType();
-        forEachTouched(relationship -> {
+        for (RelationshipState relationship : state().modifiedRelationships()) {
             long id = relationship.getId();
             long source = relationship.getStartNodeId();
             long target = relationship.getEndNodeId();
             if (relationship.getType() == outputType) {
                 queue().output(id, source, target);
-            } else if (tokens.hasType(relationship.getType())
-                    && (isCreated(id) || changesWeight(relationship, tokens))) {
-                double oldWeight =
-                        isCreated(id) ? Changes.ABSENT : source == target ? 0 : oldWeight(id, tokens, weights);
-                double newWeight = isDeleted(id)
-                        ? Changes.ABSENT
-                        : source == target ? 0 : newWeight(relationship, tokens, weights);
+            } else if (isCreated(id) ? tokens.hasType(relationship.getType()) : isReweighed(relationship, tokens)) {
+                double oldWeight = isCreated(id) ? Changes.ABSENT : oldWeight(id);
+                double newWeight = source == target ? 0 : newWeight(relationship, tokens, weights);
                 queue().relationship(id, source, target, oldWeight, newWeight);
             }
-        });
+        }
         if (tokens.labels().length > 0) {
             state().addedAndRemovedNodes().getRemoved().each(queue()::labels);
         }
@@ -100,30 +119,28 @@ final class CommitReader {
         }
     }
 
-    private void forEachTouched(Consumer<RelationshipState> action) {
-        state().addedAndRemovedRelationships()
-                .getRemoved()
-                .each(id -> action.accept(state().getRelationshipStateEvenDeleted(id)));
-        for (RelationshipState relationship : state().modifiedRelationships()) {
-            if (!isDeleted(relationship.getId())) {
-                action.accept(relationship);
-            }
+    private RelationshipScanCursor seek(StoreView committed, long id) {
+        if (oldWeights.size() + deleted.size() > queue().limit()) {
+            throw new OutOfStep("one transaction made more than " + queue().limit() + " updates");
         }
+        if (!committed.cursors().seek(id)) {
+            throw new OutOfStep("relationship " + id + " could not be read before its change");
+        }
+        return committed.cursors().relationship();
     }
 
-    private boolean changesWeight(RelationshipState relationship, GraphTokens tokens) {
+    private boolean isReweighed(RelationshipState relationship, GraphTokens tokens) {
         int key = tokens.weightKey();
-        return isDeleted(relationship.getId())
-                || (key != GraphTokens.NONE
-                        && (relationship.isPropertyAdded(key) || relationship.isPropertyChangedOrRemoved(key)));
+        return key != GraphTokens.NONE
+                && tokens.hasType(relationship.getType())
+                && !isCreated(relationship.getId())
+                && !isDeleted(relationship.getId())
+                && (relationship.isPropertyAdded(key) || relationship.isPropertyChangedOrRemoved(key));
     }
 
-    private double oldWeight(long id, GraphTokens tokens, WeightReader weights) {
-        if (tokens.weightKey() == GraphTokens.NONE) {
-            return weights.weight(Values.NO_VALUE);
-        }
+    private double oldWeight(long id) {
         if (!oldWeights.containsKey(id)) {
-            throw new OutOfStep("another transaction listener changed a relationship of the graph");
+            throw new OutOfStep("another transaction listener changed a weight");
         }
         return oldWeights.get(id);
     }
@@ -142,12 +159,12 @@ final class CommitReader {
     }
 
     private GraphTokens tokens() {
-        return GraphTokens.ofMaintained(transaction.tokenRead(), watch.config().graph());
+        return GraphTokens.ofMaintained(names, watch.config().graph());
     }
 
     private int outputType() {
         WriteConfig output = watch.config().output();
-        return output == null ? GraphTokens.NONE : transaction.tokenRead().relationshipType(output.type());
+        return output == null ? GraphTokens.NONE : names.relationshipTypeTokens().getIdByName(output.type());
     }
 
     private ReadableTransactionState state() {

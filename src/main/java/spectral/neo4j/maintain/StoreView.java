@@ -44,7 +44,7 @@ final class StoreView implements AutoCloseable {
 
     /** As they are now: a name may come into use at any time. */
     GraphTokens tokens(GraphConfig graph) {
-        return GraphTokens.ofMaintained(kernel().tokenRead(), graph);
+        return GraphTokens.ofMaintained(GraphTokens.namesOf(database), graph);
     }
 
     /** The weight as {@link Changes} gives it. May move {@link Cursors#relationship}. */

@@ -51,10 +51,10 @@ public final class MaintainProcedures extends ProcedureContext {
 
     @Procedure(name = "spectral.maintain.list", mode = Mode.READ)
     @Description("Returns the status of one maintained sparsifier, or of all.")
-    public Stream<StatusRow> list(@Name(value = "name", defaultValue = "null") @Nullable String name) {
+    public Stream<StatusRow> list(@Name(value = "name", defaultValue = "null") @Nullable Object name) {
         return name == null
                 ? maintenance().list().stream()
-                : Stream.of(maintenance().status(name));
+                : Stream.of(maintenance().status(valid(name)));
     }
 
     @Procedure(name = "spectral.maintain.await", mode = Mode.READ)
@@ -84,9 +84,9 @@ public final class MaintainProcedures extends ProcedureContext {
             WriteConfig output = config.output();
             GraphSource sparsifier = output == null
                     ? maintenance().source(name)
-                    : GraphTokens.ofMaintained(kernel().tokenRead(), output.asGraph());
+                    : GraphTokens.ofMaintained(GraphTokens.namesOf(database), output.asGraph());
             List<Projection> read = call.read(
-                    List.of(GraphTokens.ofMaintained(kernel().tokenRead(), config.graph()), sparsifier),
+                    List.of(GraphTokens.ofMaintained(GraphTokens.namesOf(database), config.graph()), sparsifier),
                     Aggregation.SUM,
                     Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
@@ -130,11 +130,12 @@ public final class MaintainProcedures extends ProcedureContext {
         }
     }
 
-    private static String valid(@Nullable String name) {
-        if (name == null || name.isBlank() || name.length() > LONGEST_NAME) {
-            throw new InputException("`name` is " + Literals.show(name) + ", but must be a string that is not empty, of"
-                    + " at most " + LONGEST_NAME + " characters.");
+    /** Takes any value, because Neo4j can default only such an argument to null. */
+    private static String valid(@Nullable Object given) {
+        if (given instanceof String name && !name.isBlank() && name.length() <= LONGEST_NAME && name.indexOf(0) < 0) {
+            return name;
         }
-        return name;
+        throw new InputException("`name` is " + Literals.show(given) + ", but must be a string that is not empty, of at"
+                + " most " + LONGEST_NAME + " characters and with no NUL.");
     }
 }

@@ -6,8 +6,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenConstants;
 import spectral.graph.InputException;
@@ -42,18 +45,23 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
         return id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens);
     }
 
+    /** Unlike a transaction's own lookups, these can still be used once it has committed. */
+    public static TokenHolders namesOf(GraphDatabaseService database) {
+        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(TokenHolders.class);
+    }
+
     /** For a graph that is followed as it changes: a name may not be in use yet, and a bad weight is skipped. */
-    public static GraphTokens ofMaintained(TokenRead tokens, GraphConfig config) {
+    public static GraphTokens ofMaintained(TokenHolders tokens, GraphConfig config) {
         int[] types = new int[config.types().size()];
         int known = 0;
         for (String name : config.types()) {
-            types[known] = tokens.relationshipType(name);
+            types[known] = tokens.relationshipTypeTokens().getIdByName(name);
             known += types[known] == NONE ? 0 : 1;
         }
         int[] labels = new int[config.labels().size()];
-        Arrays.setAll(labels, index -> tokens.nodeLabel(config.labels().get(index)));
+        Arrays.setAll(labels, index -> tokens.labelTokens().getIdByName(config.labels().get(index)));
         String property = config.weightProperty();
-        int weightKey = property == null ? NONE : tokens.propertyKey(property);
+        int weightKey = property == null ? NONE : tokens.propertyKeyTokens().getIdByName(property);
         return new GraphTokens(config, Arrays.copyOf(types, known), labels, weightKey, true);
     }
 
