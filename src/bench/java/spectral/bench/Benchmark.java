@@ -21,7 +21,9 @@ public final class Benchmark {
     private record Table(String name, Measurement measurement) {}
 
     private static final List<Table> TABLES = List.of(
-            new Table("letters", SparsifyAgainstProjection::measure), new Table("maintain", Maintaining::measure));
+            new Table("letters", SparsifyAgainstProjection::measure),
+            new Table("sketch", BareSketch::measure),
+            new Table("maintain", Maintaining::measure));
 
     private Benchmark() {}
 

@@ -104,7 +104,9 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         };
         certain.forEach(addUp);
         sampled.forEach(addUp);
-        return IntStream.range(0, kept.length).filter(node -> kept[node] < degrees[node] / 2).count();
+        return IntStream.range(0, kept.length)
+                .filter(node -> kept[node] < degrees[node] / 2)
+                .count();
     }
 
     private void add(Entry entry) {

@@ -119,7 +119,8 @@ final class ResistanceRule implements SamplingRule {
             }
             double wanted = wantedChance(entry);
             if (wanted < NEARLY_CERTAIN) {
-                double step = Math.max(0, Math.ceil(Math.log(entry.luck(seed) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
+                double step =
+                        Math.max(0, Math.ceil(Math.log(entry.luck(seed) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
                 for (int node : new int[] {entry.low(), entry.high()}) {
                     expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
                     if (step < RAISE_STEPS) {

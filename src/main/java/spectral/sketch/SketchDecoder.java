@@ -24,6 +24,9 @@ import spectral.graph.SpanningForest;
 public final class SketchDecoder {
     private static final int MOST_REFINEMENTS = 12;
 
+    // Below this rate a node with few sampled edges can stray far, most of all among parallel relationships.
+    private static final double STEADY_RATE = 12;
+
     private final Job job;
     private final GraphSketch sketch;
     private final double[] degrees;
@@ -50,14 +53,23 @@ public final class SketchDecoder {
             if (decoder.recovery.isComplete() && decoder.recovery.entryCount() <= rate / 2 * nodes) {
                 return decoder.sample(job, SamplingRule.KEEP_ALL, ceiling);
             }
-            for (double share = 1; ; share *= 0.94) {
-                LiveSample sample = decoder.sample(job, share * rate, ceiling);
-                if (sample.size() <= 0.94 * ceiling * nodes || share < 0.75) {
-                    return sample;
-                }
-                sample.close();
-            }
+            return decoder.fit(job, rate, ceiling, 0.94 * ceiling * nodes);
         }
+    }
+
+    /** Lowers the rate a little if the sample is over {@code room}, and spends spare room on a rate that is low. */
+    private LiveSample fit(Job owner, double rate, double ceiling, double room) {
+        LiveSample sample = sample(owner, rate, ceiling);
+        double raised = Math.min(STEADY_RATE, rate * room / sample.size());
+        if (raised > 1.1 * rate) {
+            sample.close();
+            return sample(owner, raised, ceiling);
+        }
+        for (double share = 0.94; sample.size() > room && share > 0.7; share *= 0.94) {
+            sample.close();
+            sample = sample(owner, share * rate, ceiling);
+        }
+        return sample;
     }
 
     /** A sample of about {@code rate} edges per node, which wants a new decode once it passes {@code ceiling}. */

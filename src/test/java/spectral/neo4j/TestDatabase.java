@@ -28,8 +28,8 @@ import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
 import spectral.neo4j.procedures.ResistanceProcedures;
 import spectral.neo4j.procedures.SolveProcedures;
-import spectral.neo4j.procedures.SpectrumProcedures;
 import spectral.neo4j.procedures.SparsifyProcedures;
+import spectral.neo4j.procedures.SpectrumProcedures;
 import spectral.neo4j.procedures.VerifyProcedure;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.testing.TestGraph;
@@ -37,7 +37,13 @@ import spectral.testing.TestGraph;
 /** Neo4j's test harness with the plugin in it, reached through the Java driver. */
 final class TestDatabase implements Database, AutoCloseable {
     static final List<Class<?>> PROCEDURES = List.of(
-            SparsifyProcedures.class, VerifyProcedure.class, MaintainProcedures.class, ResistanceProcedures.class, SolveProcedures.class, SpectrumProcedures.class, HousekeepingProcedures.class);
+            SparsifyProcedures.class,
+            VerifyProcedure.class,
+            MaintainProcedures.class,
+            ResistanceProcedures.class,
+            SolveProcedures.class,
+            SpectrumProcedures.class,
+            HousekeepingProcedures.class);
 
     private static TestDatabase shared;
 

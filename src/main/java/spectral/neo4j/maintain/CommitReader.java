@@ -4,13 +4,13 @@ import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
-import org.neo4j.internal.kernel.api.RelationshipScanCursor;
-import org.neo4j.token.TokenHolders;
 import org.neo4j.exceptions.KernelException;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
+import org.neo4j.token.TokenHolders;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import spectral.neo4j.config.WriteConfig;
@@ -164,7 +164,9 @@ final class CommitReader {
 
     private int outputType() {
         WriteConfig output = watch.config().output();
-        return output == null ? GraphTokens.NONE : names.relationshipTypeTokens().getIdByName(output.type());
+        return output == null
+                ? GraphTokens.NONE
+                : names.relationshipTypeTokens().getIdByName(output.type());
     }
 
     private ReadableTransactionState state() {

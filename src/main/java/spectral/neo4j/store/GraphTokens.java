@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenConstants;
@@ -59,7 +59,9 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
             known += types[known] == NONE ? 0 : 1;
         }
         int[] labels = new int[config.labels().size()];
-        Arrays.setAll(labels, index -> tokens.labelTokens().getIdByName(config.labels().get(index)));
+        Arrays.setAll(
+                labels,
+                index -> tokens.labelTokens().getIdByName(config.labels().get(index)));
         String property = config.weightProperty();
         int weightKey = property == null ? NONE : tokens.propertyKeyTokens().getIdByName(property);
         return new GraphTokens(config, Arrays.copyOf(types, known), labels, weightKey, true);
