@@ -25,13 +25,26 @@ final class PowerSums {
     /** Overwrites {@code terms} with the table of one entry. */
     static void termsOf(long key, long amount, long[] terms) {
         // Four chains, because one would wait for each product in turn.
-        long stride = Field.power(key, 4);
-        terms[0] = Field.of(amount);
-        for (int j = 1; j < Math.min(4, terms.length); j++) {
-            terms[j] = Field.multiply(terms[j - 1], key);
+        long square = Field.multiply(key, key);
+        long stride = Field.multiply(square, square);
+        long a = Field.of(amount);
+        long b = Field.multiply(a, key);
+        long c = Field.multiply(a, square);
+        long d = Field.multiply(b, square);
+        int j = 0;
+        for (; j + 3 < terms.length; j += 4) {
+            terms[j] = a;
+            terms[j + 1] = b;
+            terms[j + 2] = c;
+            terms[j + 3] = d;
+            a = Field.multiply(a, stride);
+            b = Field.multiply(b, stride);
+            c = Field.multiply(c, stride);
+            d = Field.multiply(d, stride);
         }
-        for (int j = 4; j < terms.length; j++) {
-            terms[j] = Field.multiply(terms[j - 4], stride);
+        for (; j < terms.length; j++) {
+            terms[j] = a;
+            a = Field.multiply(a, key);
         }
     }
 

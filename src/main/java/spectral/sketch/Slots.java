@@ -1,6 +1,5 @@
 package spectral.sketch;
 
-import java.util.Arrays;
 import spectral.memory.Arena;
 import spectral.memory.LongArray;
 import spectral.memory.LongMap;
@@ -106,7 +105,9 @@ final class Slots implements AutoCloseable {
         long[] own = new long[sums.length];
         forEachListed(block, (key, amount) -> {
             PowerSums.termsOf(key, Entry.isNegatedAt(key, node(id)) ? -amount : amount, own);
-            Arrays.setAll(sums, j -> Field.add(sums[j], own[j]));
+            for (int j = 0; j < sums.length; j++) {
+                sums[j] = Field.add(sums[j], own[j]);
+            }
         });
     }
 
