@@ -1,6 +1,8 @@
 package spectral.neo4j.maintain;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -25,9 +27,11 @@ import spectral.neo4j.runtime.TrackedJob;
  * it build again at once; a failure frees its memory, and it tries again later.
  */
 final class Worker {
-    // Between rounds it rests this many times as long as it worked, unless someone is waiting: the users come first.
-    private static final int REST_PER_WORK = 5;
-    private static final long LONGEST_REST = Duration.ofMillis(800).toNanos();
+    // Unless someone is waiting it rests between rounds, to leave the processor to the users: this many times as long
+    // as a short round took, and a little longer than a long one.
+    private static final int REST_PER_WORK = 4;
+    private static final long LONG_ROUND_EXTRA_REST = Duration.ofMillis(60).toNanos();
+    private static final long IDLE_POLL = Duration.ofSeconds(1).toNanos();
     private static final long FIRST_RETRY = Duration.ofSeconds(5).toNanos();
     private static final long LONGEST_RETRY = Duration.ofMinutes(10).toNanos();
     private static final long POLL = Duration.ofMillis(50).toNanos();
@@ -215,15 +219,24 @@ final class Worker {
         // The requests are taken first: a rebuild among them is then seen, and ends the loop.
         for (List<Request> asked = requests.unanswered(); !requests.isRebuildWanted(); asked = requests.unanswered()) {
             job.progress().stopIfCancelled();
-            long start = System.nanoTime();
+            long start = processorNanos();
             answer(asked, Kind.AUDIT, built::audit);
             built.absorb(!asked.isEmpty());
             built.refresh();
             built.writeBack(job);
             asked.forEach(request -> request.answer().complete(true));
-            waitFor(this::isAsked, Math.min(LONGEST_REST, REST_PER_WORK * (System.nanoTime() - start)), LONGEST_REST);
-            waitFor(() -> isAsked() || built.hasWork(), Long.MAX_VALUE, LONGEST_REST);
+            long worked = processorNanos() - start;
+            waitFor(this::isAsked, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST), IDLE_POLL);
+            waitFor(() -> isAsked() || built.hasWork(), Long.MAX_VALUE, IDLE_POLL);
         }
+    }
+
+    /** Time spent waiting for the disk or a lock takes nothing from the users, and earns no rest. */
+    private static long processorNanos() {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        return threads.isCurrentThreadCpuTimeSupported() && threads.isThreadCpuTimeEnabled()
+                ? threads.getCurrentThreadCpuTime()
+                : System.nanoTime();
     }
 
     private static void answer(List<Request> asked, Kind kind, BooleanSupplier work) {
@@ -254,7 +267,7 @@ final class Worker {
             requests.failUnlessRebuildWanted(refusal);
             return requests.isRebuildWanted();
         };
-        waitFor(refuseAndLook, retry, LONGEST_REST);
+        waitFor(refuseAndLook, retry, IDLE_POLL);
     }
 
     private boolean isAsked() {
