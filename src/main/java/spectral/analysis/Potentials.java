@@ -22,6 +22,7 @@ import spectral.linalg.Vectors;
  */
 public final class Potentials {
     private static final double MOST_IMBALANCE = 1e-9;
+    private static final int MOST_IDLE_ROUNDS = 4;
 
     private final Graph graph;
     private final Grounding grounding;
@@ -133,27 +134,40 @@ public final class Potentials {
     private Convergence solve(Job job, LaplacianSolver solver, double[] demands, Limits limits) {
         double size = Math.sqrt(Vectors.dot(demands, demands));
         ConjugateGradients solves = solver.forVectors();
-        double[] residual = demands;
+        double[] wantedFlows = grounding.fromDemands(demands);
+        double negligible = 0.1 * limits.tolerance * size / demands.length;
         double relative = size == 0 ? 0 : 1;
-        double before = Double.POSITIVE_INFINITY;
+        double best = relative;
         int iterations = 0;
         // It ends when the residual stops falling, too: that is where rounding sets in.
-        for (int round = 0; relative > limits.tolerance && iterations < limits.maxIterations; round++) {
-            if (round > 2 && relative > before / 2) {
-                break;
-            }
-            job.progress().report("solving", 0.4 + 0.15 * round);
-            double[] correction = grounding.fromDemands(residual);
+        for (int round = 0, idle = 0; relative > limits.tolerance && iterations < limits.maxIterations && idle < MOST_IDLE_ROUNDS; round++) {
+            job.progress().report("solving", 1 - 0.6 / (1 + round));
+            double[] correction = round == 0 ? wantedFlows.clone() : unmet(job, solver, wantedFlows, negligible);
             double wanted = Math.max(1e-13, Math.min(0.01, 0.3 * limits.tolerance / relative));
             solves.solve(correction, wanted, limits.maxIterations - iterations);
             iterations += solves.iterations();
             Vectors.addScaled(solution, 1, correction);
-            residual = residualOf(job, demands);
-            before = relative;
+            double[] residual = residualOf(job, demands);
             relative = Math.sqrt(Vectors.dot(residual, residual)) / size;
+            idle = relative < best / 2 ? 0 : idle + 1;
+            best = Math.min(best, relative);
         }
         return new Convergence(
                 iterations, Double.isNaN(relative) ? Double.POSITIVE_INFINITY : relative, relative <= limits.tolerance);
+    }
+
+    /**
+     * The residual in the grounding's basis, where a cluster's inner flows leave no rounding on its weak ties. What is
+     * negligible is dropped, since across a weak tie it would outweigh all the rest in the solver's norm.
+     */
+    private double[] unmet(Job job, LaplacianSolver solver, double[] wantedFlows, double negligible) {
+        double[] unmet = new double[solution.length];
+        solver.laplacian().multiply(job, solution, unmet);
+        for (int node = 0; node < unmet.length; node++) {
+            double missing = wantedFlows[node] - unmet[node];
+            unmet[node] = Math.abs(missing) <= negligible ? 0 : missing;
+        }
+        return unmet;
     }
 
     private double[] residualOf(Job job, double[] demands) {

@@ -11,13 +11,16 @@ import spectral.graph.Job;
  * preconditioned conjugate gradients. A block finds repeated eigenvalues whole.
  *
  * <p>M is positive on one component and 0 elsewhere, where the vectors are 0 too. The residual is ‖L·x − λ·M·x‖ under
- * M⁻¹, relative to λ, or to what rounding allows where λ is tiny. It holds about twelve heap vectors for each vector of
- * the block.
+ * M⁻¹, relative to λ, or to what rounding allows where λ is tiny. There the residual says little, so λ must
+ * also have stopped falling. It holds about twelve heap vectors for each vector of the block.
  */
 public final class Lobpcg {
+    /** The residual that counts as zero, as a share of twice the largest degree over mass. */
+    public static final double ROUNDING = 2e-14;
+
     // Where the Laplacian is this close to its diagonal, that is the better preconditioner, and costs nothing.
     private static final double LEAST_SMOOTHNESS_FOR_DIAGONAL = 0.05;
-    private static final double ROUNDING = 2e-14;
+    private static final double MOST_AMPLIFICATION = 1e6;
     private static final int ITERATIONS_PER_REFRESH = 20;
 
     private final Job job;
@@ -54,7 +57,10 @@ public final class Lobpcg {
         blockSize = basis.size();
     }
 
-    public Result solve(int wanted, double tolerance, int maxIterations) {
+    public Result solve(int wanted, double asked, int maxIterations) {
+        double tolerance = Math.max(ROUNDING, asked);
+        double[] before = new double[blockSize];
+        Arrays.fill(before, Double.POSITIVE_INFINITY);
         for (int iteration = 0; ; iteration++) {
             job.progress().report("eigenvectors", iteration / (iteration + 50.0));
             keepBestBlockAndSteps();
@@ -69,10 +75,11 @@ public final class Lobpcg {
             for (int i = 0; i < blockSize; i++) {
                 double value = Vectors.dot(basis.get(i), images.get(i));
                 double[] residual = residual(i, value);
-                double relative = length(residual) / Math.max(value, ROUNDING * norm / tolerance);
+                double relative = relativeError(length(residual), value, before[i] - value, tolerance);
+                before[i] = value;
                 worst = i < wanted ? Math.max(worst, relative) : worst;
                 if (relative > tolerance) {
-                    directions.add(precondition(residual, value / Vectors.dot(basis.get(i), degrees, basis.get(i))));
+                    directions.addAll(precondition(residual, value, basis.get(i)));
                 }
             }
             if (worst <= tolerance || iteration >= maxIterations || Double.isNaN(worst)) {
@@ -80,6 +87,16 @@ public final class Lobpcg {
             }
             directions.forEach(this::extend);
         }
+    }
+
+    private double relativeError(double residual, double value, double fall, double tolerance) {
+        if (residual < tolerance * value) {
+            return residual / value;
+        }
+        double floor = ROUNDING * norm / tolerance;
+        // An eigenvalue is a sum of squared drops, so its own rounding is the square of theirs.
+        double unsettled = value < floor ? Math.min(1, fall / Math.max(value, 0.01 * ROUNDING * floor)) : 0;
+        return Math.max(unsettled, residual / Math.max(value, floor));
     }
 
     private void extend(double[] direction) {
@@ -142,11 +159,22 @@ public final class Lobpcg {
         return norm * Math.sqrt(sum);
     }
 
-    private double[] precondition(double[] residual, double smoothness) {
-        if (smoothness < LEAST_SMOOTHNESS_FOR_DIAGONAL) {
-            return preconditioner.apply(job, residual);
+    private List<double[]> precondition(double[] residual, double value, double[] vector) {
+        if (value / Vectors.dot(vector, degrees, vector) >= LEAST_SMOOTHNESS_FOR_DIAGONAL) {
+            Arrays.setAll(residual, node -> masses[node] > 0 ? residual[node] / degrees[node] : 0);
+            return List.of(residual);
         }
-        Arrays.setAll(residual, node -> masses[node] > 0 ? residual[node] / degrees[node] : 0);
-        return residual;
+        Grounding grounding = preconditioner.grounding();
+        double[] x = grounding.fromDemands(residual);
+        preconditioner.factor().solve(job, x);
+        double[] whole = grounding.toPotentials(x);
+        if (grounding.isFlat()) {
+            return List.of(whole);
+        }
+        // A cluster on a very weak tie floats so far that rounding drowns the rest, which is then offered by itself.
+        double limit = MOST_AMPLIFICATION * length(residual) / Math.abs(value);
+        double[] rest = new double[x.length];
+        Arrays.setAll(rest, node -> Math.abs(x[node]) * Math.sqrt(masses[node]) > limit ? 0 : x[node]);
+        return Arrays.equals(rest, x) ? List.of(whole) : List.of(grounding.toPotentials(rest), whole);
     }
 }

@@ -13,11 +13,4 @@ public record Preconditioner(Grounding grounding, ApproximateCholesky factor) {
             return new Preconditioner(grounding, new ApproximateCholesky(job, flat, grounding, seed));
         }
     }
-
-    /** Rough potentials for demands at the nodes. */
-    public double[] apply(Job job, double[] demands) {
-        double[] x = grounding.fromDemands(demands);
-        factor.solve(job, x);
-        return grounding.toPotentials(x);
-    }
 }

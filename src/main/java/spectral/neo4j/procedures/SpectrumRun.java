@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
 import spectral.graph.InputException;
+import spectral.linalg.Lobpcg;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.runtime.HeapAllowance;
@@ -77,8 +78,8 @@ record SpectrumRun(Spectrum.Options options) {
                 .compute(job -> SweepCut.of(
                         job, analysis.graph(), swept.members(), swept.vectors().get(0)));
         // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
-        double bound =
-                cheeger.values()[0] * Math.max(0, 1 - cheeger.convergence().residual()) / 2;
+        double least = cheeger.values()[0] * (1 - cheeger.convergence().residual()) - 2 * Lobpcg.ROUNDING;
+        double bound = Math.max(0, least) / 2;
         return new Partition(swept, cut, cheeger.convergence().converged() ? Math.min(bound, cut.conductance()) : null);
     }
 
