@@ -23,7 +23,8 @@ public final class Benchmark {
     private static final List<Table> TABLES = List.of(
             new Table("letters", SparsifyAgainstProjection::measure),
             new Table("sketch", BareSketch::measure),
-            new Table("maintain", Maintaining::measure));
+            new Table("maintain", Maintaining::measure),
+            new Table("solve", Solving::measure));
 
     private Benchmark() {}
 

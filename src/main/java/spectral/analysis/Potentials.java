@@ -140,7 +140,9 @@ public final class Potentials {
         double best = relative;
         int iterations = 0;
         // It ends when the residual stops falling, too: that is where rounding sets in.
-        for (int round = 0, idle = 0; relative > limits.tolerance && iterations < limits.maxIterations && idle < MOST_IDLE_ROUNDS; round++) {
+        for (int round = 0, idle = 0;
+                relative > limits.tolerance && iterations < limits.maxIterations && idle < MOST_IDLE_ROUNDS;
+                round++) {
             job.progress().report("solving", 1 - 0.6 / (1 + round));
             double[] correction = round == 0 ? wantedFlows.clone() : unmet(job, solver, wantedFlows, negligible);
             double wanted = Math.max(1e-13, Math.min(0.01, 0.3 * limits.tolerance / relative));

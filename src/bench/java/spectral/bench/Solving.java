@@ -1,0 +1,211 @@
+package spectral.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import spectral.analysis.Potentials;
+import spectral.analysis.Preconditioning;
+import spectral.demo.EdgeListReader;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.graph.Workers;
+import spectral.linalg.Convergence;
+import spectral.linalg.Preconditioner;
+import spectral.memory.Arena;
+import spectral.memory.DoubleArray;
+import spectral.memory.MemoryBudget;
+import spectral.resistance.EdgeResistances;
+import spectral.resistance.PairResistances;
+import spectral.sparsify.Goal;
+import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.SparsifyOptions;
+
+/** Solves and resistances through the Java API, with no server, on graphs that are already in memory. */
+final class Solving {
+    private static final long SEED = 1;
+    private static final double TOLERANCE = 1e-8;
+    private static final double EPSILON = 0.2;
+    private static final int JUDGED_EDGES = 2000;
+    private static final int MOST_RUNS_PER_STAND_IN = 3;
+    private static final long WARM_UP_NANOS = 1_000_000_000;
+
+    private final Report report = new Report("Solves and resistances");
+    private final BenchOptions options;
+    private final Job job;
+
+    private Solving(BenchOptions options, Job job) {
+        this.options = options;
+        this.job = job;
+    }
+
+    static Report measure(BenchOptions options) {
+        try (Workers workers = new Workers(options.concurrency());
+                Job job = new Job(new Arena(new MemoryBudget(4L << 30, "")), workers, Progress.NONE)) {
+            return new Solving(options, job).all();
+        }
+    }
+
+    private Report all() {
+        for (String name : List.of("mesh-4elt", "mesh-wing", "us-power-grid")) {
+            solver(name, read(name));
+        }
+        Graph digits = build(SimilarityGraphs.digits(options.data()));
+        Graph letters = build(SimilarityGraphs.letters(options.data()));
+        solver("digits", digits);
+        solver("letters", letters);
+        allEdges(read("ego-facebook"));
+        onePair(digits);
+        standIns(letters);
+        return report;
+    }
+
+    private void solver(String name, Graph graph) {
+        double millis = millis(options.runs(), run -> solve(run, graph));
+        report.row(
+                "Solve on " + name,
+                "%.2f µs per non-zero (%,.0f ms, %d iterations)",
+                1000 * millis / (2 * graph.edgeCount() + graph.nodeCount()),
+                millis,
+                solve(job, graph).iterations());
+    }
+
+    private void allEdges(Graph graph) {
+        double millis = millis(options.runs(), run -> edgeResistances(run, graph));
+        DoubleArray found = edgeResistances(job, graph);
+        long[] edges =
+                new Random(SEED).longs(JUDGED_EDGES, 0, graph.edgeCount()).toArray();
+        long[] pairs = Arrays.stream(edges)
+                .map(edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)))
+                .toArray();
+        DoubleArray exact = resistances(job, graph, Preconditioning.of(job, graph, 1, SEED), pairs);
+        long close = IntStream.range(0, edges.length)
+                .filter(i -> Math.abs(found.get(edges[i]) / exact.get(i) - 1) <= EPSILON)
+                .count();
+        report.row(
+                "All edge resistances of ego-facebook",
+                "%.2f µs per edge (%,.0f ms)",
+                1000 * millis / graph.edgeCount(),
+                millis);
+        report.row("Of those, within 20%", "%.1f%% of %,d drawn edges", 100.0 * close / edges.length, edges.length);
+    }
+
+    private void onePair(Graph dense) {
+        Graph graph = ResistanceSparsifier.sparsify(job, dense, new SparsifyOptions(new Goal.Epsilon(0.5), true, SEED))
+                .graph();
+        Preconditioner ready = Preconditioning.of(job, graph, 1, SEED);
+        long[] pair = randomPairs(graph, 1);
+        double millis = millis(20 * options.runs(), run -> resistances(run, graph, ready, pair));
+        report.row("One pair on the factored sparsifier of digits", "%.2f ms (%,d edges)", millis, graph.edgeCount());
+    }
+
+    /** They take turns, so that a disturbance meets both. The rows before them have warmed up all their code. */
+    private void standIns(Graph graph) {
+        List<StandIn> both = List.of(new StandIn("coarse graph", 1), new StandIn("sparsifier", Long.MAX_VALUE));
+        for (int run = 0; run < Math.min(MOST_RUNS_PER_STAND_IN, options.runs()); run++) {
+            both.forEach(standIn -> standIn.run(graph));
+        }
+        both.forEach(StandIn::addRows);
+    }
+
+    /** The number of solves that is announced selects what is factored. */
+    private final class StandIn {
+        private final String name;
+        private final long announced;
+        private final Samples making = new Samples();
+        private final Samples one = new Samples();
+        private final Samples many = new Samples();
+        private int iterations;
+
+        StandIn(String name, long announced) {
+            this.name = "letters, " + name;
+            this.announced = announced;
+        }
+
+        void run(Graph graph) {
+            try (Job scope = job.scope()) {
+                long start = System.nanoTime();
+                Preconditioner preconditioner = Preconditioning.of(scope, graph, announced, SEED);
+                long made = System.nanoTime();
+                iterations = solve(scope, graph, preconditioner).iterations();
+                long solved = System.nanoTime();
+                resistances(scope, graph, preconditioner, randomPairs(graph, 32));
+                many.add((System.nanoTime() - solved + made - start) / 1e6);
+                one.add((solved - start) / 1e6);
+                making.add((made - start) / 1e6);
+            }
+        }
+
+        void addRows() {
+            report.row(name + ": making and factoring it", "%,.0f ms", making.median());
+            report.row(name + ": that and 1 solve", "%,.0f ms (%d iterations)", one.median(), iterations);
+            report.row(name + ": that and 32 pairs", "%,.0f ms", many.median());
+        }
+    }
+
+    private static Convergence solve(Job job, Graph graph) {
+        return solve(job, graph, Preconditioning.of(job, graph, 1, SEED));
+    }
+
+    private static Convergence solve(Job job, Graph graph, Preconditioner preconditioner) {
+        double[] demands = new Random(SEED).doubles(graph.nodeCount()).toArray();
+        double mean = Arrays.stream(demands).average().orElseThrow();
+        Arrays.setAll(demands, node -> demands[node] - mean);
+        Convergence convergence = new Potentials(
+                        job, graph, preconditioner, demands, new Potentials.Limits(TOLERANCE, 1000), Integer::toString)
+                .convergence();
+        if (!convergence.converged()) {
+            throw new IllegalStateException("A solve fell short: " + convergence);
+        }
+        return convergence;
+    }
+
+    private static DoubleArray edgeResistances(Job job, Graph graph) {
+        return EdgeResistances.of(job, graph, Preconditioning.of(job, graph, 32, SEED), EPSILON, SEED);
+    }
+
+    private static DoubleArray resistances(Job job, Graph graph, Preconditioner preconditioner, long[] pairs) {
+        return PairResistances.of(job, graph, preconditioner, pairs.length, i -> pairs[(int) i], TOLERANCE);
+    }
+
+    private static long[] randomPairs(Graph graph, int count) {
+        Random random = new Random(SEED);
+        return IntStream.range(0, count)
+                .mapToLong(i -> Hashing.pair(random.nextInt(graph.nodeCount()), random.nextInt(graph.nodeCount())))
+                .toArray();
+    }
+
+    /** The median, after a second of warming up. */
+    private double millis(int runs, Consumer<Job> work) {
+        Samples samples = new Samples();
+        long warm = System.nanoTime() + WARM_UP_NANOS;
+        while (samples.count() < runs) {
+            long start = System.nanoTime();
+            try (Job scope = job.scope()) {
+                work.accept(scope);
+            }
+            if (start > warm) {
+                samples.add((System.nanoTime() - start) / 1e6);
+            }
+        }
+        return samples.median();
+    }
+
+    private Graph read(String name) {
+        return build(EdgeListReader.read(options.data().resolve(name + ".csv.gz")));
+    }
+
+    private Graph build(spectral.demo.EdgeList list) {
+        EdgeList edges = new EdgeList(job.arena(), list.edgeCount());
+        IntStream.range(0, list.edgeCount())
+                .filter(list::counts)
+                .forEach(edge -> edges.add(list.sources()[edge], list.targets()[edge], list.weights()[edge]));
+        return GraphBuilder.fromTrueWeights(job, list.nodeCount(), List.of(edges), Aggregation.SUM);
+    }
+}

@@ -1,0 +1,78 @@
+package spectral.testing;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import spectral.testing.TestGraph.Edge;
+
+/** Resistances, potentials and eigenvalues of a connected graph by EJML, sharing no code with the product. */
+public final class DenseAlgebra {
+    private final int size;
+    private final DMatrixRMaj laplacian;
+    // Of L + 1·1ᵀ/n, which acts as the pseudoinverse of L on vectors that sum to zero.
+    private final DMatrixRMaj inverse;
+
+    public DenseAlgebra(TestGraph graph) {
+        size = graph.nodeCount();
+        laplacian = new DMatrixRMaj(size, size);
+        for (Edge edge : graph.edges()) {
+            laplacian.add(edge.source(), edge.source(), edge.weight());
+            laplacian.add(edge.target(), edge.target(), edge.weight());
+            laplacian.add(edge.source(), edge.target(), -edge.weight());
+            laplacian.add(edge.target(), edge.source(), -edge.weight());
+        }
+        inverse = laplacian.copy();
+        CommonOps_DDRM.add(inverse, 1.0 / size);
+        require(CommonOps_DDRM.invert(inverse));
+    }
+
+    public double resistance(int a, int b) {
+        return inverse.get(a, a) + inverse.get(b, b) - 2 * inverse.get(a, b);
+    }
+
+    /** With mean zero, for demands that sum to zero. */
+    public double[] potentials(double[] demands) {
+        return CommonOps_DDRM.mult(inverse, new DMatrixRMaj(demands), null).data;
+    }
+
+    public double[] potentials(double[] demands, double[] diagonal) {
+        DMatrixRMaj matrix = CommonOps_DDRM.add(laplacian, CommonOps_DDRM.diag(diagonal), null);
+        DMatrixRMaj solution = new DMatrixRMaj(size, 1);
+        require(CommonOps_DDRM.solve(matrix, new DMatrixRMaj(demands), solution));
+        return solution.data;
+    }
+
+    public double[] times(double[] vector) {
+        return CommonOps_DDRM.mult(laplacian, new DMatrixRMaj(vector), null).data;
+    }
+
+    /** The diagonal of M in L·x = λ·M·x. */
+    public double[] masses(boolean normalized) {
+        return IntStream.range(0, size)
+                .mapToDouble(node -> normalized ? laplacian.get(node, node) : 1)
+                .toArray();
+    }
+
+    /** Rising, and without the first, which is 0. */
+    public double[] eigenvalues(boolean normalized) {
+        double[] roots = Arrays.stream(masses(normalized)).map(Math::sqrt).toArray();
+        DMatrixRMaj matrix = laplacian.copy();
+        CommonOps_DDRM.divideRows(roots, matrix);
+        CommonOps_DDRM.divideCols(matrix, roots);
+        var eigen = DecompositionFactory_DDRM.eig(size, false, true);
+        require(eigen.decompose(matrix));
+        return IntStream.range(0, size)
+                .mapToDouble(i -> eigen.getEigenvalue(i).real)
+                .sorted()
+                .skip(1)
+                .toArray();
+    }
+
+    private static void require(boolean succeeded) {
+        if (!succeeded) {
+            throw new AssertionError("The dense decomposition failed.");
+        }
+    }
+}
