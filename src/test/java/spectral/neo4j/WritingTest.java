@@ -70,6 +70,21 @@ class WritingTest {
     }
 
     @Test
+    void anUncommittedResultKeepsOtherWritersOut() {
+        db.store(Graphs.complete(3));
+        try (Session session = db.session();
+                Transaction transaction = session.beginTransaction()) {
+            transaction.run("CREATE ()").consume();
+            transaction.run(WRITE, map("c", REPLACE)).consume();
+            transaction.run(WRITE, map("c", REPLACE)).consume();
+            assertThat(db.error("sparsify.write", REPLACE)).contains("still open");
+            transaction.commit();
+        }
+        db.call("sparsify.write", REPLACE);
+        assertThat(db.count("H")).isEqualTo(3);
+    }
+
+    @Test
     void aCallerThatOnlyHoldsLocksDoesNotWaitForItself() {
         db.store(Graphs.complete(3));
         try (var transaction = db.embedded().beginTx()) {
