@@ -67,6 +67,11 @@ public final class EdgeList implements AutoCloseable {
         }
     }
 
+    /** Forgets the edges from {@code newSize} on. */
+    public void truncate(long newSize) {
+        size = Math.min(size, newSize);
+    }
+
     /** Gives back the room kept for growth. */
     public void trim() {
         ends.resize(size);

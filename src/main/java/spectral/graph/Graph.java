@@ -111,15 +111,19 @@ public final class Graph implements AutoCloseable {
         return Math.scalb(storedWeight, unitExponent);
     }
 
-    /** Fails if a true weight would overflow a double, or lose to underflow the digits that a measurement relied on. */
+    /** The true weight. Fails if it overflows a double, or loses to underflow the digits that a measurement relied on. */
+    public double expressibleWeight(double storedWeight) {
+        double weight = trueWeight(storedWeight);
+        boolean normal = weight >= Double.MIN_NORMAL && weight <= Double.MAX_VALUE;
+        if (!normal && !(Math.abs(Math.scalb(weight, -unitExponent) - storedWeight) <= 1e-9 * storedWeight)) {
+            throw new InputException("A weight of the result lies beyond the range of floating point. Multiply all"
+                    + " weights by a constant that brings them nearer to 1, or set those below 1e-308 to 0.");
+        }
+        return weight;
+    }
+
     public void requireExpressibleWeights(Job job) {
-        forEachEdge(job, (source, target, weight) -> {
-            double restored = Math.scalb(trueWeight(weight), -unitExponent);
-            if (!(Math.abs(restored - weight) <= 1e-9 * weight)) {
-                throw new InputException("A weight of the result lies beyond the range of floating point. Multiply all"
-                        + " weights by a constant that brings them nearer to 1, or set those below 1e-308 to 0.");
-            }
-        });
+        forEachEdge(job, (source, target, weight) -> expressibleWeight(weight));
     }
 
     /** The lower end of an edge, by binary search. */

@@ -44,7 +44,21 @@ public final class GraphBuilder {
 
     /** A graph on the nodes of another, from weights in that graph's unit. Repeated edges add up. */
     public static Graph like(Job job, Graph model, List<EdgeList> lists) {
-        return new GraphBuilder(job, model.nodeCount(), lists).build(Aggregation.SUM, 0, model.unitExponent());
+        return inUnit(job, model.nodeCount(), model.unitExponent(), lists);
+    }
+
+    /** From weights that are already in the unit given. Repeated edges add up. */
+    public static Graph inUnit(Job job, int nodeCount, int unitExponent, List<EdgeList> lists) {
+        return new GraphBuilder(job, nodeCount, lists).build(Aggregation.SUM, 0, unitExponent);
+    }
+
+    /** The unit for a graph whose true weights have binary exponents in this range. */
+    public static int unitExponentFor(int lowest, int highest) {
+        if (highest - lowest > WIDEST_EXPONENT_RANGE) {
+            throw new InputException("The weights span more than 570 orders of magnitude, which floating point cannot"
+                    + " work with. Set the smallest ones to 0, which leaves them out.");
+        }
+        return (lowest + highest) / 2;
     }
 
     private void count(int listIndex) {
@@ -77,13 +91,9 @@ public final class GraphBuilder {
     }
 
     private int middleExponent() {
-        int lowest = Arrays.stream(lowestExponents).min().orElse(0);
-        int highest = Arrays.stream(highestExponents).max().orElse(0);
-        if (highest - lowest > WIDEST_EXPONENT_RANGE) {
-            throw new InputException("The weights span more than 570 orders of magnitude, which floating point cannot"
-                    + " work with. Set the smallest ones to 0, which leaves them out.");
-        }
-        return (lowest + highest) / 2;
+        return unitExponentFor(
+                Arrays.stream(lowestExponents).min().orElse(0),
+                Arrays.stream(highestExponents).max().orElse(0));
     }
 
     private Graph build(Aggregation aggregation, int shift, int unitExponent) {

@@ -19,6 +19,11 @@ public record Job(Arena arena, Workers workers, Progress progress) implements Au
         return new Job(arena, workers, progress.part(from, to));
     }
 
+    /** The same job, for steps that repeat too often to report. They can still be cancelled. */
+    public Job quiet() {
+        return new Job(arena, workers, progress.quiet());
+    }
+
     public void forEach(int count, IntConsumer task) {
         workers.forEach(count, index -> {
             progress.stopIfCancelled();

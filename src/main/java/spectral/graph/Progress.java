@@ -15,6 +15,20 @@ public interface Progress {
     /** Throws if the work is no longer wanted. */
     void stopIfCancelled();
 
+    /** Reports nothing, and still learns when to stop. */
+    default Progress quiet() {
+        Progress whole = this;
+        return new Progress() {
+            @Override
+            public void report(String stage, double fractionDone) {}
+
+            @Override
+            public void stopIfCancelled() {
+                whole.stopIfCancelled();
+            }
+        };
+    }
+
     /** The progress of a step that takes this work from one fraction to another. */
     default Progress part(double from, double to) {
         Progress whole = this;

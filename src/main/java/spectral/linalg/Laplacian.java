@@ -27,6 +27,10 @@ public final class Laplacian {
         return graph.nodeCount();
     }
 
+    int unitExponent() {
+        return graph.unitExponent();
+    }
+
     /** y = L·x, on all the job's threads. One call at a time. */
     public void multiply(Job job, double[] x, double[] y) {
         if (laneSums.length == 0) {

@@ -8,4 +8,9 @@ public final class OverBudgetException extends RuntimeException {
         super("Not enough off-heap memory: %s is needed on top of the %s in use, and the limit is %s. %s"
                 .formatted(Bytes.format(needed), Bytes.format(held), Bytes.format(limit), cure));
     }
+
+    /** The same refusal, with a further sentence. */
+    public OverBudgetException(OverBudgetException refusal, String sentence) {
+        super(refusal.getMessage() + " " + sentence);
+    }
 }

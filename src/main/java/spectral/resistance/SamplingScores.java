@@ -52,29 +52,46 @@ public final class SamplingScores {
         }
     }
 
+    public static SamplingScores of(Job job, Graph graph, SpanningForest forest, long seed) {
+        try (Job scratch = job.scope()) {
+            job.progress().report("coarse graph", 0);
+            Graph coarse = CoarseGraph.of(scratch, graph, forest, Hashing.derive(seed, "coarse"));
+            return refine(scratch, graph, forest, coarse, seed);
+        }
+    }
+
+    /** Solves in the {@link Spine} first. Its scaled tree makes cuts look strong, so that only chooses a coarse graph. */
+    public static SamplingScores throughSpine(Job job, Graph graph, SpanningForest forest, long seed) {
+        try (Job scratch = job.scope()) {
+            Graph spine = Spine.of(scratch, graph, forest, Hashing.derive(seed, "spine"));
+            SamplingScores crude =
+                    embed(scratch, graph, spine, Grounding.of(graph, forest), Hashing.derive(seed, "crude"));
+            spine.close();
+            Graph.EdgeFunction chances = crude.chances(crude.capFor(crude.countSuspects(job, graph)));
+            Graph coarse = CoarseGraph.sample(scratch, graph, forest, chances, Hashing.derive(seed, "coarse"));
+            return refine(scratch, graph, forest, coarse, seed);
+        }
+    }
+
     /**
      * A cut of many light edges gets none of them into the first coarse graph, and then each looks like a bridge. While
      * many edges look so, the coarse graph is drawn again with a share of them.
      */
-    public static SamplingScores of(Job job, Graph graph, SpanningForest forest, long seed) {
+    private static SamplingScores refine(Job job, Graph graph, SpanningForest forest, Graph first, long seed) {
         Grounding grounding = Grounding.of(graph, forest);
-        long embeddingSeed = Hashing.derive(seed, "embedding");
-        try (Job scratch = job.scope()) {
-            job.progress().report("coarse graph", 0);
-            Graph coarse = CoarseGraph.of(scratch, graph, forest, Hashing.derive(seed, "coarse"));
-            double suspectsBefore = Double.POSITIVE_INFINITY;
-            for (int round = 1; ; round++) {
-                job.progress().report("resistances", 1 - Math.pow(0.7, round));
-                SamplingScores scores = embed(job, graph, coarse, grounding, embeddingSeed);
-                double suspects = scores.countSuspects(job, graph);
-                if (suspects < 100 + 0.25 * graph.nodeCount() || suspects > suspectsBefore / 4) {
-                    return scores;
-                }
-                suspectsBefore = suspects;
-                coarse.close();
-                double cap = CoarseGraph.SAMPLED_EDGES_PER_NODE * (graph.nodeCount() / suspects);
-                coarse = CoarseGraph.sample(scratch, graph, forest, scores.chances(cap), Hashing.hash(seed, round));
+        Graph coarse = first;
+        double suspectsBefore = Double.POSITIVE_INFINITY;
+        for (int round = 1; ; round++) {
+            job.progress().report("resistances", 1 - Math.pow(0.7, round));
+            SamplingScores scores = embed(job, graph, coarse, grounding, Hashing.derive(seed, "embedding"));
+            double suspects = scores.countSuspects(job, graph);
+            if (suspects < 100 + 0.25 * graph.nodeCount() || suspects > suspectsBefore / 4) {
+                return scores;
             }
+            suspectsBefore = suspects;
+            coarse.close();
+            Graph.EdgeFunction chances = scores.chances(scores.capFor(suspects));
+            coarse = CoarseGraph.sample(job, graph, forest, chances, Hashing.hash(seed, round));
         }
     }
 
@@ -143,6 +160,11 @@ public final class SamplingScores {
             }
         }
         return suspects * stride;
+    }
+
+    /** The chance that keeps no more of the suspects than of all other edges. */
+    private double capFor(double suspects) {
+        return CoarseGraph.SAMPLED_EDGES_PER_NODE * (inverseDegrees.length / suspects);
     }
 
     private Graph.EdgeFunction chances(double cap) {

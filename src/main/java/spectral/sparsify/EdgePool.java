@@ -6,73 +6,88 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
+import spectral.memory.LongList;
 import spectral.resistance.SamplingScores;
 
 /**
  * A generous independent sample of a graph, shuffled, from which sparsifiers are drawn without another pass over the
- * graph. It takes 24 bytes an edge, in the job's arena.
+ * graph. An edge's chance only ever falls, and is always set from its own weight, so that sampling a sample is like
+ * sampling once (Kelner and Levin). It takes 32 bytes an edge, in the job's arena.
  */
 final class EdgePool {
-    static final int BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + Double.BYTES;
+    static final int BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + 2 * Double.BYTES;
 
     private final KeepRule rule;
+    private final PriorSample prior;
+    // With weights that make the pool equal the graph in expectation.
     private final EdgeList edges;
     private final DoubleArray scores;
+    private final DoubleArray chances;
     private final double[] degreeFactors;
 
-    EdgePool(Job job, Graph graph, SamplingScores scoring, double rate, long seed) {
+    /** Takes a drawn edge, with its weight in the graph and the chance that it had of coming this far. */
+    interface Drawn {
+        void keep(int source, int target, double ownWeight, double chance);
+    }
+
+    /** The prior sample's edges are not read again. */
+    EdgePool(Job job, PriorSample prior, SamplingScores scoring, double rate, long seed) {
+        this.prior = prior;
         rule = KeepRule.at(rate);
         try (Job scratch = job.scope()) {
-            Lane[] lanes = new Lane[graph.laneCount()];
+            Lane[] lanes = new Lane[prior.graph().laneCount()];
             for (int lane = 0; lane < lanes.length; lane++) {
                 lanes[lane] =
-                        new Lane(new EdgeList(scratch.arena()), scratch.arena().doubles(0));
+                        new Lane(new LongList(scratch.arena()), scratch.arena().doubles(0));
             }
-            graph.forEachLane(job, (lane, from, to) -> sample(graph, scoring, from, to, seed, lanes[lane]));
+            prior.graph().forEachLane(job, (lane, from, to) -> sample(scoring, from, to, seed, lanes[lane]));
             long size = 0;
             for (Lane lane : lanes) {
                 size += lane.edges.size();
             }
             edges = new EdgeList(job.arena(), size);
             scores = job.arena().doubles(size);
+            chances = job.arena().doubles(size);
             SplittableRandom random = new SplittableRandom(seed);
             for (Lane lane : lanes) {
                 shuffleIn(job, lane, random);
             }
         }
-        degreeFactors = DegreeMatching.factors(job, edges, graph.degrees(), 0.02);
+        degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
     }
 
     double rate() {
         return rule.rate();
     }
 
-    /** With weights that make the pool equal the graph in expectation. */
-    EdgeList edges() {
-        return edges;
-    }
-
-    double score(long edge) {
-        return scores.get(edge);
-    }
-
-    /** The edge's weight in the graph. */
-    double ownWeight(long edge) {
-        return edges.weight(edge) * rule.chance(score(edge));
+    /** Draws at a lower rate, evenly over the nodes. */
+    void draw(Job job, KeepRule lower, long seed, Drawn drawn) {
+        try (Job scratch = job.scope()) {
+            BalancedRounding rounding =
+                    new BalancedRounding(scratch, degreeFactors.length, edges, edge -> chanceInPool(edge, lower), seed);
+            for (long edge = 0; edge < edges.size(); edge++) {
+                job.tick(edge);
+                if (rounding.keeps(edge)) {
+                    double chance = Math.min(chances.get(edge), lower.chance(scores.get(edge)));
+                    drawn.keep(edges.source(edge), edges.target(edge), edges.weight(edge) * chances.get(edge), chance);
+                }
+            }
+        }
     }
 
     /**
-     * The chance with which to draw an edge from the pool, so that it is drawn from the graph with about the chance
-     * given. It is raised at nodes that got too few edges into the pool, and lowered at those that got too many.
+     * The chance with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
+     * It is raised at nodes that got too few edges into the pool, and lowered at those that got too many.
      */
-    double chanceInPool(long edge, double chance) {
-        double balance = degreeFactors[edges.source(edge)] * degreeFactors[edges.target(edge)];
-        return chance < 1 ? balance * chance / rule.chance(score(edge)) : 1;
+    private double chanceInPool(long edge, KeepRule lower) {
+        double share = lower.chance(scores.get(edge)) / chances.get(edge);
+        return share < 1 ? share * degreeFactors[edges.source(edge)] * degreeFactors[edges.target(edge)] : 1;
     }
 
-    private record Lane(EdgeList edges, DoubleArray scores) {}
+    private record Lane(LongList edges, DoubleArray scores) {}
 
-    private void sample(Graph graph, SamplingScores scoring, int from, int to, long seed, Lane lane) {
+    private void sample(SamplingScores scoring, int from, int to, long seed, Lane lane) {
+        Graph graph = prior.graph();
         double[] rowScores = new double[0];
         for (int source = from; source < to; source++) {
             long start = graph.rowStart(source);
@@ -81,25 +96,36 @@ final class EdgePool {
             scoring.scoreRow(graph, source, rowScores);
             for (int i = 0; i < count; i++) {
                 double luck = Hashing.uniform(seed, start + i);
-                if (luck < rule.rate() * rowScores[i] && luck < rule.chance(rowScores[i])) {
-                    lane.scores.growTo(lane.edges.size() + 1);
-                    lane.scores.set(lane.edges.size(), rowScores[i]);
-                    double weight = graph.weights().get(start + i) / rule.chance(rowScores[i]);
-                    lane.edges.add(source, graph.targets().get(start + i), weight);
+                if (luck < rule.rate() * rowScores[i]) {
+                    double chance = prior.chance(start + i);
+                    if (luck * chance < rule.chance(rowScores[i] * chance)) {
+                        lane.scores.growTo(lane.edges.size() + 1);
+                        lane.scores.set(lane.edges.size(), rowScores[i] * chance);
+                        lane.edges.add(start + i);
+                    }
                 }
             }
         }
     }
 
     private void shuffleIn(Job job, Lane lane, SplittableRandom random) {
-        for (long edge = 0; edge < lane.edges.size(); edge++) {
-            job.tick(edge);
+        Graph own = prior.own();
+        int source = 0;
+        for (long index = 0; index < lane.edges.size(); index++) {
+            job.tick(index);
+            long edge = lane.edges.get(index);
+            while (own.rowEnd(source) <= edge) {
+                source++;
+            }
             long last = edges.size();
             long slot = random.nextLong(last + 1);
             edges.add(edges.source(slot), edges.target(slot), edges.weight(slot));
             scores.set(last, scores.get(slot));
-            edges.set(slot, lane.edges.source(edge), lane.edges.target(edge), lane.edges.weight(edge));
-            scores.set(slot, lane.scores.get(edge));
+            chances.set(last, chances.get(slot));
+            double chance = Math.min(prior.chance(edge), rule.chance(lane.scores.get(index)));
+            edges.set(slot, source, own.targets().get(edge), own.weights().get(edge) / chance);
+            scores.set(slot, lane.scores.get(index));
+            chances.set(slot, chance);
         }
         lane.edges.close();
         lane.scores.close();

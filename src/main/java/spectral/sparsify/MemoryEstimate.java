@@ -38,7 +38,7 @@ public record MemoryEstimate(long offHeapLow, long offHeapHigh, long heap) {
 
     private static double methodBytes(double sampled, long relationships, int trialBytes) {
         double pool = saturated(ScoreSampler.POOL_SURPLUS * sampled, relationships);
-        double drawing = Math.max(POOL_BYTES, BalancedRounding.BYTES_PER_EDGE) * pool;
+        double drawing = BalancedRounding.BYTES_PER_EDGE * pool;
         return POOL_BYTES * pool + Math.max(drawing, trialBytes * saturated(sampled, relationships));
     }
 

@@ -23,12 +23,12 @@ final class RateSearch {
     private static final int MOST_TRIES_FOR_SIZE = 40;
 
     private final Job job;
-    private final Graph graph;
+    private final Original graph;
     private final Sampler sampler;
     private final SparsifyOptions options;
     private int draws;
 
-    RateSearch(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
+    RateSearch(Job job, Original graph, Sampler sampler, SparsifyOptions options) {
         this.job = job;
         this.graph = graph;
         this.sampler = sampler;
@@ -48,15 +48,25 @@ final class RateSearch {
         return kept[0] > MOST_KEPT_SHARE * graph.edgeCount();
     }
 
+    static double uncertifiedRate(double epsilon) {
+        return UNCERTIFIED_RESERVE * KeepRule.rateFor(epsilon);
+    }
+
     static Sparsifier whole(Graph graph, SparsifyOptions options) {
         return new Sparsifier(graph, options.certify() ? Measurement.EXACT : null);
     }
 
+    Sparsifier run() {
+        return options.goal() instanceof Goal.MaxEdges size
+                ? bestEpsilon(size.edges())
+                : fewestEdges(((Goal.Epsilon) options.goal()).epsilon());
+    }
+
     /** Always ends, because a high enough rate keeps the whole graph. */
-    Sparsifier fewestEdges(double epsilon) {
+    private Sparsifier fewestEdges(double epsilon) {
         if (!options.certify()) {
-            Draw draw = draw(UNCERTIFIED_RESERVE * KeepRule.rateFor(epsilon));
-            return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph, options);
+            Draw draw = draw(uncertifiedRate(epsilon));
+            return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph.whole(job), options);
         }
         // Room for the first measurement's shortfall, and for the bound's margin.
         double passMark = epsilon - Math.min(0.036 * epsilon, 0.018);
@@ -76,7 +86,7 @@ final class RateSearch {
             } else {
                 draw.scope.close();
                 if (best == null) {
-                    return whole(graph, options);
+                    return whole(graph.whole(job), options);
                 }
             }
             if (best != null && isGoodEnough(best, passMark)) {
@@ -93,7 +103,7 @@ final class RateSearch {
     }
 
     /** The graph has more edges than {@code limit}, and its spanning forest does not. */
-    Sparsifier bestEpsilon(long limit) {
+    private Sparsifier bestEpsilon(long limit) {
         Draw first = drawNear(limit, (double) limit / graph.nodeCount());
         if (!options.certify()) {
             return new Sparsifier(first.sample, null);
@@ -146,10 +156,10 @@ final class RateSearch {
         return draw.sample.edgeCount() <= MOST_KEPT_SHARE * graph.edgeCount();
     }
 
-    /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off. */
+    /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
     private boolean isGoodEnough(Trial best, double passMark) {
         double use = best.leastEpsilon() / passMark;
-        return use >= 0.98 || (!mayImprove(best) && (use >= 0.94 || draws >= 3));
+        return use >= 0.98 || (!mayImprove(best) && (use >= 0.94 || draws >= 3 || !graph.isHeld()));
     }
 
     private boolean mayImprove(Trial best) {

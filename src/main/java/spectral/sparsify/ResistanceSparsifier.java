@@ -21,6 +21,6 @@ public final class ResistanceSparsifier {
     }
 
     private static Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed) {
-        return new ScoreSampler(job, graph, forest, SamplingScores.of(job, graph, forest, seed));
+        return new ScoreSampler(job, PriorSample.whole(graph), forest, SamplingScores.of(job, graph, forest, seed));
     }
 }

@@ -15,16 +15,16 @@ final class ScoreSampler implements Sampler {
     static final double POOL_SURPLUS = 3;
 
     private final Job owner;
-    private final Graph graph;
+    private final PriorSample prior;
     private final SpanningForest forest;
     private final SamplingScores scores;
     private Job poolScope;
     private @Nullable EdgePool pool;
 
     /** The pool lives in the arena of {@code owner}. */
-    ScoreSampler(Job owner, Graph graph, SpanningForest forest, SamplingScores scores) {
+    ScoreSampler(Job owner, PriorSample prior, SpanningForest forest, SamplingScores scores) {
         this.owner = owner;
-        this.graph = graph;
+        this.prior = prior;
         this.forest = forest;
         this.scores = scores;
         poolScope = owner.scope();
@@ -35,38 +35,20 @@ final class ScoreSampler implements Sampler {
         EdgePool source = poolFor(rate, Hashing.derive(seed, "pool"));
         EdgeList certain = new EdgeList(job.arena());
         EdgeList sampled = new EdgeList(job.arena());
-        select(job, source, KeepRule.at(rate), seed, certain, sampled);
-        ForestRepair.reconnect(job, graph.nodeCount(), forest, List.of(certain, sampled), sampled);
-        DegreeMatching.match(job, certain, sampled, graph.degrees());
-        return GraphBuilder.like(job, graph, List.of(certain, sampled));
+        source.draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, chance) -> {
+            (chance < 1 ? sampled : certain).add(first, second, ownWeight / chance);
+        });
+        ForestRepair.reconnect(job, prior.graph().nodeCount(), forest, List.of(certain, sampled), sampled);
+        DegreeMatching.match(job, certain, sampled, prior.degrees());
+        return GraphBuilder.like(job, prior.graph(), List.of(certain, sampled));
     }
 
     private EdgePool poolFor(double rate, long seed) {
         if (pool == null || pool.rate() < 1.5 * rate) {
             poolScope.close();
             poolScope = owner.scope();
-            pool = new EdgePool(poolScope, graph, scores, POOL_SURPLUS * Math.max(1, rate), seed);
+            pool = new EdgePool(poolScope, prior, scores, POOL_SURPLUS * Math.max(1, rate), seed);
         }
         return pool;
-    }
-
-    private void select(Job job, EdgePool source, KeepRule rule, long seed, EdgeList certain, EdgeList sampled) {
-        EdgeList edges = source.edges();
-        try (Job scratch = job.scope()) {
-            BalancedRounding rounding = new BalancedRounding(
-                    scratch,
-                    graph.nodeCount(),
-                    edges,
-                    edge -> source.chanceInPool(edge, rule.chance(source.score(edge))),
-                    seed);
-            for (long edge = 0; edge < edges.size(); edge++) {
-                job.tick(edge);
-                if (rounding.keeps(edge)) {
-                    double chance = rule.chance(source.score(edge));
-                    (chance < 1 ? sampled : certain)
-                            .add(edges.source(edge), edges.target(edge), source.ownWeight(edge) / chance);
-                }
-            }
-        }
     }
 }

@@ -22,25 +22,26 @@ public final class Sparsification {
     public static Sparsifier run(Job job, Graph graph, SparsifyOptions options, Method method) {
         job.progress().report("spanning forest", 0);
         SpanningForest forest = SpanningForest.of(job, graph);
+        requireRoomForForest(options.goal(), forest);
         if (comesBackWhole(job, graph, forest, options.goal())) {
             return RateSearch.whole(graph, options);
         }
         try (Job samplerScope = job.scope()) {
             Sampler sampler = method.prepare(samplerScope.part(0.05, 0.25), graph, forest, options.seed());
-            RateSearch search = new RateSearch(job.part(0.25, 1), graph, sampler, options);
-            return options.goal() instanceof Goal.MaxEdges size
-                    ? search.bestEpsilon(size.edges())
-                    : search.fewestEdges(((Goal.Epsilon) options.goal()).epsilon());
+            return new RateSearch(job.part(0.25, 1), new Original.Held(graph), sampler, options).run();
+        }
+    }
+
+    static void requireRoomForForest(Goal goal, SpanningForest forest) {
+        if (goal instanceof Goal.MaxEdges size && size.edges() < forest.size()) {
+            throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
+                            + " a spanning forest of %d. Raise it to at least that.")
+                    .formatted(size.edges(), forest.size()));
         }
     }
 
     private static boolean comesBackWhole(Job job, Graph graph, SpanningForest forest, Goal goal) {
         if (goal instanceof Goal.MaxEdges size) {
-            if (size.edges() < forest.size()) {
-                throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
-                                + " a spanning forest of %d. Raise it to at least that.")
-                        .formatted(size.edges(), forest.size()));
-            }
             return size.edges() >= graph.edgeCount();
         }
         double epsilon = ((Goal.Epsilon) goal).epsilon();

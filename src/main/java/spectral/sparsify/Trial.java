@@ -33,7 +33,7 @@ final class Trial implements AutoCloseable {
     private final long workPerStep;
 
     /** Takes over the scope in which the sample lives, and makes a first, rough measurement. */
-    Trial(Job sampleScope, Graph graph, Graph sample, long seed) {
+    Trial(Job sampleScope, Original graph, Graph sample, long seed) {
         this.sampleScope = sampleScope;
         this.sample = sample;
         certificateScope = sampleScope.scope();
@@ -42,15 +42,15 @@ final class Trial implements AutoCloseable {
                 LaplacianSolver.of(certificateScope, sample, sample, grounding, Hashing.derive(seed, "factor"));
         // The start has about 1/√n of its length in each direction, which the solves must not lose.
         double tolerance = grounding.isFlat() ? Math.min(1e-3, 0.2 / Math.sqrt(graph.nodeCount())) : 1e-6;
-        lanczos = new Lanczos(certificateScope, graph, solver, tolerance, Hashing.derive(seed, "start"));
-        leastRatio = leastWeightRatio(certificateScope, graph, sample);
+        lanczos = graph.compare(certificateScope, solver, tolerance, Hashing.derive(seed, "start"));
+        leastRatio = graph.leastWeightRatio(certificateScope, sample);
         workPerStep = workPerStep(graph, sample.edgeCount());
         lanczos.advance(GLANCE_STEPS);
     }
 
     /** The edges that one step of the certificate visits, about. */
-    static long workPerStep(Graph graph, long sampleEdges) {
-        return graph.edgeCount() + 40 * sampleEdges;
+    static long workPerStep(Original graph, long sampleEdges) {
+        return graph.workPerPass() + 40 * sampleEdges;
     }
 
     long edgeCount() {
@@ -105,14 +105,5 @@ final class Trial implements AutoCloseable {
 
     private static double centredEpsilon(Interval range) {
         return (range.high() - range.low()) / (range.high() + range.low());
-    }
-
-    /** A subgraph's energy can exceed the graph's by no more than its most inflated weight does. */
-    private static double leastWeightRatio(Job job, Graph graph, Graph sample) {
-        double[] least = {Double.POSITIVE_INFINITY};
-        sample.forEachEdge(job, (source, target, weight) -> {
-            least[0] = Math.min(least[0], graph.weightBetween(source, target) / weight);
-        });
-        return least[0];
     }
 }

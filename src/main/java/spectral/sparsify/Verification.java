@@ -76,7 +76,7 @@ public final class Verification {
     private static Interval ratios(Job job, Graph numerator, Graph denominator, boolean lowWanted, long seed) {
         try (Job scratch = job.scope()) {
             job.progress().report("certificate", 0);
-            Lanczos lanczos = new Lanczos(
+            Lanczos lanczos = Lanczos.of(
                     scratch,
                     numerator,
                     solver(scratch, denominator, seed),

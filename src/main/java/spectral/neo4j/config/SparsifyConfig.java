@@ -15,7 +15,11 @@ public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod me
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
         return new SparsifyConfig(
-                graph, run, method, new SparsifyOptions(readGoal(config), config.flag("certify", true), run.seed()));
+                graph,
+                run,
+                method,
+                new SparsifyOptions(
+                        readGoal(config), config.flag("certify", method != SparsifyMethod.STREAMING), run.seed()));
     }
 
     private static Goal readGoal(ConfigReader config) {

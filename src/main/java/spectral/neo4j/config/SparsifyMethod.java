@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.Locale;
+import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.sketch.SketchSparsifier;
@@ -9,22 +10,29 @@ import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
+import spectral.sparsify.SpineSparsifier;
+import spectral.sparsify.StreamingSparsifier;
 
 /** The values of {@code method}, and what each runs. */
 public enum SparsifyMethod {
     RESISTANCE,
+    SPINE,
+    STREAMING,
     SKETCH;
 
     public Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
         return switch (this) {
             case RESISTANCE -> ResistanceSparsifier.sparsify(job, graph, options);
+            case SPINE -> SpineSparsifier.sparsify(job, graph, options);
+            case STREAMING -> StreamingSparsifier.sparsify(job, EdgeStream.of(graph), options);
             case SKETCH -> SketchSparsifier.sparsify(job, graph, options);
         };
     }
 
     public MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {
         return switch (this) {
-            case RESISTANCE -> MemoryEstimate.of(nodes, relationships, goal, threads);
+            case RESISTANCE, SPINE -> MemoryEstimate.of(nodes, relationships, goal, threads);
+            case STREAMING -> StreamingSparsifier.estimate(nodes, relationships, goal, threads);
             case SKETCH -> SketchSparsifier.estimate(nodes, relationships, goal, threads);
         };
     }

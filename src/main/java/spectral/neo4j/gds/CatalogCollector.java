@@ -18,6 +18,7 @@ final class CatalogCollector {
 
     private final Job job;
     private final Selection selection;
+    private final Window window;
     private final IntConsumer nodesSeen;
     private final LongPredicate admitted;
     private final List<TypeReader> types;
@@ -29,7 +30,9 @@ final class CatalogCollector {
     private long relationshipCount;
     private long skippedCount;
 
-    CatalogCollector(Job job, Selection selection, IntConsumer nodesSeen) {
+    /** Takes the relationships whose lower end lies in the window. */
+    CatalogCollector(Job job, Selection selection, Window window, IntConsumer nodesSeen) {
+        this.window = window;
         this.job = job;
         this.selection = selection;
         this.nodesSeen = nodesSeen;
@@ -98,6 +101,9 @@ final class CatalogCollector {
 
         private void add(long source, long target, double value) {
             job.tick(steps++);
+            if (!window.contains(Math.min(source, target))) {
+                return;
+            }
             if (source == target) {
                 loopEnds++;
                 return;

@@ -2,6 +2,7 @@ package spectral.neo4j.gds;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -51,15 +52,27 @@ public final class CatalogSource implements GraphSource {
 
     @Override
     public List<EdgeShare> read(StoreReader reader) {
-        Job job = reader.job().part(0, 0.9);
-        long nodes = graph.nodeCount();
+        return read(reader.job().part(0, 0.9), Window.all(graph), reader.nodesSeen());
+    }
+
+    @Override
+    public void readInParts(StoreReader reader, Parts parts) {
+        for (Window window : Window.cut(reader.job(), selection)) {
+            try (Job part = reader.job().scope()) {
+                parts.accept(part, read(part, window, reader.nodesSeen()));
+            }
+        }
+    }
+
+    private List<EdgeShare> read(Job job, Window window, IntConsumer nodesSeen) {
+        long nodes = window.sourcesEnd();
         long ranges = 1 + relationshipCount() / RELATIONSHIPS_PER_RANGE;
-        long rangeSize = 1 + nodes / ranges;
+        long rangeSize = 1 + graph.nodeCount() / ranges;
         List<CatalogCollector> collectors = Stream.generate(
-                        () -> new CatalogCollector(job, selection, reader.nodesSeen()))
+                        () -> new CatalogCollector(job, selection, window, nodesSeen))
                 .limit(Math.min(job.workers().threads(), ranges))
                 .toList();
-        AtomicLong next = new AtomicLong();
+        AtomicLong next = new AtomicLong(window.from());
         job.forEach(collectors.size(), thread -> {
             try {
                 for (long from; (from = next.getAndAdd(rangeSize)) < nodes; ) {

@@ -30,6 +30,7 @@ import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.StoreReader;
+import spectral.neo4j.store.StreamedGraph;
 import spectral.sparsify.MemoryEstimate;
 
 /**
@@ -78,6 +79,22 @@ final class Call implements AutoCloseable {
         List<Projection> projections = reader().read(sources, aggregation);
         readMillis = millisSince(start);
         return projections;
+    }
+
+    /** Opens a graph that is never held, for {@link #computeWhileReading}. */
+    StreamedGraph openStream(GraphSource source, Aggregation aggregation, Need need) {
+        if (!run.sudo()) {
+            refuseIfTooLarge(List.of(source), need);
+        }
+        return new StreamedGraph(reader(), source, aggregation);
+    }
+
+    <T> T computeWhileReading(StreamedGraph edges, Function<Job, T> algorithm) {
+        long start = System.nanoTime();
+        T result = algorithm.apply(job.part(0, COMPUTED));
+        readMillis = edges.readingTime().toMillis();
+        computeMillis = millisSince(start) - readMillis;
+        return result;
     }
 
     GraphSource.Size size(GraphSource source) {
@@ -237,8 +254,10 @@ final class Call implements AutoCloseable {
         try {
             context.plugin.budget().requireRoomFor(need.bytes(sizes.get(0).nodes(), relationships));
         } catch (OverBudgetException tooLarge) {
-            throw new InputException(tooLarge.getMessage() + " The need is estimated from " + relationships
-                    + " relationships; `sudo: true` starts the job anyway, within the same limit.");
+            throw new OverBudgetException(
+                    tooLarge,
+                    "The need is estimated from " + relationships
+                            + " relationships; `sudo: true` starts the job anyway, within the same limit.");
         }
     }
 

@@ -62,9 +62,9 @@ public final class MutateProcedures extends ProcedureContext {
         CatalogWriter writer = source.writer();
         writer.requireNewType(output.type());
         try (Call call = new Call(this, "spectral.sparsify.mutate", config.run())) {
-            Projection input = call.read(List.of(source), config.graph().aggregation(), SparsifyProcedures.need(config))
-                    .get(0);
-            Sparsifier result = SparsifyProcedures.sparsify(call, input, config);
+            Sparsified done = Sparsified.of(call, source, config);
+            Projection input = done.input();
+            Sparsifier result = done.result();
             long millis = call.mutate(
                     writer.heapBytesForType(result.graph().edgeCount()),
                     job -> writer.addType(job, output, result.graph(), input.nodeIds()));

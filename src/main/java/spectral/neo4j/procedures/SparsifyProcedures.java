@@ -10,7 +10,6 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
-import spectral.graph.Workers;
 import spectral.memory.Bytes;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
@@ -23,7 +22,6 @@ import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.Projection;
 import spectral.sparsify.MemoryEstimate;
-import spectral.sparsify.Sparsifier;
 
 /** {@code spectral.sparsify.*}. */
 public final class SparsifyProcedures extends ProcedureContext {
@@ -53,9 +51,9 @@ public final class SparsifyProcedures extends ProcedureContext {
     public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
-            Projection input = read(call, config);
-            Graph kept = sparsify(call, input, config).graph();
-            return call.stream(kept.edgeCount(), edge -> edgeRow(call, input, kept, edge));
+            Sparsified done = Sparsified.of(call, source(config.graph()), config);
+            Graph kept = done.result().graph();
+            return call.stream(kept.edgeCount(), edge -> edgeRow(call, done.input(), kept, edge));
         }
     }
 
@@ -65,9 +63,8 @@ public final class SparsifyProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SparsifyConfig config = SparsifyConfig.read(reader);
         try (Call call = new Call(this, "spectral.sparsify.stats", config.run())) {
-            Projection input = read(call, config);
-            Sparsifier result = sparsify(call, input, config);
-            return Stream.of(new MeasuredSummary(call.facts(input, reader), result));
+            Sparsified done = Sparsified.of(call, source(config.graph()), config);
+            return Stream.of(new MeasuredSummary(call.facts(done.input(), reader), done.result()));
         }
     }
 
@@ -88,11 +85,10 @@ public final class SparsifyProcedures extends ProcedureContext {
                 catalogSource(config.graph()).requireNoInput(output.type());
             }
             GraphWriter.requireWritable(kernel(), output);
-            Projection input = read(call, config);
-            call.requireStoredNodes(input);
-            Sparsifier result = sparsify(call, input, config);
-            long writeMillis = call.write(output, result.graph(), input.nodeIds());
-            return Stream.of(new MeasuredSummary.Written(call.facts(input, reader), result, writeMillis));
+            Sparsified done = Sparsified.of(call, source(config.graph()), config, call::requireStoredNodes);
+            long writeMillis =
+                    call.write(output, done.result().graph(), done.input().nodeIds());
+            return Stream.of(new MeasuredSummary.Written(call.facts(done.input(), reader), done.result(), writeMillis));
         }
     }
 
@@ -106,7 +102,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         }
         long nodes = size.nodes();
         long relationships = size.relationships();
-        MemoryEstimate estimate = estimateFor(config, nodes, relationships);
+        MemoryEstimate estimate = Sparsified.estimate(config, nodes, relationships);
         long most = estimate.offHeapHigh() + estimate.heap();
         return Stream.of(new EstimateRow(
                 "[" + Bytes.format(estimate.offHeapLow()) + " ... " + Bytes.format(most) + "]",
@@ -116,28 +112,6 @@ public final class SparsifyProcedures extends ProcedureContext {
                 estimate.offHeapHigh(),
                 nodes,
                 relationships));
-    }
-
-    private static Projection read(Call call, SparsifyConfig config) {
-        return call.read(config.graph(), need(config));
-    }
-
-    static Call.Need need(SparsifyConfig config) {
-        return (nodes, relationships) ->
-                estimateFor(config, nodes, relationships).offHeapLow();
-    }
-
-    private static MemoryEstimate estimateFor(SparsifyConfig config, long nodes, long relationships) {
-        int threads = Workers.threadsFor(config.run().concurrency());
-        return config.method().estimate(nodes, relationships, config.options().goal(), threads);
-    }
-
-    static Sparsifier sparsify(Call call, Projection input, SparsifyConfig config) {
-        return call.compute(job -> {
-            Sparsifier result = config.method().sparsify(job, input.graph(), config.options());
-            result.graph().requireExpressibleWeights(job);
-            return result;
-        });
     }
 
     private static EdgeRow edgeRow(Call call, Projection input, Graph graph, long edge) {

@@ -29,7 +29,7 @@ public class Summary {
     Summary(Facts facts) {
         nodeCount = facts.nodeCount;
         relationshipCount = facts.input.relationshipCount();
-        edgeCount = facts.input.graph().edgeCount();
+        edgeCount = facts.input.edgeCount();
         skippedCount = facts.input.skippedCount();
         componentCount = facts.componentCount;
         offHeapBytes = facts.peakBytes;

@@ -17,6 +17,7 @@ import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.storageengine.api.RelationshipSelection;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.graph.Job;
 
 /** One thread's cursors into the store, with the rights of the transaction that they come from. */
 public final class Cursors implements AutoCloseable {
@@ -46,6 +47,26 @@ public final class Cursors implements AutoCloseable {
         properties = factory.allocatePropertyCursor(context, memory);
     }
 
+    /** Work for one of several threads. */
+    interface ThreadTask {
+        void run(int thread, Cursors cursors);
+    }
+
+    /** Runs the task so many times at once. A single run is on the calling thread, and sees uncommitted changes. */
+    static void forEachThread(Job job, KernelTransaction transaction, int threads, ThreadTask task) {
+        if (threads == 1) {
+            try (Cursors cursors = new Cursors(transaction)) {
+                task.run(0, cursors);
+            }
+            return;
+        }
+        ExecutionContexts.forEach(job, transaction, threads, (context, thread) -> {
+            try (Cursors cursors = new Cursors(context)) {
+                task.run(thread, cursors);
+            }
+        });
+    }
+
     /** Moves {@link #relationship} to this id, and returns whether there is one. */
     public boolean seek(long relationshipId) {
         read.singleRelationship(relationshipId, single);
@@ -68,6 +89,24 @@ public final class Cursors implements AutoCloseable {
         return types.length > 0 && node.next()
                 ? relationshipsOfNode(RelationshipSelection.selection(types, Direction.BOTH))
                 : new long[0];
+    }
+
+    /** Visits a node's relationships to itself and to nodes with higher ids, and returns their number. */
+    long visitUpwards(Job job, long nodeId, RelationshipSelection selection, RelationshipScan.Visitor visitor) {
+        read.singleNode(nodeId, node);
+        if (!node.next()) {
+            return 0;
+        }
+        node.relationships(traversal, selection);
+        long visited = 0;
+        for (long seen = 0; traversal.next(); seen++) {
+            job.tick(seen);
+            if (traversal.otherNodeReference() >= nodeId && seek(traversal.relationshipReference())) {
+                visitor.visit(this, single);
+                visited++;
+            }
+        }
+        return visited;
     }
 
     /** A node with few relationships keeps all types in one chain, and these are its links. Otherwise none. */

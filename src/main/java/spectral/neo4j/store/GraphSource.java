@@ -2,16 +2,30 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.Job;
 
 /** Somewhere that a graph is read from. */
 public interface GraphSource {
     /** Upper bounds, known before reading. */
     record Size(long nodes, long relationships) {}
 
+    /** Takes one part of a graph, which lives in the arena of the job given. */
+    interface Parts {
+        void accept(Job job, List<EdgeShare> shares);
+    }
+
     Size size(StoreReader reader);
 
     /** The graph's edges, in the arena of the reader's job. */
     List<EdgeShare> read(StoreReader reader);
+
+    /**
+     * Gives the edges in parts of bounded size, in an order that does not depend on the threads, with all relationships
+     * between two nodes in one part. A source that is small by nature gives one part.
+     */
+    default void readInParts(StoreReader reader, Parts parts) {
+        parts.accept(reader.job(), read(reader));
+    }
 
     /** Null if the graph's nodes are the store's own. */
     default @Nullable ProjectedNodes projectedNodes() {

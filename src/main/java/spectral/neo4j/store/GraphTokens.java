@@ -86,6 +86,11 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
         return reader.scan(this);
     }
 
+    @Override
+    public void readInParts(StoreReader reader, Parts parts) {
+        reader.scanInParts(this, parts);
+    }
+
     /** An upper bound: the store counts relationships by the label of one end at a time. */
     private long relationshipCount(Read read) {
         long count = 0;

@@ -16,7 +16,6 @@ import org.neo4j.internal.kernel.api.TokenPredicate;
 import org.neo4j.internal.kernel.api.TokenReadSession;
 import org.neo4j.internal.schema.IndexDescriptor;
 import org.neo4j.internal.schema.SchemaDescriptors;
-import org.neo4j.kernel.api.ExecutionContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.Statement;
 import spectral.graph.Job;
@@ -107,30 +106,20 @@ public final class RelationshipScan {
                     .relationshipTypeScan(
                             typeIndex, partitions(), transaction.cursorContext(), new TokenPredicate(types[i])));
         }
-        List<ExecutionContext> contexts = new ArrayList<>();
-        try {
-            visitors.forEach(visitor -> contexts.add(transaction.createExecutionContext()));
-            job.forEach(visitors.size(), thread -> {
-                ExecutionContext context = contexts.get(thread);
-                try (Cursors cursors = new Cursors(context)) {
-                    for (PartitionedScan<RelationshipScanCursor> scan : ofStore) {
-                        while (scan.reservePartition(cursors.scan, context)) {
-                            drainStore(cursors, visitors.get(thread));
-                        }
-                    }
-                    for (PartitionedScan<RelationshipTypeIndexCursor> scan : ofIndex) {
-                        while (scan.reservePartition(cursors.index, context)) {
-                            drainIndex(cursors, visitors.get(thread));
-                        }
+        ExecutionContexts.forEach(job, transaction, visitors.size(), (context, thread) -> {
+            try (Cursors cursors = new Cursors(context)) {
+                for (PartitionedScan<RelationshipScanCursor> scan : ofStore) {
+                    while (scan.reservePartition(cursors.scan, context)) {
+                        drainStore(cursors, visitors.get(thread));
                     }
                 }
-            });
-        } finally {
-            for (ExecutionContext context : contexts) {
-                context.complete();
-                context.close();
+                for (PartitionedScan<RelationshipTypeIndexCursor> scan : ofIndex) {
+                    while (scan.reservePartition(cursors.index, context)) {
+                        drainIndex(cursors, visitors.get(thread));
+                    }
+                }
             }
-        }
+        });
     }
 
     private void drainStore(Cursors cursors, Visitor visitor) {

@@ -6,6 +6,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.internal.kernel.api.Read;
+import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
@@ -20,6 +21,8 @@ import spectral.graph.Job;
  */
 public record StoreReader(Job job, InternalTransaction transaction, IntConsumer nodesSeen) {
 
+    private static final long RELATIONSHIPS_PER_PART = 1 << 16;
+
     /** Reads several graphs onto one set of nodes: those that have an edge in any of them. */
     public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation) {
         List<List<EdgeShare>> graphs =
@@ -30,6 +33,11 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         return IntStream.range(0, graphs.size())
                 .mapToObj(index -> build(sources.get(index), graphs.get(index), nodeIds, aggregation))
                 .toList();
+    }
+
+    /** The same reader, for another job. */
+    public StoreReader in(Job other) {
+        return new StoreReader(other, transaction, nodesSeen);
     }
 
     /** A relationship as messages name it. */
@@ -43,12 +51,35 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
 
     List<EdgeShare> scan(GraphTokens tokens) {
         RelationshipScan scan = new RelationshipScan(job.part(0, 0.9), transaction.kernelTransaction(), tokens.types());
-        List<EdgeCollector> collectors = Stream.generate(() ->
-                        new EdgeCollector(job.arena(), tokens, id -> nameRelationship(transaction, id), nodesSeen))
-                .limit(scan.usefulThreads())
-                .toList();
+        List<EdgeCollector> collectors = collectors(tokens, scan.usefulThreads());
         scan.run(collectors);
         return collectors.stream().map(EdgeCollector::finish).toList();
+    }
+
+    void scanInParts(GraphTokens tokens, GraphSource.Parts parts) {
+        try (Statement ignored = transaction.kernelTransaction().acquireStatement();
+                NodeScan scan = new NodeScan(job, transaction.kernelTransaction(), tokens.types())) {
+            while (scan.hasMore()) {
+                try (Job part = job.scope()) {
+                    List<EdgeCollector> collectors = in(part).collectors(tokens, scan.usefulThreads());
+                    scan.visitPart(collectors, RELATIONSHIPS_PER_PART);
+                    parts.accept(
+                            part, collectors.stream().map(EdgeCollector::finish).toList());
+                }
+            }
+        }
+    }
+
+    /** One part by itself, on the nodes that it has. */
+    Projection project(GraphSource source, List<EdgeShare> shares, Aggregation aggregation) {
+        return build(source, shares, distinctNodeIds(shares.stream()), aggregation);
+    }
+
+    private List<EdgeCollector> collectors(GraphTokens tokens, int count) {
+        return Stream.generate(() ->
+                        new EdgeCollector(job.arena(), tokens, id -> nameRelationship(transaction, id), nodesSeen))
+                .limit(count)
+                .toList();
     }
 
     private static long[] distinctNodeIds(Stream<EdgeShare> shares) {
@@ -77,6 +108,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 graph,
                 nodeIds,
                 shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
+                graph.edgeCount(),
                 shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
                 source.projectedNodes());
     }

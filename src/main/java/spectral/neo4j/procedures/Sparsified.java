@@ -1,0 +1,65 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.function.Consumer;
+import spectral.graph.Job;
+import spectral.graph.Workers;
+import spectral.memory.OverBudgetException;
+import spectral.neo4j.config.SparsifyConfig;
+import spectral.neo4j.config.SparsifyMethod;
+import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.StreamedGraph;
+import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.Sparsifier;
+import spectral.sparsify.StreamingSparsifier;
+
+/** What every mode of {@code spectral.sparsify} computes: the input as it was read, and its sparsifier. */
+record Sparsified(Projection input, Sparsifier result) {
+    private static final String STREAMING_ADVICE = "With `method: 'streaming'` the graph is never held, and memory is"
+            + " set by the nodes; `spectral.sparsify.estimate` says how much.";
+
+    /** {@code inputCheck} runs as soon as the input's nodes are known. */
+    static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<Projection> inputCheck) {
+        Call.Need need =
+                (nodes, relationships) -> estimate(config, nodes, relationships).offHeapLow();
+        if (config.method() == SparsifyMethod.STREAMING) {
+            Sparsified streamed =
+                    stream(call, call.openStream(source, config.graph().aggregation(), need), config);
+            inputCheck.accept(streamed.input);
+            return streamed;
+        }
+        try {
+            Projection input = call.read(List.of(source), config.graph().aggregation(), need)
+                    .get(0);
+            inputCheck.accept(input);
+            return new Sparsified(input, call.compute(job -> {
+                Sparsifier result = config.method().sparsify(job, input.graph(), config.options());
+                result.graph().requireExpressibleWeights(job);
+                return result;
+            }));
+        } catch (OverBudgetException tooLarge) {
+            throw new OverBudgetException(tooLarge, STREAMING_ADVICE);
+        }
+    }
+
+    static Sparsified of(Call call, GraphSource source, SparsifyConfig config) {
+        return of(call, source, config, input -> {});
+    }
+
+    static MemoryEstimate estimate(SparsifyConfig config, long nodes, long relationships) {
+        int threads = Workers.threadsFor(config.run().concurrency());
+        return config.method().estimate(nodes, relationships, config.options().goal(), threads);
+    }
+
+    private static Sparsified stream(Call call, StreamedGraph edges, SparsifyConfig config) {
+        return call.computeWhileReading(edges, job -> {
+            try (Job scratch = job.scope()) {
+                Sparsifier result = StreamingSparsifier.sparsify(scratch, edges, config.options());
+                result.graph().requireExpressibleWeights(job);
+                Projection input = edges.standIn(job, result.graph());
+                return new Sparsified(input, new Sparsifier(input.graph(), result.measurement()));
+            }
+        });
+    }
+}

@@ -1,0 +1,125 @@
+package spectral.neo4j.store;
+
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.EdgeStream;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Hashing;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+
+/**
+ * A source's edges as a stream, with parallel and opposite relationships merged. Only one small part is held at a
+ * time. Within a part, edges come in the order of their ends' ids, and nodes are numbered as they appear, so nothing depends on the
+ * threads. A pass that finds another graph than the first one did is an error.
+ */
+public final class StreamedGraph implements EdgeStream {
+    private static final int UNSEEN = -1;
+
+    private final StoreReader reader;
+    private final GraphSource source;
+    private final Aggregation aggregation;
+    private final long expectedRelationships;
+    private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+    private final LongArrayList nodeIds = new LongArrayList();
+    private @Nullable Pass first;
+    private long readingNanos;
+
+    private static final class Pass {
+        private long relationships;
+        private long skipped;
+        private long edges;
+        private long checksum;
+        private long visitingNanos;
+    }
+
+    public StreamedGraph(StoreReader reader, GraphSource source, Aggregation aggregation) {
+        this.reader = reader;
+        this.source = source;
+        this.aggregation = aggregation;
+        expectedRelationships = Math.max(1, source.size(reader).relationships());
+        numbers.defaultReturnValue(UNSEEN);
+    }
+
+    @Override
+    public void forEachEdge(Job job, Graph.Edges edges) {
+        Pass pass = new Pass();
+        long start = System.nanoTime();
+        try (Job scratch = job.scope()) {
+            source.readInParts(reader.in(scratch.quiet()), (partJob, shares) -> {
+                pass(partJob, reader.in(partJob).project(source, shares, aggregation), pass, edges);
+                job.progress().report("reading", pass.relationships / (double) expectedRelationships);
+            });
+        }
+        readingNanos += System.nanoTime() - start - pass.visitingNanos;
+        if (first == null) {
+            first = pass;
+        } else if (pass.checksum != first.checksum) {
+            throw changed();
+        }
+    }
+
+    /** Of all passes so far, without the work done on the edges. */
+    public Duration readingTime() {
+        return Duration.ofNanos(readingNanos);
+    }
+
+    /** Puts a sample of the stream, which stands in for it, on nodes in the order of their ids. */
+    public Projection standIn(Job job, Graph sample) {
+        Pass pass = first == null ? new Pass() : first;
+        long[] sortedIds = nodeIds.toLongArray();
+        Arrays.sort(sortedIds);
+        int[] ranks = new int[sortedIds.length];
+        Arrays.setAll(ranks, number -> Arrays.binarySearch(sortedIds, nodeIds.getLong(number)));
+        EdgeList edges = new EdgeList(job.arena(), sample.edgeCount());
+        sample.forEachEdge(job, (from, to, weight) -> edges.add(ranks[from], ranks[to], weight));
+        Graph graph = GraphBuilder.like(job, sample, List.of(edges));
+        return new Projection(graph, sortedIds, pass.relationships, pass.edges, pass.skipped, source.projectedNodes());
+    }
+
+    private void pass(Job job, Projection part, Pass pass, Graph.Edges edges) {
+        Graph graph = part.graph();
+        long[] ids = part.nodeIds();
+        int[] known = new int[ids.length];
+        Arrays.fill(known, UNSEEN);
+        long start = System.nanoTime();
+        graph.forEachEdge(job, (from, to, stored) -> {
+            known[from] = known[from] == UNSEEN ? number(ids[from]) : known[from];
+            known[to] = known[to] == UNSEEN ? number(ids[to]) : known[to];
+            double weight = graph.expressibleWeight(stored);
+            pass.checksum += Hashing.hash(Double.doubleToRawLongBits(weight), Hashing.pair(known[from], known[to]));
+            edges.visit(known[from], known[to], weight);
+        });
+        pass.visitingNanos += System.nanoTime() - start;
+        pass.relationships += part.relationshipCount();
+        pass.skipped += part.skippedCount();
+        pass.edges += graph.edgeCount();
+        reader.nodesSeen().accept(nodeIds.size());
+    }
+
+    private int number(long id) {
+        int number = numbers.get(id);
+        if (number != UNSEEN) {
+            return number;
+        }
+        if (first != null) {
+            throw changed();
+        }
+        numbers.put(id, nodeIds.size());
+        nodeIds.add(id);
+        return nodeIds.size() - 1;
+    }
+
+    private static InputException changed() {
+        return new InputException(
+                "The graph changed while `certify: true` was reading it again, so no ε can be measured."
+                        + " Call again when nothing writes to it, or with `certify: false`.");
+    }
+}
