@@ -5,10 +5,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import spectral.demo.EdgeList;
 import spectral.graph.Job;
-import spectral.graph.Progress;
-import spectral.graph.Workers;
-import spectral.memory.Arena;
-import spectral.memory.MemoryBudget;
 import spectral.sketch.GraphSketch;
 import spectral.sketch.SketchDecoder;
 import spectral.sketch.SketchOptions;
@@ -31,10 +27,12 @@ final class BareSketch {
                 IntStream.of(order).map(edge -> digits.sources()[edge]).toArray(),
                 IntStream.of(order).map(edge -> digits.targets()[edge]).toArray(),
                 IntStream.of(order).mapToDouble(edge -> digits.weights()[edge]).toArray());
-        new BareSketch().run(shuffled, 0);
         BareSketch bench = new BareSketch();
-        for (int seed = 1; seed <= options.runs(); seed++) {
-            bench.run(shuffled, seed);
+        try (Workbench single = new Workbench(options.data(), 1)) {
+            new BareSketch().run(single.job(), shuffled, 0);
+            for (int seed = 1; seed <= options.runs(); seed++) {
+                bench.run(single.job(), shuffled, seed);
+            }
         }
         return new Report("The bare sketch of digits, on one thread")
                 .row("Inserts a second, in random order", "%,.0f", bench.inserts.median())
@@ -42,9 +40,8 @@ final class BareSketch {
                 .row("Decode", "%,.0f ms", bench.decodes.median());
     }
 
-    private void run(EdgeList graph, long seed) {
-        try (Workers workers = new Workers(1);
-                Job job = new Job(new Arena(new MemoryBudget(Long.MAX_VALUE, "")), workers, Progress.NONE)) {
+    private void run(Job owner, EdgeList graph, long seed) {
+        try (Job job = owner.scope()) {
             GraphSketch sketch = new GraphSketch(job.arena(), SketchOptions.forEpsilon(EPSILON, seed));
             inserts.add(graph.edgeCount() / seconds(() -> apply(sketch, graph, graph.edgeCount(), true)));
             int tenth = graph.edgeCount() / 10;

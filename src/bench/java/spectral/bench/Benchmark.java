@@ -24,7 +24,11 @@ public final class Benchmark {
             new Table("letters", SparsifyAgainstProjection::measure),
             new Table("sketch", BareSketch::measure),
             new Table("maintain", Maintaining::measure),
-            new Table("solve", Solving::measure));
+            new Table("solve", Solving::measure),
+            new Table("methods", Methods::measure),
+            new Table("streaming", StreamingInBudget::measure),
+            new Table("bundle", BundleUpdates::measure),
+            new Table("spanner", Spanners::measure));
 
     private Benchmark() {}
 

@@ -7,7 +7,13 @@ final class Report {
     private final StringBuilder text;
 
     Report(String title) {
-        text = new StringBuilder("## " + title + "\n\n| Figure | Value |\n|---|---|\n");
+        this(title, "Figure | Value");
+    }
+
+    /** Columns are parted by " | ", here and in the format of each row. */
+    Report(String title, String columns) {
+        text = new StringBuilder(
+                "## " + title + "\n\n| " + columns + " |\n" + "|---".repeat(columns.split(" \\| ", -1).length) + "|\n");
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.

@@ -3,24 +3,15 @@ package spectral.bench;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import spectral.analysis.Potentials;
 import spectral.analysis.Preconditioning;
-import spectral.demo.EdgeListReader;
-import spectral.graph.Aggregation;
-import spectral.graph.EdgeList;
 import spectral.graph.Graph;
-import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.graph.Progress;
-import spectral.graph.Workers;
 import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
-import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
-import spectral.memory.MemoryBudget;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
 import spectral.sparsify.Goal;
@@ -34,40 +25,40 @@ final class Solving {
     private static final double EPSILON = 0.2;
     private static final int JUDGED_EDGES = 2000;
     private static final int MOST_RUNS_PER_STAND_IN = 3;
-    private static final long WARM_UP_NANOS = 1_000_000_000;
 
     private final Report report = new Report("Solves and resistances");
     private final BenchOptions options;
+    private final Workbench bench;
     private final Job job;
 
-    private Solving(BenchOptions options, Job job) {
+    private Solving(BenchOptions options, Workbench bench) {
         this.options = options;
-        this.job = job;
+        this.bench = bench;
+        job = bench.job();
     }
 
     static Report measure(BenchOptions options) {
-        try (Workers workers = new Workers(options.concurrency());
-                Job job = new Job(new Arena(new MemoryBudget(4L << 30, "")), workers, Progress.NONE)) {
-            return new Solving(options, job).all();
+        try (Workbench bench = new Workbench(options)) {
+            return new Solving(options, bench).all();
         }
     }
 
     private Report all() {
         for (String name : List.of("mesh-4elt", "mesh-wing", "us-power-grid")) {
-            solver(name, read(name));
+            solver(name, bench.graph(name));
         }
-        Graph digits = build(SimilarityGraphs.digits(options.data()));
-        Graph letters = build(SimilarityGraphs.letters(options.data()));
+        Graph digits = bench.graph("digits");
+        Graph letters = bench.graph("letters");
         solver("digits", digits);
         solver("letters", letters);
-        allEdges(read("ego-facebook"));
+        allEdges(bench.graph("ego-facebook"));
         onePair(digits);
         standIns(letters);
         return report;
     }
 
     private void solver(String name, Graph graph) {
-        double millis = millis(options.runs(), run -> solve(run, graph));
+        double millis = bench.millis(options.runs(), run -> solve(run, graph));
         report.row(
                 "Solve on " + name,
                 "%.2f µs per non-zero (%,.0f ms, %d iterations)",
@@ -77,7 +68,7 @@ final class Solving {
     }
 
     private void allEdges(Graph graph) {
-        double millis = millis(options.runs(), run -> edgeResistances(run, graph));
+        double millis = bench.millis(options.runs(), run -> edgeResistances(run, graph));
         DoubleArray found = edgeResistances(job, graph);
         long[] edges =
                 new Random(SEED).longs(JUDGED_EDGES, 0, graph.edgeCount()).toArray();
@@ -101,7 +92,7 @@ final class Solving {
                 .graph();
         Preconditioner ready = Preconditioning.of(job, graph, 1, SEED);
         long[] pair = randomPairs(graph, 1);
-        double millis = millis(20 * options.runs(), run -> resistances(run, graph, ready, pair));
+        double millis = bench.millis(20 * options.runs(), run -> resistances(run, graph, ready, pair));
         report.row("One pair on the factored sparsifier of digits", "%.2f ms (%,d edges)", millis, graph.edgeCount());
     }
 
@@ -179,33 +170,5 @@ final class Solving {
         return IntStream.range(0, count)
                 .mapToLong(i -> Hashing.pair(random.nextInt(graph.nodeCount()), random.nextInt(graph.nodeCount())))
                 .toArray();
-    }
-
-    /** The median, after a second of warming up. */
-    private double millis(int runs, Consumer<Job> work) {
-        Samples samples = new Samples();
-        long warm = System.nanoTime() + WARM_UP_NANOS;
-        while (samples.count() < runs) {
-            long start = System.nanoTime();
-            try (Job scope = job.scope()) {
-                work.accept(scope);
-            }
-            if (start > warm) {
-                samples.add((System.nanoTime() - start) / 1e6);
-            }
-        }
-        return samples.median();
-    }
-
-    private Graph read(String name) {
-        return build(EdgeListReader.read(options.data().resolve(name + ".csv.gz")));
-    }
-
-    private Graph build(spectral.demo.EdgeList list) {
-        EdgeList edges = new EdgeList(job.arena(), list.edgeCount());
-        IntStream.range(0, list.edgeCount())
-                .filter(list::counts)
-                .forEach(edge -> edges.add(list.sources()[edge], list.targets()[edge], list.weights()[edge]));
-        return GraphBuilder.fromTrueWeights(job, list.nodeCount(), List.of(edges), Aggregation.SUM);
     }
 }

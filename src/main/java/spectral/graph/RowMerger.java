@@ -64,7 +64,11 @@ final class RowMerger {
         }
         double merged = repeats[0];
         for (int i = 1; i < count; i++) {
-            merged = aggregation == Aggregation.SUM ? merged + repeats[i] : Math.max(merged, repeats[i]);
+            merged = switch (aggregation) {
+                case SUM -> merged + repeats[i];
+                case MAX -> Math.max(merged, repeats[i]);
+                case MIN -> Math.min(merged, repeats[i]);
+            };
         }
         return merged;
     }

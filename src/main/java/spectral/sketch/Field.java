@@ -1,12 +1,12 @@
 package spectral.sketch;
 
 /** Arithmetic modulo the prime 2^61 − 1, on values from 0 up to it. */
-final class Field {
+public final class Field {
     static final long PRIME = (1L << 61) - 1;
 
     private Field() {}
 
-    static long of(long signed) {
+    public static long of(long signed) {
         return Math.floorMod(signed, PRIME);
     }
 
@@ -14,7 +14,7 @@ final class Field {
         return value > PRIME / 2 ? value - PRIME : value;
     }
 
-    static long add(long a, long b) {
+    public static long add(long a, long b) {
         return lift(a + b - PRIME);
     }
 
@@ -22,7 +22,7 @@ final class Field {
         return lift(a - b);
     }
 
-    static long multiply(long a, long b) {
+    public static long multiply(long a, long b) {
         long low = a * b;
         return add(low & PRIME, (low >>> 61) | (Math.multiplyHigh(a, b) << 3));
     }

@@ -22,7 +22,7 @@ interface Original {
     /** Starts to bracket xᵀL_G x / xᵀL_H x. */
     Lanczos compare(Job job, LaplacianSolver sample, double solveTolerance, long seed);
 
-    /** A floor under that ratio which needs no solve, or 0. */
+    /** A floor under that ratio: a subgraph's energy exceeds the graph's by no more than its most inflated weight does. */
     double leastWeightRatio(Job job, Graph sample);
 
     /** A graph in memory. */
@@ -57,7 +57,6 @@ interface Original {
             return Lanczos.of(job, graph, sample, solveTolerance, seed);
         }
 
-        /** A subgraph's energy can exceed the graph's by no more than its most inflated weight does. */
         @Override
         public double leastWeightRatio(Job job, Graph sample) {
             double[] least = {Double.POSITIVE_INFINITY};

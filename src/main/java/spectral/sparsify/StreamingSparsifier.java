@@ -1,5 +1,6 @@
 package spectral.sparsify;
 
+import java.util.stream.LongStream;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -8,6 +9,7 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.linalg.Lanczos;
 import spectral.linalg.LaplacianSolver;
+import spectral.memory.DoubleArray;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -136,7 +138,18 @@ public final class StreamingSparsifier {
 
         @Override
         public double leastWeightRatio(Job job, Graph sample) {
-            return 0;
+            try (DoubleArray own = job.arena().doubles(sample.edgeCount())) {
+                edges.forEachEdge(job.quiet(), (source, target, weight) -> {
+                    long edge = sample.edgeBetween(Math.min(source, target), Math.max(source, target));
+                    if (edge >= 0) {
+                        own.set(edge, own.get(edge) + Math.scalb(weight, -sample.unitExponent()));
+                    }
+                });
+                return LongStream.range(0, own.length())
+                        .mapToDouble(edge -> own.get(edge) / sample.weights().get(edge))
+                        .min()
+                        .orElse(0);
+            }
         }
     }
 }

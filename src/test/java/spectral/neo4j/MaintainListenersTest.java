@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
@@ -123,8 +124,11 @@ class MaintainListenersTest {
         sparsifier.assertFollowsWithoutRebuild();
     }
 
-    @Test
-    void theAuditFindsAChangeThatTheListenerMissedAndARebuildMendsIt() {
+    @ParameterizedTest
+    @ValueSource(strings = {"sketch", "bundle"})
+    void theAuditFindsAChangeThatTheListenerMissedAndARebuildMendsIt(String method) {
+        sparsifier.call("drop");
+        sparsifier = Maintained.start(db, "method", method);
         for (String change : List.of(
                 "MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = r.w * 1.001",
                 "MATCH (a {i: 1})-[r:G]->({i: 3}), (b {i: 4}) CREATE (a)-[:G {w: r.w}]->(b) DELETE r")) {

@@ -7,16 +7,20 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,7 +34,12 @@ import spectral.testing.TestGraph.Edge;
 
 /** The written sparsifier stays within its ε and its size on real streams, and on streams made to defeat sampling. */
 @Timeout(120)
+@ParameterizedClass
+@ValueSource(strings = {"sketch", "bundle"})
 class MaintainQualityTest {
+    @Parameter
+    String method;
+
     private final TestDatabase db = TestDatabase.emptied();
 
     @AfterEach
@@ -42,7 +51,7 @@ class MaintainQualityTest {
     @CsvSource({"collegemsg, 59835", "as733-events, 7033"})
     void aRealStreamIsFollowed(String name, long relationshipsLeft) throws IOException {
         List<String[]> events = events(name);
-        Maintained sparsifier = Maintained.start(db, "relationshipWeightProperty", null);
+        Maintained sparsifier = start("relationshipWeightProperty", null);
         Map<String, String> nodes = new HashMap<>();
         for (int from = 0; from < events.size(); from += 100) {
             replay(events.subList(from, Math.min(events.size(), from + 100)), nodes);
@@ -70,8 +79,16 @@ class MaintainQualityTest {
     }
 
     @Test
+    void anUnweightedCompleteGraphUnderChurn() {
+        String[] nodes = db.store(Graphs.complete(200));
+        Maintained sparsifier = start("relationshipWeightProperty", null);
+        Writers.churn(db, nodes, 600, 1);
+        sparsifier.assertFollowsWithoutRebuild();
+    }
+
+    @Test
     void aGraphGrownFromNothingAndWornBackToNothing() {
-        Maintained sparsifier = Maintained.start(db);
+        Maintained sparsifier = start();
         sparsifier.assertFollows();
         String[] nodes = db.store(new TestGraph(150));
         List<Edge> edges = new ArrayList<>(Graphs.random(150, 1, 1, 2).edges());
@@ -92,7 +109,7 @@ class MaintainQualityTest {
     @Test
     void aCutOfThousandsIsWornDownToOneEdgeAndThenToNone() {
         db.store(Graphs.cliqueChain(120, 1, 3, 4000));
-        Maintained sparsifier = Maintained.start(db);
+        Maintained sparsifier = start();
         for (int left : new int[] {1000, 150, 20, 3, 1}) {
             wearCut(left);
             sparsifier.assertFollowsWithoutRebuild();
@@ -110,7 +127,7 @@ class MaintainQualityTest {
         TestGraph graph = new TestGraph(140);
         Graphs.complete(140).edges().forEach(e -> graph.add(e.source(), e.target(), random.nextBoolean() ? 1 : light));
         db.store(graph);
-        Maintained sparsifier = Maintained.start(db);
+        Maintained sparsifier = start();
         sparsifier.assertFollows();
         db.run("MATCH ()-[r:G]->() WHERE r.w = 1 DELETE r");
         sparsifier.assertFollowsWithoutRebuild();
@@ -120,7 +137,7 @@ class MaintainQualityTest {
     @ValueSource(doubles = {1e9, 1e30})
     void aHugeWeightComesAndGoes(double huge) {
         db.store(Graphs.random(100, 1, 1, 5));
-        Maintained sparsifier = Maintained.start(db);
+        Maintained sparsifier = start();
         for (String change : List.of(
                 "MATCH (a {i: 3}), (b {i: 70}) CREATE (a)-[:G {w: $huge}]->(b)",
                 "MATCH ()-[r:G {w: $huge}]->() DELETE r",
@@ -131,9 +148,16 @@ class MaintainQualityTest {
         }
     }
 
+    private Maintained start(Object... entries) {
+        return Maintained.start(
+                db,
+                Stream.concat(Stream.of("method", method), Arrays.stream(entries))
+                        .toArray());
+    }
+
     private void followChurn(TestGraph graph, double epsilon, int commits) {
         String[] nodes = db.store(graph);
-        Maintained sparsifier = Maintained.start(db, "epsilon", epsilon);
+        Maintained sparsifier = start("epsilon", epsilon);
         Writers.churn(db, nodes, commits, 1);
         sparsifier.assertFollowsWithoutRebuild();
     }

@@ -46,7 +46,7 @@ class MaintainRestartTest {
     @Test
     void aCleanStopSparesTheRescan() {
         Maintained written = Maintained.start(db, "nodeLabels", "N", "epsilon", 0.6, "writeProperty", "kept");
-        Maintained inMemory = Maintained.startAs(db, "memory", null, "randomSeed", null);
+        Maintained inMemory = Maintained.startAs(db, "memory", null, "randomSeed", null, "method", "bundle");
         Maintained.startAs(db, "dropped", "DROPPED").call("drop");
         Writers.churn(db, nodes, 100, 1);
         db.rows("MATCH (a {i: 0}) CREATE (a)-[:G {w: 'bad'}]->(:N)");

@@ -28,6 +28,7 @@ import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
 import spectral.neo4j.procedures.ResistanceProcedures;
 import spectral.neo4j.procedures.SolveProcedures;
+import spectral.neo4j.procedures.SpannerProcedures;
 import spectral.neo4j.procedures.SparsifyProcedures;
 import spectral.neo4j.procedures.SpectrumProcedures;
 import spectral.neo4j.procedures.VerifyProcedure;
@@ -43,6 +44,7 @@ final class TestDatabase implements Database, AutoCloseable {
             ResistanceProcedures.class,
             SolveProcedures.class,
             SpectrumProcedures.class,
+            SpannerProcedures.class,
             HousekeepingProcedures.class);
 
     private static TestDatabase shared;

@@ -25,6 +25,7 @@ import org.neo4j.driver.Value;
 import org.neo4j.driver.Values;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
+import spectral.testing.InertiaJudge;
 import spectral.testing.TestGraph;
 
 /** Graph Data Science in both directions, on one real server. */
@@ -74,6 +75,27 @@ class GdsIT {
             Record estimate = db.call("sparsify.estimate", "mutateRelationshipType", "H");
             assertThat(estimate.get("nodeCount").asLong()).isEqualTo(220);
             assertThat(estimate.get("relationshipCount").asLong()).isEqualTo(graph.size());
+            db.run("CALL gds.graph.drop('g')");
+        }
+    }
+
+    @Test
+    void streamingReadsEachRelationshipOnceThroughSeveralWindows() {
+        TestGraph graph = Graphs.random(400, 1, 1, 1).add(399, 0, 1).add(200, 199, 1);
+        db.store(graph);
+        for (String orientation : List.of("NATURAL", "REVERSE", "UNDIRECTED")) {
+            db.project(orientation);
+            Record summary = db.call("sparsify.stats", WEIGHT, "w", "method", "streaming");
+            assertThat(counts(summary)).containsExactly(400L, graph.size() + 0L, graph.size() - 2L, 0L);
+            TestGraph kept = new TestGraph(400);
+            db.rows("sparsify.stream", WEIGHT, "w", "method", "streaming")
+                    .forEach(row -> kept.add(
+                            row.get("source").get("i").asInt(),
+                            row.get("target").get("i").asInt(),
+                            row.get("weight").asDouble()));
+            assertThat(new InertiaJudge(graph).isWithin(kept, 0.5))
+                    .as(orientation)
+                    .isTrue();
             db.run("CALL gds.graph.drop('g')");
         }
     }

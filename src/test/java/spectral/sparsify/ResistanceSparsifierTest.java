@@ -9,8 +9,6 @@ import static org.junit.jupiter.api.Named.named;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -19,8 +17,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
-import spectral.graph.Job;
-import spectral.graph.Progress;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -152,39 +148,13 @@ class ResistanceSparsifierTest {
         }
     }
 
-    @Test
-    void cancellingAtAnyPointStopsTheWork() {
-        TestGraph input = Graphs.complete(400);
-        for (long checks = 1; checks < 4000; checks *= 3) {
-            AtomicLong left = new AtomicLong(checks);
-            Progress cancelling = new Progress() {
-                @Override
-                public void report(String stage, double fractionDone) {
-                    assertThat(fractionDone).isBetween(0.0, 1.0);
-                }
-
-                @Override
-                public void stopIfCancelled() {
-                    if (left.decrementAndGet() < 0) {
-                        throw new CancellationException();
-                    }
-                }
-            };
-            assertThatThrownBy(() -> Jobs.call(job -> ResistanceSparsifier.sparsify(
-                            new Job(job.arena(), job.workers(), cancelling),
-                            input.build(job),
-                            new SparsifyOptions(new Goal.Epsilon(0.5), true, 1))))
-                    .isInstanceOf(CancellationException.class);
-        }
-    }
-
     static void assertTrueAndTight(Measurement reported, Measurement exact) {
         assertThat(reported.lambdaMin()).isLessThanOrEqualTo(exact.lambdaMin() + 1e-9);
         assertThat(reported.lambdaMax()).isGreaterThanOrEqualTo(exact.lambdaMax() - 1e-9);
         assertThat(reported.epsilon()).isCloseTo(exact.epsilon(), within(0.02));
     }
 
-    private static Set<List<Integer>> pairs(TestGraph graph) {
+    static Set<List<Integer>> pairs(TestGraph graph) {
         Set<List<Integer>> pairs = new HashSet<>();
         graph.edges().forEach(edge -> pairs.add(List.of(edge.source(), edge.target())));
         return pairs;

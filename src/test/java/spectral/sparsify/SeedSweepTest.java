@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import spectral.testing.Graphs;
 import spectral.testing.InertiaJudge;
 import spectral.testing.PublicGraphs;
 import spectral.testing.TestGraph;
@@ -14,22 +13,20 @@ import spectral.testing.TestGraph;
 /** The guarantee and the size, on graphs of thousands of nodes. */
 class SeedSweepTest {
     @ParameterizedTest
-    @ValueSource(strings = {"ego-facebook", "email-eu-core", "world-trade", "digits", "clique-chain"})
+    @ValueSource(strings = {"ego-facebook", "email-eu-core", "world-trade", "digits", "chain"})
     void twoSeeds(String name) {
         sweep(name, 2);
     }
 
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(strings = {"ego-facebook", "email-eu-core", "world-trade", "digits", "clique-chain"})
+    @ValueSource(strings = {"ego-facebook", "email-eu-core", "world-trade", "digits", "chain"})
     void twentySeeds(String name) {
         sweep(name, 20);
     }
 
     private static void sweep(String name, int seeds) {
-        TestGraph graph = name.equals("clique-chain")
-                ? Graphs.cliqueChain(250, 1, 1, 1, 3, 10, 40, 150, 600, 2000)
-                : PublicGraphs.load(name);
+        TestGraph graph = PublicGraphs.loadOrChain(name);
         InertiaJudge judge = new InertiaJudge(graph);
         for (double epsilon : new double[] {0.5, 0.3}) {
             DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();

@@ -61,6 +61,11 @@ public final class Graphs {
         return graph;
     }
 
+    /** 8 cliques of 250 nodes, joined by 1 to 2,000 edges. */
+    public static TestGraph chainWithThinCuts() {
+        return cliqueChain(250, 1, 1, 1, 3, 10, 40, 150, 600, 2000);
+    }
+
     /** Points in clusters in the unit square, all joined by exp(−d²/σ²), with σ such that the lightest is as given. */
     public static TestGraph gaussian(int nodes, int clusters, double spread, double lightest, long seed) {
         Random random = new Random(seed);

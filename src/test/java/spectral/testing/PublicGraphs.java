@@ -17,6 +17,11 @@ public final class PublicGraphs {
         return Path.of(folder);
     }
 
+    /** Also knows "chain", for {@link Graphs#chainWithThinCuts}. */
+    public static TestGraph loadOrChain(String name) {
+        return name.equals("chain") ? Graphs.chainWithThinCuts() : load(name);
+    }
+
     public static TestGraph load(String name) {
         EdgeList list = name.equals("digits")
                 ? SimilarityGraphs.digits(folder())

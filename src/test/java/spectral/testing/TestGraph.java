@@ -48,9 +48,13 @@ public record TestGraph(int nodeCount, List<Edge> edges) {
     }
 
     public Graph build(Job job) {
+        return build(job, Aggregation.SUM);
+    }
+
+    public Graph build(Job job, Aggregation aggregation) {
         EdgeList list = new EdgeList(job.arena(), size());
         edges.forEach(edge -> list.add(edge.source(), edge.target(), edge.weight()));
-        return GraphBuilder.fromTrueWeights(job, nodeCount, List.of(list), Aggregation.SUM);
+        return GraphBuilder.fromTrueWeights(job, nodeCount, List.of(list), aggregation);
     }
 
     @Override

@@ -43,6 +43,15 @@ public record GraphConfig(
     }
 
     public static GraphConfig read(ConfigReader config) {
+        return read(config, List.of(Aggregation.SUM, Aggregation.MAX));
+    }
+
+    /** For weights that are lengths, of which the shortest between two nodes counts. */
+    public static GraphConfig readLengths(ConfigReader config) {
+        return read(config, List.of(Aggregation.MIN));
+    }
+
+    private static GraphConfig read(ConfigReader config, List<Aggregation> aggregations) {
         List<String> types = config.names("relationshipTypes");
         String maintained = config.name("maintained");
         String graphName = config.name("graphName");
@@ -67,7 +76,7 @@ public record GraphConfig(
                         "defaultWeight",
                         "a finite number of at least 0",
                         weight -> weight >= 0 && Double.isFinite(weight)),
-                config.choice("aggregation", List.of(Aggregation.values()), Aggregation::name, Aggregation.SUM),
+                config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0)),
                 maintained,
                 graphName);
     }

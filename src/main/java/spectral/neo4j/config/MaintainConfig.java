@@ -11,11 +11,11 @@ import spectral.graph.InputException;
 public record MaintainConfig(
         GraphConfig graph,
         RunConfig run,
+        MaintainMethod method,
         double epsilon,
         @Nullable WriteConfig output) {
     public static final List<List<String>> KEYS =
             List.of(GraphConfig.STORE_KEYS, RunConfig.KEYS, WriteConfig.KEYS, List.of("epsilon", "method"));
-    public static final String METHOD = "sketch";
 
     public static MaintainConfig read(ConfigReader config) {
         GraphConfig graph = GraphConfig.read(config);
@@ -23,11 +23,13 @@ public record MaintainConfig(
             throw new InputException("`aggregation` is '" + graph.aggregation()
                     + "', but must be 'SUM' for a maintained sparsifier: a maximum cannot follow deletes.");
         }
-        config.choice("method", List.of(METHOD), name -> name, METHOD);
+
         boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
         return new MaintainConfig(
                 graph,
                 RunConfig.read(config),
+                config.choice(
+                        "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH),
                 SparsifyConfig.readEpsilon(config),
                 writes ? WriteConfig.read(config, graph) : null);
     }
@@ -40,7 +42,7 @@ public record MaintainConfig(
         keys.put("relationshipWeightProperty", graph.weightProperty());
         keys.put("defaultWeight", graph.defaultWeight());
         keys.put("aggregation", graph.aggregation().name());
-        keys.put("method", METHOD);
+        keys.put("method", method.spelling());
         keys.put("epsilon", epsilon);
         keys.put("randomSeed", run.seed());
         keys.put("concurrency", run.concurrency());

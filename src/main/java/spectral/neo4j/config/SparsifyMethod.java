@@ -1,10 +1,11 @@
 package spectral.neo4j.config;
 
-import java.util.Locale;
+import spectral.bundle.BundleSparsifier;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.sketch.SketchSparsifier;
+import spectral.sketch.heavy.HeavyHittersSparsifier;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.ResistanceSparsifier;
@@ -15,10 +16,18 @@ import spectral.sparsify.StreamingSparsifier;
 
 /** The values of {@code method}, and what each runs. */
 public enum SparsifyMethod {
-    RESISTANCE,
-    SPINE,
-    STREAMING,
-    SKETCH;
+    RESISTANCE("resistance"),
+    SPINE("spine"),
+    STREAMING("streaming"),
+    SKETCH("sketch"),
+    HEAVY_HITTERS("heavyHitters"),
+    BUNDLE("bundle");
+
+    private final String spelling;
+
+    SparsifyMethod(String spelling) {
+        this.spelling = spelling;
+    }
 
     public Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
         return switch (this) {
@@ -26,6 +35,8 @@ public enum SparsifyMethod {
             case SPINE -> SpineSparsifier.sparsify(job, graph, options);
             case STREAMING -> StreamingSparsifier.sparsify(job, EdgeStream.of(graph), options);
             case SKETCH -> SketchSparsifier.sparsify(job, graph, options);
+            case HEAVY_HITTERS -> HeavyHittersSparsifier.sparsify(job, graph, options);
+            case BUNDLE -> BundleSparsifier.sparsify(job, graph, options);
         };
     }
 
@@ -34,10 +45,12 @@ public enum SparsifyMethod {
             case RESISTANCE, SPINE -> MemoryEstimate.of(nodes, relationships, goal, threads);
             case STREAMING -> StreamingSparsifier.estimate(nodes, relationships, goal, threads);
             case SKETCH -> SketchSparsifier.estimate(nodes, relationships, goal, threads);
+            case HEAVY_HITTERS -> HeavyHittersSparsifier.estimate(nodes, relationships, goal, threads);
+            case BUNDLE -> BundleSparsifier.estimate(nodes, relationships, goal, threads);
         };
     }
 
-    String spelling() {
-        return name().toLowerCase(Locale.ROOT);
+    public String spelling() {
+        return spelling;
     }
 }

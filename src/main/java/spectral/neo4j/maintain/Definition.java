@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 
@@ -28,7 +30,7 @@ record Definition(UUID id, String name, MaintainConfig config) {
 
     void write(DataOutput out) throws IOException {
         out.writeUTF(name);
-        out.writeUTF(MaintainConfig.METHOD);
+        out.writeUTF(config.method().spelling());
         writeNames(config.graph().types(), out);
         writeNames(config.graph().labels(), out);
         String property = config.graph().weightProperty();
@@ -57,9 +59,11 @@ record Definition(UUID id, String name, MaintainConfig config) {
 
     static Definition read(UUID id, DataInput in) throws IOException {
         String name = in.readUTF();
-        if (!in.readUTF().equals(MaintainConfig.METHOD)) {
-            throw new IOException("Its method is unknown to this release.");
-        }
+        String spelling = in.readUTF();
+        MaintainMethod method = Stream.of(MaintainMethod.values())
+                .filter(known -> known.spelling().equals(spelling))
+                .findFirst()
+                .orElseThrow(() -> new IOException("Its method is unknown to this release."));
         GraphConfig graph = new GraphConfig(
                 readNames(in),
                 readNames(in),
@@ -69,7 +73,7 @@ record Definition(UUID id, String name, MaintainConfig config) {
                 null);
         double epsilon = in.readDouble();
         RunConfig run = new RunConfig(in.readLong(), in.readLong(), in.readBoolean(), in.readBoolean());
-        MaintainConfig stored = new MaintainConfig(graph, run, epsilon, readOutput(in));
+        MaintainConfig stored = new MaintainConfig(graph, run, method, epsilon, readOutput(in));
         try {
             // A file is held to the same rules as a call.
             return new Definition(

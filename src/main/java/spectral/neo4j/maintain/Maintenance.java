@@ -94,7 +94,7 @@ public final class Maintenance {
         return worker.status();
     }
 
-    /** Whether the sketch stands for just the relationships stored. */
+    /** Whether the maintained state stands for just the relationships stored. */
     public boolean isExact(String name, Runnable cancellation) {
         return waitFor(find(name).ask(Kind.AUDIT), name, FOREVER, cancellation);
     }

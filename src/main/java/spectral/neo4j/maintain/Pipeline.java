@@ -12,12 +12,6 @@ import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.StoreReader;
 import spectral.neo4j.store.WeightReader;
-import spectral.sketch.Fingerprint;
-import spectral.sketch.GraphSketch;
-import spectral.sketch.LiveSample;
-import spectral.sketch.SketchDecoder;
-import spectral.sketch.SketchFormat;
-import spectral.sketch.SketchOptions;
 import spectral.sparsify.MemoryEstimate;
 
 /**
@@ -35,11 +29,11 @@ final class Pipeline implements Changes, AutoCloseable {
     private final StoreView store;
     private final HeapAllowance.Claim heap;
     private final NodeNumbers nodes;
-    private final GraphSketch sketch;
+    private final Follower follower;
     private final Mirror mirror;
     private final @Nullable WrittenGraph written;
     private @Nullable Mirror auditMirror;
-    private @Nullable LiveSample sample;
+
     private @Nullable Graph sparsifier;
     private boolean unwritten;
 
@@ -58,10 +52,8 @@ final class Pipeline implements Changes, AutoCloseable {
             store = new StoreView(environment.database());
             heap = environment.plugin().heap().claim();
             nodes = new NodeNumbers(job.arena());
-            sketch = new GraphSketch(
-                    job.arena(),
-                    SketchOptions.forEpsilon(config.epsilon(), config.run().seed()));
-            mirror = new Mirror(job, config.graph(), store, this::applyToSketch, this::catchUp);
+            follower = Follower.of(job, config);
+            mirror = new Mirror(job, config.graph(), store, this::follow, this::catchUp);
             WriteConfig output = config.output();
             written = output == null
                     ? null
@@ -99,12 +91,13 @@ final class Pipeline implements Changes, AutoCloseable {
         if (sparsifier != null) {
             return;
         }
-        if (sample == null || sample.isStale()) {
-            sample = decode();
+        if (!config.run().sudo()) {
+            heap.raiseTo(nodes.count()
+                    * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
         Job scope = owner.scope();
         try {
-            Graph graph = sample.sparsifier(scope);
+            Graph graph = follower.sparsifier(scope);
             graph.requireExpressibleWeights(scope);
             snapshot.replace(new Snapshot.Version(scope, graph, nodes.ids()));
             status.setSparsifier(graph);
@@ -128,13 +121,13 @@ final class Pipeline implements Changes, AutoCloseable {
         return queue.hasWaiting() || !mirror.isSettled();
     }
 
-    /** Scans the store into a fingerprint, beside the sketch and under the same commits, and compares the two. */
+    /** Scans the store into a digest, beside the follower and under the same commits, and compares the two. */
     boolean audit() {
-        Fingerprint fingerprint = new Fingerprint(sketch.options());
+        Follower.Audit audit = follower.newAudit();
         try (Job scratch = job.scope();
                 store) {
             Mirror.Target target = (id, source, end, oldWeight, newWeight) ->
-                    fingerprint.change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight);
+                    audit.relationships().change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight);
             Mirror fresh = new Mirror(scratch, config.graph(), store, target, this::catchUp);
             auditMirror = fresh;
             fresh.scan(scratch);
@@ -144,7 +137,7 @@ final class Pipeline implements Changes, AutoCloseable {
                 fresh.settleLabels();
                 catchUp();
             } while (!mirror.isSettled() || !fresh.isSettled());
-            return fingerprint.matches(sketch)
+            return audit.matches().getAsBoolean()
                     && fresh.tally().relationships() == mirror.tally().relationships();
         } finally {
             auditMirror = null;
@@ -176,13 +169,13 @@ final class Pipeline implements Changes, AutoCloseable {
     void write(DataOutput out) throws IOException {
         nodes.write(out);
         mirror.write(out);
-        SketchFormat.write(sketch, out);
+        follower.write(out);
     }
 
     void read(DataInput in) throws IOException {
         nodes.read(in);
         mirror.read(in);
-        SketchFormat.readInto(job, sketch, nodes.count(), in);
+        follower.read(nodes.count(), in);
         whole = true;
     }
 
@@ -230,26 +223,8 @@ final class Pipeline implements Changes, AutoCloseable {
         whole = wasWhole;
     }
 
-    private void applyToSketch(long id, long sourceId, long targetId, double oldWeight, double newWeight) {
-        int source = nodes.number(sourceId);
-        int target = nodes.number(targetId);
-        sketch.change(id, source, target, oldWeight, newWeight);
-        if (sample != null) {
-            sample.change(id, source, target, oldWeight, newWeight);
-        }
+    private void follow(long id, long sourceId, long targetId, double oldWeight, double newWeight) {
+        follower.change(id, nodes.number(sourceId), nodes.number(targetId), oldWeight, newWeight);
         sparsifier = null;
-    }
-
-    private LiveSample decode() {
-        if (sample != null) {
-            sample.close();
-            sample = null;
-        }
-        if (!config.run().sudo()) {
-            heap.raiseTo(nodes.count()
-                    * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
-        }
-        sketch.compact();
-        return SketchDecoder.decode(job, sketch, config.epsilon());
     }
 }

@@ -4,7 +4,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
-import spectral.neo4j.config.MaintainConfig;
 
 /** The figures of one sparsifier, which its worker sets and any thread reads. */
 final class Status {
@@ -52,7 +51,7 @@ final class Status {
         return new StatusRow(
                 definition.name(),
                 phase != Phase.FOLLOWING ? phase.name() : pending > 0 ? "BEHIND" : "CURRENT",
-                MaintainConfig.METHOD,
+                definition.config().method().spelling(),
                 nodeCount,
                 relationshipCount,
                 keptCount,

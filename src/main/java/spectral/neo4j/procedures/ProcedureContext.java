@@ -8,12 +8,15 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.TerminationGuard;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.gds.CatalogSource;
 import spectral.neo4j.gds.Gds;
 import spectral.neo4j.maintain.Maintenance;
+import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphWriter;
 
 /** What Neo4j injects into every procedure class. All of it is allowed in a sandboxed procedure. */
 public abstract class ProcedureContext {
@@ -53,6 +56,24 @@ public abstract class ProcedureContext {
 
     final CatalogSource catalogSource(GraphConfig graph) {
         return Gds.open(user(), database.databaseName(), graph);
+    }
+
+    /** Checks that the call may write to this type, and keeps other writers out of it. */
+    final OutputTypes.Lease claimOutput(GraphConfig input, WriteConfig output) {
+        OutputTypes.Lease lease = plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
+        try {
+            if (input.maintained() != null) {
+                maintenance().requireNoInput(output.type());
+            }
+            if (input.graphName() != null) {
+                catalogSource(input).requireNoInput(output.type());
+            }
+            GraphWriter.requireWritable(kernel(), output);
+            return lease;
+        } catch (RuntimeException refused) {
+            lease.close();
+            throw refused;
+        }
     }
 
     final String user() {

@@ -3,13 +3,10 @@ package spectral.neo4j.procedures;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
-import spectral.graph.Graph;
 import spectral.memory.Bytes;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
@@ -19,8 +16,6 @@ import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
-import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.Projection;
 import spectral.sparsify.MemoryEstimate;
 
 /** {@code spectral.sparsify.*}. */
@@ -30,10 +25,6 @@ public final class SparsifyProcedures extends ProcedureContext {
             List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS);
     private static final List<List<String>> ESTIMATE_KEYS =
             List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS, MutateConfig.KEYS);
-
-    /** One edge of a result. A node that is not in the store is null. */
-    public record EdgeRow(
-            @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {}
 
     /** The memory that a call would take. */
     public record EstimateRow(
@@ -48,12 +39,11 @@ public final class SparsifyProcedures extends ProcedureContext {
     @Procedure(name = "spectral.sparsify.stream", mode = Mode.READ)
     @Description("Returns the edges of a far smaller weighted graph with the same cuts, flows and spectrum, to within"
             + " a measured epsilon.")
-    public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
+    public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
             Sparsified done = Sparsified.of(call, source(config.graph()), config);
-            Graph kept = done.result().graph();
-            return call.stream(kept.edgeCount(), edge -> edgeRow(call, done.input(), kept, edge));
+            return KeptEdgeRow.stream(call, done.input(), done.result().graph());
         }
     }
 
@@ -75,16 +65,8 @@ public final class SparsifyProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, WRITE_KEYS);
         SparsifyConfig config = SparsifyConfig.read(reader);
         WriteConfig output = WriteConfig.read(reader, config.graph());
-        try (OutputTypes.Lease ignored =
-                        plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
+        try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
                 Call call = new Call(this, "spectral.sparsify.write", config.run())) {
-            if (config.graph().maintained() != null) {
-                maintenance().requireNoInput(output.type());
-            }
-            if (config.graph().graphName() != null) {
-                catalogSource(config.graph()).requireNoInput(output.type());
-            }
-            GraphWriter.requireWritable(kernel(), output);
             Sparsified done = Sparsified.of(call, source(config.graph()), config, call::requireStoredNodes);
             long writeMillis =
                     call.write(output, done.result().graph(), done.input().nodeIds());
@@ -112,13 +94,5 @@ public final class SparsifyProcedures extends ProcedureContext {
                 estimate.offHeapHigh(),
                 nodes,
                 relationships));
-    }
-
-    private static EdgeRow edgeRow(Call call, Projection input, Graph graph, long edge) {
-        int source = graph.source(edge);
-        int target = graph.targets().get(edge);
-        long[] ids = input.nodeIds();
-        double weight = graph.trueWeight(graph.weights().get(edge));
-        return new EdgeRow(call.node(input, source), call.node(input, target), weight, ids[source], ids[target]);
     }
 }

@@ -1,0 +1,34 @@
+package spectral.bundle;
+
+import spectral.sketch.EdgeUpdates;
+import spectral.sketch.Field;
+
+/** A linear digest of relationships, which shows whether a {@link DynamicBundle} holds just those. */
+public final class BundleDigest implements EdgeUpdates {
+    private final long seed;
+    private long digest;
+
+    public BundleDigest(long seed) {
+        this.seed = seed;
+    }
+
+    @Override
+    public void change(long id, int source, int target, double oldWeight, double newWeight) {
+        if (oldWeight != 0) {
+            add(Share.of(source, target, -oldWeight));
+        }
+        if (newWeight != 0) {
+            add(Share.of(source, target, newWeight));
+        }
+    }
+
+    public boolean matches(DynamicBundle bundle) {
+        BundleDigest held = new BundleDigest(seed);
+        bundle.forEachEdge(held::add);
+        return held.digest == digest;
+    }
+
+    private void add(Share share) {
+        digest = Field.add(digest, Field.multiply(share.luck(seed) >>> 4, Field.of(share.amount())));
+    }
+}

@@ -1,0 +1,263 @@
+package spectral.bundle;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NoSuchElementException;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.memory.IntArray;
+import spectral.sketch.EdgeUpdates;
+
+/**
+ * A bundle sparsifier under inserts and deletes, by the reduction of Abraham, Durfee, Koutis, Krinninger and Peng.
+ *
+ * <p>The edges are split into parts, each with a {@link DecrementalSparsifier}, and the sum of those is a sparsifier of
+ * the whole. A delete goes to its part. New edges wait, kept as they are, until there is one per node; then they become
+ * a part, and parts of like size merge as the digits of a binary counter carry. So an edge is built into a part about
+ * once for each doubling of the degree. Parts also merge when half of one is deleted, or when together they keep too
+ * much.
+ *
+ * <p>There are far fewer spanners than the proof needs, so ε is only measured, in tests. It holds every edge, in the
+ * job's arena, and serves one thread. Only {@link #settle} can be cancelled, and the graph survives that.
+ */
+public final class DynamicBundle implements EdgeUpdates {
+    // Above this, so few spanners would be peeled that thin cuts are sampled.
+    private static final double GREATEST_EPSILON = 0.7;
+    private static final double SPANNERS_AT_EPSILON_ONE = 2.5;
+    private static final double CEILING_AT_EPSILON_ONE = 16;
+
+    // A merge that leaves less room than this under the ceiling would soon be needed again.
+    private static final double MOST_CEILING_USED = 0.9;
+    private static final double GROWTH_ABOVE_CEILING = 1.5;
+
+    private final Job job;
+    private final int spanners;
+    private final double ceiling;
+    private final long seed;
+    private final EdgeTable table;
+
+    // Oldest and largest first.
+    private final List<Part> parts = new ArrayList<>();
+    private final Members waiting;
+
+    // For each edge: its part, or −1 while it waits; its position among the members there; its place in the sparsifier.
+    private final IntArray homes;
+    private final IntArray positions;
+    private final IntArray places;
+    private double mostKeptPerNode;
+
+    private record Part(Members members, int firstSize, DecrementalSparsifier sparsifier) {}
+
+    /** Work on one edge. */
+    interface Shares<E extends Exception> {
+        void visit(Share share) throws E;
+    }
+
+    public DynamicBundle(Job job, double epsilon, long seed) {
+        double inverseSquare = Math.pow(Math.min(epsilon, GREATEST_EPSILON), -2);
+        this.job = job;
+        this.seed = Hashing.derive(seed, "bundle");
+        spanners = (int) Math.ceil(SPANNERS_AT_EPSILON_ONE * inverseSquare);
+        ceiling = CEILING_AT_EPSILON_ONE * inverseSquare;
+        mostKeptPerNode = ceiling;
+        table = new EdgeTable(job.arena());
+        homes = job.arena().ints(0);
+        positions = job.arena().ints(0);
+        places = job.arena().ints(0);
+        waiting = new Members(job.arena().ints(0));
+    }
+
+    /**
+     * Parallel relationships add up, so the id is not needed.
+     *
+     * @throws NoSuchElementException if the old weight was never given
+     */
+    @Override
+    public void change(long id, int source, int target, double oldWeight, double newWeight) {
+        if (oldWeight == 0 || newWeight == 0) {
+            add(Share.of(source, target, newWeight - oldWeight));
+            return;
+        }
+        Share removed = Share.of(source, target, -oldWeight);
+        Share added = Share.of(source, target, newWeight);
+        if (removed.exponent() == added.exponent() && table.find(removed) != EdgeTable.NONE) {
+            add(new Share(added.pair(), added.exponent(), added.amount() + removed.amount()));
+        } else {
+            add(removed);
+            add(added);
+        }
+    }
+
+    /** Does the merges that the changes so far call for, which is usually none. */
+    public void settle() {
+        int first = firstToMerge();
+        if (first < parts.size() || isCarryDue()) {
+            mergeFrom(first);
+        }
+        double most = mostKeptPerNode * table.activeNodes();
+        if (keptCount() > most) {
+            if (parts.size() > 1) {
+                mergeFrom(1);
+            }
+            if (keptCount() > MOST_CEILING_USED * most) {
+                mergeFrom(0);
+            }
+        }
+    }
+
+    /** Settles, and returns the kept edges with the graph's degrees matched, in the arena of {@code owner}. */
+    public Graph sparsifier(Job owner) {
+        settle();
+        EdgeList edges = new EdgeList(owner.arena(), keptCount());
+        waiting.forEach(share -> edges.add(share.low(), share.high(), share.weight()));
+        parts.forEach(part -> part.sparsifier.addKeptTo(edges));
+        BundleSampler.matchDegrees(owner, edges, table.degrees());
+        return GraphBuilder.fromTrueWeights(owner, table.nodeCount(), List.of(edges), Aggregation.SUM);
+    }
+
+    long edgeCount() {
+        return waiting.size
+                + parts.stream().mapToLong(part -> part.members.size).sum();
+    }
+
+    <E extends Exception> void forEachEdge(Shares<E> shares) throws E {
+        for (Part part : parts) {
+            part.members.forEach(shares);
+        }
+        waiting.forEach(shares);
+    }
+
+    void add(Share share) {
+        int edge = table.find(share);
+        long amount = Math.addExact(
+                share.amount(), edge == EdgeTable.NONE ? 0 : table.get(edge).amount());
+        if (amount != 0 && amount < 1L << Share.FRACTION_BITS) {
+            throw new NoSuchElementException("a relationship was changed that had not been seen");
+        }
+        if (edge == EdgeTable.NONE) {
+            enqueue(table.create(share));
+            return;
+        }
+        boolean stays = amount != 0
+                && new Share(share.pair(), share.exponent(), amount).level()
+                        == table.get(edge).level();
+        if (!stays) {
+            withdraw(edge);
+        }
+        table.add(edge, share);
+        if (!stays && amount != 0) {
+            enqueue(edge);
+        }
+    }
+
+    private long keptCount() {
+        long count = waiting.size;
+        for (Part part : parts) {
+            count += part.sparsifier.keptCount();
+        }
+        return count;
+    }
+
+    private void enqueue(int edge) {
+        homes.growTo(edge + 1L);
+        positions.growTo(edge + 1L);
+        places.growTo(edge + 1L);
+        homes.set(edge, -1);
+        waiting.add(edge);
+    }
+
+    private void withdraw(int edge) {
+        if (homes.get(edge) < 0) {
+            waiting.remove(edge);
+        } else {
+            Part part = parts.get(homes.get(edge));
+            part.sparsifier.delete(edge);
+            part.members.remove(edge);
+        }
+    }
+
+    private boolean isCarryDue() {
+        return waiting.size > table.activeNodes();
+    }
+
+    /** The oldest part that is half deleted or that a carry reaches, or else the number of parts. */
+    private int firstToMerge() {
+        int first = 0;
+        while (first < parts.size() && 2L * parts.get(first).members.size >= parts.get(first).firstSize) {
+            first++;
+        }
+        if (first == parts.size() && !isCarryDue()) {
+            return first;
+        }
+        int size = waiting.size;
+        for (Part part : parts.subList(first, parts.size())) {
+            size += part.members.size;
+        }
+        while (first > 0 && Integer.highestOneBit(parts.get(first - 1).members.size) <= Integer.highestOneBit(size)) {
+            size += parts.get(--first).members.size;
+        }
+        return first;
+    }
+
+    /** Makes one part of the waiting edges and the parts from {@code first} on. */
+    private void mergeFrom(int first) {
+        while (parts.size() > first) {
+            Part part = parts.remove(parts.size() - 1);
+            part.sparsifier.close();
+            try (IntArray edges = part.members.edges) {
+                for (int at = 0; at < part.members.size; at++) {
+                    enqueue(edges.get(at));
+                }
+            }
+        }
+        if (waiting.size > 0) {
+            waiting.edges.resize(waiting.size);
+            DecrementalSparsifier sparsifier =
+                    new DecrementalSparsifier(job, table, waiting.edges, places, spanners, seed);
+            Members members = new Members(job.arena().ints(waiting.size));
+            for (int at = 0; at < waiting.size; at++) {
+                members.add(waiting.edges.get(at));
+                homes.set(waiting.edges.get(at), first);
+            }
+            parts.add(new Part(members, members.size, sparsifier));
+            waiting.size = 0;
+            waiting.edges.resize(0);
+        }
+        if (first == 0) {
+            double perNode = keptCount() / Math.max(1.0, table.activeNodes());
+            mostKeptPerNode = perNode <= MOST_CEILING_USED * ceiling ? ceiling : GROWTH_ABOVE_CEILING * perNode;
+        }
+    }
+
+    /** A set of edges. Each edge is in one such set, so they share {@code positions}. */
+    private final class Members {
+        private final IntArray edges;
+        private int size;
+
+        Members(IntArray edges) {
+            this.edges = edges;
+        }
+
+        void add(int edge) {
+            edges.growTo(size + 1L);
+            positions.set(edge, size);
+            edges.set(size++, edge);
+        }
+
+        void remove(int edge) {
+            int last = edges.get(--size);
+            edges.set(positions.get(edge), last);
+            positions.set(last, positions.get(edge));
+        }
+
+        <E extends Exception> void forEach(Shares<E> shares) throws E {
+            for (int at = 0; at < size; at++) {
+                shares.visit(table.get(edges.get(at)));
+            }
+        }
+    }
+}

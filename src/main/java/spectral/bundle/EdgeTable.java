@@ -1,0 +1,146 @@
+package spectral.bundle;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import spectral.memory.Arena;
+import spectral.memory.IntArray;
+import spectral.memory.LongArray;
+import spectral.memory.LongMap;
+
+/**
+ * A changing graph as numbered edges, each the sum of the {@link Share}s of one pair and exponent, with exact degrees.
+ * Numbers are reused. It takes 45 to 75 bytes an edge, in the given arena.
+ */
+final class EdgeTable {
+    static final int NONE = (int) LongMap.ABSENT;
+
+    private static final int EXPONENT_BITS = 12;
+
+    private final LongMap firstOfPair;
+    private final LongArray pairs;
+    private final LongArray amounts;
+    private final IntArray exponents;
+
+    // The next edge of the same pair, or for a free number the next free one.
+    private final IntArray nexts;
+
+    // For each node and exponent, the sum of the amounts.
+    private final LongMap degreeParts;
+    private int[] edgeCounts = IntArrays.EMPTY_ARRAY;
+    private int nodeCount;
+    private int activeNodes;
+    private int numbersUsed;
+    private int firstFree = NONE;
+
+    EdgeTable(Arena arena) {
+        firstOfPair = new LongMap(arena);
+        pairs = arena.longs(0);
+        amounts = arena.longs(0);
+        exponents = arena.ints(0);
+        nexts = arena.ints(0);
+        degreeParts = new LongMap(arena);
+    }
+
+    /** One more than the highest node that has ever had an edge. */
+    int nodeCount() {
+        return nodeCount;
+    }
+
+    /** The nodes that have an edge now. */
+    int activeNodes() {
+        return activeNodes;
+    }
+
+    Share get(int edge) {
+        return new Share(pairs.get(edge), exponents.get(edge), amounts.get(edge));
+    }
+
+    /** The edge that this share belongs to, or {@link #NONE}. */
+    int find(Share share) {
+        int edge = (int) firstOfPair.get(share.pair());
+        while (edge != NONE && exponents.get(edge) != share.exponent()) {
+            edge = nexts.get(edge);
+        }
+        return edge;
+    }
+
+    int create(Share share) {
+        int edge = takeNumber();
+        pairs.set(edge, share.pair());
+        exponents.set(edge, share.exponent());
+        nexts.set(edge, (int) firstOfPair.get(share.pair()));
+        firstOfPair.put(share.pair(), edge);
+        nodeCount = Math.max(nodeCount, share.high() + 1);
+        edgeCounts = IntArrays.grow(edgeCounts, nodeCount);
+        count(share, 1);
+        add(edge, share);
+        return edge;
+    }
+
+    /** An edge whose amount falls to 0 is gone. */
+    void add(int edge, Share share) {
+        amounts.set(edge, amounts.get(edge) + share.amount());
+        addToDegree(share.low(), share);
+        addToDegree(share.high(), share);
+        if (amounts.get(edge) == 0) {
+            count(share, -1);
+            free(edge);
+        }
+    }
+
+    double[] degrees() {
+        double[] degrees = new double[nodeCount];
+        degreeParts.forEach((key, amount) -> {
+            int exponent = (int) (key & ((1 << EXPONENT_BITS) - 1)) + Share.LOWEST_EXPONENT;
+            degrees[(int) (key >>> EXPONENT_BITS)] += Math.scalb((double) amount, exponent - Share.FRACTION_BITS);
+        });
+        return degrees;
+    }
+
+    private int takeNumber() {
+        int edge = firstFree;
+        if (edge != NONE) {
+            firstFree = nexts.get(edge);
+            return edge;
+        }
+        int wanted = EdgeOrder.requireCountable(numbersUsed + 1L);
+        pairs.growTo(wanted);
+        amounts.growTo(wanted);
+        exponents.growTo(wanted);
+        nexts.growTo(wanted);
+        return numbersUsed++;
+    }
+
+    private void free(int edge) {
+        long pair = pairs.get(edge);
+        int before = (int) firstOfPair.get(pair);
+        if (before != edge) {
+            while (nexts.get(before) != edge) {
+                before = nexts.get(before);
+            }
+            nexts.set(before, nexts.get(edge));
+        } else if (nexts.get(edge) != NONE) {
+            firstOfPair.put(pair, nexts.get(edge));
+        } else {
+            firstOfPair.remove(pair);
+        }
+        nexts.set(edge, firstFree);
+        firstFree = edge;
+    }
+
+    private void count(Share share, int change) {
+        for (int node : new int[] {share.low(), share.high()}) {
+            activeNodes += Integer.signum(edgeCounts[node] + change) - Integer.signum(edgeCounts[node]);
+            edgeCounts[node] += change;
+        }
+    }
+
+    private void addToDegree(int node, Share share) {
+        long key = ((long) node << EXPONENT_BITS) | (share.exponent() - Share.LOWEST_EXPONENT);
+        long sum = Math.addExact(Math.max(0, degreeParts.get(key)), share.amount());
+        if (sum == 0) {
+            degreeParts.remove(key);
+        } else {
+            degreeParts.put(key, sum);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package spectral.neo4j.config;
+
+import java.util.Locale;
+
+/** The values of {@code method} in {@code spectral.maintain.start}. */
+public enum MaintainMethod {
+    SKETCH,
+    BUNDLE;
+
+    public String spelling() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

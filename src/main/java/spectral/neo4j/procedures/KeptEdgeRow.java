@@ -1,0 +1,22 @@
+package spectral.neo4j.procedures;
+
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import spectral.graph.Graph;
+import spectral.neo4j.store.Projection;
+
+/** One edge of a resulting graph. A node that is not in the store is null. */
+public record KeptEdgeRow(
+        @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
+    static Stream<KeptEdgeRow> stream(Call call, Projection input, Graph kept) {
+        long[] ids = input.nodeIds();
+        return call.stream(kept.edgeCount(), edge -> {
+            int source = kept.source(edge);
+            int target = kept.targets().get(edge);
+            double weight = kept.trueWeight(kept.weights().get(edge));
+            return new KeptEdgeRow(
+                    call.node(input, source), call.node(input, target), weight, ids[source], ids[target]);
+        });
+    }
+}

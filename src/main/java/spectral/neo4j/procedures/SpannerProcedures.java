@@ -1,0 +1,91 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import spectral.graph.Graph;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.SpannerConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.runtime.OutputTypes;
+import spectral.neo4j.store.Projection;
+import spectral.spanning.GreedySpanner;
+
+/** {@code spectral.spanner.*}. */
+public final class SpannerProcedures extends ProcedureContext {
+    private static final List<List<String>> READ_KEYS = List.of(GraphConfig.KEYS, RunConfig.KEYS, SpannerConfig.KEYS);
+    private static final List<List<String>> WRITE_KEYS =
+            List.of(GraphConfig.KEYS, RunConfig.KEYS, SpannerConfig.KEYS, WriteConfig.KEYS);
+
+    /** The summary of a spanner. */
+    public static class SpannerSummary extends Summary {
+        public final long keptCount;
+
+        SpannerSummary(Facts facts, Graph spanner) {
+            super(facts);
+            keptCount = spanner.edgeCount();
+        }
+    }
+
+    /** The same, after writing. */
+    public static final class WrittenSummary extends SpannerSummary {
+        public final long writeMillis;
+        public final long relationshipsWritten;
+
+        WrittenSummary(Facts facts, Graph spanner, long writeMillis) {
+            super(facts, spanner);
+            this.writeMillis = writeMillis;
+            relationshipsWritten = keptCount;
+        }
+    }
+
+    @Procedure(name = "spectral.spanner.stream", mode = Mode.READ)
+    @Description("Returns the edges of a subgraph whose shortest paths are at most `stretch` times as long as the"
+            + " graph's. The weight is a length.")
+    public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
+        SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
+        try (Call call = new Call(this, "spectral.spanner.stream", config.run())) {
+            Projection input = call.read(config.graph(), Call.READING_ONLY);
+            return KeptEdgeRow.stream(call, input, span(call, input, config));
+        }
+    }
+
+    @Procedure(name = "spectral.spanner.stats", mode = Mode.READ)
+    @Description("Finds a spanner, which keeps shortest paths to within `stretch`, and returns its size.")
+    public Stream<SpannerSummary> stats(@Name("config") Map<String, Object> map) {
+        ConfigReader reader = new ConfigReader(map, READ_KEYS);
+        SpannerConfig config = SpannerConfig.read(reader);
+        try (Call call = new Call(this, "spectral.spanner.stats", config.run())) {
+            Projection input = call.read(config.graph(), Call.READING_ONLY);
+            Graph spanner = span(call, input, config);
+            return Stream.of(new SpannerSummary(call.facts(input, reader), spanner));
+        }
+    }
+
+    @Procedure(name = "spectral.spanner.write", mode = Mode.WRITE)
+    @Description("Finds a spanner, which keeps shortest paths to within `stretch`, and writes it as relationships of"
+            + " another type.")
+    public Stream<WrittenSummary> write(@Name("config") Map<String, Object> map) {
+        ConfigReader reader = new ConfigReader(map, WRITE_KEYS);
+        SpannerConfig config = SpannerConfig.read(reader);
+        WriteConfig output = WriteConfig.read(reader, config.graph());
+        try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
+                Call call = new Call(this, "spectral.spanner.write", config.run())) {
+            Projection input = call.read(config.graph(), Call.READING_ONLY);
+            call.requireStoredNodes(input);
+            Graph spanner = span(call, input, config);
+            long writeMillis = call.write(output, spanner, input.nodeIds());
+            return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));
+        }
+    }
+
+    private static Graph span(Call call, Projection input, SpannerConfig config) {
+        return call.compute(job -> GreedySpanner.of(job, input.graph(), config.stretch()));
+    }
+}
