@@ -19,7 +19,9 @@
     <!-- A folder of public graphs; the tests that need them are skipped while it is empty. -->
     <spectral.data/>
     <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
-    <skippedTags>slow</skippedTags>
+    <!-- A JDK on which the real servers run Neo4j 2026.08; while it is empty they run 5.26. -->
+    <spectral.jdk25/>
+    <skippedTags>slow,trial</skippedTags>
     <testJvmFlags>-Xmx4g --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
   </properties>
 
@@ -286,6 +288,7 @@
           <systemPropertyVariables>
             <spectral.data>${spectral.data}</spectral.data>
             <spectral.jar>${spectral.jar}</spectral.jar>
+            <spectral.jdk25>${spectral.jdk25}</spectral.jdk25>
             <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
         </configuration>
@@ -352,6 +355,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>trials</id>
+      <properties>
+        <skippedTags>slow</skippedTags>
+      </properties>
+    </profile>
     <profile>
       <id>slow</id>
       <properties>

@@ -8,7 +8,7 @@ import spectral.demo.BadInputException;
 import spectral.server.ServerSpec;
 
 /** The benchmarks' {@code -D} options. */
-record BenchOptions(Path data, int runs, Duration round, int concurrency, boolean vector) {
+record BenchOptions(Path data, int runs, Duration round, int minutes, int concurrency, boolean vector) {
     /** The default of both plugins, and the most that OpenGDS allows. */
     private static final int MOST_THREADS = 4;
 
@@ -22,6 +22,7 @@ record BenchOptions(Path data, int runs, Duration round, int concurrency, boolea
                 Path.of(data),
                 count(properties, "runs", 5, 1000),
                 Duration.ofSeconds(count(properties, "seconds", 3, 600)),
+                count(properties, "minutes", 10, 600),
                 count(properties, "concurrency", threads, MOST_THREADS),
                 !properties.getProperty("vector", "false").equalsIgnoreCase("false"));
     }

@@ -28,7 +28,8 @@ public final class Benchmark {
             new Table("methods", Methods::measure),
             new Table("streaming", StreamingInBudget::measure),
             new Table("bundle", BundleUpdates::measure),
-            new Table("spanner", Spanners::measure));
+            new Table("spanner", Spanners::measure),
+            new Table("load", Load::measure));
 
     private Benchmark() {}
 

@@ -1,5 +1,7 @@
 package spectral.bench;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.Random;
 import spectral.bundle.DynamicBundle;
@@ -37,24 +39,31 @@ final class BundleUpdates {
             Random random = new Random(seed);
             DynamicBundle bundle = new DynamicBundle(job, 0.5, seed);
             long[] pairs = new long[nodes * EDGES_PER_NODE];
-            Arrays.setAll(pairs, edge -> insert(bundle, nodes, random));
+            LongSet present = new LongOpenHashSet();
+            Arrays.setAll(pairs, edge -> insert(bundle, present, nodes, random));
             bundle.settle();
             long start = System.nanoTime();
             for (int updates = 0; updates < pairs.length; updates += 2) {
                 int edge = random.nextInt(pairs.length);
                 bundle.change(0, (int) (pairs[edge] >>> 32), (int) pairs[edge], 1, 0);
                 bundle.settle();
-                pairs[edge] = insert(bundle, nodes, random);
+                present.remove(pairs[edge]);
+                pairs[edge] = insert(bundle, present, nodes, random);
                 bundle.settle();
             }
             return (System.nanoTime() - start) / 1e3 / pairs.length;
         }
     }
 
-    private static long insert(DynamicBundle bundle, int nodes, Random random) {
-        int source = random.nextInt(nodes);
-        int target = (source + 1 + random.nextInt(nodes - 1)) % nodes;
-        bundle.change(0, source, target, 0, 1);
-        return Hashing.pair(source, target);
+    /** A new pair: a parallel edge would mostly just change a weight, which costs less. */
+    private static long insert(DynamicBundle bundle, LongSet present, int nodes, Random random) {
+        while (true) {
+            int source = random.nextInt(nodes);
+            int target = random.nextInt(nodes);
+            if (source < target && present.add(Hashing.pair(source, target))) {
+                bundle.change(0, source, target, 0, 1);
+                return Hashing.pair(source, target);
+            }
+        }
     }
 }

@@ -33,13 +33,14 @@ final class Delays {
         long end = due + length.toNanos();
         for (int probes = 0; due < end || !waiting.isEmpty(); ) {
             if (due < end && due <= System.nanoTime()) {
-                Record probe = Updates.run(session, HANG, Map.of("host", hosts.get(probes++ % hosts.size())))
+                Record probe = Updates.run(session, HANG, Map.of("host", hosts.get(probes++ % hosts.size())), () -> {})
                         .get(0);
                 waiting.put(probe.get(0).asString(), System.nanoTime());
                 due += INTERVAL;
             }
             if (!waiting.isEmpty()) {
-                for (Record row : Updates.run(session, ARRIVED, Map.of("probes", List.copyOf(waiting.keySet())))) {
+                for (Record row :
+                        Updates.run(session, ARRIVED, Map.of("probes", List.copyOf(waiting.keySet())), () -> {})) {
                     long committed =
                             Objects.requireNonNull(waiting.remove(row.get(0).asString()));
                     delays.add((System.nanoTime() - committed) / 1e6);

@@ -1,18 +1,13 @@
 package spectral.bench;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import spectral.demo.EdgeList;
 import spectral.server.Neo4jServer;
-import spectral.server.Project;
 import spectral.server.ServerSpec;
 
 /**
@@ -48,7 +43,7 @@ final class Maintaining {
                 Session session = server.driver().session()) {
             Maintaining bench = new Maintaining(options, session, CommitRate.on(server.driver()));
             bench.start();
-            try (Neo4jServer plain = StoredGraph.serveFresh("digits-plain", digits, withoutPlugin(spec))) {
+            try (Neo4jServer plain = StoredGraph.serveFresh("digits-plain", digits, spec.withPlugins())) {
                 bench.commitRates(CommitRate.on(plain.driver()));
             }
             bench.writesPerUpdate();
@@ -56,13 +51,6 @@ final class Maintaining {
             bench.audit();
             return bench.report;
         }
-    }
-
-    /** A server always gets a plugin jar, so this one gets an empty one. */
-    private static ServerSpec withoutPlugin(ServerSpec spec) throws IOException {
-        Path empty = Project.target().resolve("empty.jar");
-        new JarOutputStream(Files.newOutputStream(empty), new Manifest()).close();
-        return new ServerSpec(spec.distribution(), empty, spec.gds(), spec.settings(), spec.jvmFlags());
     }
 
     private void start() {

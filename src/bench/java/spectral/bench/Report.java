@@ -5,6 +5,7 @@ import java.util.Locale;
 /** A titled Markdown table of figures, ready to paste into the docs. */
 final class Report {
     private final StringBuilder text;
+    private final StringBuilder notes = new StringBuilder();
 
     Report(String title) {
         this(title, "Figure | Value");
@@ -22,8 +23,14 @@ final class Report {
         return this;
     }
 
+    /** A line below the table. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    void note(String format, Object... values) {
+        notes.append("\n" + String.format(Locale.ROOT, format, values) + "\n");
+    }
+
     @Override
     public String toString() {
-        return text.toString();
+        return text.toString() + notes;
     }
 }

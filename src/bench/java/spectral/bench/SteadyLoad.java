@@ -4,6 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Session;
+import spectral.testing.Threads;
 
 /** A thread that commits updates on a fixed schedule, catching up if it falls behind, until it is closed. */
 final class SteadyLoad implements AutoCloseable {
@@ -15,7 +16,7 @@ final class SteadyLoad implements AutoCloseable {
     private volatile boolean closed;
 
     SteadyLoad(Driver driver, Updates stream) {
-        updates = CompletableFuture.supplyAsync(() -> write(driver, stream), task -> new Thread(task).start());
+        updates = Threads.supply(() -> write(driver, stream));
     }
 
     /** Stops, and returns the number of updates committed. */

@@ -46,6 +46,7 @@ final class Updates {
     private final Deque<Edge> absent = new ArrayDeque<>();
     private final Random random;
     private int turn;
+    private long deadlocks;
 
     private Updates(List<Edge> present, long seed) {
         this.present = new ArrayList<>(present);
@@ -62,6 +63,10 @@ final class Updates {
                     .mapToObj(writer -> new Updates(sample.subList(writer * share, (writer + 1) * share), writer))
                     .toList();
         }
+    }
+
+    long deadlocks() {
+        return deadlocks;
     }
 
     /** Commits so many updates in one transaction. */
@@ -86,12 +91,12 @@ final class Updates {
             }
         }
         present.addAll(reweighted);
-        run(session, COMMIT, Map.of("deleted", deleted, "weights", weights, "created", created))
+        run(session, COMMIT, Map.of("deleted", deleted, "weights", weights, "created", created), () -> deadlocks++)
                 .forEach(row -> present.add(Edge.of(row)));
     }
 
     /** Tries again at once after a deadlock. The driver's own retry would sleep for a second. */
-    static List<Record> run(Session session, String query, Map<String, Object> parameters) {
+    static List<Record> run(Session session, String query, Map<String, Object> parameters, Runnable onDeadlock) {
         while (true) {
             try {
                 return session.run(query, parameters).list();
@@ -99,6 +104,7 @@ final class Updates {
                 if (!e.code().endsWith("DeadlockDetected")) {
                     throw e;
                 }
+                onDeadlock.run();
             }
         }
     }

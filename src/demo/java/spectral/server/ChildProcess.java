@@ -67,6 +67,14 @@ final class ChildProcess {
         }
     }
 
+    void askToStop() {
+        process.destroy();
+    }
+
+    void kill() throws InterruptedException {
+        process.destroyForcibly().waitFor();
+    }
+
     private String output() throws IOException {
         return new String(Files.readAllBytes(log), Charset.defaultCharset());
     }

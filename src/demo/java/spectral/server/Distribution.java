@@ -2,6 +2,7 @@ package spectral.server;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * One line of Neo4j releases.
@@ -13,10 +14,23 @@ import java.util.Map;
 public record Distribution(
         String serverPom, String gdsPom, String mainClass, Path javaHome, Map<String, String> offlineSettings) {
     /** Neo4j Community 5.26 on the JDK that runs this code. */
-    public static final Distribution NEO4J_5_26 = new Distribution(
+    private static final Distribution NEO4J_5_26 = new Distribution(
             "neo4j-5.26.xml",
             "gds-2.13.xml",
             "org.neo4j.server.CommunityEntryPoint",
             Path.of(System.getProperty("java.home")),
             Map.of("dbms.usage_report.enabled", "false", "client.allow_telemetry", "false"));
+
+    /** 5.26, unless {@code -Dspectral.jdk25} names the JDK on which to run 2026.08. */
+    public static Distribution chosen() {
+        String jdk = System.getProperty("spectral.jdk25", "");
+        if (jdk.isEmpty()) {
+            return NEO4J_5_26;
+        }
+        Map<String, String> offline = new TreeMap<>(NEO4J_5_26.offlineSettings);
+        offline.put("dbms.fleet_manager.enabled", "false");
+        offline.put("server.fleet_discovery.enabled", "false");
+        return new Distribution(
+                "neo4j-2026.08.xml", "gds-2.26.xml", "org.neo4j.server.Neo4jCommunity", Path.of(jdk), offline);
+    }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.driver.AuthToken;
 import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.Config;
 import org.neo4j.driver.Driver;
@@ -65,11 +66,7 @@ public final class Neo4jServer implements AutoCloseable {
                     List.of("--home-dir=" + home(), "--config-dir=" + home().resolve("conf"), "--console-mode");
             ProcessBuilder java = home.java(spec, spec.distribution().mainClass(), arguments);
             ChildProcess process = ChildProcess.start("Neo4j", java, home().resolve("logs/console.log"));
-            Config config = Config.builder()
-                    .withLogging(Logging.none())
-                    .withTelemetryDisabled(true)
-                    .build();
-            running = new Running(process, ports, GraphDatabase.driver(boltUri(ports), AuthTokens.none(), config));
+            running = new Running(process, ports, connect(ports, AuthTokens.none()));
             process.awaitOutput("Started.", START_LIMIT);
         });
     }
@@ -101,6 +98,21 @@ public final class Neo4jServer implements AutoCloseable {
                 was.process().stop();
             }
         }
+    }
+
+    /** Sends SIGTERM, and does not wait. */
+    public void askToStop() {
+        running().process().askToStop();
+    }
+
+    /** Sends SIGKILL, and returns once the process is gone. */
+    public void kill() {
+        attempt("kill Neo4j", running().process()::kill);
+    }
+
+    /** A driver that the caller closes. */
+    public Driver connect(AuthToken login) {
+        return connect(running().ports(), login);
     }
 
     /** Blocks until something else ends the server. */
@@ -137,6 +149,14 @@ public final class Neo4jServer implements AutoCloseable {
             throw new ServerException("The server is not running.");
         }
         return running;
+    }
+
+    private static Driver connect(Ports ports, AuthToken login) {
+        Config config = Config.builder()
+                .withLogging(Logging.none())
+                .withTelemetryDisabled(true)
+                .build();
+        return GraphDatabase.driver(boltUri(ports), login, config);
     }
 
     private static URI boltUri(Ports ports) {

@@ -66,7 +66,7 @@ final class ServerHome implements AutoCloseable {
         for (String name : List.of("plugins", "conf", "logs", "import")) {
             Files.createDirectories(folder.resolve(name));
         }
-        List<Path> plugins = new ArrayList<>(List.of(spec.pluginJar()));
+        List<Path> plugins = new ArrayList<>(spec.plugins());
         if (spec.gds()) {
             plugins.addAll(Libraries.of(spec.distribution().gdsPom()));
             // Another version of one of the server's own libraries would hide it.

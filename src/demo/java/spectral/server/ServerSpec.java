@@ -6,34 +6,39 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What a server runs: a distribution, the plugin, and whatever is added to the stock settings and JVM flags. */
+/** What a server runs: a distribution, the plugins, and whatever is added to the stock settings and JVM flags. */
 public record ServerSpec(
-        Distribution distribution, Path pluginJar, boolean gds, Map<String, String> settings, List<String> jvmFlags) {
-    /** Neo4j 5.26 with the built jar in {@code plugins/}, and nothing else. */
+        Distribution distribution,
+        List<Path> plugins,
+        boolean gds,
+        Map<String, String> settings,
+        List<String> jvmFlags) {
+    /** The chosen Neo4j with the built jar in {@code plugins/}, and nothing else. */
     public static ServerSpec stock() {
-        return stock(Distribution.NEO4J_5_26);
+        return new ServerSpec(Distribution.chosen(), List.of(Project.jar()), false, Map.of(), List.of());
     }
 
-    public static ServerSpec stock(Distribution distribution) {
-        return new ServerSpec(distribution, Project.jar(), false, Map.of(), List.of());
+    /** These jars, in place of the built one. */
+    public ServerSpec withPlugins(Path... jars) {
+        return new ServerSpec(distribution, List.of(jars), gds, settings, jvmFlags);
     }
 
     /** Adds OpenGDS, and the permission that it needs. */
     public ServerSpec withGds() {
-        return new ServerSpec(distribution, pluginJar, true, settings, jvmFlags)
+        return new ServerSpec(distribution, plugins, true, settings, jvmFlags)
                 .withSetting("dbms.security.procedures.unrestricted", "gds.*");
     }
 
     public ServerSpec withSetting(String name, String value) {
         Map<String, String> more = new TreeMap<>(settings);
         more.put(name, value);
-        return new ServerSpec(distribution, pluginJar, gds, Map.copyOf(more), jvmFlags);
+        return new ServerSpec(distribution, plugins, gds, Map.copyOf(more), jvmFlags);
     }
 
     public ServerSpec withJvmFlags(String... flags) {
         return new ServerSpec(
                 distribution,
-                pluginJar,
+                plugins,
                 gds,
                 settings,
                 Stream.concat(jvmFlags.stream(), Stream.of(flags)).toList());

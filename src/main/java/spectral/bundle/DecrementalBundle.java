@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.IntArray;
@@ -36,7 +37,7 @@ final class DecrementalBundle {
     private final TreeMap<Integer, Damage> damages = new TreeMap<>();
     private int outsideCount;
 
-    /** Offers the edges in the order of their numbers. */
+    /** Offers the edges in the order of their numbers. A bundle that {@link #holdsAll} at first takes no deletions. */
     DecrementalBundle(Job job, Incidence graph, int mostSpanners, long seed) {
         this.graph = graph;
         outsideCount = graph.edgeCount();
@@ -44,6 +45,13 @@ final class DecrementalBundle {
         links = job.arena().ints(outsideCount);
         for (int edge = 0; edge < outsideCount; edge++) {
             layers.set(edge, OUTSIDE);
+        }
+        // Each spanner takes an edge at every node, so with this many they would take all.
+        if (IntStream.range(0, graph.nodeCount())
+                .allMatch(node -> graph.rowEnd(node) - graph.rowStart(node) <= mostSpanners)) {
+            for (; outsideCount > 0; outsideCount--) {
+                layers.set(outsideCount - 1L, 0);
+            }
         }
         while (spanners.size() < mostSpanners && outsideCount > 0) {
             peel(job, Hashing.hash(seed, spanners.size()));

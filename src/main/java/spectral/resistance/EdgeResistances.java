@@ -26,8 +26,10 @@ public final class EdgeResistances {
     private static final double DEVIATIONS = 2.6;
     private static final double SHARE_QUANTILE = 0.98;
     private static final int FIRST_BLOCKS = 4;
+    // An exact solve for a node takes about as long as this many loose ones.
+    private static final double SOLVES_PER_EXACT_NODE = 4;
     private static final int SHARE_BINS = 100;
-    private static final int MOST_ITERATIONS = 2000;
+
     private static final long ALWAYS_EXACT_EDGES = 1000;
 
     private final Job job;
@@ -66,11 +68,11 @@ public final class EdgeResistances {
                 tolerance);
     }
 
-    /** Returns false if it would take more solves than there are edges. */
+    /** Returns false if exact solves would take no longer. */
     private boolean projectNeighbourhoods() {
         addBlocks(0, FIRST_BLOCKS, 0);
         double dimensions = dimensionsFor(highShare());
-        if (dimensions > graph.edgeCount()) {
+        if (dimensions > Math.min(graph.edgeCount(), SOLVES_PER_EXACT_NODE * graph.nodeCount())) {
             return false;
         }
         long blocks = Math.max(FIRST_BLOCKS, (long) Math.ceil(dimensions / Kernels.WIDTH));
@@ -92,7 +94,7 @@ public final class EdgeResistances {
         for (long done = 0; done < dimensions; done++) {
             job.progress().report("resistances", done / dimensions);
             double[] x = solver.laplacian().randomDemand(job, random);
-            PairResistances.requireConverged(solves.solve(x, epsilon / 1000, MOST_ITERATIONS));
+            PairResistances.solve(solves, x, epsilon / 1000);
             update((source, target, edge) -> sums.get(edge) + Math.pow(grounding.drop(source, target, x), 2));
         }
         finish((source, target, edge) -> sums.get(edge) / dimensions);
@@ -128,7 +130,7 @@ public final class EdgeResistances {
     private double[] neighbourhoodMeans(long block) {
         double[] points = ResistanceEmbedding.randomDemands(job, graph, 1, Hashing.hash(seed, block));
         ConjugateGradients solves = new LaplacianSolver(job, graph, preconditioner).forBlocks();
-        PairResistances.requireConverged(solves.solve(points, epsilon / 20, MOST_ITERATIONS));
+        PairResistances.solve(solves, points, epsilon / 20);
         double[] flows = new double[points.length];
         new Laplacian(graph, preconditioner.grounding()).multiplyBlock(job, points, flows);
         Arrays.setAll(points, i -> points[i] - (flows[i] == 0 ? 0 : flows[i] / graph.degree(i / Kernels.WIDTH)));

@@ -11,10 +11,12 @@ import spectral.linalg.Kernels;
 import spectral.linalg.LaplacianSolver;
 import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
+import spectral.memory.LongArray;
+import spectral.memory.LongList;
 
 /**
  * Effective resistances of chosen pairs, each by a solve: eight at a time and on all threads, with one factorization. A
- * resistance's relative error is the square of its solve's, so the solves can stop early.
+ * resistance's relative error is the square of its solve's, so the solves can stop early. Many pairs among few nodes go through {@link NodeSolves} first.
  */
 public final class PairResistances {
     private static final int MOST_ITERATIONS = 2000;
@@ -34,6 +36,33 @@ public final class PairResistances {
             LongUnaryOperator pairs,
             double tolerance) {
         DoubleArray resistances = job.arena().doubles(count);
+        try (LongArray ends = job.arena().longs(count);
+                LongList open = new LongList(job.arena())) {
+            for (long index = 0; index < count; index++) {
+                job.tick(index);
+                ends.set(index, pairs.applyAsLong(index));
+            }
+            NodeSolves.fill(job, graph, preconditioner, ends, tolerance, resistances);
+            for (long index = 0; index < count; index++) {
+                resistances.set(index, Math.scalb(resistances.get(index), -graph.unitExponent()));
+                if (resistances.get(index) == 0) {
+                    open.add(index);
+                }
+            }
+            solveEach(job, graph, preconditioner, ends, open, tolerance, resistances);
+        }
+        return resistances;
+    }
+
+    private static void solveEach(
+            Job job,
+            Graph graph,
+            Preconditioner preconditioner,
+            LongArray ends,
+            LongList open,
+            double tolerance,
+            DoubleArray resistances) {
+        long count = open.size();
         Grounding grounding = preconditioner.grounding();
         int width = grounding.isFlat() && count > 2 ? Kernels.WIDTH : 1;
         AtomicLong next = new AtomicLong();
@@ -44,19 +73,18 @@ public final class PairResistances {
                 job.progress().report("resistances", (double) first / count);
                 long[] block = new long[(int) Math.min(width, count - first)];
                 for (int column = 0; column < block.length; column++) {
-                    block[column] = pairs.applyAsLong(first + column);
+                    block[column] = ends.get(open.get(first + column));
                 }
                 double[] values = solve(graph, grounding, solves, width, block, 0.05 * Math.sqrt(tolerance));
                 for (int column = 0; column < block.length; column++) {
-                    resistances.set(first + column, Math.scalb(values[column], -graph.unitExponent()));
+                    resistances.set(open.get(first + column), Math.scalb(values[column], -graph.unitExponent()));
                 }
             }
         });
-        return resistances;
     }
 
-    static void requireConverged(boolean converged) {
-        if (!converged) {
+    static void solve(ConjugateGradients solves, double[] x, double tolerance) {
+        if (!solves.solve(x, tolerance, MOST_ITERATIONS)) {
             throw new InputException("A solve for the resistances did not converge. Ask for less precision, or narrow"
                     + " the range of the weights.");
         }
@@ -78,7 +106,7 @@ public final class PairResistances {
                 x[target * width + column]--;
             }
         }
-        requireConverged(solves.solve(x, tolerance, MOST_ITERATIONS));
+        solve(solves, x, tolerance);
         for (int column = 0; column < block.length; column++) {
             int source = (int) (block[column] >>> 32);
             int target = (int) block[column];

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static spectral.neo4j.Analysed.seeded;
 import static spectral.neo4j.Analysed.weights;
-import static spectral.neo4j.TestDatabase.map;
+import static spectral.testing.Queries.map;
 
 import java.util.Arrays;
 import java.util.List;

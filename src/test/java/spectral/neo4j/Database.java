@@ -1,25 +1,22 @@
 package spectral.neo4j;
 
 import java.util.List;
-import java.util.Map;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
+import spectral.testing.Queries;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 
 /** A running database with the plugin in it. */
-interface Database {
+interface Database extends Queries {
     RelationshipType G = RelationshipType.withName("G");
     Label N = Label.label("N");
     int BATCH = 50_000;
 
     GraphDatabaseService embedded();
-
-    /** Runs a query in a transaction of its own. The parameters are alternating names and values. */
-    List<Map<String, Object>> rows(String query, Object... parameters);
 
     /** Stores nodes (:N {i}) and relationships [:G {w}], and returns the nodes' element ids. */
     default String[] store(TestGraph graph) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -15,65 +15,29 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
-import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 import org.neo4j.harness.internal.InProcessNeo4jBuilder;
-import org.neo4j.kernel.extension.ExtensionFactory;
-import org.neo4j.kernel.extension.ExtensionType;
-import org.neo4j.kernel.extension.context.ExtensionContext;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
-import org.neo4j.kernel.lifecycle.Lifecycle;
-import org.neo4j.kernel.lifecycle.LifecycleAdapter;
+import spectral.testing.BoltQueries;
 import spectral.testing.Graphs;
 
 /** Other listeners write inside a commit, as triggers do, before and after the plugin's listener has seen it. */
 @Timeout(120)
 class MaintainListenersTest {
     private static final String DATABASE = "neo4j";
-    private static final Trigger EARLY = new Trigger();
-    private static final Trigger LATE = new Trigger();
     private static GlobalTransactionEventListeners listeners;
     private static TestDatabase db;
 
     private Maintained sparsifier;
 
-    /** Runs a query, once, inside the next commit that creates a node. The plugin's own commits create none. */
-    private static final class Trigger extends TransactionEventListenerAdapter<Object> {
-        final AtomicReference<String> query = new AtomicReference<>();
-
-        @Override
-        public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService database) {
-            String armed = data.createdNodes().iterator().hasNext() ? query.getAndSet(null) : null;
-            return armed == null ? null : transaction.execute(armed).resultAsString();
-        }
-    }
-
-    /** A global extension is made before any database starts, so its listener comes first. */
-    public static final class EarlyExtension extends ExtensionFactory<EarlyExtension.Dependencies> {
-        public interface Dependencies {
-            GlobalTransactionEventListeners listeners();
-        }
-
-        EarlyExtension() {
-            super(ExtensionType.GLOBAL, "early-trigger");
-        }
-
-        @Override
-        public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
-            listeners = dependencies.listeners();
-            listeners.registerTransactionEventListener(DATABASE, EARLY);
-            return new LifecycleAdapter();
-        }
-    }
-
     @BeforeAll
     static void start() {
         db = new TestDatabase(
-                1L << 30,
-                builder -> ((InProcessNeo4jBuilder) builder).withExtensionFactories(List.of(new EarlyExtension())));
+                1L << 30, builder -> ((InProcessNeo4jBuilder) builder).withExtensionFactories(List.of(new Triggers())));
+        listeners = ((GraphDatabaseAPI) db.embedded())
+                .getDependencyResolver()
+                .resolveDependency(GlobalTransactionEventListeners.class);
     }
 
     @AfterAll
@@ -86,9 +50,9 @@ class MaintainListenersTest {
         db.empty();
         db.store(Graphs.random(30, 1, 1, 1));
         sparsifier = Maintained.start(db, "nodeLabels", "N");
-        listeners.registerTransactionEventListener(DATABASE, LATE);
-        List<TransactionEventListener<?>> order = registered();
-        assertThat(order).hasSizeGreaterThan(2).startsWith(EARLY).endsWith(LATE);
+        assertThat(registered())
+                .extracting(listener -> listener.getClass().getSimpleName())
+                .containsSubsequence("Trigger", "CommitListener", "Trigger");
     }
 
     static Stream<Arguments> triggers() {
@@ -105,21 +69,24 @@ class MaintainListenersTest {
     @ParameterizedTest
     @MethodSource("triggers")
     void aTriggersChangesAreFollowed(String position, String query) {
-        Trigger trigger = position.equals("before") ? EARLY : LATE;
+        assertTriggerIsFollowed(db, List.of(sparsifier), position, query);
+    }
+
+    static void assertTriggerIsFollowed(BoltQueries db, List<Maintained> sparsifiers, String position, String query) {
         for (String change : List.of(
-                "MATCH (a {i: 2})-[r:G]->(b) WHERE b.i > 25 SET r.w = 7 CREATE (a)-[:G {w: 3}]->(:N {i: 99})",
-                "CREATE (:Unrelated)")) {
-            trigger.query.set(query);
-            db.run(change);
-            assertThat(trigger.query).hasNullValue();
-            sparsifier.assertFollows();
+                "MATCH (a {i: 2})-[r:G]->(b) WHERE b.i > 25 SET r.w = 7 CREATE (a)-[:G {w: 3}]->(:N {i: 99}) WITH count(*) AS done ",
+                "")) {
+            db.run(change + "CREATE (:Trigger $properties)", "properties", Map.of(position, query));
+            assertThat(db.number("MATCH (t:Trigger) WHERE t.ran IS NULL RETURN count(t)"))
+                    .isZero();
+            sparsifiers.forEach(Maintained::assertFollows);
         }
     }
 
     @Test
     void aCommitThatALaterListenerRefusesLeavesNoTrace() {
-        LATE.query.set("RETURN 1 / 0");
-        db.errorOf("MATCH (a {i: 0})-[r:G]->() SET r.w = 50 CREATE (a)-[:G {w: 3}]->(:N)");
+
+        db.errorOf("MATCH (a {i: 0})-[r:G]->() SET r.w = 50 CREATE (a)-[:G {w: 3}]->(:N {after: 'RETURN 1 / 0'})");
         assertThat(db.number("MATCH (n) RETURN count(n)")).isEqualTo(30);
         sparsifier.assertFollowsWithoutRebuild();
     }

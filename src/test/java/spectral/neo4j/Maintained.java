@@ -3,26 +3,22 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static spectral.neo4j.TestDatabase.config;
-import static spectral.neo4j.TestDatabase.map;
+import static spectral.testing.Queries.map;
 
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.neo4j.graphdb.Label;
-import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Relationship;
-import org.neo4j.graphdb.RelationshipType;
-import org.neo4j.graphdb.Transaction;
 import spectral.sparsify.Measurement;
 import spectral.testing.DenseJudge;
 import spectral.testing.InertiaJudge;
+import spectral.testing.Queries;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 
 /** A maintained sparsifier as a user sees it, and its judge, which reads the store with none of the plugin's code. */
-record Maintained(Database db, String name, Map<String, Object> keys) {
+record Maintained(Queries db, String name, Map<String, Object> keys) {
     private static final int MOST_NODES_FOR_EIGENVALUES = 400;
 
     record Status(Map<String, Object> row) {
@@ -40,15 +36,15 @@ record Maintained(Database db, String name, Map<String, Object> keys) {
     }
 
     /** The graph that the configuration selects, and the numbers given to its nodes. */
-    private record Input(TestGraph graph, Map<String, Integer> numbers, long skipped) {}
+    private record Input(TestGraph graph, Map<Object, Integer> numbers, long skipped) {}
 
     /** Starts "s", from type G to type H, with further keys and values. */
-    static Maintained start(Database db, Object... entries) {
+    static Maintained start(Queries db, Object... entries) {
         return startAs(db, "s", "H", entries);
     }
 
     /** With no {@code type}, it lives in memory. */
-    static Maintained startAs(Database db, String name, String type, Object... entries) {
+    static Maintained startAs(Queries db, String name, String type, Object... entries) {
         Map<String, Object> keys = config("writeRelationshipType", type, "randomSeed", 1);
         keys.putAll(map(entries));
         assertThat(db.rows("CALL spectral.maintain.start($name, $keys)", "name", name, "keys", keys))
@@ -125,48 +121,42 @@ record Maintained(Database db, String name, Map<String, Object> keys) {
     }
 
     private Input readInput() {
-        Map<String, Integer> numbers = new HashMap<>();
+        String query = """
+         MATCH (a)-[r]->(b)
+         WHERE type(r) IN $types AND all(n IN [a, b] WHERE $labels IS NULL OR any(l IN labels(n) WHERE l IN $labels))
+         RETURN elementId(a) AS a, elementId(b) AS b,
+                CASE WHEN $property IS NULL THEN 1 ELSE coalesce(r[$property], $fallback) END AS w""";
+        Map<Object, Integer> numbers = new HashMap<>();
         TestGraph edges = new TestGraph(0);
         long skipped = 0;
-        try (Transaction transaction = db.embedded().beginTx()) {
-            for (Relationship relationship : transaction.getAllRelationships()) {
-                Node source = relationship.getStartNode();
-                Node target = relationship.getEndNode();
-                if (!names("relationshipTypes").contains(relationship.getType().name())
-                        || !isSelected(source)
-                        || !isSelected(target)) {
-                    continue;
-                }
-                double weight = weight(relationship);
-                if (source.equals(target) || !(weight > 0) || Double.isInfinite(weight)) {
-                    skipped++;
-                } else {
-                    edges.add(
-                            numbers.computeIfAbsent(source.getElementId(), id -> numbers.size()),
-                            numbers.computeIfAbsent(target.getElementId(), id -> numbers.size()),
-                            weight);
-                }
+        for (Map<String, Object> row : db.rows(
+                query,
+                "types",
+                names("relationshipTypes"),
+                "labels",
+                keys.containsKey("nodeLabels") ? names("nodeLabels") : null,
+                "property",
+                keys.get("relationshipWeightProperty"),
+                "fallback",
+                keys.get("defaultWeight"))) {
+            double weight = row.get("w") instanceof Number number ? number.doubleValue() : Double.NaN;
+            if (row.get("a").equals(row.get("b")) || !(weight > 0) || Double.isInfinite(weight)) {
+                skipped++;
+            } else {
+                edges.add(
+                        numbers.computeIfAbsent(row.get("a"), id -> numbers.size()),
+                        numbers.computeIfAbsent(row.get("b"), id -> numbers.size()),
+                        weight);
             }
         }
         return new Input(new TestGraph(numbers.size(), edges.edges()), numbers, skipped);
-    }
-
-    private boolean isSelected(Node node) {
-        return !keys.containsKey("nodeLabels")
-                || names("nodeLabels").stream().anyMatch(label -> node.hasLabel(Label.label((String) label)));
-    }
-
-    private double weight(Relationship relationship) {
-        String property = (String) keys.get("relationshipWeightProperty");
-        Object value = property == null ? 1 : relationship.getProperty(property, keys.get("defaultWeight"));
-        return value instanceof Number number ? number.doubleValue() : Double.NaN;
     }
 
     private List<?> names(String key) {
         return keys.get(key) instanceof List<?> list ? list : List.of(keys.get(key));
     }
 
-    private TestGraph readSparsifier(Map<String, Integer> numbers) {
+    private TestGraph readSparsifier(Map<Object, Integer> numbers) {
         TestGraph sparsifier = new TestGraph(numbers.size());
         for (List<?> edge : keys.get("writeRelationshipType") == null ? streamed() : written()) {
             assertThat(numbers.containsKey(edge.get(0)) && numbers.containsKey(edge.get(1)))
@@ -179,16 +169,18 @@ record Maintained(Database db, String name, Map<String, Object> keys) {
     }
 
     private List<? extends List<?>> written() {
-        String property = (String) keys.getOrDefault("writeProperty", "weight");
-        RelationshipType type = RelationshipType.withName((String) keys.get("writeRelationshipType"));
-        try (Transaction transaction = db.embedded().beginTx()) {
-            return transaction.findRelationships(type).stream()
-                    .map(relationship -> List.of(
-                            relationship.getStartNode().getElementId(),
-                            relationship.getEndNode().getElementId(),
-                            relationship.getProperty(property)))
-                    .toList();
-        }
+        return edges(
+                "MATCH (a)-[r]->(b) WHERE type(r) = $type RETURN [elementId(a), elementId(b), r[$property]] AS edge",
+                "type",
+                keys.get("writeRelationshipType"),
+                "property",
+                keys.getOrDefault("writeProperty", "weight"));
+    }
+
+    private List<? extends List<?>> edges(String query, Object... parameters) {
+        return db.rows(query, parameters).stream()
+                .map(row -> (List<?>) row.get("edge"))
+                .toList();
     }
 
     /** A size limit above the input's makes {@code sparsify} hand its input back. */
@@ -196,8 +188,6 @@ record Maintained(Database db, String name, Map<String, Object> keys) {
         String query = """
                 CALL spectral.sparsify.stream({maintained: $name, maxRelationships: 100000000})
                 YIELD source, target, weight RETURN [elementId(source), elementId(target), weight] AS edge""";
-        return db.rows(query, "name", name).stream()
-                .map(row -> (List<?>) row.get("edge"))
-                .toList();
+        return edges(query, "name", name);
     }
 }

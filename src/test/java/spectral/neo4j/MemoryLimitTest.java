@@ -3,8 +3,8 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static spectral.neo4j.TestDatabase.config;
-import static spectral.neo4j.TestDatabase.map;
 import static spectral.neo4j.TestDatabase.waitUntil;
+import static spectral.testing.Queries.map;
 
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;

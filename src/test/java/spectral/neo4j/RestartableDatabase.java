@@ -1,6 +1,6 @@
 package spectral.neo4j;
 
-import static spectral.neo4j.TestDatabase.map;
+import static spectral.testing.Queries.map;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;

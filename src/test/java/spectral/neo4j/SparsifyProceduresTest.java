@@ -2,7 +2,7 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static spectral.neo4j.TestDatabase.config;
-import static spectral.neo4j.TestDatabase.map;
+import static spectral.testing.Queries.map;
 
 import java.util.List;
 import java.util.Map;

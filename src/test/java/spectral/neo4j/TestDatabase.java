@@ -1,10 +1,10 @@
 package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static spectral.neo4j.TestDatabase.config;
+import static spectral.testing.Queries.map;
 
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -19,7 +19,6 @@ import org.neo4j.driver.GraphDatabase;
 import org.neo4j.driver.Logging;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
-import org.neo4j.driver.exceptions.Neo4jException;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
@@ -33,10 +32,11 @@ import spectral.neo4j.procedures.SparsifyProcedures;
 import spectral.neo4j.procedures.SpectrumProcedures;
 import spectral.neo4j.procedures.VerifyProcedure;
 import spectral.neo4j.runtime.SpectralSettings;
+import spectral.testing.BoltQueries;
 import spectral.testing.TestGraph;
 
 /** Neo4j's test harness with the plugin in it, reached through the Java driver. */
-final class TestDatabase implements Database, AutoCloseable {
+final class TestDatabase implements Database, BoltQueries, AutoCloseable {
     static final List<Class<?>> PROCEDURES = List.of(
             SparsifyProcedures.class,
             VerifyProcedure.class,
@@ -95,15 +95,6 @@ final class TestDatabase implements Database, AutoCloseable {
         }
     }
 
-    /** A map from alternating keys and values, which may be null. */
-    static Map<String, Object> map(Object... entries) {
-        Map<String, Object> map = new HashMap<>();
-        for (int i = 0; i < entries.length; i += 2) {
-            map.put((String) entries[i], entries[i + 1]);
-        }
-        return map;
-    }
-
     /** The configuration for what {@link #store} stored as type G, with further keys and values. */
     static Map<String, Object> config(Object... entries) {
         Map<String, Object> config = map("relationshipTypes", "G", "relationshipWeightProperty", "w");
@@ -119,28 +110,14 @@ final class TestDatabase implements Database, AutoCloseable {
         }
     }
 
-    Session session() {
+    @Override
+    public Session session() {
         return driver.session();
     }
 
     @Override
     public GraphDatabaseService embedded() {
         return neo4j.defaultDatabaseService();
-    }
-
-    @Override
-    public List<Map<String, Object>> rows(String query, Object... parameters) {
-        return run(query, parameters).stream().map(Record::asMap).toList();
-    }
-
-    List<Record> run(String query, Object... parameters) {
-        try (Session session = session()) {
-            return session.run(query, map(parameters)).list();
-        }
-    }
-
-    long number(String query, Object... parameters) {
-        return run(query, parameters).get(0).get(0).asLong();
     }
 
     Record call(String procedure, Map<String, Object> config) {
@@ -150,21 +127,6 @@ final class TestDatabase implements Database, AutoCloseable {
     /** The message of a call that must fail. */
     String error(String procedure, Map<String, Object> config) {
         return errorOf("CALL spectral." + procedure + "($config)", "config", config);
-    }
-
-    /** The message of a query that must fail. */
-    String errorOf(String query, Object... parameters) {
-        Throwable thrown = catchThrowable(() -> run(query, parameters));
-        assertThat(thrown).isInstanceOf(Neo4jException.class);
-        return thrown.getMessage();
-    }
-
-    long offHeapBytes() {
-        return number("CALL spectral.info() YIELD offHeapBytes RETURN offHeapBytes");
-    }
-
-    long count(String type) {
-        return number("MATCH ()-[r]->() WHERE type(r) = $type RETURN count(r)", "type", type);
     }
 
     /** The relationships of one type between such nodes, in a fixed order. */

@@ -2,7 +2,7 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static spectral.neo4j.TestDatabase.config;
-import static spectral.neo4j.TestDatabase.map;
+import static spectral.testing.Queries.map;
 
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;

@@ -13,6 +13,7 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.DeadlockDetectedException;
+import spectral.testing.Threads;
 
 /**
  * Four seeded threads that create, delete and reweight relationships of type G until they are closed. Each has its own
@@ -46,7 +47,7 @@ final class Writers implements AutoCloseable {
                     List<String> own =
                             new ArrayList<>(all.subList(all.size() * i / THREADS, all.size() * (i + 1) / THREADS));
                     Random random = new Random(seed * THREADS + i);
-                    return CompletableFuture.runAsync(() -> write(own, random), task -> new Thread(task).start());
+                    return Threads.run(() -> write(own, random));
                 })
                 .toList();
     }

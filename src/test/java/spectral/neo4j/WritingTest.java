@@ -3,8 +3,8 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static spectral.neo4j.TestDatabase.config;
-import static spectral.neo4j.TestDatabase.map;
 import static spectral.neo4j.TestDatabase.waitUntil;
+import static spectral.testing.Queries.map;
 
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

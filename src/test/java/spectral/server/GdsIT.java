@@ -62,13 +62,13 @@ class GdsIT {
         // Enough relationships for several threads to read.
         TestGraph graph = Graphs.random(220, 0.8, 2, 1);
         db.store(graph);
-        List<Record> stored = db.rows("sparsify.stream", "graphName", null, "relationshipTypes", "G", WEIGHT, "w");
+        List<Record> stored = db.results("sparsify.stream", "graphName", null, "relationshipTypes", "G", WEIGHT, "w");
         assertThat(stored).hasSizeBetween(219, graph.size() / 2);
 
         for (String orientation : List.of("NATURAL", "REVERSE", "UNDIRECTED")) {
             db.project(orientation);
             for (int threads : new int[] {1, 3}) {
-                assertThat(db.rows("sparsify.stream", WEIGHT, "w", "concurrency", threads))
+                assertThat(db.results("sparsify.stream", WEIGHT, "w", "concurrency", threads))
                         .as(orientation)
                         .isEqualTo(stored);
             }
@@ -88,7 +88,7 @@ class GdsIT {
             Record summary = db.call("sparsify.stats", WEIGHT, "w", "method", "streaming");
             assertThat(counts(summary)).containsExactly(400L, graph.size() + 0L, graph.size() - 2L, 0L);
             TestGraph kept = new TestGraph(400);
-            db.rows("sparsify.stream", WEIGHT, "w", "method", "streaming")
+            db.results("sparsify.stream", WEIGHT, "w", "method", "streaming")
                     .forEach(row -> kept.add(
                             row.get("source").get("i").asInt(),
                             row.get("target").get("i").asInt(),
@@ -208,7 +208,7 @@ class GdsIT {
                         .get("relationshipsWritten")
                         .asLong())
                 .isZero();
-        assertThat(db.rows("sparsify.stream", "relationshipTypes", "H", WEIGHT, "weight"))
+        assertThat(db.results("sparsify.stream", "relationshipTypes", "H", WEIGHT, "weight"))
                 .isEmpty();
         assertThat(db.error("sparsify.mutate", "mutateRelationshipType", "H")).contains("`H` already exists");
         assertThat(db.error("sparsify.mutate", "mutateRelationshipType", "G")).contains("`G` already exists");
@@ -223,7 +223,7 @@ class GdsIT {
         db.run("""
                 MATCH (n) RETURN gds.graph.project('g', id(n), $far)""", "far", far);
 
-        assertThat(db.rows("sparsify.stream")).hasSize(3).allSatisfy(row -> {
+        assertThat(db.results("sparsify.stream")).hasSize(3).allSatisfy(row -> {
             assertThat(row.get("source").isNull() && row.get("target").isNull()).isTrue();
             assertThat(row.get("targetNodeId").asLong()).isEqualTo(far);
         });
@@ -245,7 +245,7 @@ class GdsIT {
         assertThat(db.number("MATCH ({i: 0})-[r:H]-() RETURN count(r)")).isEqualTo(3);
 
         long deleted = db.number("MATCH (n {i: 2}) WITH n, id(n) AS id DETACH DELETE n RETURN id");
-        assertThat(db.rows("sparsify.stream")).hasSize(3).allSatisfy(row -> {
+        assertThat(db.results("sparsify.stream")).hasSize(3).allSatisfy(row -> {
             for (String end : List.of("source", "target")) {
                 assertThat(row.get(end).isNull())
                         .isEqualTo(row.get(end + "NodeId").asLong() == deleted);
@@ -267,7 +267,7 @@ class GdsIT {
         assertThat(summary.get("nodesLeftOut").asLong()).isEqualTo(3);
         assertThat(summary.get("nodePropertiesWritten").asLong()).isEqualTo(24);
         Map<Long, Value> streamed = new HashMap<>();
-        db.rows("embedding.stream", WEIGHT, "w", "embeddingDimension", 1)
+        db.results("embedding.stream", WEIGHT, "w", "embeddingDimension", 1)
                 .forEach(row -> streamed.put(row.get("nodeId").asLong(), row.get("embedding")));
         assertThat(db.run("CALL gds.graph.nodeProperty.stream('g', 'e', ['N'])"))
                 .hasSize(24)
@@ -321,7 +321,7 @@ class GdsIT {
         assertThat(rows.get(1).get("resistance").asDouble()).isInfinite();
         assertThat(rows)
                 .allMatch(row -> row.get("source").isNull() && row.get("target").isNull());
-        assertThat(db.rows("fiedler.stream"))
+        assertThat(db.results("fiedler.stream"))
                 .hasSize(3)
                 .allMatch(row -> row.get("node").isNull());
 
@@ -374,13 +374,13 @@ class GdsIT {
     }
 
     private static List<Double> weights(Object... entries) {
-        return db.rows("sparsify.stream", entries).stream()
+        return db.results("sparsify.stream", entries).stream()
                 .map(row -> row.get("weight").asDouble())
                 .toList();
     }
 
     private static double[] potentials(Object... entries) {
-        return db.rows("solve.stream", entries).stream()
+        return db.results("solve.stream", entries).stream()
                 .mapToDouble(row -> row.get("potential").asDouble())
                 .sorted()
                 .toArray();

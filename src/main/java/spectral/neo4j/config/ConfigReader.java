@@ -35,8 +35,8 @@ public final class ConfigReader {
             String key = keys.stream()
                     .filter(spelling::equalsIgnoreCase)
                     .findFirst()
-                    .orElseThrow(() -> new InputException(
-                            "Unknown configuration key `" + spelling + "`. " + adviceFor(spelling, keys)));
+                    .orElseThrow(() -> new InputException("Unknown configuration key `" + Literals.shortened(spelling)
+                            + "`. " + adviceFor(spelling, keys)));
             if (given.put(key, value) != null) {
                 throw new InputException("`" + key + "` is given twice, in different letter case. Remove one.");
             }

@@ -29,7 +29,7 @@ public final class Literals {
         return shortened(String.valueOf(value));
     }
 
-    private static String shortened(String text) {
+    static String shortened(String text) {
         return text.length() <= MOST_CHARACTERS ? text : text.substring(0, MOST_CHARACTERS) + "...";
     }
 }

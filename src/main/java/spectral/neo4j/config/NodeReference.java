@@ -9,12 +9,18 @@ import spectral.graph.InputException;
 public record NodeReference(@Nullable String elementId, long id) {
     static final String ALLOWED = "a node, its id or its element id";
 
+    private static final int MOST_PAIRS = 1_000_000;
+
     /** Two nodes. */
     public record Pair(NodeReference source, NodeReference target) {}
 
     public static List<Pair> pairs(@Nullable List<?> pairs) {
         if (pairs == null) {
             throw new InputException("`pairs` is null, but must be a list of two-node lists.");
+        }
+        if (pairs.size() > MOST_PAIRS) {
+            throw new InputException("`pairs` has " + pairs.size() + " pairs, but may have at most " + MOST_PAIRS
+                    + ". Split it over several calls.");
         }
         return pairs.stream().map(NodeReference::pair).toList();
     }

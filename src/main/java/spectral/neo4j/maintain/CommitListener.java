@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.TransientFailureException;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -19,13 +20,12 @@ import spectral.graph.Progress;
 import spectral.neo4j.store.GraphTokens;
 
 /**
- * Feeds one database's commits to its sparsifiers' queues. It never throws into a commit and never waits for a worker:
+ * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never waits for a worker:
  * whatever goes wrong spoils the queue, which makes the worker rebuild.
  */
 final class CommitListener implements TransactionEventListener<CommitListener.@Nullable Commit> {
     private static final long POLL_NANOS = 100_000;
 
-    private final GraphDatabaseService database;
     private final TokenHolders names;
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
     private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
@@ -50,12 +50,8 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
         }
     }
 
-    private interface Step {
-        void run() throws KernelException;
-    }
-
     CommitListener(GraphDatabaseService database) {
-        this.database = database;
+
         names = GraphTokens.namesOf(database);
     }
 
@@ -83,7 +79,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
     @Override
     public @Nullable Commit beforeCommit(TransactionData event, Transaction transaction, GraphDatabaseService unused) {
         Commit commit = null;
-        try (StoreView committed = new StoreView(database)) {
+        try {
             commit = new Commit(((InternalTransaction) transaction).kernelTransaction());
             // Before the watches are read: a watch that is added later then waits for this commit.
             underWay.add(commit);
@@ -92,9 +88,12 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
                     commit.readers.add(new CommitReader(watch, commit.transaction, names));
                 }
             }
-            commit.readers.forEach(reader -> guarded(reader, () -> reader.detachDeletedNodes(committed)));
-            commit.readers.forEach(reader -> guarded(reader, () -> reader.takeOldState(committed)));
-        } catch (RuntimeException | Error failure) {
+            readBeforehand(commit);
+        } catch (TransientFailureException deadlock) {
+            // The node could not be detached, so the commit fails anyway. This way its client knows to try again.
+            afterRollback(event, commit, unused);
+            throw deadlock;
+        } catch (KernelException | RuntimeException | Error failure) {
             spoilAll("a commit could not be read: " + failure);
         }
         return commit;
@@ -107,22 +106,44 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
             return;
         }
         commit.readers.forEach(reader -> guarded(reader, reader::publish));
-        underWay.remove(commit);
+        finish(commit);
     }
 
     @Override
     public void afterRollback(TransactionData event, @Nullable Commit commit, GraphDatabaseService unused) {
         if (commit != null) {
-            underWay.remove(commit);
+            finish(commit);
         }
     }
 
-    private static void guarded(CommitReader reader, Step step) {
+    /** From Neo4j 2026 on this overrides a default method, and spares each commit the loading of old values for the event. */
+    public Set<Object> transactionDataSelection() {
+        return Set.of();
+    }
+
+    private static void readBeforehand(Commit commit) throws KernelException {
+        if (commit.readers.isEmpty()) {
+            return;
+        }
+        try (CommittedStore committed = new CommittedStore(commit.transaction)) {
+            for (CommitReader reader : commit.readers) {
+                reader.detachDeletedNodes(committed);
+            }
+            commit.readers.forEach(reader -> guarded(reader, () -> reader.takeOldState(committed)));
+        }
+    }
+
+    private void finish(Commit commit) {
+        commit.readers.forEach(CommitReader::finish);
+        underWay.remove(commit);
+    }
+
+    private static void guarded(CommitReader reader, Runnable step) {
         try {
             step.run();
         } catch (OutOfStep missed) {
             reader.queue().spoil(String.valueOf(missed.getMessage()));
-        } catch (KernelException | RuntimeException | Error failure) {
+        } catch (RuntimeException | Error failure) {
             reader.queue().spoil("a commit could not be read: " + failure);
         }
     }

@@ -2,12 +2,15 @@ package spectral.neo4j.maintain;
 
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
-import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
+import org.neo4j.storageengine.api.StorageRelationshipScanCursor;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 import org.neo4j.token.TokenHolders;
@@ -31,8 +34,9 @@ final class CommitReader {
     private final Long2DoubleMap oldWeights = new Long2DoubleOpenHashMap(0);
     private final List<Deleted> deleted = new ArrayList<>();
     private int deletedOfAnyType;
+    private PendingDeletes.@Nullable Deletion deletion;
 
-    private record Deleted(long id, long source, long target, boolean wasOutput, double weight) {}
+    private record Deleted(long id, long source, long target, boolean wasOutput) {}
 
     CommitReader(Watch watch, KernelTransaction transaction, TokenHolders names) {
         this.watch = watch;
@@ -44,43 +48,58 @@ final class CommitReader {
         return watch.queue();
     }
 
-    /** The transaction holds these relationships' locks, so their committed state cannot change under it. */
-    void takeOldState(StoreView committed) {
+    void takeOldState(CommittedStore committed) {
         GraphTokens tokens = tokens();
         WeightReader weights = new WeightReader(tokens);
         int outputType = outputType();
         deletedOfAnyType = state().addedAndRemovedRelationships().getRemoved().size();
+        LongArrayList inputs = new LongArrayList();
         state().addedAndRemovedRelationships().getRemoved().each(id -> {
-            RelationshipScanCursor old = seek(committed, id);
-            boolean wasOutput = old.type() == outputType;
-            if (wasOutput || tokens.hasType(old.type())) {
+            StorageRelationshipScanCursor old = committed.relationship(id);
+            if (old.type() == outputType || tokens.hasType(old.type())) {
+                requireRoom();
                 deleted.add(new Deleted(
-                        id,
-                        old.sourceNodeReference(),
-                        old.targetNodeReference(),
-                        wasOutput,
-                        wasOutput ? 0 : committed.weight(weights, old)));
+                        id, old.sourceNodeReference(), old.targetNodeReference(), old.type() == outputType));
+            }
+            if (tokens.hasType(old.type())) {
+                inputs.add(id);
             }
         });
+        if (!inputs.isEmpty()) {
+            deletion = watch.deletes().announce(inputs.toLongArray());
+            inputs.forEach(id -> oldWeights.put(id, committed.weight(id, tokens, weights)));
+        }
+        // The transaction holds these relationships' locks, so their weights cannot change under it.
         for (RelationshipState relationship : state().modifiedRelationships()) {
             if (isReweighed(relationship, tokens)) {
-                oldWeights.put(relationship.getId(), committed.weight(weights, seek(committed, relationship.getId())));
+                requireRoom();
+                oldWeights.put(relationship.getId(), committed.weight(relationship.getId(), tokens, weights));
             }
         }
     }
 
-    /** Without this, a plain DELETE of a node would fail over relationships that its user never made. */
-    void detachDeletedNodes(StoreView committed) throws KernelException {
+    /** Without this, a plain DELETE of a node would fail over relationships that its user never made, and may not delete. */
+    void detachDeletedNodes(CommittedStore committed) throws KernelException {
         int type = outputType();
         if (type == GraphTokens.NONE) {
             return;
         }
         for (long node : state().addedAndRemovedNodes().getRemoved().toArray()) {
-            for (long id : committed.cursors().relationshipsOf(node, new int[] {type})) {
+            for (long id : committed.relationshipsOf(node, type)) {
                 if (!isDeleted(id)) {
-                    transaction.dataWrite().relationshipDelete(id);
+                    try (KernelTransaction.Revertable ignored =
+                            transaction.overrideWith(SecurityContext.AUTH_DISABLED)) {
+                        transaction.dataWrite().relationshipDelete(id);
+                    }
                 }
             }
+        }
+    }
+
+    /** After the commit or the rollback. */
+    void finish() {
+        if (deletion != null) {
+            deletion.close();
         }
     }
 
@@ -91,8 +110,9 @@ final class CommitReader {
         for (Deleted gone : deleted) {
             if (gone.wasOutput) {
                 queue().output(gone.id, gone.source, gone.target);
-            } else {
-                queue().relationship(gone.id, gone.source, gone.target, gone.weight, Changes.ABSENT);
+            } else if (deletion != null) {
+                double weight = deletion.lastWeight(gone.id, oldWeight(gone.id));
+                queue().relationship(gone.id, gone.source, gone.target, weight, Changes.ABSENT);
             }
         }
         GraphTokens tokens = tokens();
@@ -108,6 +128,9 @@ final class CommitReader {
                 double oldWeight = isCreated(id) ? Changes.ABSENT : oldWeight(id);
                 double newWeight = source == target ? 0 : newWeight(relationship, tokens, weights);
                 queue().relationship(id, source, target, oldWeight, newWeight);
+                if (!isCreated(id)) {
+                    watch.deletes().reweighed(id, newWeight);
+                }
             }
         }
         if (tokens.labels().length > 0) {
@@ -119,14 +142,10 @@ final class CommitReader {
         }
     }
 
-    private RelationshipScanCursor seek(StoreView committed, long id) {
-        if (oldWeights.size() + deleted.size() > queue().limit()) {
+    private void requireRoom() {
+        if (Math.max(oldWeights.size(), deleted.size()) > queue().limit()) {
             throw new OutOfStep("one transaction made more than " + queue().limit() + " updates");
         }
-        if (!committed.cursors().seek(id)) {
-            throw new OutOfStep("relationship " + id + " could not be read before its change");
-        }
-        return committed.cursors().relationship();
     }
 
     private boolean isReweighed(RelationshipState relationship, GraphTokens tokens) {

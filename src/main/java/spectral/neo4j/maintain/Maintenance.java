@@ -37,21 +37,21 @@ public final class Maintenance {
     }
 
     /**
-     * Builds in memory first, so that a failure there leaves nothing behind. Once the definition is stored the
-     * sparsifier goes on, even if the caller stops waiting for it to be written.
+     * The definition is stored first, so that a start outlives a crash. A failure before the sparsifier is built in memory leaves nothing behind. After that it goes on, even if the caller stops waiting for it to be written.
      */
     public StatusRow start(
             String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {
         Worker worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
         try {
             checkOutput.run();
+            save(worker);
             CompletableFuture<Boolean> built = worker.ask(Kind.BUILT);
             worker.start();
             waitFor(built, name, FOREVER, cancellation);
-            save(worker);
         } catch (RuntimeException failure) {
             if (unregister(worker)) {
                 close(worker);
+                environment.storage().discard(worker.definition());
             }
             throw failure;
         }
@@ -121,7 +121,7 @@ public final class Maintenance {
         for (Definition definition : environment.storage().definitions()) {
             try {
                 register(definition, stamp, "").start();
-            } catch (InputException conflict) {
+            } catch (RuntimeException conflict) {
                 environment
                         .plugin()
                         .log()
@@ -232,6 +232,9 @@ public final class Maintenance {
         try {
             while (true) {
                 cancellation.run();
+                if (!environment.database().isAvailable(0)) {
+                    throw new InputException("The database stopped during the call.");
+                }
                 try {
                     return answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 } catch (TimeoutException notYet) {

@@ -61,8 +61,11 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
 
             @Override
             public void stop() {
-                maintenance.suspend(() -> StoreStamp.of(database));
-                dependencies.databases().unregisterTransactionEventListener(name, listener);
+                try {
+                    maintenance.suspend(() -> StoreStamp.of(database));
+                } finally {
+                    dependencies.databases().unregisterTransactionEventListener(name, listener);
+                }
             }
         };
     }

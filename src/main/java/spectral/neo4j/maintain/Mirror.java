@@ -221,7 +221,7 @@ final class Mirror {
             NodeRead read = new NodeRead(node, new Long2ObjectOpenHashMap<>());
             GraphTokens tokens = store.tokens(graph);
             WeightReader weights = new WeightReader(tokens);
-            for (long id : store.cursors().relationshipsOf(node, tokens.types())) {
+            for (long id : store.cursors().relationshipsOf(node, tokens.types(), Integer.MAX_VALUE)) {
                 if (store.cursors().seek(id)) {
                     remember(read, stored(weights, store.cursors().relationship()));
                 }

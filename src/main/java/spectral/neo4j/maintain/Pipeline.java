@@ -110,15 +110,18 @@ final class Pipeline implements Changes, AutoCloseable {
     }
 
     void writeBack(Job tracked) {
-        if (written != null && sparsifier != null && (unwritten || written.hasSuspects())) {
-            written.update(tracked, sparsifier);
+        if (written == null || !environment.isReadOnly()) {
+            if (written != null && sparsifier != null && (unwritten || written.hasSuspects())) {
+                written.update(tracked, sparsifier);
+            }
+            unwritten = false;
         }
-        unwritten = false;
+        status.setHeldBack(unwritten);
         queue.acknowledge();
     }
 
     boolean hasWork() {
-        return queue.hasWaiting() || !mirror.isSettled();
+        return queue.hasWaiting() || !mirror.isSettled() || (unwritten && !environment.isReadOnly());
     }
 
     /** Scans the store into a digest, beside the follower and under the same commits, and compares the two. */

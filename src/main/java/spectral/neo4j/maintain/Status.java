@@ -7,6 +7,9 @@ import spectral.graph.Graph;
 
 /** The figures of one sparsifier, which its worker sets and any thread reads. */
 final class Status {
+    private static final String READ_ONLY =
+            "The database is read-only, so the written relationships are left as they are until it takes writes again.";
+
     private final AtomicLong updatesApplied = new AtomicLong();
     private long nodeCount;
     private long relationshipCount;
@@ -15,6 +18,7 @@ final class Status {
     private long relationshipsWritten;
     private long rebuilds;
     private @Nullable String badWeight;
+    private boolean heldBack;
 
     void countUpdate() {
         updatesApplied.incrementAndGet();
@@ -32,6 +36,10 @@ final class Status {
         relationshipCount = tally.relationships();
         skippedCount = tally.skipped();
         badWeight = complaint;
+    }
+
+    synchronized void setHeldBack(boolean byReadOnlyDatabase) {
+        heldBack = byReadOnlyDatabase;
     }
 
     synchronized void setSparsifier(Graph sparsifier) {
@@ -62,7 +70,7 @@ final class Status {
                 relationshipsWritten,
                 rebuilds,
                 offHeapBytes,
-                failure == null ? badWeight : failure,
+                failure != null ? failure : heldBack ? READ_ONLY : badWeight,
                 definition.config().describe());
     }
 

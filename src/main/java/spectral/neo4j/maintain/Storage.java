@@ -1,6 +1,7 @@
 package spectral.neo4j.maintain;
 
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ record Storage(Path folder, Log log) {
                             file, unreadable.getMessage());
                 }
             }
-        } catch (IOException e) {
+        } catch (IOException | DirectoryIteratorException e) {
             log.error("No sparsifier is maintained, as %s cannot be listed: %s", folder, e);
         }
         return definitions;
@@ -47,6 +48,19 @@ record Storage(Path folder, Log log) {
     void delete(Definition definition) throws IOException {
         definitionFile(definition).delete();
         checkpointFile(definition).delete();
+    }
+
+    /** For a start that has failed, which has its own error to report. */
+    void discard(Definition definition) {
+        try {
+            if (definitionFile(definition).exists()) {
+                delete(definition);
+            }
+        } catch (IOException e) {
+            log.warn(
+                    "The sparsifier '%s' failed to start, and will be tried again at the next restart: %s",
+                    definition.name(), e);
+        }
     }
 
     void saveCheckpoint(Definition definition, StoreStamp stamp, Pipeline pipeline) throws IOException {

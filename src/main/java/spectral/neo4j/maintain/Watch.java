@@ -3,4 +3,4 @@ package spectral.neo4j.maintain;
 import spectral.neo4j.config.MaintainConfig;
 
 /** What the listener needs to know of one sparsifier. Its own writes are those of its worker's thread. */
-record Watch(MaintainConfig config, ChangeQueue queue, Thread worker) {}
+record Watch(MaintainConfig config, ChangeQueue queue, Thread worker, PendingDeletes deletes) {}

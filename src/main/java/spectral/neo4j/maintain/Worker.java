@@ -49,7 +49,7 @@ final class Worker {
     private volatile @Nullable String failure;
     private volatile boolean stopping;
 
-    // A new sparsifier writes nothing, and takes no bad weight, until its definition is stored.
+    // A new sparsifier writes nothing, and takes no bad weight, until its start has succeeded.
     private volatile boolean established;
     private @Nullable StoreStamp stampToResumeAt;
     private @Nullable Pipeline pipeline;
@@ -63,14 +63,15 @@ final class Worker {
         established = stampToResumeAt != null;
         snapshot = new Snapshot(definition.name());
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
-        watch = new Watch(definition.config(), queue, thread);
+        watch = new Watch(definition.config(), queue, thread, new PendingDeletes());
         Progress cancellation = new Progress() {
             @Override
             public void report(String stage, double fractionDone) {}
 
             @Override
             public void stopIfCancelled() {
-                if (stopping) {
+                // A shutdown waits for open transactions before it stops the worker.
+                if (stopping || !environment.database().isAvailable(0)) {
                     throw new CancellationException();
                 }
             }
@@ -131,7 +132,11 @@ final class Worker {
         try {
             StoreStamp stamp = stamps.get();
             environment.listener().awaitCommitsUnderWay(Progress.NONE);
-            if (established && pipeline != null && pipeline.prepareCheckpoint() && stamp.equals(stamps.get())) {
+            if (established
+                    && environment.isHealthy()
+                    && pipeline != null
+                    && pipeline.prepareCheckpoint()
+                    && stamp.equals(stamps.get())) {
                 environment.storage().saveCheckpoint(definition, stamp, pipeline);
             }
         } catch (IOException | RuntimeException e) {

@@ -18,6 +18,7 @@ import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
@@ -44,12 +45,19 @@ final class Analysis implements AutoCloseable {
     Analysis(ProcedureContext context, String name, AnalysisConfig config) {
         this.context = context;
         this.config = config;
+        boolean writes = config.reader().has(AnalysisConfig.WRITE_PROPERTY);
+        if (writes) {
+            GraphWriter.requireWriteAccess(context.kernel());
+        }
         String maintained = config.graph().maintained();
         cache = maintained == null ? null : context.maintenance().preconditioners(maintained);
         cacheGeneration = cache == null ? 0 : cache.generation();
         call = new Call(context, name, config.run());
         try {
             input = call.read(config.graph(), Call.READING_ONLY);
+            if (writes) {
+                call.requireStoredNodes(input);
+            }
         } catch (RuntimeException | Error failure) {
             call.close();
             throw failure;

@@ -38,7 +38,7 @@ public final class MaintainProcedures extends ProcedureContext {
     @Description("Builds a sparsifier, writes it, and from then on keeps it current as transactions commit.")
     public Stream<StatusRow> start(@Name("name") @Nullable String name, @Name("config") Map<String, Object> map) {
         MaintainConfig config = MaintainConfig.read(new ConfigReader(map, MaintainConfig.KEYS));
-        requireNothingUncommitted();
+        requireChangeAllowed();
         WriteConfig output = config.output();
         Runnable checkOutput = () -> {
             if (output != null) {
@@ -99,7 +99,7 @@ public final class MaintainProcedures extends ProcedureContext {
     @Procedure(name = "spectral.maintain.rebuild", mode = Mode.WRITE)
     @Description("Builds a maintained sparsifier again from the store.")
     public Stream<StatusRow> rebuild(@Name("name") @Nullable String name) {
-        requireNothingUncommitted();
+        requireChangeAllowed();
         return Stream.of(maintenance().rebuild(valid(name), terminationGuard::check));
     }
 
@@ -113,7 +113,7 @@ public final class MaintainProcedures extends ProcedureContext {
         boolean keep = new ConfigReader(map, List.of(List.of("keepRelationships"))).flag("keepRelationships", false);
         String name = valid(given);
         RunConfig run = maintenance().config(name).run();
-        requireNothingUncommitted();
+        requireChangeAllowed();
         return Stream.of(maintenance().drop(name, output -> {
             if (!keep) {
                 try (Call call = new Call(this, "spectral.maintain.drop", run)) {
@@ -121,6 +121,11 @@ public final class MaintainProcedures extends ProcedureContext {
                 }
             }
         }));
+    }
+
+    private void requireChangeAllowed() {
+        GraphWriter.requireWriteAccess(kernel());
+        requireNothingUncommitted();
     }
 
     private void requireNothingUncommitted() {

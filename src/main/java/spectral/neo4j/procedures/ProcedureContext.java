@@ -7,6 +7,7 @@ import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.TerminationGuard;
+import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.gds.CatalogSource;
@@ -40,7 +41,13 @@ public abstract class ProcedureContext {
         return internal().kernelTransaction();
     }
 
+    /** A sparsifier is made from the whole store, whatever its reader may see of that. */
     final Maintenance maintenance() {
+        if (!kernel().securityContext().mode().allowExecuteAdminProcedures().allowsAccess()) {
+            throw new InputException(
+                    "A maintained sparsifier holds data from the whole database, so using one takes the privilege"
+                            + " EXECUTE ADMIN PROCEDURES. Ask for that, or read its written relationships.");
+        }
         return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(Maintenance.class);
     }
 

@@ -16,6 +16,7 @@ import spectral.memory.DoubleArray;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.procedures.Analysis.Located;
+import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.GraphTokens;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
@@ -23,6 +24,7 @@ import spectral.resistance.PairResistances;
 /** {@code spectral.resistance.*}. */
 public final class ResistanceProcedures extends ProcedureContext {
     private static final List<String> EDGE_KEYS = List.of("epsilon");
+    private static final long HEAP_BYTES_PER_PAIR = 300;
     private static final int SOLVES_FOR_ALL_EDGES = 32;
 
     /** The resistance between two nodes. */
@@ -57,7 +59,9 @@ public final class ResistanceProcedures extends ProcedureContext {
         AnalysisConfig config = AnalysisConfig.read(map, List.of("tolerance"));
         double tolerance = config.fraction("tolerance", 1e-8);
         List<NodeReference.Pair> pairs = NodeReference.pairs(given);
-        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config)) {
+        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config);
+                HeapAllowance.Claim heap = plugin.heap().claim()) {
+            heap.raiseTo(config.run().sudo() ? 0 : HEAP_BYTES_PER_PAIR * pairs.size());
             List<Located> sources =
                     pairs.stream().map(pair -> analysis.locate(pair.source())).toList();
             List<Located> targets =

@@ -23,7 +23,7 @@ public final class HeapAllowance {
             synchronized (HeapAllowance.this) {
                 long others = claimed - bytes;
                 if (wanted > limit - others) {
-                    throw new InputException(("Not enough heap for this many nodes: at least %s is needed, other jobs"
+                    throw new InputException(("Not enough heap for this call: at least %s is needed, other jobs"
                                     + " use %s, and the limit is %s, half the heap. Raise `server.memory.heap.max_size`"
                                     + " in neo4j.conf, or try anyway with `sudo: true`.")
                             .formatted(Bytes.format(wanted), Bytes.format(others), Bytes.format(limit)));

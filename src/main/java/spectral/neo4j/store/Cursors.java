@@ -84,10 +84,10 @@ public final class Cursors implements AutoCloseable {
         return (source == first && target == second) || (source == second && target == first);
     }
 
-    public long[] relationshipsOf(long nodeId, int[] types) {
+    public long[] relationshipsOf(long nodeId, int[] types, int most) {
         read.singleNode(nodeId, node);
         return types.length > 0 && node.next()
-                ? relationshipsOfNode(RelationshipSelection.selection(types, Direction.BOTH))
+                ? relationshipsOfNode(RelationshipSelection.selection(types, Direction.BOTH), most)
                 : new long[0];
     }
 
@@ -113,14 +113,14 @@ public final class Cursors implements AutoCloseable {
     long[] sharedChainOf(long nodeId) {
         read.singleNode(nodeId, node);
         return node.next() && !node.supportsFastDegreeLookup()
-                ? relationshipsOfNode(RelationshipSelection.ALL_RELATIONSHIPS)
+                ? relationshipsOfNode(RelationshipSelection.ALL_RELATIONSHIPS, Integer.MAX_VALUE)
                 : new long[0];
     }
 
-    private long[] relationshipsOfNode(RelationshipSelection selection) {
+    private long[] relationshipsOfNode(RelationshipSelection selection, int most) {
         LongArrayList ids = new LongArrayList();
         node.relationships(traversal, selection);
-        while (traversal.next()) {
+        while (ids.size() < most && traversal.next()) {
             ids.add(traversal.relationshipReference());
         }
         return ids.toLongArray();

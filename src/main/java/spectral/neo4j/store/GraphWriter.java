@@ -6,7 +6,6 @@ import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
-import org.neo4j.lock.LockType;
 import org.neo4j.lock.ResourceType;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
@@ -46,7 +45,13 @@ public final class GraphWriter {
         stillOld = new LongMap(job.arena());
     }
 
+    /** Fails now as the first write would later, in a read-only database. */
+    public static void requireWriteAccess(KernelTransaction transaction) {
+        transaction.tokenWrite();
+    }
+
     public static void requireWritable(KernelTransaction transaction, WriteConfig output) {
+        requireWriteAccess(transaction);
         requireNoUncommittedResult(transaction, output);
         int type = transaction.tokenRead().relationshipType(output.type());
         long count = type == GraphTokens.NONE
@@ -80,8 +85,7 @@ public final class GraphWriter {
     /** Whether another transaction would miss this one's changes, or wait for its locks forever. */
     public static boolean hasUncommittedWork(KernelTransaction transaction) {
         return transaction.dataRead().transactionStateHasChanges()
-                || (transaction instanceof KernelTransactionImplementation own
-                        && own.activeLocks().stream().anyMatch(lock -> lock.lockType() == LockType.EXCLUSIVE));
+                || (transaction instanceof KernelTransactionImplementation own && HeldLocks.anyExclusive(own));
     }
 
     /** Commits in batches from {@code transactions}, unless the caller has uncommitted work to write alongside. */

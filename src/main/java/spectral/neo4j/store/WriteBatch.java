@@ -26,13 +26,16 @@ public final class WriteBatch implements AutoCloseable {
 
     private static final long PATIENCE_NANOS = Duration.ofMillis(20).toNanos();
     private static final long PAUSE_NANOS = 100_000;
+    private static final int LONGEST_CHAIN_LOCKED = 128;
 
     private final KernelTransaction transaction;
     private final Cursors cursors;
     private final LongSet lockedNodes = new LongOpenHashSet();
+    private final LongSet lockedChains = new LongOpenHashSet();
     private final int type;
     private final int property;
     private final LockManager.@Nullable Client yieldingLocks;
+    private long waited;
 
     /** Someone else holds a lock: roll back, and try again later. */
     static final class Contended extends RuntimeException {
@@ -61,15 +64,18 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Does nothing if the relationship is gone, even if its id has been reused for another type. */
     public void delete(long id) throws KernelException {
+        tryLock(ResourceType.RELATIONSHIP_DELETE, id);
         if (lockOwn(id)) {
             RelationshipScanCursor relationship = cursors.relationship();
-            lockEnds(relationship.sourceNodeReference(), relationship.targetNodeReference());
+            lockChain(relationship.sourceNodeReference());
+            lockChain(relationship.targetNodeReference());
             transaction.dataWrite().relationshipDelete(id);
         }
     }
 
     /** The same, and only if it runs between these nodes. */
     public void delete(long id, long source, long target) throws KernelException {
+        tryLock(ResourceType.RELATIONSHIP_DELETE, id);
         if (lockOwn(id) && cursors.joins(source, target)) {
             delete(id);
         }
@@ -140,8 +146,18 @@ public final class WriteBatch implements AutoCloseable {
         }
     }
 
+    /** Unlinking needs the neighbours in a dense node's chain too. At a hub, the commit is left to find them. */
+    private void lockChain(long node) {
+        lockNode(node);
+        if (yieldingLocks != null && lockedChains.add(node)) {
+            for (long id : cursors.relationshipsOf(node, new int[] {type}, LONGEST_CHAIN_LOCKED)) {
+                tryLock(ResourceType.RELATIONSHIP, id);
+            }
+        }
+    }
+
     private void tryLock(ResourceType resource, long id) {
-        for (long waited = 0; yieldingLocks != null && !yieldingLocks.tryExclusiveLock(resource, id); ) {
+        while (yieldingLocks != null && !yieldingLocks.tryExclusiveLock(resource, id)) {
             if (waited > PATIENCE_NANOS) {
                 throw new Contended();
             }

@@ -21,6 +21,7 @@ import org.neo4j.gds.core.loading.GraphStoreCatalog;
 import org.neo4j.gds.core.loading.SingleTypeRelationships;
 import org.neo4j.gds.core.loading.construction.GraphFactory;
 import org.neo4j.gds.core.loading.construction.RelationshipsBuilder;
+import spectral.graph.InputException;
 import spectral.neo4j.gds.CatalogGraph;
 
 /** A GDS graph store. GDS changes one under its monitor, so checks that a name is free hold that too. */
@@ -106,18 +107,25 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
 
     @Override
     public long relationshipCount(String type) {
-        return store.relationshipCount(RelationshipType.of(type));
+        synchronized (store) {
+            return store.relationshipCount(present(type));
+        }
     }
 
     @Override
     public Set<String> relationshipProperties(String type) {
-        return store.relationshipPropertyKeys(RelationshipType.of(type));
+        synchronized (store) {
+            return Set.copyOf(store.relationshipPropertyKeys(present(type)));
+        }
     }
 
     @Override
     public Adjacency adjacency(String type, @Nullable String property, Relationships visitor) {
-        CompositeRelationshipIterator iterator = store.getCompositeRelationshipIterator(
-                RelationshipType.of(type), property == null ? List.of() : List.of(property));
+        CompositeRelationshipIterator iterator;
+        synchronized (store) {
+            iterator = store.getCompositeRelationshipIterator(
+                    present(type), property == null ? List.of() : List.of(property));
+        }
         CompositeRelationshipIterator.RelationshipConsumer consumer = (source, target, values) -> {
             visitor.accept(source, target, values.length == 0 ? Double.NaN : values[0]);
             return true;
@@ -154,5 +162,13 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
                     labels.stream().map(NodeLabel::of).collect(Collectors.toSet()), property, new GdsVectors(vectors));
             return true;
         }
+    }
+
+    private RelationshipType present(String type) {
+        if (!store.hasRelationshipType(RelationshipType.of(type))) {
+            throw new InputException(
+                    "The type `" + type + "` was dropped from the GDS graph during the call. Project it again.");
+        }
+        return RelationshipType.of(type);
     }
 }

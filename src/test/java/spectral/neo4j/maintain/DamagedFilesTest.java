@@ -1,0 +1,124 @@
+package spectral.neo4j.maintain;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.ByteArrayInputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.neo4j.logging.NullLog;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.graph.Workers;
+import spectral.memory.Arena;
+import spectral.memory.MemoryBudget;
+import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.runtime.OutputTypes;
+import spectral.neo4j.runtime.Plugin;
+import spectral.neo4j.runtime.RunningJobs;
+
+/** Damage is caught by the checksum. Damage with a fitting checksum still gives a clean error, or some graph. */
+class DamagedFilesTest {
+    private static final Path STORED = Path.of("src/test/resources/format-1");
+    private static final int HEADER = 12;
+
+    @Property(tries = 200, seed = "1")
+    void anyDamageFailsTheChecksum(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        byte[] sound = Files.readAllBytes(any(random.nextBoolean() ? ".definition" : ".checkpoint", random));
+        byte[] damaged = damaged(sound, random);
+        Path file = Files.write(Files.createTempFile("damaged", ""), damaged);
+        try {
+            if (!Arrays.equals(sound, damaged)) {
+                assertThatThrownBy(() -> new StoredFile(file).read(DataInput::readByte))
+                        .isInstanceOf(IOException.class)
+                        .hasMessageContaining("damaged");
+            }
+        } finally {
+            Files.delete(file);
+        }
+    }
+
+    @Property(tries = 2000, seed = "1")
+    void aDamagedDefinitionIsRefusedOrValid(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        DataInput content = damagedContent(any(".definition", random), HEADER, random);
+        Throwable thrown = catchThrowable(() -> assertThat(
+                        Definition.read(UUID.randomUUID(), content).config().epsilon())
+                .isStrictlyBetween(0.0, 1.0));
+        if (thrown != null) {
+            assertThat(thrown).isInstanceOf(IOException.class);
+        }
+    }
+
+    @Property(tries = 1500, seed = "1")
+    void aDamagedCheckpointIsRefusedOrDecodes(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        Path file = any(".definition", random);
+        MaintainConfig stored = new StoredFile(file).read(in -> Definition.read(UUID.randomUUID(), in)).config();
+MaintainConfig config = new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
+        DataInput content = damagedContent(
+                Path.of(file.toString().replace(".definition", ".checkpoint")), HEADER + 38 + 36, random);
+        MemoryBudget budget = new MemoryBudget(16 << 20, "");
+        Plugin plugin = new Plugin(
+                budget, new HeapAllowance(1 << 30), new RunningJobs(), new OutputTypes(), NullLog.getInstance());
+
+        try (Workers workers = new Workers(1);
+                Job job = new Job(new Arena(budget), workers, Progress.NONE);
+                Pipeline pipeline = new Pipeline(
+                        new Environment(plugin, null, null, null, 1),
+                        job,
+                        new Watch(config, null, null, null),
+                        new Snapshot("s"),
+                        new Status())) {
+            Throwable thrown = catchThrowable(() -> {
+                pipeline.read(content);
+                pipeline.refresh();
+            });
+            if (thrown != null) {
+                assertThat(thrown).isInstanceOfAny(IOException.class, InputException.class);
+            }
+        }
+        assertThat(budget.heldBytes()).isZero();
+    }
+
+    private static Path any(String suffix, Random random) throws IOException {
+        try (Stream<Path> files = Files.list(STORED)) {
+            return files.filter(file -> file.toString().endsWith(suffix))
+                    .sorted()
+                    .toList()
+                    .get(random.nextInt(2));
+        }
+    }
+
+    private static DataInput damagedContent(Path file, int start, Random random) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        return new DataInputStream(
+                new ByteArrayInputStream(damaged(Arrays.copyOfRange(bytes, start, bytes.length), random)));
+    }
+
+    private static byte[] damaged(byte[] sound, Random random) {
+        byte[] bytes = sound.clone();
+        int at = random.nextInt(bytes.length);
+        int length = Math.min(1 + random.nextInt(random.nextBoolean() ? 8 : 200), bytes.length - at);
+        switch (random.nextInt(5)) {
+            case 0 -> bytes = Arrays.copyOf(bytes, at);
+            case 1 -> Arrays.fill(bytes, at, at + length, new byte[] {0, -1, 127, -128}[random.nextInt(4)]);
+            case 2 -> System.arraycopy(sound, random.nextInt(bytes.length - length + 1), bytes, at, length);
+            default -> bytes[at] ^= (byte) (1 << random.nextInt(8));
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,107 @@
+package spectral.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.jdi.Bootstrap;
+import com.sun.jdi.ObjectCollectedException;
+import com.sun.jdi.ReferenceType;
+import com.sun.jdi.ThreadReference;
+import com.sun.jdi.VirtualMachine;
+import com.sun.jdi.connect.AttachingConnector;
+import com.sun.jdi.connect.Connector;
+import com.sun.jdi.connect.IllegalConnectorArgumentsException;
+import com.sun.jdi.event.BreakpointEvent;
+import com.sun.jdi.event.ClassPrepareEvent;
+import com.sun.jdi.event.Event;
+import com.sun.jdi.event.EventSet;
+import com.sun.jdi.event.VMDeathEvent;
+import com.sun.jdi.event.VMDisconnectEvent;
+import com.sun.jdi.request.BreakpointRequest;
+import com.sun.jdi.request.ClassPrepareRequest;
+import com.sun.jdi.request.EventRequest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Looks into a test server over loopback. It can halt a thread at an exact place, so the plugin needs no test hooks. */
+public final class Debugger {
+    public static final String JVM_FLAG =
+            "-agentlib:jdwp=transport=dt_socket,server=y,suspend=n,address=" + Ports.HOST + ":0";
+
+    private static final long PATIENCE_MILLIS = 180_000;
+
+    private final VirtualMachine machine;
+
+    public Debugger(Neo4jServer server) throws IOException, IllegalConnectorArgumentsException {
+        String log = Files.readString(server.home().resolve("logs/console.log"));
+        AttachingConnector connector = Bootstrap.virtualMachineManager().attachingConnectors().stream()
+                .filter(candidate -> candidate.name().endsWith("SocketAttach"))
+                .findFirst()
+                .orElseThrow();
+        Map<String, Connector.Argument> arguments = connector.defaultArguments();
+        arguments.get("hostname").setValue(Ports.HOST);
+        arguments
+                .get("port")
+                .setValue(Pattern.compile("dt_socket at address: (\\d+)")
+                        .matcher(log)
+                        .results()
+                        .findFirst()
+                        .orElseThrow()
+                        .group(1));
+        machine = connector.attach(arguments);
+    }
+
+    public List<String> pluginThreads() {
+        return machine.allThreads().stream()
+                .flatMap(Debugger::name)
+                .filter(name -> name.startsWith("spectral"))
+                .toList();
+    }
+
+    /** Runs {@code cause}, and returns once a thread is halted at that call of the method, while others go on. Returns false if the server ends first. */
+    public boolean haltIn(String type, String method, int call, Runnable cause) throws InterruptedException {
+        ClassPrepareRequest loading = machine.eventRequestManager().createClassPrepareRequest();
+        loading.addClassFilter(type);
+        loading.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
+        loading.enable();
+        machine.classesByName(type).stream()
+                .filter(ReferenceType::isPrepared)
+                .forEach(loaded -> arm(loaded, method, call));
+        cause.run();
+        while (true) {
+            EventSet events = machine.eventQueue().remove(PATIENCE_MILLIS);
+            assertThat(events).as("call %d of %s.%s", call, type, method).isNotNull();
+            for (Event event : events) {
+                if (event instanceof BreakpointEvent) {
+                    return true;
+                }
+                if (event instanceof VMDeathEvent || event instanceof VMDisconnectEvent) {
+                    return false;
+                }
+                if (event instanceof ClassPrepareEvent loaded) {
+                    arm(loaded.referenceType(), method, call);
+                }
+            }
+            events.resume();
+        }
+    }
+
+    private void arm(ReferenceType type, String method, int call) {
+        BreakpointRequest request = machine.eventRequestManager()
+                .createBreakpointRequest(type.methodsByName(method).get(0).location());
+        request.addCountFilter(call);
+        request.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
+        request.enable();
+    }
+
+    private static Stream<String> name(ThreadReference thread) {
+        try {
+            return Stream.of(thread.name());
+        } catch (ObjectCollectedException ended) {
+            return Stream.of();
+        }
+    }
+}
