@@ -16,6 +16,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <neo4j.version>5.26.30</neo4j.version>
     <gds.version>2.13.9</gds.version>
+    <jmh.version>1.37</jmh.version>
     <!-- A folder of public graphs; the tests that need them are skipped while it is empty. -->
     <spectral.data/>
     <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
@@ -139,6 +140,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jgrapht</groupId>
       <artifactId>jgrapht-core</artifactId>
       <version>1.5.3</version>
@@ -191,7 +198,7 @@
             <arg>-Xlint:rawtypes,unchecked</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
-            <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/src/test/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=spectral -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context -Xep:ArrayRecordComponent:OFF</arg>
+            <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/(src/test|generated-test-sources)/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=spectral -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context -Xep:ArrayRecordComponent:OFF</arg>
           </compilerArgs>
           <annotationProcessorPaths>
             <path>
@@ -203,6 +210,11 @@
               <groupId>com.uber.nullaway</groupId>
               <artifactId>nullaway</artifactId>
               <version>0.14.4</version>
+            </path>
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
             </path>
           </annotationProcessorPaths>
         </configuration>
@@ -323,6 +335,7 @@
         <configuration>
           <configLocation>src/build/checkstyle.xml</configLocation>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
+          <excludeGeneratedSources>true</excludeGeneratedSources>
         </configuration>
         <dependencies>
           <dependency>

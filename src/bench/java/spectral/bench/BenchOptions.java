@@ -1,10 +1,13 @@
 package spectral.bench;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Properties;
 import spectral.demo.BadInputException;
+import spectral.server.ExtraPlugin;
+import spectral.server.Project;
 import spectral.server.ServerSpec;
 
 /** The benchmarks' {@code -D} options. */
@@ -28,8 +31,9 @@ record BenchOptions(Path data, int runs, Duration round, int minutes, int concur
     }
 
     /** A server with GDS, whose page cache holds the largest store twice over. */
-    ServerSpec server() {
+    ServerSpec server() throws IOException {
         ServerSpec spec = ServerSpec.stock()
+                .withPlugins(Project.jar(), ExtraPlugin.of(BenchProcedures.class))
                 .withGds()
                 .withJvmFlags("-Xms4g", "-Xmx4g")
                 .withSetting("server.memory.pagecache.size", "2g");

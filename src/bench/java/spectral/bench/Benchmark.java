@@ -22,6 +22,11 @@ public final class Benchmark {
 
     private static final List<Table> TABLES = List.of(
             new Table("letters", SparsifyAgainstProjection::measure),
+            new Table("writing", Writing::measure),
+            new Table("vector", VectorApi::measure),
+            new Table("scaling", Scaling::measure),
+            new Table("size", Sizes::measure),
+            new Table("epsilon", Usefulness::measure),
             new Table("sketch", BareSketch::measure),
             new Table("maintain", Maintaining::measure),
             new Table("solve", Solving::measure),
@@ -29,7 +34,8 @@ public final class Benchmark {
             new Table("streaming", StreamingInBudget::measure),
             new Table("bundle", BundleUpdates::measure),
             new Table("spanner", Spanners::measure),
-            new Table("load", Load::measure));
+            new Table("load", Load::measure),
+            new Table("huge", Load::hugeCommit));
 
     private Benchmark() {}
 

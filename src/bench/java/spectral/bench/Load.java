@@ -2,6 +2,7 @@ package spectral.bench;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Locale;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
@@ -10,7 +11,7 @@ import spectral.server.Neo4jServer;
 
 /**
  * Eight writers on ego-facebook, whose small and large nodes Neo4j locks differently: a minute without a sparsifier, many
- * with one, one huge transaction, and a minute without. A commit that fails by anything but a deadlock ends the run.
+ * with one, and a minute without. A commit that fails by anything but a deadlock ends the run.
  */
 final class Load {
     private static final int WRITERS = 8;
@@ -51,19 +52,31 @@ final class Load {
             for (int minute = 1; minute <= options.minutes(); minute++) {
                 load.minute("minute " + minute);
             }
-            load.catchUp("Caught up after the writers");
+            load.report.note("After the writers it caught up %s.", catchUp(session));
             session.run("CALL spectral.maintain.drop('load')").consume();
             load.minute("dropped");
-            session.run(START).consume();
-            session.run(HUGE).consume();
-            load.catchUp("Caught up after one commit of 1,000,000");
             return load.report;
+        }
+    }
+
+    /** Neo4j itself needs the larger heap for such a transaction. */
+    static Report hugeCommit(BenchOptions options) throws IOException {
+        try (Neo4jServer server = StoredGraph.serveFresh(
+                        "load", Workbench.list(options.data(), "ego-facebook"), options.server());
+                Session session = server.driver().session()) {
+            session.run(START).consume();
+            long start = System.nanoTime();
+            int created = session.run(HUGE).consume().counters().relationshipsCreated();
+            return new Report("One huge transaction")
+                    .row("Committed", "%,d relationships in %.1f s", created, (System.nanoTime() - start) / 1e9)
+                    .row("Caught up", "%s", catchUp(session));
         }
     }
 
     /** The heap is the least in the minute, which comes nearest to what is alive. */
     private void minute(String period) {
         Duration slice = Duration.ofMinutes(1).dividedBy(SLICES_PER_MINUTE);
+        System.err.println("Writing: " + period + ", after " + deadlocks() + " deadlocks.");
         long deadlocksBefore = deadlocks();
         double rate = 0;
         long heap = Long.MAX_VALUE;
@@ -86,14 +99,17 @@ final class Load {
                 lag);
     }
 
-    private void catchUp(String event) {
+    private static String catchUp(Session session) {
         long start = System.nanoTime();
-        long rebuilds = number("CALL spectral.maintain.await('load') YIELD rebuilds");
+        long rebuilds = session.run("CALL spectral.maintain.await('load')")
+                .single()
+                .get("rebuilds")
+                .asLong();
         double seconds = (System.nanoTime() - start) / 1e9;
         Record audit = session.run("CALL spectral.maintain.audit('load')").single();
-        report.note(
-                "%s in %.1f s, with %d rebuilds: %s, ε = %.2f.",
-                event,
+        return String.format(
+                Locale.ROOT,
+                "in %.1f s, with %d rebuilds: %s, ε = %.2f",
                 seconds,
                 rebuilds,
                 audit.get("exact").asBoolean() ? "exact" : "NOT EXACT",

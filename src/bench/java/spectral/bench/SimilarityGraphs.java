@@ -9,10 +9,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import spectral.demo.EdgeList;
 
 /**
@@ -104,15 +106,19 @@ public final class SimilarityGraphs {
     }
 
     private static int[][] features(Path file) {
+        return rows(file).stream()
+                .map(row -> row.stream()
+                        .skip(FIRST_FEATURE)
+                        .mapToInt(Integer::parseInt)
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    /** Of a gzipped CSV file, without its header. */
+    static List<List<String>> rows(Path file) {
         try (InputStream in = Files.newInputStream(file);
                 CSVParser parser = CSVFormat.DEFAULT.parse(new InputStreamReader(new GZIPInputStream(in), UTF_8))) {
-            return parser.stream()
-                    .skip(1)
-                    .map(row -> row.stream()
-                            .skip(FIRST_FEATURE)
-                            .mapToInt(Integer::parseInt)
-                            .toArray())
-                    .toArray(int[][]::new);
+            return parser.stream().skip(1).map(CSVRecord::toList).toList();
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot read " + file, e);
         }

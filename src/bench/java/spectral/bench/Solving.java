@@ -1,11 +1,13 @@
 package spectral.bench;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import spectral.analysis.Potentials;
 import spectral.analysis.Preconditioning;
+import spectral.demo.BadInputException;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -14,6 +16,7 @@ import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
+import spectral.server.Project;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.SparsifyOptions;
@@ -26,7 +29,9 @@ final class Solving {
     private static final int JUDGED_EDGES = 2000;
     private static final int MOST_RUNS_PER_STAND_IN = 3;
 
-    private final Report report = new Report("Solves and resistances");
+    private final Report solvers =
+            new Report("Solves", "Graph | Spectral | µs per non-zero | SciPy | Ratio | CHOLMOD | Ratio");
+    private final Report report = new Report("Resistances");
     private final BenchOptions options;
     private final Workbench bench;
     private final Job job;
@@ -37,13 +42,13 @@ final class Solving {
         job = bench.job();
     }
 
-    static Report measure(BenchOptions options) {
+    static Report measure(BenchOptions options) throws IOException {
         try (Workbench bench = new Workbench(options)) {
             return new Solving(options, bench).all();
         }
     }
 
-    private Report all() {
+    private Report all() throws IOException {
         for (String name : List.of("mesh-4elt", "mesh-wing", "us-power-grid")) {
             solver(name, bench.graph(name));
         }
@@ -54,17 +59,39 @@ final class Solving {
         allEdges(bench.graph("ego-facebook"));
         onePair(digits);
         standIns(letters);
-        return report;
+        solvers.note("%s", report);
+        return solvers;
     }
 
-    private void solver(String name, Graph graph) {
+    private void solver(String name, Graph graph) throws IOException {
         double millis = bench.millis(options.runs(), run -> solve(run, graph));
-        report.row(
-                "Solve on " + name,
-                "%.2f µs per non-zero (%,.0f ms, %d iterations)",
-                1000 * millis / (2 * graph.edgeCount() + graph.nodeCount()),
+        double[] peers = peerMillis(graph);
+        solvers.row(
+                name,
+                "%,.0f ms | %.2f | %,.0f ms | %.2f | %,.0f ms | %.2f",
                 millis,
-                solve(job, graph).iterations());
+                1000 * millis / (2 * graph.edgeCount() + graph.nodeCount()),
+                peers[0],
+                millis / peers[0],
+                peers[1],
+                millis / peers[1]);
+    }
+
+    private double[] peerMillis(Graph graph) throws IOException {
+        Process python = new ProcessBuilder(
+                        System.getProperty("python", "/usr/bin/python3"),
+                        Project.root().resolve("src/bench/python/solvers.py").toString(),
+                        EdgeFile.write(graph).toString(),
+                        Integer.toString(options.runs()))
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        double[] millis =
+                python.inputReader().lines().mapToDouble(Double::parseDouble).toArray();
+        if (millis.length != 2) {
+            throw new BadInputException(
+                    "The solver's peers did not run. Install python3-scipy and python3-cvxopt, or give a Python that has them with -Dpython.");
+        }
+        return millis;
     }
 
     private void allEdges(Graph graph) {

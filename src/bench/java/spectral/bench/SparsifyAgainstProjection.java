@@ -27,7 +27,7 @@ final class SparsifyAgainstProjection {
             CALL spectral.info() YIELD version, kernels
             RETURN versions[0] AS neo4j, gds.version() AS gds, version AS spectral, kernels""";
 
-    private record Pair(Timings project, Timings sparsify) {}
+    private record Turns(Timings scan, Timings project, Timings sparsify, Timings alone) {}
 
     private SparsifyAgainstProjection() {}
 
@@ -36,26 +36,31 @@ final class SparsifyAgainstProjection {
                         StoredGraph.serve("letters", () -> SimilarityGraphs.letters(options.data()), options.server());
                 Session session = server.driver().session()) {
             alternate(session, options.concurrency(), WARM_UPS);
-            Pair timings = alternate(session, options.concurrency(), options.runs());
-            return report(options, session.run(VERSIONS).single(), timings.project(), timings.sparsify());
+            Turns timings = alternate(session, options.concurrency(), options.runs());
+            return report(options, session.run(VERSIONS).single(), timings);
         }
     }
 
-    private static Pair alternate(Session session, int concurrency, int rounds) {
-        Pair timings = new Pair(new Timings(), new Timings());
+    private static Turns alternate(Session session, int concurrency, int rounds) {
+        Turns timings = new Turns(new Timings(), new Timings(), new Timings(), new Timings());
         for (int seed = 1; seed <= rounds; seed++) {
+            timings.scan().run(session, "CALL bench.scan($concurrency)", Map.of("concurrency", concurrency));
             timings.project().run(session, PROJECT, Map.of("concurrency", concurrency));
             session.run("CALL gds.graph.drop('letters') YIELD graphName").consume();
             timings.sparsify()
                     .run(session, SPARSIFY, Map.of("epsilon", EPSILON, "concurrency", concurrency, "seed", seed));
+            timings.alone().run(session, SPARSIFY, Map.of("epsilon", EPSILON, "concurrency", 1, "seed", seed));
         }
         return timings;
     }
 
-    private static Report report(BenchOptions options, Record versions, Timings project, Timings sparsify) {
+    private static Report report(BenchOptions options, Record versions, Turns timings) throws IOException {
+        Timings project = timings.project();
+        Timings sparsify = timings.sparsify();
         double nodes = sparsify.max("nodeCount");
         double relationships = sparsify.max("relationshipCount");
-        if (project.max("relationshipCount") != 2 * relationships) {
+        if (project.max("relationshipCount") != 2 * relationships
+                || timings.scan().max("relationshipCount") != relationships) {
             throw new IllegalStateException("GDS and the plugin did not read the same relationships.");
         }
         return new Report("Sparsifying letters, against projecting it")
@@ -77,11 +82,21 @@ final class SparsifyAgainstProjection {
                         options.runs(),
                         WARM_UPS,
                         options.concurrency())
+                .row("A bare cursor scan", "%s", timings.scan().describe())
                 .row("`gds.graph.project`", "%s", project.describe())
                 .row("`spectral.sparsify.stats`", "%s", sparsify.describe())
-                .row("Ratio", "%.2f", sparsify.medianMillis() / project.medianMillis())
+                .row("Against the projection", "%.2f", sparsify.medianMillis() / project.medianMillis())
+                .row(
+                        "Against the scan",
+                        "%.1f",
+                        sparsify.medianMillis() / timings.scan().medianMillis())
                 .row("`preProcessingMillis`", "%,.0f", sparsify.median("preProcessingMillis"))
                 .row("`computeMillis`", "%,.0f", sparsify.median("computeMillis"))
+                .row(
+                        "The same on one thread",
+                        "%,.0f, or %.2f times as long",
+                        timings.alone().median("computeMillis"),
+                        timings.alone().median("computeMillis") / sparsify.median("computeMillis"))
                 .row("Kept edges per node", "%.2f", sparsify.median("keptCount") / nodes)
                 .row(
                         "Measured epsilon",

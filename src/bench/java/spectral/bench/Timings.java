@@ -14,10 +14,11 @@ final class Timings {
 
     private final List<Run> runs = new ArrayList<>();
 
-    void run(Session session, String query, Map<String, Object> parameters) {
+    Record run(Session session, String query, Map<String, Object> parameters) {
         long start = System.nanoTime();
         Record row = session.run(query, parameters).single();
         runs.add(new Run((System.nanoTime() - start) / 1e6, row));
+        return row;
     }
 
     double medianMillis() {

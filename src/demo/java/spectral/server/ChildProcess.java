@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A process whose output goes to a file, and which ends when this JVM does. */
-final class ChildProcess {
+public final class ChildProcess {
     private static final Duration STOP_LIMIT = Duration.ofMinutes(2);
     private static final int POLL_MILLIS = 100;
     private static final int LINES_SHOWN = 15;
@@ -24,7 +24,7 @@ final class ChildProcess {
         this.log = log;
     }
 
-    static ChildProcess start(String name, ProcessBuilder builder, Path log) throws IOException {
+    public static ChildProcess start(String name, ProcessBuilder builder, Path log) throws IOException {
         Process process =
                 builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         ChildProcess child = new ChildProcess(name, process, log);
@@ -32,17 +32,17 @@ final class ChildProcess {
         return child;
     }
 
-    void awaitExit() throws InterruptedException {
+    public void awaitExit() throws InterruptedException {
         process.waitFor();
     }
 
-    void awaitSuccess() throws IOException, InterruptedException {
+    public void awaitSuccess() throws IOException, InterruptedException {
         if (process.waitFor() != 0) {
             throw failure("failed");
         }
     }
 
-    void awaitOutput(String text, Duration limit) throws IOException, InterruptedException {
+    public void awaitOutput(String text, Duration limit) throws IOException, InterruptedException {
         long start = System.nanoTime();
         while (!output().contains(text)) {
             if (process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
@@ -55,7 +55,7 @@ final class ChildProcess {
     }
 
     /** Asks the process to end, and kills it only if it does not. */
-    void stop() {
+    public void stop() {
         process.destroy();
         try {
             if (!process.waitFor(STOP_LIMIT.toSeconds(), TimeUnit.SECONDS)) {
@@ -67,15 +67,17 @@ final class ChildProcess {
         }
     }
 
-    void askToStop() {
+    public void askToStop() {
         process.destroy();
     }
 
-    void kill() throws InterruptedException {
+    public void kill() throws InterruptedException {
+        List<ProcessHandle> descendants = process.descendants().toList();
         process.destroyForcibly().waitFor();
+        descendants.forEach(ProcessHandle::destroyForcibly);
     }
 
-    private String output() throws IOException {
+    public String output() throws IOException {
         return new String(Files.readAllBytes(log), Charset.defaultCharset());
     }
 

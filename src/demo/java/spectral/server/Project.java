@@ -16,8 +16,10 @@ public final class Project {
         return root().resolve("target");
     }
 
-    static Path root() {
-        return Path.of(System.getProperty("basedir", "")).toAbsolutePath();
+    public static Path root() {
+        return Path.of(System.getProperty("spectral.root", System.getProperty("basedir", "")))
+                .toAbsolutePath()
+                .normalize();
     }
 
     static Path maven() {

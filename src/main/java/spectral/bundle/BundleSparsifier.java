@@ -32,8 +32,6 @@ public final class BundleSparsifier {
         Goal larger = goal instanceof Goal.Epsilon asked ? new Goal.Epsilon(asked.epsilon() / 2) : goal;
         MemoryEstimate search = MemoryEstimate.of(nodes, relationships, larger, threads);
         return new MemoryEstimate(
-                MemoryEstimate.of(nodes, relationships, goal, threads).offHeapLow(),
-                search.offHeapHigh() + BYTES_PER_RELATIONSHIP * relationships,
-                search.heap());
+                search.offHeapLow(), search.offHeapHigh() + BYTES_PER_RELATIONSHIP * relationships, search.heap());
     }
 }

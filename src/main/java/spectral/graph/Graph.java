@@ -55,9 +55,10 @@ public final class Graph implements AutoCloseable {
         long lanes = edgeCount() / Math.max(LEAST_EDGES_PER_LANE, (long) LEAST_LANE_EDGES_PER_NODE * nodeCount());
         this.laneStarts = split(rowStarts, Integer.highestOneBit((int) Math.max(1, Math.min(MOST_LANES, lanes))));
         this.degrees = new double[nodeCount()];
-        forEachEdge(job, (source, target, weight) -> {
-            degrees[source] += weight;
-            degrees[target] += weight;
+        forEachSlice(job, (lane, from, to) -> {
+            for (int node = from; node < to; node++) {
+                addToDegrees(node);
+            }
         });
     }
 
@@ -204,6 +205,17 @@ public final class Graph implements AutoCloseable {
     public void close() {
         targets.close();
         weights.close();
+    }
+
+    private void addToDegrees(int node) {
+        IntArray.Slice ends = rowTargets(node);
+        DoubleArray.Slice rowWeights = rowWeights(node);
+        double sum = degrees[node];
+        for (int i = 0; i < ends.length(); i++) {
+            sum += rowWeights.get(i);
+            degrees[ends.get(i)] += rowWeights.get(i);
+        }
+        degrees[node] = sum;
     }
 
     private void visitLane(Job job, int lane, Rows rows) {

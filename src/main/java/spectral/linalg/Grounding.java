@@ -1,5 +1,6 @@
 package spectral.linalg;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,7 +22,9 @@ import spectral.graph.WeightOrder;
  * and a cluster's members are measured from its leader. The leaders form a shallow tree; the drop along an edge is a
  * sum along that tree's path, with no cancellation between scales. This is a change of basis, not an approximation.
  */
-public final class Grounding {
+public final class Grounding implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     // Rounding errors grow as the square root of a band's width.
     private static final double WIDEST_BAND = 0.9e-12;
     private static final double NARROWEST_BAND = 0.9e-4;

@@ -2,8 +2,6 @@ package spectral.linalg;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -14,53 +12,55 @@ import spectral.graph.Job;
  * <p>{@link #reached} lies inside the true range. {@link #bounds} holds it, unless every Gaussian start was nearly
  * orthogonal to an extreme eigenvector, which has probability {@link #FAILURE_PROBABILITY}. That is proved for exact
  * arithmetic (see {@link Tridiagonal}); the allowance for inexact solves is an estimate. Each step is one pass over A
- * and, for each start, one solve in B. It can be continued at any time, and holds four heap vectors a start.
+ * and, for each start, one solve in B. It can be continued at any time, and holds seven heap vectors a start.
  */
 public final class Lanczos {
     public static final double FAILURE_PROBABILITY = 1e-6;
 
     // Independent starts may each fail more often, so together they need under half the passes that one needs.
     private static final int STARTS_FOR_A_STREAM = 4;
+    // Two starts need two thirds of the passes, and their solves run side by side.
+    private static final long LEAST_EDGES_FOR_TWO_STARTS = 1 << 19;
 
+    private final Job job;
     private final Products numerator;
     private final List<LanczosRun> runs;
     private int steps;
 
-    private interface Products {
+    /** Gives the numerator times each vector of x, in the zeroed vectors of y. */
+    public interface Products {
         void multiply(double[][] x, double[][] y);
     }
 
     private Lanczos(Job job, Products numerator, int starts, LaplacianSolver denominator, double tolerance, long seed) {
+        this.job = job;
         this.numerator = numerator;
-        ConjugateGradients solver = denominator.forVectors();
         // Half of the probability goes to each end of the range.
         double failure = Math.pow(FAILURE_PROBABILITY / 2, 1.0 / starts);
-        runs = IntStream.range(0, starts)
-                .mapToObj(start -> new LanczosRun(
-                        job, denominator.laplacian(), solver, tolerance, failure, Hashing.hash(seed, start)))
-                .toList();
+        LanczosRun[] begun = new LanczosRun[starts];
+        job.forEach(
+                starts,
+                start -> begun[start] = new LanczosRun(
+                        job, denominator.forAnotherThread(), tolerance, failure, Hashing.hash(seed, start)));
+        runs = List.of(begun);
     }
 
     public static Lanczos of(Job job, Graph numerator, LaplacianSolver denominator, double solveTolerance, long seed) {
         Laplacian laplacian = new Laplacian(numerator, denominator.grounding());
-        return new Lanczos(job, (x, y) -> laplacian.multiply(job, x[0], y[0]), 1, denominator, solveTolerance, seed);
+        Products products = (x, y) -> {
+            if (x.length == 2) {
+                laplacian.multiplyPair(job, x, y);
+            } else {
+                laplacian.multiply(job, x[0], y[0]);
+            }
+        };
+        boolean paired = denominator.grounding().isFlat() && numerator.edgeCount() >= LEAST_EDGES_FOR_TWO_STARTS;
+        return new Lanczos(job, products, paired ? 2 : 1, denominator, solveTolerance, seed);
     }
 
-    /** For a numerator whose passes are dear. Its weights are taken in the denominator's unit. */
+    /** For a numerator whose passes are dear. */
     public static Lanczos ofStream(
-            Job job, EdgeStream numerator, LaplacianSolver denominator, double solveTolerance, long seed) {
-        Grounding grounding = denominator.grounding();
-        double toUnit = Math.scalb(1.0, -denominator.laplacian().unitExponent());
-        Products products = (x, y) -> numerator.forEachEdge(job, (source, target, trueWeight) -> {
-            double weight = trueWeight * toUnit;
-            if (grounding.rootOf(source) != grounding.rootOf(target)) {
-                // Only a stream that has changed gives such an edge, and it fails at the end of this pass.
-                return;
-            }
-            for (int start = 0; start < x.length; start++) {
-                grounding.addFlow(source, target, weight * grounding.drop(source, target, x[start]), y[start]);
-            }
-        });
+            Job job, Products products, LaplacianSolver denominator, double solveTolerance, long seed) {
         return new Lanczos(job, products, STARTS_FOR_A_STREAM, denominator, solveTolerance, seed);
     }
 
@@ -80,7 +80,7 @@ public final class Lanczos {
             numerator.multiply(
                     going.stream().map(LanczosRun::vector).toArray(double[][]::new),
                     going.stream().map(LanczosRun::emptyProduct).toArray(double[][]::new));
-            going.forEach(LanczosRun::step);
+            job.forEach(going.size(), run -> going.get(run).step());
         }
     }
 

@@ -24,10 +24,10 @@ final class LanczosRun {
     private boolean exhausted;
 
     /** {@code failure} is the chance with which {@link #bounds} may be wrong at each end. */
-    LanczosRun(Job job, Laplacian denominator, ConjugateGradients solver, double tolerance, double failure, long seed) {
+    LanczosRun(Job job, LaplacianSolver solves, double tolerance, double failure, long seed) {
         this.job = job;
-        this.denominator = denominator;
-        this.solver = solver;
+        denominator = solves.laplacian();
+        solver = solves.forVectors();
         this.tolerance = tolerance;
         vector = new double[denominator.size()];
         image = new double[vector.length];

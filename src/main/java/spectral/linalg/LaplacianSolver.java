@@ -9,6 +9,7 @@ import spectral.graph.Job;
  */
 public final class LaplacianSolver {
     private final Job job;
+    private final Graph graph;
     private final Grounding grounding;
     private final Laplacian laplacian;
     private final ApproximateCholesky factor;
@@ -16,6 +17,7 @@ public final class LaplacianSolver {
     /** The preconditioner must be for this graph, and may be shared between threads and solvers. */
     public LaplacianSolver(Job job, Graph graph, Preconditioner preconditioner) {
         this.job = job;
+        this.graph = graph;
         grounding = preconditioner.grounding();
         laplacian = new Laplacian(graph, grounding);
         factor = preconditioner.factor();
@@ -30,6 +32,11 @@ public final class LaplacianSolver {
     public static LaplacianSolver ofFlattened(Job job, Graph graph, Grounding grounding, long seed) {
         return new LaplacianSolver(
                 job, graph, new Preconditioner(grounding, new ApproximateCholesky(job, graph, grounding, seed)));
+    }
+
+    /** A solver with the same factor, which can run beside this one. */
+    LaplacianSolver forAnotherThread() {
+        return new LaplacianSolver(job, graph, new Preconditioner(grounding, factor));
     }
 
     public Grounding grounding() {

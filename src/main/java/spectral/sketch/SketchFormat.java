@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.IntPredicate;
 import spectral.graph.Job;
 
 /**
@@ -22,11 +23,22 @@ public final class SketchFormat {
     private SketchFormat() {}
 
     public static void write(GraphSketch sketch, DataOutput out) throws IOException {
+        write(sketch, node -> true, out);
+    }
+
+    /** Only the slots of some nodes. Such parts add up as sketches do. */
+    public static void write(GraphSketch sketch, IntPredicate nodes, DataOutput out) throws IOException {
+        long[] count = {0};
+        sketch.slots.forEach((id, block) -> count[0] += nodes.test(Slots.node(id)) ? 1 : 0);
         out.writeInt(sketch.options().capacity());
         out.writeLong(sketch.options().seed());
-        out.writeLong(sketch.slots.size());
+        out.writeLong(count[0]);
         try {
-            sketch.slots.forEach((id, block) -> writeSlot(sketch.slots, id, block, out));
+            sketch.slots.forEach((id, block) -> {
+                if (nodes.test(Slots.node(id))) {
+                    writeSlot(sketch.slots, id, block, out);
+                }
+            });
         } catch (UncheckedIOException e) {
             throw new IOException(e.getMessage(), e);
         }
@@ -47,7 +59,7 @@ public final class SketchFormat {
             int size = in.readInt();
             require(size >= TABLE && size <= options.capacity(), "an impossible size");
             if (size == TABLE) {
-                sketch.slots.addTable(id, block, readSums(options.capacity(), in));
+                block = sketch.slots.addTable(id, block, readSums(options.capacity(), in));
             }
             for (int i = 0; i < size; i++) {
                 Entry entry = new Entry(in.readLong(), level, in.readLong());
@@ -57,6 +69,7 @@ public final class SketchFormat {
                 require(entry.low() == node || entry.high() == node, "another node's edge");
                 block = sketch.slots.addEntry(id, block, entry.key(), entry.amount());
             }
+            sketch.slots.settle(id, block);
         }
     }
 

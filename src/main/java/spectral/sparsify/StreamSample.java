@@ -1,5 +1,8 @@
 package spectral.sparsify;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import spectral.graph.EdgeList;
@@ -59,8 +62,57 @@ public final class StreamSample implements AutoCloseable {
         highestExponent = Math.max(highestExponent, Math.getExponent(weight));
         own.add(source, target, weight);
         inflated.add(source, target, weight);
-        if (own.size() > firstArrival + firstArrival / 4 + LEAST_ARRIVALS_PER_ROUND
-                && own.size() > GROWTH * roundRate() * nodeCount) {
+        if (own.size() > firstArrival + firstArrival / 4 + LEAST_ARRIVALS_PER_ROUND && isFull()) {
+            makeRoom();
+        }
+    }
+
+    /** For {@link #merge}, in the same release: 24 bytes an edge and 8 a node. */
+    public void write(DataOutput out) throws IOException {
+        settleArrivals();
+        out.writeInt(nodeCount);
+        out.writeInt(lowestExponent);
+        out.writeInt(highestExponent);
+        out.writeLong(edgesSeen);
+        out.writeDouble(keptRate);
+        for (double degree : degrees) {
+            out.writeDouble(degree);
+        }
+        out.writeLong(own.size());
+        for (long edge = 0; edge < own.size(); edge++) {
+            out.writeLong(Hashing.pair(own.source(edge), own.target(edge)));
+            out.writeDouble(own.weight(edge));
+            out.writeDouble(inflated.weight(edge));
+        }
+    }
+
+    /**
+     * Adds the sample of another part of the graph, drawn with another seed. Its edges keep their chances so far, which later
+     * rounds can only lower, so a tree of merges is as good as one stream.
+     */
+    public void merge(DataInput in) throws IOException {
+        int theirNodes = in.readInt();
+        int lowest = in.readInt();
+        int highest = in.readInt();
+        nodeCount = Math.max(nodeCount, theirNodes);
+        lowestExponent = Math.min(lowestExponent, lowest);
+        highestExponent = Math.max(highestExponent, highest);
+        edgesSeen += in.readLong();
+        keptRate = Math.min(keptRate, in.readDouble());
+        settleArrivals();
+        int shift = GraphBuilder.unitExponentFor(lowest, highest) - unitExponent;
+        for (int node = 0; node < theirNodes; node++) {
+            degrees[node] += Math.scalb(in.readDouble(), shift);
+        }
+        for (long left = in.readLong(); left > 0; left--) {
+            job.tick(left);
+            int source = in.readInt();
+            int target = in.readInt();
+            own.add(source, target, Math.scalb(in.readDouble(), shift));
+            inflated.add(source, target, Math.scalb(in.readDouble(), shift));
+        }
+        firstArrival = own.size();
+        if (isFull()) {
             makeRoom();
         }
     }
@@ -106,12 +158,17 @@ public final class StreamSample implements AutoCloseable {
     PriorSample take(Job owner) {
         settleArrivals();
         Graph graph = GraphBuilder.inUnit(owner, nodeCount, unitExponent, List.of(inflated));
-        Graph ownGraph = rounds == 0 ? graph : GraphBuilder.inUnit(owner, nodeCount, unitExponent, List.of(own));
+        Graph ownGraph =
+                Double.isInfinite(keptRate) ? graph : GraphBuilder.inUnit(owner, nodeCount, unitExponent, List.of(own));
         own.close();
         own = new EdgeList(job.arena());
         inflated = new EdgeList(job.arena());
         firstArrival = 0;
         return new PriorSample(graph, ownGraph, degrees.clone());
+    }
+
+    private boolean isFull() {
+        return own.size() > GROWTH * roundRate() * nodeCount;
     }
 
     private double roundRate() {
@@ -174,5 +231,6 @@ public final class StreamSample implements AutoCloseable {
                 degrees[own.target(edge)] += own.weight(edge);
             }
         }
+        firstArrival = own.size();
     }
 }

@@ -1,15 +1,11 @@
 package spectral.sparsify;
 
-import java.util.stream.LongStream;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
-import spectral.linalg.Lanczos;
-import spectral.linalg.LaplacianSolver;
-import spectral.memory.DoubleArray;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -21,22 +17,37 @@ public final class StreamingSparsifier {
     private static final int PEAK_BYTES_PER_EDGE_LOW = 42;
     private static final int PEAK_BYTES_PER_EDGE_HIGH = 80;
     private static final long EDGES_BEING_READ = 1 << 17;
-    // Reading a stored relationship takes as long as this many visits to a held edge, about.
-    private static final int WORK_PER_EDGE_READ = 100;
 
     private StreamingSparsifier() {}
 
     public static Sparsifier sparsify(Job job, EdgeStream edges, SparsifyOptions options) {
+        return sparsify(job, UnheldGraph.of(edges), options);
+    }
+
+    public static Sparsifier sparsify(Job job, UnheldGraph edges, SparsifyOptions options) {
         double read = options.certify() ? 0.2 : 0.9;
-        try (StreamSample sample = read(job.part(0, read), edges, options.goal(), options.seed())) {
+        try (StreamSample sample = edges.sample(job.part(0, read), options.goal(), options.seed())) {
             if (Double.isInfinite(sample.keptRate())) {
                 return ResistanceSparsifier.sparsify(
                         job.part(read, 1), sample.take(job).graph(), options);
             }
             try (Job samplerScope = job.scope()) {
                 Streamed streamed = new Streamed(samplerScope, edges, sample, options);
-                return new RateSearch(job.part(read, 1), streamed, streamed, options).run();
+                Original original = new Original.Unheld(edges, streamed.nodeCount, sample.edgesSeen());
+                return new RateSearch(job.part(read, 1), original, streamed, options).run();
             }
+        }
+    }
+
+    /** Measures a subgraph that has the graph's components, as closely as a certificate does. */
+    public static Measurement measure(Job job, UnheldGraph graph, Graph subgraph, long seed) {
+        if (subgraph.edgeCount() == 0) {
+            return Measurement.EXACT;
+        }
+        try (Trial trial = new Trial(
+                job.scope(), new Original.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount()), subgraph, seed)) {
+            trial.certify(1, 1);
+            return trial.measurement();
         }
     }
 
@@ -51,31 +62,24 @@ public final class StreamingSparsifier {
         return new MemoryEstimate(low, high, whole.heap());
     }
 
-    private static StreamSample read(Job job, EdgeStream edges, Goal goal, long seed) {
-        // The pass reports the progress, and the rounds within it do not.
-        StreamSample sample = new StreamSample(job.quiet(), goal, seed);
-        edges.forEachEdge(job, sample::add);
-        return sample;
-    }
-
     /** Draws from the stream's sample. A rate that comes near the sample's own takes a larger one, in another pass. */
-    private static final class Streamed implements Sampler, Original {
+    private static final class Streamed implements Sampler {
         private static final double LEAST_SURPLUS = 1.25;
 
         private final Job owner;
-        private final EdgeStream edges;
+        private final UnheldGraph edges;
         private final SparsifyOptions options;
-        private final long edgeCount;
+
         private Job scope;
         private int nodeCount;
         private double keptRate;
         private Sampler sampler;
 
-        Streamed(Job owner, EdgeStream edges, StreamSample sample, SparsifyOptions options) {
+        Streamed(Job owner, UnheldGraph edges, StreamSample sample, SparsifyOptions options) {
             this.owner = owner;
             this.edges = edges;
             this.options = options;
-            edgeCount = sample.edgesSeen();
+
             scope = owner.scope();
             sampler = samplerOf(sample);
         }
@@ -85,7 +89,7 @@ public final class StreamingSparsifier {
             if (options.goal() instanceof Goal.Epsilon && LEAST_SURPLUS * rate > keptRate) {
                 scope.close();
                 scope = owner.scope();
-                try (StreamSample larger = read(scope, edges, new Goal.MaxEdges((long) (rate * nodeCount)), seed)) {
+                try (StreamSample larger = edges.sample(scope, new Goal.MaxEdges((long) (rate * nodeCount)), seed)) {
                     sampler = samplerOf(larger);
                     keptRate = Math.max(keptRate, StreamSample.SURPLUS * rate);
                 }
@@ -101,55 +105,6 @@ public final class StreamingSparsifier {
             Sparsification.requireRoomForForest(options.goal(), forest);
             long seed = Hashing.derive(options.seed(), "last round");
             return new ScoreSampler(scope, held, forest, SamplingScores.of(scope.quiet(), held.graph(), forest, seed));
-        }
-
-        @Override
-        public int nodeCount() {
-            return nodeCount;
-        }
-
-        @Override
-        public long edgeCount() {
-            return edgeCount;
-        }
-
-        @Override
-        public boolean isHeld() {
-            return false;
-        }
-
-        @Override
-        public long workPerPass() {
-            return WORK_PER_EDGE_READ * edgeCount;
-        }
-
-        @Override
-        public Graph whole(Job job) {
-            scope.close();
-            try (StreamSample all = read(job, edges, new Goal.MaxEdges(edgeCount), 0)) {
-                return all.take(job).graph();
-            }
-        }
-
-        @Override
-        public Lanczos compare(Job job, LaplacianSolver sample, double solveTolerance, long seed) {
-            return Lanczos.ofStream(job.quiet(), edges, sample, solveTolerance, seed);
-        }
-
-        @Override
-        public double leastWeightRatio(Job job, Graph sample) {
-            try (DoubleArray own = job.arena().doubles(sample.edgeCount())) {
-                edges.forEachEdge(job.quiet(), (source, target, weight) -> {
-                    long edge = sample.edgeBetween(Math.min(source, target), Math.max(source, target));
-                    if (edge >= 0) {
-                        own.set(edge, own.get(edge) + Math.scalb(weight, -sample.unitExponent()));
-                    }
-                });
-                return LongStream.range(0, own.length())
-                        .mapToDouble(edge -> own.get(edge) / sample.weights().get(edge))
-                        .min()
-                        .orElse(0);
-            }
         }
     }
 }

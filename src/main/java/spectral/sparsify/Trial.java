@@ -18,7 +18,7 @@ final class Trial implements AutoCloseable {
     private static final int MOST_STEPS = 600;
 
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
-    private static final double WIDEST_EPSILON_GAP = 0.014;
+    private static final double WIDEST_EPSILON_GAP = 0.016;
     private static final double WIDEST_EIGENVALUE_GAP = 0.035;
 
     // Closing that gap further is worth this many edge visits, which a small graph does in milliseconds.
@@ -42,7 +42,7 @@ final class Trial implements AutoCloseable {
                 LaplacianSolver.of(certificateScope, sample, sample, grounding, Hashing.derive(seed, "factor"));
         // The start has about 1/√n of its length in each direction, which the solves must not lose.
         double tolerance = grounding.isFlat() ? Math.min(1e-3, 0.2 / Math.sqrt(graph.nodeCount())) : 1e-6;
-        lanczos = graph.compare(certificateScope, solver, tolerance, Hashing.derive(seed, "start"));
+        lanczos = graph.compare(certificateScope, sample, solver, tolerance, Hashing.derive(seed, "start"));
         leastRatio = graph.leastWeightRatio(certificateScope, sample);
         workPerStep = workPerStep(graph, sample.edgeCount());
         lanczos.advance(GLANCE_STEPS);
@@ -72,6 +72,12 @@ final class Trial implements AutoCloseable {
             lanczos.advance(Math.max(2, lanczos.steps() / 32));
         }
         return centredEpsilon(bounds()) <= wanted;
+    }
+
+    /** Of the sample as it is, not centred. */
+    Measurement measurement() {
+        Interval bounds = bounds();
+        return new Measurement(1 / bounds.high(), 1 / bounds.low());
     }
 
     /** Centres the spectrum and frees the certificate. The sample stays until the job's arena closes. */

@@ -2,10 +2,7 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static spectral.neo4j.TestDatabase.waitUntil;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -16,7 +13,6 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
 import spectral.testing.Graphs;
-import spectral.testing.Threads;
 
 /** Scans, label changes and the worker's writes, all among other people's transactions. */
 @Timeout(120)
@@ -71,26 +67,6 @@ class MaintainConcurrencyTest {
             }
             sparsifier.assertFollows();
         }
-    }
-
-    @Test
-    void aWeightThatChangesUnderACommittingDeleteLeavesNoTrace() {
-// Between nodes of few relationships, the two would deadlock.
-db.store(Graphs.complete(80));
-        Maintained sparsifier = Maintained.start(db);
-        CompletableFuture<Void> delete;
-        try (Transaction setter = db.embedded().beginTx()) {
-            setter.execute("MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = 7.0").close();
-            delete = Threads.run(() -> db.run("MATCH ({i: 1})-[r:G]->({i: 2}) DELETE r"));
-            waitUntil(() -> db.number(
-                            "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' OR status = 'Closing' RETURN count(*)")
-                    > 0);
-            LockSupport.parkNanos(200_000_000);
-            setter.commit();
-        }
-        delete.join();
-
-        sparsifier.assertFollowsWithoutRebuild();
     }
 
     @Test

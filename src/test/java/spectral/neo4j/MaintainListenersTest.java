@@ -3,6 +3,7 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -15,7 +16,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.driver.Record;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 import org.neo4j.harness.internal.InProcessNeo4jBuilder;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
@@ -81,6 +87,28 @@ class MaintainListenersTest {
                     .isZero();
             sparsifiers.forEach(Maintained::assertFollows);
         }
+    }
+
+    @Test
+    void aWeightThatChangesUnderACommittingDeleteLeavesNoTrace() {
+        String match = "MATCH ({i: 1})-[r:G]->({i: 2}) ";
+        List<Record> reweighed = new ArrayList<>();
+        TransactionEventListener<Object> racer = new TransactionEventListenerAdapter<>() {
+            @Override
+            public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService database) {
+                return data.createdNodes().iterator().hasNext()
+                        && reweighed.addAll(db.run(match + "SET r.w = 7.0 RETURN r.w"));
+            }
+        };
+        listeners.registerTransactionEventListener(DATABASE, racer);
+        try {
+            db.run(match + "DELETE r CREATE ()");
+        } finally {
+            listeners.unregisterTransactionEventListener(DATABASE, racer);
+        }
+
+        assertThat(reweighed).hasSize(1);
+        sparsifier.assertFollowsWithoutRebuild();
     }
 
     @Test

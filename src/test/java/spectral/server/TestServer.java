@@ -13,7 +13,7 @@ import spectral.testing.TestGraph;
 /** A real server with the built jar. Where it has authentication, queries run as its first user. */
 public class TestServer implements BoltQueries, AutoCloseable {
     public static final String AUTHENTICATION = "dbms.security.auth_enabled";
-    private static final String PASSWORD = "only-for-this-test";
+    public static final String PASSWORD = "only-for-this-test";
 
     private final Neo4jServer server;
     private Driver driver;

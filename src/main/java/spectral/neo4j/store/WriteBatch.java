@@ -107,6 +107,9 @@ public final class WriteBatch implements AutoCloseable {
         if (!lock(id) || !cursors.joins(source, target)) {
             return false;
         }
+        // The commit locks the ends of a changed relationship too.
+        lockRecords(source);
+        lockRecords(target);
         transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(value));
         return true;
     }
@@ -139,11 +142,15 @@ public final class WriteBatch implements AutoCloseable {
             return;
         }
         tryLock(ResourceType.NODE_RELATIONSHIP_GROUP_DELETE, node);
-        tryLock(ResourceType.NODE, node);
-        tryLock(ResourceType.RELATIONSHIP_GROUP, node);
+        lockRecords(node);
         for (long neighbourInChain : cursors.sharedChainOf(node)) {
             tryLock(ResourceType.RELATIONSHIP, neighbourInChain);
         }
+    }
+
+    private void lockRecords(long node) {
+        tryLock(ResourceType.NODE, node);
+        tryLock(ResourceType.RELATIONSHIP_GROUP, node);
     }
 
     /** Unlinking needs the neighbours in a dense node's chain too. At a hub, the commit is left to find them. */

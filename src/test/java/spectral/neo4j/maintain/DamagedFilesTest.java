@@ -67,8 +67,11 @@ class DamagedFilesTest {
     void aDamagedCheckpointIsRefusedOrDecodes(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         Path file = any(".definition", random);
-        MaintainConfig stored = new StoredFile(file).read(in -> Definition.read(UUID.randomUUID(), in)).config();
-MaintainConfig config = new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
+        MaintainConfig stored = new StoredFile(file)
+                .read(in -> Definition.read(UUID.randomUUID(), in))
+                .config();
+        MaintainConfig config =
+                new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
         DataInput content = damagedContent(
                 Path.of(file.toString().replace(".definition", ".checkpoint")), HEADER + 38 + 36, random);
         MemoryBudget budget = new MemoryBudget(16 << 20, "");

@@ -1,0 +1,59 @@
+package spectral.spark;
+
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Row;
+import spectral.graph.Hashing;
+import spectral.graph.InputException;
+
+/** Numbers the ids of the nodes in rising order, so that no partitioning changes a number. Every machine holds it. */
+final class Nodes implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Object[] ids;
+    private final Object2IntOpenHashMap<Object> numbers;
+
+    /** This first pass also checks every row's ends and weight. */
+    Nodes(JavaRDD<Row> rows) {
+        ids = rows.mapPartitions(Nodes::distinctEnds).distinct().collect().toArray();
+        Arrays.sort(ids);
+        numbers =
+                new Object2IntOpenHashMap<>(ids, IntStream.range(0, ids.length).toArray());
+        numbers.defaultReturnValue(-1);
+    }
+
+    int count() {
+        return ids.length;
+    }
+
+    Object id(int number) {
+        return ids[number];
+    }
+
+    /** The row's ends, as {@link Hashing#pair} packs them, the lower one first. */
+    long ends(Row row) {
+        int source = numbers.getInt(row.get(Input.SOURCE));
+        int target = numbers.getInt(row.get(Input.TARGET));
+        if (source < 0 || target < 0) {
+            throw new InputException("The input changed between two readings. Write it to a file first.");
+        }
+        return Hashing.pair(Math.min(source, target), Math.max(source, target));
+    }
+
+    private static Iterator<Object> distinctEnds(Iterator<Row> rows) {
+        Set<Object> ends = new HashSet<>();
+        rows.forEachRemaining(row -> {
+            if (Input.weight(row) > 0) {
+                ends.add(row.get(Input.SOURCE));
+                ends.add(row.get(Input.TARGET));
+            }
+        });
+        return ends.iterator();
+    }
+}

@@ -1,0 +1,49 @@
+package spectral.spark.job;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.driver.AuthToken;
+import org.neo4j.driver.AuthTokens;
+import org.neo4j.driver.Config;
+import org.neo4j.driver.Driver;
+import org.neo4j.driver.GraphDatabase;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.SessionConfig;
+import org.neo4j.driver.Value;
+import spectral.graph.InputException;
+
+/** Where a database is. The login is not part of it: each process reads that from its own environment. */
+record Neo4jAddress(String uri, @Nullable String database) implements Serializable {
+    Neo4jAddress {
+        if (uri.contains("@")) {
+            throw new InputException("--neo4j may not hold a login. Put that in NEO4J_USERNAME and NEO4J_PASSWORD.");
+        }
+    }
+
+    Driver connect() {
+        String password = System.getenv("NEO4J_PASSWORD");
+        AuthToken login = password == null
+                ? AuthTokens.none()
+                : AuthTokens.basic(System.getenv().getOrDefault("NEO4J_USERNAME", "neo4j"), password);
+        return GraphDatabase.driver(
+                uri,
+                login,
+                Config.builder()
+                        .withTelemetryDisabled(true)
+                        .withFetchSize(20_000)
+                        .build());
+    }
+
+    Session open(Driver driver) {
+        return driver.session(database == null ? SessionConfig.defaultConfig() : SessionConfig.forDatabase(database));
+    }
+
+    List<Record> run(String query, Value parameters) {
+        try (Driver driver = connect();
+                Session session = open(driver)) {
+            return session.run(query, parameters).list();
+        }
+    }
+}

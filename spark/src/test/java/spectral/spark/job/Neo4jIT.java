@@ -1,0 +1,111 @@
+package spectral.spark.job;
+
+import static org.apache.spark.sql.RowFactory.create;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static spectral.spark.LocalSpark.SPARK;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.neo4j.driver.Record;
+import spectral.graph.InputException;
+import spectral.server.ChildProcess;
+import spectral.server.TestServer;
+import spectral.spark.LocalSpark;
+import spectral.testing.Graphs;
+
+/** To and from a real Neo4j with the plugin in it. */
+@Timeout(600)
+class Neo4jIT {
+    private static final String ODD_TYPE = "H`]->() //";
+
+    @Test
+    void aRoundTripPassesVerifyAndARetryDoublesNothing() throws IOException, InterruptedException {
+        try (TestServer db =
+                new TestServer("spark-test", TestServer.small().withSetting(TestServer.AUTHENTICATION, "true"))) {
+            db.store(Graphs.random(260, 1, 1, 1).add(5, 0, 3));
+            db.run("MATCH (a {i: 0}), (b {i: 9}) CREATE (a)-[:$($type) {weight: 1e9}]->(b)", "type", ODD_TYPE);
+
+            ChildProcess job = SparkHome.submit(
+                    "local[2]",
+                    Map.of("NEO4J_PASSWORD", TestServer.PASSWORD),
+                    "--neo4j",
+                    db.process().boltUri().toString(),
+                    "--type",
+                    "G",
+                    "--weight-property",
+                    "w",
+                    "--partitions",
+                    "3",
+                    "--write-type",
+                    ODD_TYPE,
+                    "--replace");
+            job.awaitSuccess();
+
+            Record verified = db.run(
+                            "CALL spectral.verify({relationshipTypes: 'G', relationshipWeightProperty: 'w', candidateRelationshipType: $type})",
+                            "type",
+                            ODD_TYPE)
+                    .get(0);
+            assertThat(verified.get("epsilon").asDouble()).isBetween(0.1, 0.502);
+            assertThat(db.count(ODD_TYPE))
+                    .isEqualTo(verified.get("keptCount").asLong())
+                    .isLessThanOrEqualTo(16 * 260);
+            assertThat(job.output()).contains("keptCount=" + db.count(ODD_TYPE)).doesNotContain(TestServer.PASSWORD);
+
+            Neo4jAddress address = new Neo4jAddress(db.process().boltUri().toString(), null);
+            assertRetriesAndFailuresLeaveNoExtras(db, new Neo4jSink(address, "TWICE", "weight", "one run"));
+            assertBadInputIsNamed(db, address.uri());
+        }
+    }
+
+    private static void assertRetriesAndFailuresLeaveNoExtras(TestServer db, Neo4jSink sink) {
+        List<Row> edges = db.run("MATCH (a {i: 0})-[:G]->(b) RETURN elementId(a), elementId(b)").stream()
+                .map(row -> create(row.get(0).asString(), row.get(1).asString(), 1.0))
+                .toList();
+        sink.writePart(edges.subList(0, 100).iterator());
+        sink.writePart(edges.iterator());
+        assertThat(db.count("TWICE")).isEqualTo(259);
+
+        String gone = db.run("CREATE (n) WITH n, elementId(n) AS id DELETE n RETURN id")
+                .get(0)
+                .get(0)
+                .asString();
+        List<Row> stale = List.of(edges.get(0), create(edges.get(0).get(0), gone, 1.0));
+        assertThatThrownBy(() -> new Neo4jSink(sink.address(), "TWICE", "weight", "another run")
+                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", stale, 1)))
+                .hasMessageContaining("was deleted");
+        assertThat(db.count("TWICE")).isEqualTo(259);
+    }
+
+    private static void assertBadInputIsNamed(TestServer db, String uri) {
+        db.run("MATCH ({i: 3})-[r:G]->({i: 4}) SET r.w = '0.5'");
+        Map.of(
+                        List.of("G", "NEW"),
+                        "toFloat",
+                        List.of("G", "TWICE"),
+                        "--replace",
+                        List.of("G", "G"),
+                        "never changed",
+                        List.of("GG", "NEW"),
+                        "no relationships of type")
+                .forEach((types, words) -> assertThatThrownBy(() -> SparsifyJob.run(
+                                SPARK,
+                                new Arguments(
+                                        "--neo4j",
+                                        uri,
+                                        "--type",
+                                        types.get(0),
+                                        "--weight-property",
+                                        "w",
+                                        "--write-type",
+                                        types.get(1))))
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining(words));
+        assertThat(db.count("NEW")).isZero();
+    }
+}

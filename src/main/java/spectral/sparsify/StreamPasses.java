@@ -1,0 +1,45 @@
+package spectral.sparsify;
+
+import spectral.graph.EdgeStream;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.linalg.Grounding;
+import spectral.memory.DoubleArray;
+
+/** The passes over a stream, on the calling thread. */
+record StreamPasses(EdgeStream edges) implements UnheldGraph {
+    @Override
+    public StreamSample sample(Job job, Goal goal, long seed) {
+        // The pass reports the progress, and the rounds within it do not.
+        StreamSample sample = new StreamSample(job.quiet(), goal, seed);
+        edges.forEachEdge(job, sample::add);
+        return sample;
+    }
+
+    @Override
+    public void multiply(Job job, Grounding grounding, int unitExponent, double[][] x, double[][] y) {
+        double toUnit = Math.scalb(1.0, -unitExponent);
+        edges.forEachEdge(job, (source, target, trueWeight) -> {
+            if (grounding.rootOf(source) != grounding.rootOf(target)) {
+                // Only a stream that has changed gives such an edge, and it fails at the end of this pass.
+                return;
+            }
+            double weight = trueWeight * toUnit;
+            for (int start = 0; start < x.length; start++) {
+                grounding.addFlow(source, target, weight * grounding.drop(source, target, x[start]), y[start]);
+            }
+        });
+    }
+
+    @Override
+    public DoubleArray weightsOf(Job job, Graph subgraph) {
+        DoubleArray sums = job.arena().doubles(subgraph.edgeCount());
+        edges.forEachEdge(job, (source, target, weight) -> {
+            long edge = subgraph.edgeBetween(Math.min(source, target), Math.max(source, target));
+            if (edge >= 0) {
+                sums.set(edge, sums.get(edge) + weight);
+            }
+        });
+        return sums;
+    }
+}
