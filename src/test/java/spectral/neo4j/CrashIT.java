@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import spectral.server.Debugger;
+import spectral.server.Debugger.Place;
 import spectral.server.ServerSpec;
 import spectral.server.TestServer;
 import spectral.testing.Graphs;
@@ -96,7 +97,10 @@ class CrashIT {
         waitUntil(() -> commits() > before + 10 || writing.stream().anyMatch(CompletableFuture::isDone));
         assertThat(writing).noneMatch(CompletableFuture::isDone);
 
-        boolean halted = new Debugger(db.process()).haltIn(moment.type, moment.method, call, () -> {
+        Place place = new Place(moment.type, moment.method, call);
+// The bundle's worker writes too, so a start is followed from where its own worker begins.
+List<Place> places = starts ? List.of(new Place("spectral.neo4j.maintain.SketchFollower", "<init>", 1), place) : List.of(place);
+boolean halted = new Debugger(db.process()).haltAt(places, () -> {
             if (starts) {
                 Threads.run(() -> Maintained.start(db));
             } else if (moment == Moment.CHECKPOINT) {

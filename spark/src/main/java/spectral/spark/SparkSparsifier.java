@@ -95,7 +95,7 @@ public final class SparkSparsifier {
     /** Ends, since a fine enough sketch keeps every edge. */
     private static Sparsifier decode(Job owner, ChangeLog log, PartitionedGraph graph, SparkOptions options)
             throws IOException {
-        int nodeCount = log.nodes().value().count();
+        
         for (double epsilon = options.epsilon(); ; epsilon *= TIGHTENING) {
             Job job = owner.scope();
             Graph kept;
@@ -106,7 +106,7 @@ public final class SparkSparsifier {
             if (!options.certify()) {
                 return new Sparsifier(kept, null);
             }
-            if (!graph.crosses(Components.of(job, kept), nodeCount)) {
+            if (!graph.crosses(Components.of(job, kept), kept.nodeCount())) {
                 Measurement measurement = StreamingSparsifier.measure(job, graph, kept, options.seed());
                 if (measurement.epsilon() <= options.epsilon()) {
                     return new Sparsifier(kept, measurement);

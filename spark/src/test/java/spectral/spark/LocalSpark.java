@@ -1,7 +1,9 @@
 package spectral.spark;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -28,12 +30,18 @@ public final class LocalSpark {
     }
 
     public static Dataset<Row> frame(TestGraph graph, int partitions) {
-        return frame(
-                "source INT, target INT, weight DOUBLE",
-                graph.edges().stream()
-                        .map(edge -> RowFactory.create(edge.source(), edge.target(), edge.weight()))
-                        .toList(),
-                partitions);
+        // As a broadcast, since rows that are parallelized travel with every task of every pass.
+        JavaSparkContext spark = JavaSparkContext.fromSparkContext(SPARK.sparkContext());
+        Broadcast<double[]> cells = spark.broadcast(graph.edges().stream()
+                .flatMapToDouble(edge -> DoubleStream.of(edge.source(), edge.target(), edge.weight()))
+                .toArray());
+        return SPARK.createDataFrame(
+                SPARK.range(0, graph.size(), 1, partitions).javaRDD().map(edge -> {
+                    int at = 3 * edge.intValue();
+                    return RowFactory.create(
+                            (int) cells.value()[at], (int) cells.value()[at + 1], cells.value()[at + 2]);
+                }),
+                StructType.fromDDL("source INT, target INT, weight DOUBLE"));
     }
 
     /** The ids are the nodes' numbers, or those as text. */
