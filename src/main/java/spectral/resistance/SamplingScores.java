@@ -27,6 +27,7 @@ public final class SamplingScores {
     // Adding the smoothest part to the points a second time doubles it, which squares to this.
     private static final double CUT_BOOST = 4;
 
+    private static final double THIN_CUT_CAUTION = 3;
     // The score of a coarse edge that carries about a third of a cut.
     private static final double LONE_EDGE_SCORE = 1.2;
 
@@ -34,6 +35,7 @@ public final class SamplingScores {
     private final ResistanceEmbedding neighbourhoods;
     private final double[] inverseDegrees;
     private final double[] clusterResistances;
+    private boolean cautious;
 
     private SamplingScores(Job job, Graph graph, Graph coarse, Grounding grounding, long seed) {
         this.grounding = grounding;
@@ -104,6 +106,22 @@ public final class SamplingScores {
 
     /** Scores the edges in a node's row, into the front of {@code scores}. */
     public void scoreRow(Graph graph, int source, double[] scores) {
+        estimateRow(graph, source, scores);
+        for (long edge = graph.rowStart(source); cautious && edge < graph.rowEnd(source); edge++) {
+            int i = (int) (edge - graph.rowStart(source));
+            double local = graph.weights().get(edge)
+                    * (inverseDegrees[source] + inverseDegrees[graph.targets().get(edge)]);
+            scores[i] += THIN_CUT_CAUTION * Math.max(0, scores[i] - 2 * local);
+        }
+    }
+
+    /** Raises the rows' scores on thin cuts further. A stream keeps the lowest of many noisy estimates, and cannot undo that. */
+    public SamplingScores withCaution() {
+        cautious = true;
+        return this;
+    }
+
+    private void estimateRow(Graph graph, int source, double[] scores) {
         long start = graph.rowStart(source);
         int count = (int) (graph.rowEnd(source) - start);
         if (!grounding.isFlat()) {

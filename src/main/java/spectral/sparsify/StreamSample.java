@@ -122,8 +122,11 @@ public final class StreamSample implements AutoCloseable {
         try (Job scratch = owner.scope()) {
             PriorSample held = take(scratch);
             putBack(held);
-            Sparsification.Method method = (scope, graph, forest, drawSeed) ->
-                    new ScoreSampler(scope, held, forest, SamplingScores.of(scope, graph, forest, drawSeed));
+            Sparsification.Method method = (scope, graph, forest, drawSeed) -> new ScoreSampler(
+                    scope,
+                    held,
+                    forest,
+                    SamplingScores.of(scope, graph, forest, drawSeed).withCaution());
             Graph kept = Sparsification.run(scratch, held.graph(), new SparsifyOptions(goal, false, seed), method)
                     .graph();
             EdgeList copy = new EdgeList(owner.arena(), kept.edgeCount());
@@ -192,7 +195,8 @@ public final class StreamSample implements AutoCloseable {
         double rate = roundRate();
         keptRate = Math.min(keptRate, rate);
         SpanningForest forest = SpanningForest.of(scratch, held.graph());
-        SamplingScores scores = SamplingScores.of(scratch, held.graph(), forest, roundSeed);
+        SamplingScores scores =
+                SamplingScores.of(scratch, held.graph(), forest, roundSeed).withCaution();
         EdgePool pool = new EdgePool(
                 scratch, held, scores, ScoreSampler.POOL_SURPLUS * rate, Hashing.derive(roundSeed, "pool"));
         held.graph().close();

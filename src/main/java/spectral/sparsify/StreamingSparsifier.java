@@ -104,7 +104,8 @@ public final class StreamingSparsifier {
             SpanningForest forest = SpanningForest.of(scope, held.graph());
             Sparsification.requireRoomForForest(options.goal(), forest);
             long seed = Hashing.derive(options.seed(), "last round");
-            return new ScoreSampler(scope, held, forest, SamplingScores.of(scope.quiet(), held.graph(), forest, seed));
+            SamplingScores scores = SamplingScores.of(scope.quiet(), held.graph(), forest, seed);
+            return new ScoreSampler(scope, held, forest, options.certify() ? scores : scores.withCaution());
         }
     }
 }

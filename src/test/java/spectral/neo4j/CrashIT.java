@@ -98,9 +98,11 @@ class CrashIT {
         assertThat(writing).noneMatch(CompletableFuture::isDone);
 
         Place place = new Place(moment.type, moment.method, call);
-// The bundle's worker writes too, so a start is followed from where its own worker begins.
-List<Place> places = starts ? List.of(new Place("spectral.neo4j.maintain.SketchFollower", "<init>", 1), place) : List.of(place);
-boolean halted = new Debugger(db.process()).haltAt(places, () -> {
+        // The bundle's worker writes too, so a start is followed from where its own worker begins.
+        List<Place> places = starts
+                ? List.of(new Place("spectral.neo4j.maintain.SketchFollower", "<init>", 1), place)
+                : List.of(place);
+        boolean halted = new Debugger(db.process()).haltAt(places, () -> {
             if (starts) {
                 Threads.run(() -> Maintained.start(db));
             } else if (moment == Moment.CHECKPOINT) {

@@ -61,50 +61,62 @@ public final class Debugger {
                 .toList();
     }
 
-/** The so-manieth call of a method. */
-public record Place(String type, String method, int call) {}
+    /** The so-manieth call of a method. */
+    public record Place(String type, String method, int call) {}
 
-/**
- * Runs {@code cause}, and returns once one thread has passed these places in turn and is halted at the last, while others go
- * on. Returns false if the server ends first.
- */
-public boolean haltAt(List<Place> places, Runnable cause) throws InterruptedException {
- int next = 0;
- ThreadReference thread = null;
- watch(places.get(next), thread);
- cause.run();
- while (true) {
-  EventSet events = machine.eventQueue().remove(PATIENCE_MILLIS);
-  assertThat(events).as("%s", places.get(next)).isNotNull();
-  for (Event event : events) {
-   if (event instanceof VMDeathEvent || event instanceof VMDisconnectEvent) { return false; }
-   if (event instanceof ClassPrepareEvent loaded && loaded.referenceType().name().equals(places.get(next).type)) { arm(loaded.referenceType(), places.get(next), thread); }
-   if (event instanceof BreakpointEvent reached) {
-    if (++next == places.size()) { return true; }
-    thread = reached.thread();
-    watch(places.get(next), thread);
-   }
-  }
-  events.resume();
- }
-}
+    /**
+     * Runs {@code cause}, and returns once one thread has passed these places in turn and is halted at the last, while others go
+     * on. Returns false if the server ends first.
+     */
+    public boolean haltAt(List<Place> places, Runnable cause) throws InterruptedException {
+        int next = 0;
+        ThreadReference thread = null;
+        watch(places.get(next), thread);
+        cause.run();
+        while (true) {
+            EventSet events = machine.eventQueue().remove(PATIENCE_MILLIS);
+            assertThat(events).as("%s", places.get(next)).isNotNull();
+            for (Event event : events) {
+                if (event instanceof VMDeathEvent || event instanceof VMDisconnectEvent) {
+                    return false;
+                }
+                if (event instanceof ClassPrepareEvent loaded
+                        && loaded.referenceType().name().equals(places.get(next).type)) {
+                    arm(loaded.referenceType(), places.get(next), thread);
+                }
+                if (event instanceof BreakpointEvent reached) {
+                    if (++next == places.size()) {
+                        return true;
+                    }
+                    thread = reached.thread();
+                    watch(places.get(next), thread);
+                }
+            }
+            events.resume();
+        }
+    }
 
-private void watch(Place place, ThreadReference thread) {
- ClassPrepareRequest loading = machine.eventRequestManager().createClassPrepareRequest();
- loading.addClassFilter(place.type);
- loading.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
- loading.enable();
- machine.classesByName(place.type).stream().filter(ReferenceType::isPrepared).forEach(loaded -> arm(loaded, place, thread));
-}
+    private void watch(Place place, ThreadReference thread) {
+        ClassPrepareRequest loading = machine.eventRequestManager().createClassPrepareRequest();
+        loading.addClassFilter(place.type);
+        loading.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
+        loading.enable();
+        machine.classesByName(place.type).stream()
+                .filter(ReferenceType::isPrepared)
+                .forEach(loaded -> arm(loaded, place, thread));
+    }
 
-/** With no thread, for any. */
-private void arm(ReferenceType type, Place place, ThreadReference thread) {
- BreakpointRequest request = machine.eventRequestManager().createBreakpointRequest(type.methodsByName(place.method).get(0).location());
- if (thread != null) { request.addThreadFilter(thread); }
- request.addCountFilter(place.call);
- request.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
- request.enable();
-}
+    /** With no thread, for any. */
+    private void arm(ReferenceType type, Place place, ThreadReference thread) {
+        BreakpointRequest request = machine.eventRequestManager()
+                .createBreakpointRequest(type.methodsByName(place.method).get(0).location());
+        if (thread != null) {
+            request.addThreadFilter(thread);
+        }
+        request.addCountFilter(place.call);
+        request.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
+        request.enable();
+    }
 
     private static Stream<String> name(ThreadReference thread) {
         try {
