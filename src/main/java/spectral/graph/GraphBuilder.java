@@ -107,7 +107,7 @@ public final class GraphBuilder {
         int parts = (int) Math.min(8L * job.workers().threads(), 1 + rowStarts[nodeCount] / 10_000);
         int[] partStarts = Graph.split(rowStarts, parts);
         job.forEach(parts, part -> {
-            RowMerger merger = new RowMerger(targets, weights, aggregation);
+            RowMerger merger = new RowMerger(nodeCount, targets, weights, aggregation);
             for (int row = partStarts[part]; row < partStarts[part + 1]; row++) {
                 job.progress().stopIfCancelled();
                 rowSizes[row] = merger.sortAndMerge(rowStarts[row], rowStarts[row + 1]);

@@ -32,6 +32,7 @@ public final class WriteBatch implements AutoCloseable {
     private final Cursors cursors;
     private final LongSet lockedNodes = new LongOpenHashSet();
     private final LongSet lockedChains = new LongOpenHashSet();
+    private final LongSet livingNodes = new LongOpenHashSet();
     private final int type;
     private final int property;
     private final LockManager.@Nullable Client yieldingLocks;
@@ -54,10 +55,12 @@ public final class WriteBatch implements AutoCloseable {
     /** Returns the new relationship's id, or {@link #NODE_GONE}. */
     public long create(long source, long target, double weight) throws KernelException {
         lockEnds(source, target);
-        if (!cursors.read.nodeExists(source) || !cursors.read.nodeExists(target)) {
+        if (!exists(source) || !exists(target)) {
             return NODE_GONE;
         }
         long id = transaction.dataWrite().relationshipCreate(source, type, target);
+        livingNodes.add(source);
+        livingNodes.add(target);
         transaction.dataWrite().relationshipSetProperty(id, property, Values.doubleValue(weight));
         return id;
     }
@@ -117,6 +120,11 @@ public final class WriteBatch implements AutoCloseable {
     @Override
     public void close() {
         cursors.close();
+    }
+
+    /** Once this transaction has linked a relationship to a node, no one else can delete it. */
+    private boolean exists(long node) {
+        return livingNodes.contains(node) || cursors.read.nodeExists(node);
     }
 
     private boolean lockOwn(long id) {
