@@ -28,12 +28,20 @@ class GraphTest {
         Random random = new Random(seed);
         TestGraph input = new TestGraph(40);
         Map<Long, Double> twin = new TreeMap<>();
-        for (int i = 0; i < 3000; i++) {
+        // With few edges, some rows have no repeat.
+        for (int i = random.nextBoolean() ? 3000 : 200; i > 0; i--) {
             input.add(random.nextInt(40), random.nextInt(40), 1 + random.nextInt(100));
         }
         for (Edge edge : input.edges()) {
             long key = Hashing.pair(Math.min(edge.source(), edge.target()), Math.max(edge.source(), edge.target()));
-            twin.merge(key, edge.weight(), aggregation == Aggregation.SUM ? Double::sum : Math::max);
+            twin.merge(
+                    key,
+                    edge.weight(),
+                    switch (aggregation) {
+                        case SUM -> Double::sum;
+                        case MAX -> Math::max;
+                        case MIN -> Math::min;
+                    });
         }
         List<Edge> expected = new ArrayList<>();
         twin.forEach((key, weight) -> expected.add(new Edge((int) (key >>> 32), key.intValue(), weight)));
