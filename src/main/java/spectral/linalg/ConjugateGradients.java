@@ -1,6 +1,7 @@
 package spectral.linalg;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Preconditioned conjugate gradients on one vector or on a block. A block's vectors share each pass over the matrix,
@@ -21,12 +22,21 @@ public final class ConjugateGradients {
     }
 
     public ConjugateGradients(int size, int width, Operator matrix, Operator preconditioner) {
+        this(new double[3][Math.multiplyExact(size, width)], width, matrix, preconditioner);
+    }
+
+    private ConjugateGradients(double[][] work, int width, Operator matrix, Operator preconditioner) {
         this.width = width;
         this.matrix = matrix;
         this.preconditioner = preconditioner;
-        residual = new double[Math.multiplyExact(size, width)];
-        direction = new double[residual.length];
-        image = new double[residual.length];
+        residual = work[0];
+        direction = work[1];
+        image = work[2];
+    }
+
+    /** It shares the work vectors, so the two must take turns. */
+    ConjugateGradients withPreconditioner(Operator other) {
+        return new ConjugateGradients(new double[][] {residual, direction, image}, width, matrix, other);
     }
 
     /**
@@ -34,13 +44,22 @@ public final class ConjugateGradients {
      * preconditioner's norm, which stands for the error's energy: a weak cut counts as much as a heavy edge.
      */
     public boolean solve(double[] x, double tolerance, int maxIterations) {
+        return iterate(x, energy -> Math.abs(energy) * tolerance * tolerance, maxIterations);
+    }
+
+    /** The same, until the error's energy is at most {@code goal}. */
+    boolean solveTo(double[] x, double goal, int maxIterations) {
+        return iterate(x, energy -> goal, maxIterations);
+    }
+
+    private boolean iterate(double[] x, DoubleUnaryOperator goalForEnergy, int maxIterations) {
         System.arraycopy(x, 0, residual, 0, x.length);
         Arrays.fill(x, 0);
         preconditioner.apply(residual, direction);
         double[] energies = new double[width];
         Arrays.setAll(energies, column -> dot(residual, direction, column));
         double[] goals = new double[width];
-        Arrays.setAll(goals, column -> Math.abs(energies[column]) * tolerance * tolerance);
+        Arrays.setAll(goals, column -> goalForEnergy.applyAsDouble(energies[column]));
         for (iterations = 0; iterations < maxIterations && !allReached(energies, goals); iterations++) {
             matrix.apply(direction, image);
             for (int column = 0; column < width; column++) {

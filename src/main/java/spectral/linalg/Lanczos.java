@@ -12,7 +12,7 @@ import spectral.graph.Job;
  * <p>{@link #reached} lies inside the true range. {@link #bounds} holds it, unless every Gaussian start was nearly
  * orthogonal to an extreme eigenvector, which has probability {@link #FAILURE_PROBABILITY}. That is proved for exact
  * arithmetic (see {@link Tridiagonal}); the allowance for inexact solves is an estimate. Each step is one pass over A
- * and, for each start, one solve in B. It can be continued at any time, and holds seven heap vectors a start.
+ * and, for each start, one solve in B. It can be continued at any time, and holds nine heap vectors a start.
  */
 public final class Lanczos {
     public static final double FAILURE_PROBABILITY = 1e-6;

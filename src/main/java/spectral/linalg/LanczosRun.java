@@ -12,7 +12,7 @@ final class LanczosRun {
 
     private final Job job;
     private final Laplacian denominator;
-    private final ConjugateGradients solver;
+    private final RepeatedSolves solver;
     private final double tolerance;
     private final Tridiagonal coefficients = new Tridiagonal();
     private final double leastWeight;
@@ -27,7 +27,7 @@ final class LanczosRun {
     LanczosRun(Job job, LaplacianSolver solves, double tolerance, double failure, long seed) {
         this.job = job;
         denominator = solves.laplacian();
-        solver = solves.forVectors();
+        solver = solves.forRepeatedSolves();
         this.tolerance = tolerance;
         vector = new double[denominator.size()];
         image = new double[vector.length];

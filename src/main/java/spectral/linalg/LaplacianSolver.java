@@ -55,6 +55,10 @@ public final class LaplacianSolver {
         });
     }
 
+    RepeatedSolves forRepeatedSolves() {
+        return new RepeatedSolves(job, graph, this, factor.entryCount());
+    }
+
     /** For blocks of {@link Kernels#WIDTH} vectors, on a flat or flattened graph. Each thread may take its own. */
     public ConjugateGradients forBlocks() {
         return new ConjugateGradients(

@@ -4,13 +4,14 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 
 /**
- * The peak memory of reading a graph and sparsifying it, from counts alone. Reading sets the off-heap peak of a dense graph. For a sparser one the range is wide, because counts do not tell how uneven its degrees and weights are, which sets the size of the samples.
+ * The peak memory of reading a graph and sparsifying it, from counts alone. Reading sets the off-heap peak of a dense
+ * graph. For a sparser one the range is wide, because counts do not tell how uneven its degrees and weights are, which
+ * sets the size of the samples.
  */
 public record MemoryEstimate(long offHeapLow, long offHeapHigh, long heap) {
     private static final int POOL_BYTES = EdgePool.BYTES_PER_EDGE;
 
     // A sample with its factor while that is being made, and at worst the best sample so far beside it.
-
     private static final int TRIAL_BYTES = 230;
 
     // Two blocks under conjugate gradients, the factorization's tables, and the graphs' rows and degrees.
