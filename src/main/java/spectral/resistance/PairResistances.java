@@ -16,7 +16,8 @@ import spectral.memory.LongList;
 
 /**
  * Effective resistances of chosen pairs, each by a solve: eight at a time and on all threads, with one factorization. A
- * resistance's relative error is the square of its solve's, so the solves can stop early. Many pairs among few nodes go through {@link NodeSolves} first.
+ * resistance's relative error is the square of its solve's, so the solves can stop early. Many pairs among few nodes go
+ * through {@link NodeSolves} first.
  */
 public final class PairResistances {
     private static final int MOST_ITERATIONS = 2000;

@@ -20,8 +20,8 @@ import spectral.graph.Progress;
 import spectral.neo4j.store.GraphTokens;
 
 /**
- * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never waits for a worker:
- * whatever goes wrong spoils the queue, which makes the worker rebuild.
+ * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never
+ * waits for a worker: whatever goes wrong spoils the queue, which makes the worker rebuild.
  */
 final class CommitListener implements TransactionEventListener<CommitListener.@Nullable Commit> {
     private static final long POLL_NANOS = 100_000;
