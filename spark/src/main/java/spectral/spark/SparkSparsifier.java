@@ -95,7 +95,7 @@ public final class SparkSparsifier {
     /** Ends, since a fine enough sketch keeps every edge. */
     private static Sparsifier decode(Job owner, ChangeLog log, PartitionedGraph graph, SparkOptions options)
             throws IOException {
-        
+
         for (double epsilon = options.epsilon(); ; epsilon *= TIGHTENING) {
             Job job = owner.scope();
             Graph kept;
