@@ -1,6 +1,7 @@
 package spectral.bench;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +9,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.PartitionedScan;
 import org.neo4j.internal.kernel.api.PropertyCursor;
@@ -33,6 +36,23 @@ public final class BenchProcedures {
 
     /** What a scan saw. */
     public record ScanRow(long relationshipCount, double totalWeight) {}
+
+    /** A size. */
+    public record BytesRow(long bytes) {}
+
+    @Procedure(name = "bench.liveHeap", mode = Mode.READ)
+    @Description("The heap in use after a full collection.")
+    public Stream<BytesRow> liveHeap() throws JMException {
+        // Neo4j's stock flags turn System.gc() off.
+        ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "gcRun",
+                        new Object[0],
+                        new String[0]);
+        return Stream.of(new BytesRow(
+                ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()));
+    }
 
     @Procedure(name = "bench.edges", mode = Mode.READ)
     @Description("Reads an EdgeFile.")

@@ -3,15 +3,19 @@ package spectral.bench;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import spectral.memory.Bytes;
+import spectral.server.ExtraPlugin;
 import spectral.server.Neo4jServer;
+import spectral.server.Project;
+import spectral.server.ServerSpec;
 
 /**
- * Eight writers on ego-facebook, whose small and large nodes Neo4j locks differently: a minute without a sparsifier, many
- * with one, and a minute without. A commit that fails by anything but a deadlock ends the run.
+ * Eight writers on ego-facebook, whose small and large nodes Neo4j locks differently: many minutes with a written sparsifier,
+ * then a minute of each control, in the same warm server. A commit that fails by anything but a deadlock ends the run.
  */
 final class Load {
     private static final int WRITERS = 8;
@@ -26,13 +30,13 @@ final class Load {
             UNWIND range(1, 1000000) AS k
             WITH nodes[k % size(nodes)] AS a, nodes[(k + 1 + k / size(nodes) * 13) % size(nodes)] AS b
             CREATE (a)-[:EDGE {weight: 1.0}]->(b)""";
-    private static final String HEAP = """
-            CALL dbms.queryJmx('java.lang:type=MemoryPool,name=G1 Old Gen') YIELD attributes
-            RETURN attributes.Usage.value.properties.used""";
+    private static final String START_UNWRITTEN = """
+            CALL spectral.maintain.start('load', {relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', randomSeed: 1})""";
+    private static final String DROP = "CALL spectral.maintain.drop('load')";
 
     private final Report report = new Report(
             "Eight writers",
-            "Period | Commits a second | Deadlocks per 1,000 commits | Old heap | Off-heap | Longest lag");
+            "Period | Commits a second | Deadlocks per 1,000 commits | Live heap | Off-heap | Longest lag");
     private final Session session;
     private final CommitRate writers;
 
@@ -42,19 +46,21 @@ final class Load {
     }
 
     static Report measure(BenchOptions options) throws IOException {
-        try (Neo4jServer server = StoredGraph.serveFresh(
-                        "load", Workbench.list(options.data(), "ego-facebook"), options.smallServer());
+        ServerSpec spec = options.smallServer().withPlugins(Project.jar(), ExtraPlugin.of(BenchProcedures.class));
+        try (Neo4jServer server = StoredGraph.serveFresh("load", Workbench.list(options.data(), "ego-facebook"), spec);
                 Session session = server.driver().session()) {
             Load load = new Load(session, server.driver());
-            load.writers.perSecond(WRITERS, Duration.ofSeconds(20));
-            load.minute("no sparsifier");
+            load.writers.perSecond(WRITERS, Duration.ofMinutes(2));
             session.run(START).consume();
             for (int minute = 1; minute <= options.minutes(); minute++) {
                 load.minute("minute " + minute);
             }
             load.report.note("After the writers it caught up %s.", catchUp(session));
-            session.run("CALL spectral.maintain.drop('load')").consume();
-            load.minute("dropped");
+            session.run(DROP).consume();
+            load.minute("no sparsifier");
+            load.minuteBesideABusyThread();
+            session.run(START_UNWRITTEN).consume();
+            load.minute("a sparsifier that is not written");
             return load.report;
         }
     }
@@ -73,13 +79,27 @@ final class Load {
         }
     }
 
-    /** The heap is the least in the minute, which comes nearest to what is alive. */
+    /** A writer that waits for a core holds its locks longer. This tells that effect from the worker's own locks. */
+    private void minuteBesideABusyThread() {
+        AtomicBoolean done = new AtomicBoolean();
+        new Thread(() -> {
+                    while (!done.get()) {
+                        Thread.onSpinWait();
+                    }
+                })
+                .start();
+        try {
+            minute("no sparsifier, and a busy thread");
+        } finally {
+            done.set(true);
+        }
+    }
+
     private void minute(String period) {
         Duration slice = Duration.ofMinutes(1).dividedBy(SLICES_PER_MINUTE);
         System.err.println("Writing: " + period + ", after " + deadlocks() + " deadlocks.");
         long deadlocksBefore = deadlocks();
         double rate = 0;
-        long heap = Long.MAX_VALUE;
         long offHeap = 0;
         long lag = 0;
         for (int done = 0; done < SLICES_PER_MINUTE; done++) {
@@ -87,14 +107,13 @@ final class Load {
             lag = Math.max(
                     lag, number("CALL spectral.maintain.list() YIELD lagMillis RETURN coalesce(max(lagMillis), 0)"));
             offHeap = Math.max(offHeap, number("CALL spectral.info() YIELD offHeapBytes"));
-            heap = Math.min(heap, number(HEAP));
         }
         report.row(
                 period,
                 "%,.0f | %.2f | %s | %s | %,d ms",
                 rate,
                 1000 * (deadlocks() - deadlocksBefore) / (60 * rate),
-                Bytes.format(heap),
+                Bytes.format(number("CALL bench.liveHeap()")),
                 Bytes.format(offHeap),
                 lag);
     }
