@@ -12,6 +12,7 @@ import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
 import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.store.BatchPace;
 import spectral.neo4j.store.BatchRunner;
 import spectral.neo4j.store.Cursors;
 import spectral.neo4j.store.GraphTokens;
@@ -24,8 +25,6 @@ import spectral.neo4j.store.WriteBatch;
  * Whatever else turns up in that type is adopted if it can serve, and deleted if not.
  */
 final class WrittenGraph {
-    // Users wait for a batch's locks, so it is kept to a few milliseconds.
-    private static final int BATCH_SIZE = 250;
     private static final long NO_PAIR = -1;
 
     private final Job job;
@@ -57,7 +56,7 @@ final class WrittenGraph {
         tolerance = Math.min(0.5, epsilon) / 10;
         store = new StoreView(database);
         this.nodes = nodes;
-        runner = new BatchRunner(database::beginTx, output, BATCH_SIZE);
+        runner = new BatchRunner(database::beginTx, output, BatchPace.background(System::nanoTime));
         this.countWrites = countWrites;
         ids = new LongMap(job.arena());
         weights = new LongMap(job.arena());

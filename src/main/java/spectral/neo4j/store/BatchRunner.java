@@ -21,7 +21,7 @@ public final class BatchRunner {
     private final Supplier<Transaction> transactions;
     private final @Nullable String type;
     private final String property;
-    private final int largestBatch;
+    private final BatchPace pace;
 
     /** The changes. One may be applied again if its batch was rolled back. */
     public interface Changes {
@@ -31,21 +31,21 @@ public final class BatchRunner {
         default void committed(long end) {}
     }
 
-    public BatchRunner(Supplier<Transaction> transactions, WriteConfig output, int largestBatch) {
-        this(transactions, output.type(), output.property(), largestBatch);
+    public BatchRunner(Supplier<Transaction> transactions, WriteConfig output, BatchPace pace) {
+        this(transactions, output.type(), output.property(), pace);
     }
 
     /** With no type, the output is the property alone. */
-    BatchRunner(Supplier<Transaction> transactions, @Nullable String type, String property, int largestBatch) {
+    BatchRunner(Supplier<Transaction> transactions, @Nullable String type, String property, BatchPace pace) {
         this.transactions = transactions;
         this.type = type;
         this.property = property;
-        this.largestBatch = largestBatch;
+        this.pace = pace;
     }
 
     /** Applies all the changes in a transaction that someone else will commit. */
     void runInside(KernelTransaction transaction, long count, Changes changes, Progress progress) {
-        try (WriteBatch batch = new WriteBatch(transaction, type, property, false)) {
+        try (WriteBatch batch = new WriteBatch(transaction, type, property, null)) {
             for (long index = 0; index < count; index++) {
                 progress.stopIfCancelled();
                 progress.report("writing", (double) index / count);
@@ -58,20 +58,19 @@ public final class BatchRunner {
 
     /** With no changes it still makes the type and the property known to the database. */
     public void run(long count, Changes changes, Progress progress) {
-        long size = largestBatch;
         long pauseNanos = 0;
         long done = 0;
         do {
             progress.stopIfCancelled();
             progress.report("writing", (double) done / Math.max(1, count));
-            long end = Math.min(count, done + size);
+            long end = Math.min(count, done + pace.size());
             if (tryBatch(changes, done, end)) {
                 changes.committed(end);
                 done = end;
-                size = Math.min(largestBatch, 2 * size);
+                pace.committed();
                 pauseNanos = 0;
             } else {
-                size = Math.max(1, size / 4);
+                pace.contended();
                 pauseNanos = Math.min(LONGEST_PAUSE_NANOS, 2 * pauseNanos + 500_000);
                 LockSupport.parkNanos(pauseNanos);
             }
@@ -81,7 +80,7 @@ public final class BatchRunner {
     private boolean tryBatch(Changes changes, long from, long to) {
         try (Transaction transaction = transactions.get()) {
             KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-            try (WriteBatch batch = new WriteBatch(kernel, type, property, true)) {
+            try (WriteBatch batch = new WriteBatch(kernel, type, property, pace.patience())) {
                 for (long index = from; index < to; index++) {
                     changes.apply(batch, index);
                 }

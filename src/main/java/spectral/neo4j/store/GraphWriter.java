@@ -24,7 +24,6 @@ import spectral.neo4j.config.WriteConfig;
  * new one is committed takes the new ones out again; after that, it is too late to stop, and the old ones go.
  */
 public final class GraphWriter {
-    static final int BATCH_SIZE = 5_000;
 
     private final Job job;
     private final Graph graph;
@@ -102,7 +101,7 @@ public final class GraphWriter {
             if (output.replace()) {
                 writer.findOld(caller, output);
             }
-            BatchRunner runner = new BatchRunner(transactions, output, BATCH_SIZE);
+            BatchRunner runner = new BatchRunner(transactions, output, BatchPace.bulk());
             if (hasUncommittedWork(caller)) {
                 runner.runInside(caller, writer.changeCount(), writer::apply, job.progress());
             } else {

@@ -63,7 +63,7 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
     }
 
     private long run(long count, Setting setting) {
-        BatchRunner runner = new BatchRunner(transactions, null, property, GraphWriter.BATCH_SIZE);
+        BatchRunner runner = new BatchRunner(transactions, null, property, BatchPace.bulk());
         Counting changes = new Counting(setting);
         if (GraphWriter.hasUncommittedWork(caller)) {
             runner.runInside(caller, count, changes, job.progress());

@@ -24,7 +24,6 @@ import org.neo4j.values.storable.Values;
 public final class WriteBatch implements AutoCloseable {
     public static final long NODE_GONE = -1;
 
-    private static final long PATIENCE_NANOS = Duration.ofMillis(20).toNanos();
     private static final long PAUSE_NANOS = 100_000;
     private static final int LONGEST_CHAIN_LOCKED = 128;
 
@@ -36,19 +35,23 @@ public final class WriteBatch implements AutoCloseable {
     private final int type;
     private final int property;
     private final LockManager.@Nullable Client yieldingLocks;
-    private long waited;
+    private long patienceNanos;
 
     /** Someone else holds a lock: roll back, and try again later. */
     static final class Contended extends RuntimeException {
         private static final long serialVersionUID = 1L;
     }
 
-    WriteBatch(KernelTransaction transaction, @Nullable String type, String property, boolean yields)
+    /** With no patience given, it queues for locks like any transaction. */
+    WriteBatch(KernelTransaction transaction, @Nullable String type, String property, @Nullable Duration patience)
             throws KernelException {
         this.transaction = transaction;
         this.type = type == null ? GraphTokens.NONE : transaction.tokenWrite().relationshipTypeGetOrCreateForName(type);
         this.property = transaction.tokenWrite().propertyKeyGetOrCreateForName(property);
-        yieldingLocks = yields && transaction instanceof KernelTransactionImplementation own ? own.lockClient() : null;
+        yieldingLocks = patience != null && transaction instanceof KernelTransactionImplementation own
+                ? own.lockClient()
+                : null;
+        patienceNanos = patience == null ? 0 : patience.toNanos();
         cursors = new Cursors(transaction);
     }
 
@@ -173,11 +176,11 @@ public final class WriteBatch implements AutoCloseable {
 
     private void tryLock(ResourceType resource, long id) {
         while (yieldingLocks != null && !yieldingLocks.tryExclusiveLock(resource, id)) {
-            if (waited > PATIENCE_NANOS) {
+            if (patienceNanos < 0) {
                 throw new Contended();
             }
             LockSupport.parkNanos(PAUSE_NANOS);
-            waited += 2 * PAUSE_NANOS;
+            patienceNanos -= 2 * PAUSE_NANOS;
         }
     }
 }
