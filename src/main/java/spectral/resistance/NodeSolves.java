@@ -18,7 +18,6 @@ import spectral.memory.LongArray;
  */
 final class NodeSolves {
     private static final int LEAST_PAIRS_PER_NODE = 4;
-    private static final double LEAST_SOLVE_TOLERANCE = 1e-14;
     private static final double ROOM_FOR_CANCELLING = 1000;
 
     private final Job job;
@@ -53,7 +52,7 @@ final class NodeSolves {
         }
         if (preconditioner.grounding().isFlat() && pairs.length() > (long) LEAST_PAIRS_PER_NODE * named.cardinality()) {
             NodeSolves solves = new NodeSolves(job, graph, preconditioner, pairs, resistances);
-            solves.solveAll(named.stream().toArray(), Math.max(LEAST_SOLVE_TOLERANCE, tolerance / ROOM_FOR_CANCELLING));
+            solves.solveAll(named.stream().toArray(), tolerance / ROOM_FOR_CANCELLING);
             solves.dropImprecise();
         }
     }
