@@ -8,6 +8,9 @@ import java.util.function.DoubleUnaryOperator;
  * and keep their own step lengths. It holds three work vectors, so it serves one thread.
  */
 public final class ConjugateGradients {
+    // Going further gains nothing over rounding, and the error's energy may underflow and end in 0/0.
+    private static final double LEAST_TOLERANCE = 1e-14;
+
     private final int width;
     private final Operator matrix;
     private final Operator preconditioner;
@@ -44,7 +47,8 @@ public final class ConjugateGradients {
      * preconditioner's norm, which stands for the error's energy: a weak cut counts as much as a heavy edge.
      */
     public boolean solve(double[] x, double tolerance, int maxIterations) {
-        return iterate(x, energy -> Math.abs(energy) * tolerance * tolerance, maxIterations);
+        double reachable = Math.max(LEAST_TOLERANCE, tolerance);
+        return iterate(x, energy -> Math.abs(energy) * reachable * reachable, maxIterations);
     }
 
     /** The same, until the error's energy is at most {@code goal}. */

@@ -21,8 +21,6 @@ import spectral.memory.LongList;
  */
 public final class PairResistances {
     private static final int MOST_ITERATIONS = 2000;
-    // Going further gains nothing over rounding, and the error's energy may underflow and end in 0/0.
-    private static final double LEAST_SOLVE_TOLERANCE = 1e-14;
 
     private PairResistances() {}
 
@@ -87,7 +85,7 @@ public final class PairResistances {
     }
 
     static void solve(ConjugateGradients solves, double[] x, double tolerance) {
-        if (!solves.solve(x, Math.max(LEAST_SOLVE_TOLERANCE, tolerance), MOST_ITERATIONS)) {
+        if (!solves.solve(x, tolerance, MOST_ITERATIONS)) {
             throw new InputException("A solve for the resistances did not converge. Ask for less precision, or narrow"
                     + " the range of the weights.");
         }

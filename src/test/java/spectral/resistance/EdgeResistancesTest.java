@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
-import spectral.graph.SpanningForest;
-import spectral.linalg.Grounding;
-import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -28,9 +26,8 @@ class EdgeResistancesTest {
     private static double largestErrorOnACompleteGraph(double epsilon, long seed) {
         return Jobs.call(job -> {
             Graph graph = Graphs.complete(NODES).build(job);
-            Grounding grounding = Grounding.of(graph, SpanningForest.of(job, graph));
             DoubleArray resistances =
-                    EdgeResistances.of(job, graph, Preconditioner.of(job, graph, grounding, seed), epsilon, seed);
+                    EdgeResistances.of(job, graph, Preconditioning.of(job, graph, 1, seed), epsilon, seed);
             return LongStream.range(0, graph.edgeCount())
                     .mapToDouble(edge -> Math.abs(resistances.get(edge) - 2.0 / NODES))
                     .max()

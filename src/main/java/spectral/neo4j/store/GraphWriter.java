@@ -24,7 +24,6 @@ import spectral.neo4j.config.WriteConfig;
  * new one is committed takes the new ones out again; after that, it is too late to stop, and the old ones go.
  */
 public final class GraphWriter {
-
     private final Job job;
     private final Graph graph;
     private final long[] nodeIds;
