@@ -7,7 +7,6 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
@@ -32,7 +31,7 @@ class RealServerIT {
             assertThat(stock.get("offHeapBytes").asLong()).isZero();
             assertThat(stock.get("offHeapLimitBytes").asLong()).isPositive();
             assertServesBrowser(server);
-            assertHasTheReleasedSignatures(server);
+            ReleasedProcedures.assertKeptBy(server);
             assertStopsWithoutWarnings(server);
 
             server.start(ServerSpec.stock()
@@ -73,28 +72,7 @@ class RealServerIT {
         assertThat(written.get("weight").asDouble() / (2 * pairs)).isBetween(0.5, 1.5);
     }
 
-    /** A line of the list may only gain columns, and arguments with defaults. */
-    private static void assertHasTheReleasedSignatures(Neo4jServer server) throws IOException {
-        String query = """
-        SHOW PROCEDURES YIELD name, mode, admin, argumentDescription, returnDescription
-        WHERE name STARTS WITH 'spectral.'
-        RETURN name, mode, admin,
-               [a IN argumentDescription | a.name + CASE WHEN a.default IS NULL THEN '' ELSE '?' END + ': ' + a.type],
-               [c IN returnDescription | c.name + ': ' + c.type]
-        ORDER BY name""";
-        try (Session session = server.driver().session()) {
-            List<String> found = session.run(query)
-                    .list(row -> "%s %s%s %s -> %s"
-                            .formatted(
-                                    row.get(0).asString(),
-                                    row.get(1).asString(),
-                                    row.get(2).asBoolean() ? " ADMIN" : "",
-                                    row.get(3).asList(),
-                                    row.get(4).asList()));
-            Files.write(Project.target().resolve("signatures.txt"), found);
-            assertThat(found).isEqualTo(Files.readAllLines(Path.of("src/test/resources/signatures.txt")));
-        }
-    }
+
 
     private static void assertServesBrowser(Neo4jServer server) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(server.browserUri()).build();
