@@ -19,6 +19,9 @@ import spectral.linalg.Vectors;
 /**
  * The solution of L·x = b, with the currents that it drives. The residual ‖b − L·x‖ / ‖b‖ is computed afresh from the
  * edges, and the solve is continued from it until it is within the tolerance. All of it is on the heap.
+ *
+ * <p>Beyond a weak tie the potentials are so large that one double cannot hold the drops between them. So each is kept as
+ * a sum of two doubles, and currents and residuals come from both.
  */
 public final class Potentials {
     private static final double MOST_IMBALANCE = 1e-9;
@@ -28,6 +31,7 @@ public final class Potentials {
     private final Grounding grounding;
     private final double demandScale;
     private final double[] solution;
+ private final double[] remainders;
     private final Convergence convergence;
 
     /** When to stop. */
@@ -45,6 +49,7 @@ public final class Potentials {
         grounding = preconditioner.grounding();
         demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
         solution = new double[demands.length];
+ remainders = new double[demands.length];
         convergence = solve(job, new LaplacianSolver(job, graph, preconditioner), balanced(demands, names), limits);
     }
 
@@ -85,7 +90,7 @@ public final class Potentials {
         for (int node = 0; node < values.length; node++) {
             int root = grounding.rootOf(node);
             boolean grounded = lastIsGround && root == grounding.rootOf(ground);
-            double value = grounded ? grounding.drop(node, ground, solution) : values[node] - means[root];
+            double value = grounded ? drop(node, ground) : values[node] - means[root];
             values[node] = Math.scalb(value, Math.getExponent(demandScale) - graph.unitExponent())
                     * Math.scalb(demandScale, -Math.getExponent(demandScale));
             if (Double.isInfinite(values[node])) {
@@ -98,8 +103,7 @@ public final class Potentials {
 
     /** From the edge's lower end to its higher one. */
     public double current(long edge) {
-        double drop = grounding.drop(graph.source(edge), graph.targets().get(edge), solution);
-        return graph.weights().get(edge) * drop * demandScale;
+        return graph.weights().get(edge) * drop(graph.source(edge), graph.targets().get(edge)) * demandScale;
     }
 
     private double[] balanced(double[] demands, IntFunction<String> names) {
@@ -144,11 +148,11 @@ public final class Potentials {
                 relative > limits.tolerance && iterations < limits.maxIterations && idle < MOST_IDLE_ROUNDS;
                 round++) {
             job.progress().report("solving", 1 - 0.6 / (1 + round));
-            double[] correction = round == 0 ? wantedFlows.clone() : unmet(job, solver, wantedFlows, negligible);
+            double[] correction = round == 0 ? wantedFlows.clone() : unmet(job, wantedFlows, negligible);
             double wanted = Math.max(1e-13, Math.min(0.01, 0.3 * limits.tolerance / relative));
             solves.solve(correction, wanted, limits.maxIterations - iterations);
             iterations += solves.iterations();
-            Vectors.addScaled(solution, 1, correction);
+            add(correction);
             double[] residual = residualOf(job, demands);
             relative = Math.sqrt(Vectors.dot(residual, residual)) / size;
             idle = relative < best / 2 ? 0 : idle + 1;
@@ -162,9 +166,9 @@ public final class Potentials {
      * The residual in the grounding's basis, where a cluster's inner flows leave no rounding on its weak ties. What is
      * negligible is dropped, since across a weak tie it would outweigh all the rest in the solver's norm.
      */
-    private double[] unmet(Job job, LaplacianSolver solver, double[] wantedFlows, double negligible) {
+    private double[] unmet(Job job, double[] wantedFlows, double negligible) {
         double[] unmet = new double[solution.length];
-        solver.laplacian().multiply(job, solution, unmet);
+        graph.forEachEdge(job, (source, target, weight) -> grounding.addFlow(source, target, weight * drop(source, target), unmet));
         for (int node = 0; node < unmet.length; node++) {
             double missing = wantedFlows[node] - unmet[node];
             unmet[node] = Math.abs(missing) <= negligible ? 0 : missing;
@@ -174,13 +178,31 @@ public final class Potentials {
 
     private double[] residualOf(Job job, double[] demands) {
         double[] residual = demands.clone();
-        boolean flat = grounding.isFlat();
+        
         graph.forEachEdge(job, (source, target, weight) -> {
             double flow =
-                    weight * (flat ? solution[source] - solution[target] : grounding.drop(source, target, solution));
+                    weight * drop(source, target);
             residual[source] -= flow;
             residual[target] += flow;
         });
         return residual;
+    }
+
+
+    /** Knuth's exact sum: what rounding takes from a potential goes to its remainder. */
+    private void add(double[] correction) {
+        for (int node = 0; node < solution.length; node++) {
+            double term = correction[node] + remainders[node];
+            double sum = solution[node] + term;
+            double taken = sum - solution[node];
+            remainders[node] = (solution[node] - (sum - taken)) + (term - taken);
+            solution[node] = sum;
+        }
+    }
+
+    private double drop(int source, int target) {
+        return grounding.isFlat()
+                ? (solution[source] - solution[target]) + (remainders[source] - remainders[target])
+                : grounding.drop(source, target, solution) + grounding.drop(source, target, remainders);
     }
 }

@@ -20,13 +20,15 @@ import spectral.linalg.Vectors;
  * The lowest eigenpairs past the constant one, on a graph's largest component: of L·x = λ·x, or normalized, of
  * L·x = λ·D·x. On a dense graph they are found roughly on a sparsifier, and polished on the graph.
  *
- * <p>Each vector has length 1, and its entry of largest size is positive. A graph with no edges has none.
+ * <p>Each vector has length 1, and its entry of largest size is positive: the first, if several tie. A graph with no
+ * edges has none.
  *
  * @param members the nodes of the largest component; the vectors are 0 elsewhere
  */
 public record Spectrum(double[] values, List<double[]> vectors, boolean[] members, Convergence convergence) {
     private static final double ROUGH_TOLERANCE = 0.02;
     private static final int ROUGH_ITERATIONS = 25;
+ private static final double TIE = 1e-4;
 
     /** How many eigenpairs, of which problem, and when to stop. */
     public record Options(int count, boolean normalized, double tolerance, int maxIterations, long seed) {
@@ -66,7 +68,10 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                     .mapToDouble(vector -> energy(job, graph, vector))
                     .toArray();
             Arrays.setAll(values, i -> options.normalized ? values[i] : graph.trueWeight(values[i]));
-            vectors.forEach(Spectrum::standardise);
+            for (int i = 0; options.normalized && i < values.length; i++) {
+ LightNodes.settle(job, graph, masses, values[i], vectors.get(i));
+ }
+ vectors.forEach(Spectrum::standardise);
             return new Spectrum(values, vectors, members, result.convergence());
         }
     }
@@ -118,12 +123,15 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
         return sum[0];
     }
 
+
+    /** A symmetric graph has largest entries of both signs, between which rounding must not choose. */
     private static void standardise(double[] vector) {
-        double largest = 0;
-        for (double value : vector) {
-            largest = Math.abs(value) > Math.abs(largest) ? value : largest;
+        double largest = Vectors.largestSize(vector);
+        int first = 0;
+        while (Math.abs(vector[first]) < (1 - TIE) * largest) {
+            first++;
         }
-        Vectors.divide(vector, largest);
+        Vectors.divide(vector, Math.copySign(largest, vector[first]));
         Vectors.divide(vector, Math.sqrt(Vectors.dot(vector, vector)));
     }
 }

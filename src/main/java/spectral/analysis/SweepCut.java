@@ -32,7 +32,8 @@ public record SweepCut(boolean[] upperSide, double conductance, double cutWeight
         for (int last = 0; last < order.length - 1; last++) {
             volume += graph.degree(order[last]);
             double conductance = cuts[last] / Math.min(volume, volumeFrom[last + 1]);
-            if (conductance < least) {
+            // Of two cuts that differ by rounding alone, the first stays.
+ if (conductance < least * (1 - 1e-12)) {
                 least = conductance;
                 best = last;
             }

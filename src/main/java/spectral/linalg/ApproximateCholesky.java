@@ -45,12 +45,31 @@ public final class ApproximateCholesky {
         return columnStarts[order.length];
     }
 
+
     /** Replaces a demand by the potentials that the factorization gives for it. */
     public void solve(Job job, double[] x) {
+        passOn(job, x);
+        substitute(job, x);
+    }
+
+    /** The same for about L + shift·M, given the diagonal of M after {@link #passOn}. Only the pivots change. */
+    void solveShifted(Job job, double[] x, double shift, double[] gatheredMasses) {
+        passOn(job, x);
+        for (int column = 0; column < order.length; column++) {
+            x[order[column]] /= 1 + shift * gatheredMasses[order[column]] * inversePivots[column];
+        }
+        substitute(job, x);
+    }
+
+    /** Each node, as it is eliminated, passes what it has gathered on to its neighbours. */
+    void passOn(Job job, double[] x) {
         for (int column = 0; column < order.length; column++) {
             job.tick(column);
             scatter(column, x);
         }
+    }
+
+    private void substitute(Job job, double[] x) {
         for (int root : roots) {
             x[root] = 0;
         }

@@ -20,14 +20,17 @@ public final class Lobpcg {
 
     // Where the Laplacian is this close to its diagonal, that is the better preconditioner, and costs nothing.
     private static final double LEAST_SMOOTHNESS_FOR_DIAGONAL = 0.05;
-    private static final double MOST_AMPLIFICATION = 1e6;
+    // The preconditioner's shift, as a share of the eigenvalue, and the least one that rounding lets the rest get past.
+    private static final double SHIFT = 1e-6;
+    private static final double LEAST_SAFE_SHIFT = 1e-12;
     private static final int ITERATIONS_PER_REFRESH = 20;
 
     private final Job job;
     private final Laplacian laplacian;
     private final Preconditioner preconditioner;
     private final double[] masses;
-    private final double[] degrees;
+    private final double[] gatheredMasses;
+ private final double[] degrees;
     private final double[] constant;
     private final double norm;
     private final int blockSize;
@@ -45,7 +48,9 @@ public final class Lobpcg {
         this.masses = masses;
         this.preconditioner = preconditioner;
         laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
-        degrees = graph.degrees();
+        gatheredMasses = preconditioner.grounding().fromDemands(masses);
+ preconditioner.factor().passOn(job, gatheredMasses);
+ degrees = graph.degrees();
         constant = Arrays.stream(masses).map(Math::signum).toArray();
         Vectors.orthonormalise(constant, List.of(), masses);
         double largest = 0;
@@ -159,22 +164,29 @@ public final class Lobpcg {
         return norm * Math.sqrt(sum);
     }
 
+
+    /**
+     * Approximates (L + shift·M)⁻¹. With no shift, a cluster on a very weak tie would float so far on the residual's
+     * rounding that it drowned all else. A tiny eigenvalue needs both: a tiny shift finds such clusters, and a safe one
+     * mends the vector inside them.
+     */
     private List<double[]> precondition(double[] residual, double value, double[] vector) {
-        if (value / Vectors.dot(vector, degrees, vector) >= LEAST_SMOOTHNESS_FOR_DIAGONAL) {
-            Arrays.setAll(residual, node -> masses[node] > 0 ? residual[node] / degrees[node] : 0);
-            return List.of(residual);
-        }
-        Grounding grounding = preconditioner.grounding();
-        double[] x = grounding.fromDemands(residual);
-        preconditioner.factor().solve(job, x);
-        double[] whole = grounding.toPotentials(x);
-        if (grounding.isFlat()) {
-            return List.of(whole);
-        }
-        // A cluster on a very weak tie floats so far that rounding drowns the rest, which is then offered by itself.
-        double limit = MOST_AMPLIFICATION * length(residual) / Math.abs(value);
-        double[] rest = new double[x.length];
-        Arrays.setAll(rest, node -> Math.abs(x[node]) * Math.sqrt(masses[node]) > limit ? 0 : x[node]);
-        return Arrays.equals(rest, x) ? List.of(whole) : List.of(grounding.toPotentials(rest), whole);
+        boolean rough = value / Vectors.dot(vector, degrees, vector) >= LEAST_SMOOTHNESS_FOR_DIAGONAL;
+        double shift = SHIFT * Math.abs(value);
+        double safe = LEAST_SAFE_SHIFT * norm;
+        double[] direction = rough ? byDegrees(residual, shift) : byFactor(residual, shift);
+        return shift >= SHIFT * safe ? List.of(direction) : List.of(byFactor(residual, safe), direction);
+    }
+
+    private double[] byDegrees(double[] residual, double shift) {
+        double[] x = new double[residual.length];
+        Arrays.setAll(x, node -> masses[node] > 0 ? residual[node] / (degrees[node] + shift * masses[node]) : 0);
+        return x;
+    }
+
+    private double[] byFactor(double[] residual, double shift) {
+        double[] x = preconditioner.grounding().fromDemands(residual);
+        preconditioner.factor().solveShifted(job, x, shift, gatheredMasses);
+        return preconditioner.grounding().toPotentials(x);
     }
 }

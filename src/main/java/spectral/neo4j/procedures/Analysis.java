@@ -64,10 +64,14 @@ final class Analysis implements AutoCloseable {
         }
     }
 
-    static void requireConverged(Convergence convergence) {
+
+    static void requireConverged(Convergence convergence, int maxIterations) {
         if (!convergence.converged()) {
+            String cure = convergence.iterations() < maxIterations
+                    ? "Rounding allows no less, so raise `tolerance`."
+                    : "Raise `maxIterations` or `tolerance`.";
             throw new InputException("The iteration did not converge: the residual is " + convergence.residual()
-                    + " after " + convergence.iterations() + " iterations. Raise `maxIterations` or `tolerance`.");
+                    + " after " + convergence.iterations() + " iterations. " + cure);
         }
     }
 

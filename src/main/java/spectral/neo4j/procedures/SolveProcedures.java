@@ -53,7 +53,7 @@ public final class SolveProcedures extends ProcedureContext {
         Problem problem = Problem.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.solve.stream", config)) {
             Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence);
+            Analysis.requireConverged(solution.convergence, problem.limits.maxIterations());
             return analysis.rowPerNode(node ->
                     new PotentialRow(analysis.node(node), solution.potentials[(int) node], analysis.nodeId(node)));
         }
@@ -78,7 +78,7 @@ public final class SolveProcedures extends ProcedureContext {
         String property = config.writeProperty(problem.demand, problem.diagonal);
         try (Analysis analysis = new Analysis(this, "spectral.solve.write", config)) {
             Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence);
+            Analysis.requireConverged(solution.convergence, problem.limits.maxIterations());
             return Stream.of(new IterativeSummary.Written(
                     analysis.facts(),
                     solution.convergence,
@@ -101,7 +101,7 @@ public final class SolveProcedures extends ProcedureContext {
                 double[] demands = unitFlow(analysis.graph(), preconditioner, start, end);
                 return new Potentials(job, analysis.graph(), preconditioner, demands, limits, names(analysis));
             });
-            Analysis.requireConverged(flow.convergence());
+            Analysis.requireConverged(flow.convergence(), limits.maxIterations());
             return analysis.rowPerEdge((edge, source, target) -> new CurrentRow(
                     analysis.node(source),
                     analysis.node(target),

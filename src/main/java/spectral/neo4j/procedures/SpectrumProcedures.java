@@ -112,7 +112,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stream", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
-            Analysis.requireConverged(partition.spectrum().convergence());
+            Analysis.requireConverged(partition.spectrum().convergence(), run.options().maxIterations());
             return analysis.rowPerNode(node ->
                     new PartitionRow(analysis.node(node), SpectrumRun.side(partition, node), analysis.nodeId(node)));
         }
@@ -137,7 +137,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.partition.write", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
-            Analysis.requireConverged(partition.spectrum().convergence());
+            Analysis.requireConverged(partition.spectrum().convergence(), run.options().maxIterations());
             return Stream.of(new SpectrumSummary.PartitionWritten(
                     analysis.facts(),
                     partition,

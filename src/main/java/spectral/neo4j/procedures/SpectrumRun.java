@@ -62,7 +62,7 @@ record SpectrumRun(Spectrum.Options options) {
 
     Spectrum converged(Analysis analysis) {
         Spectrum spectrum = spectrum(analysis);
-        Analysis.requireConverged(spectrum.convergence());
+        Analysis.requireConverged(spectrum.convergence(), options.maxIterations());
         return spectrum;
     }
 
