@@ -31,7 +31,7 @@ public final class Potentials {
     private final Grounding grounding;
     private final double demandScale;
     private final double[] solution;
- private final double[] remainders;
+    private final double[] remainders;
     private final Convergence convergence;
 
     /** When to stop. */
@@ -49,7 +49,7 @@ public final class Potentials {
         grounding = preconditioner.grounding();
         demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
         solution = new double[demands.length];
- remainders = new double[demands.length];
+        remainders = new double[demands.length];
         convergence = solve(job, new LaplacianSolver(job, graph, preconditioner), balanced(demands, names), limits);
     }
 
@@ -103,7 +103,9 @@ public final class Potentials {
 
     /** From the edge's lower end to its higher one. */
     public double current(long edge) {
-        return graph.weights().get(edge) * drop(graph.source(edge), graph.targets().get(edge)) * demandScale;
+        return graph.weights().get(edge)
+                * drop(graph.source(edge), graph.targets().get(edge))
+                * demandScale;
     }
 
     private double[] balanced(double[] demands, IntFunction<String> names) {
@@ -168,7 +170,9 @@ public final class Potentials {
      */
     private double[] unmet(Job job, double[] wantedFlows, double negligible) {
         double[] unmet = new double[solution.length];
-        graph.forEachEdge(job, (source, target, weight) -> grounding.addFlow(source, target, weight * drop(source, target), unmet));
+        graph.forEachEdge(
+                job,
+                (source, target, weight) -> grounding.addFlow(source, target, weight * drop(source, target), unmet));
         for (int node = 0; node < unmet.length; node++) {
             double missing = wantedFlows[node] - unmet[node];
             unmet[node] = Math.abs(missing) <= negligible ? 0 : missing;
@@ -178,16 +182,14 @@ public final class Potentials {
 
     private double[] residualOf(Job job, double[] demands) {
         double[] residual = demands.clone();
-        
+
         graph.forEachEdge(job, (source, target, weight) -> {
-            double flow =
-                    weight * drop(source, target);
+            double flow = weight * drop(source, target);
             residual[source] -= flow;
             residual[target] += flow;
         });
         return residual;
     }
-
 
     /** Knuth's exact sum: what rounding takes from a potential goes to its remainder. */
     private void add(double[] correction) {

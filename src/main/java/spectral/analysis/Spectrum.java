@@ -28,7 +28,7 @@ import spectral.linalg.Vectors;
 public record Spectrum(double[] values, List<double[]> vectors, boolean[] members, Convergence convergence) {
     private static final double ROUGH_TOLERANCE = 0.02;
     private static final int ROUGH_ITERATIONS = 25;
- private static final double TIE = 1e-4;
+    private static final double TIE = 1e-4;
 
     /** How many eigenpairs, of which problem, and when to stop. */
     public record Options(int count, boolean normalized, double tolerance, int maxIterations, long seed) {
@@ -69,9 +69,9 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                     .toArray();
             Arrays.setAll(values, i -> options.normalized ? values[i] : graph.trueWeight(values[i]));
             for (int i = 0; options.normalized && i < values.length; i++) {
- LightNodes.settle(job, graph, masses, values[i], vectors.get(i));
- }
- vectors.forEach(Spectrum::standardise);
+                LightNodes.settle(job, graph, masses, values[i], vectors.get(i));
+            }
+            vectors.forEach(Spectrum::standardise);
             return new Spectrum(values, vectors, members, result.convergence());
         }
     }
@@ -122,7 +122,6 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
         });
         return sum[0];
     }
-
 
     /** A symmetric graph has largest entries of both signs, between which rounding must not choose. */
     private static void standardise(double[] vector) {

@@ -33,7 +33,7 @@ public record SweepCut(boolean[] upperSide, double conductance, double cutWeight
             volume += graph.degree(order[last]);
             double conductance = cuts[last] / Math.min(volume, volumeFrom[last + 1]);
             // Of two cuts that differ by rounding alone, the first stays.
- if (conductance < least * (1 - 1e-12)) {
+            if (conductance < least * (1 - 1e-12)) {
                 least = conductance;
                 best = last;
             }

@@ -45,7 +45,6 @@ public final class ApproximateCholesky {
         return columnStarts[order.length];
     }
 
-
     /** Replaces a demand by the potentials that the factorization gives for it. */
     public void solve(Job job, double[] x) {
         passOn(job, x);

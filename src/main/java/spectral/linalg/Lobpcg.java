@@ -30,7 +30,7 @@ public final class Lobpcg {
     private final Preconditioner preconditioner;
     private final double[] masses;
     private final double[] gatheredMasses;
- private final double[] degrees;
+    private final double[] degrees;
     private final double[] constant;
     private final double norm;
     private final int blockSize;
@@ -49,8 +49,8 @@ public final class Lobpcg {
         this.preconditioner = preconditioner;
         laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
         gatheredMasses = preconditioner.grounding().fromDemands(masses);
- preconditioner.factor().passOn(job, gatheredMasses);
- degrees = graph.degrees();
+        preconditioner.factor().passOn(job, gatheredMasses);
+        degrees = graph.degrees();
         constant = Arrays.stream(masses).map(Math::signum).toArray();
         Vectors.orthonormalise(constant, List.of(), masses);
         double largest = 0;
@@ -163,7 +163,6 @@ public final class Lobpcg {
         }
         return norm * Math.sqrt(sum);
     }
-
 
     /**
      * Approximates (L + shift·M)⁻¹. With no shift, a cluster on a very weak tie would float so far on the residual's

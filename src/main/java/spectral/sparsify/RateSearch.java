@@ -127,24 +127,53 @@ final class RateSearch {
         return new Draw(scope, sampler.draw(scope, rate, seed), rate, seed);
     }
 
+    /** The fullest draw within the limit. */
     private Draw drawNear(long limit, double firstRate) {
         double rate = firstRate;
         double boldness = 1;
         boolean wasOver = false;
+        Draw fullest = null;
+        double leastRateOver = Double.POSITIVE_INFINITY;
         for (int attempt = 0; attempt < MOST_TRIES_FOR_SIZE; attempt++) {
             Draw draw = draw(rate);
             long edges = draw.sample.edgeCount();
+            fullest = fuller(fullest, draw, limit);
             double slack = 0.004 * (1 + attempt) * limit;
-            if (edges <= limit && edges >= limit - slack) {
-                return draw;
+            if (fullest != null && fullest.sample.edgeCount() >= limit - slack) {
+                return fullest;
             }
-            draw.scope.close();
+            leastRateOver = edges > limit ? Math.min(leastRateOver, rate) : leastRateOver;
             // Near a forest or the whole graph, the size hardly follows the rate.
             boldness = attempt > 0 && wasOver == (edges > limit) ? 2 * boldness : Math.max(1, boldness / 2);
             wasOver = edges > limit;
             rate *= Math.max(0.1, Math.min(3, Math.pow((limit - slack / 2) / edges, boldness)));
         }
-        return draw(0);
+        if (Double.isFinite(leastRateOver) && !(sampler instanceof ScoreSampler)) {
+            fullest = fuller(fullest, thinned(draw(leastRateOver), limit), limit);
+        }
+        return fullest == null ? draw(0) : fullest;
+    }
+
+    /** Closes the other one. */
+    private static @Nullable Draw fuller(@Nullable Draw kept, Draw fresh, long limit) {
+        long edges = fresh.sample.edgeCount();
+        boolean better = edges <= limit && (kept == null || edges > kept.sample.edgeCount());
+        Draw dropped = better ? kept : fresh;
+        if (dropped != null) {
+            dropped.scope.close();
+        }
+        return better ? fresh : kept;
+    }
+
+    /** Where a method's sizes come in steps that skip the limit, the next larger sample is thinned by resistance. */
+    private static Draw thinned(Draw over, long limit) {
+        SparsifyOptions size = new SparsifyOptions(new Goal.MaxEdges(limit), false, over.seed);
+        Graph thinner = ResistanceSparsifier.sparsify(over.scope.quiet(), over.sample, size)
+                .graph();
+        if (!thinner.equals(over.sample)) {
+            over.sample.close();
+        }
+        return new Draw(over.scope, thinner, over.rate, over.seed);
     }
 
     private Trial measure(Draw draw) {

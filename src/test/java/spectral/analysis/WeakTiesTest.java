@@ -23,7 +23,10 @@ class WeakTiesTest {
     @Test
     void allOfAUnitFlowCrossesEachEdgeOfAPath() {
         for (int orders = 1; orders < 300; orders += orders < 30 ? 1 : 30) {
-            TestGraph path = new TestGraph(4).add(0, 1, 0.3).add(1, 2, Math.pow(10, -orders)).add(2, 3, 0.7);
+            TestGraph path = new TestGraph(4)
+                    .add(0, 1, 0.3)
+                    .add(1, 2, Math.pow(10, -orders))
+                    .add(2, 3, 0.7);
             assertThat(currents(path, 0, 3)).as("1e-%d", orders).containsExactly(new double[] {1, 1, 1}, within(1e-7));
         }
     }
@@ -90,7 +93,11 @@ class WeakTiesTest {
                 assertThat(found.values())
                         .containsExactly(Arrays.copyOf(dense.eigenvalues(normalized), count), within(1e-9));
                 for (int i = 0; i < count; i++) {
-                    assertSolves(dense, normalized, found.values()[i], found.vectors().get(i));
+                    assertSolves(
+                            dense,
+                            normalized,
+                            found.values()[i],
+                            found.vectors().get(i));
                 }
             }
         }
@@ -99,7 +106,11 @@ class WeakTiesTest {
     @Test
     void theSeedChoosesNeitherTheSignNorTheSidesOfASimpleEigenvector() {
         for (TestGraph graph : List.of(
-                NamedGraphs.path(2), NamedGraphs.path(4), NamedGraphs.path(5), NamedGraphs.path(300), Graphs.grid(3, 8))) {
+                NamedGraphs.path(2),
+                NamedGraphs.path(4),
+                NamedGraphs.path(5),
+                NamedGraphs.path(300),
+                Graphs.grid(3, 8))) {
             Set<String> sides = new HashSet<>();
             for (long seed = 1; seed <= 12; seed++) {
                 Spectrum found = spectrum(graph, new Spectrum.Options(1, seed % 2 == 0, 1e-6, 3000, seed));
@@ -132,8 +143,15 @@ class WeakTiesTest {
         return Jobs.call(job -> {
             Graph graph = input.build(job);
             Potentials flow = new Potentials(
-                    job, graph, Preconditioning.of(job, graph, 1, 1), demands, new Potentials.Limits(1e-8, 1000), String::valueOf);
-            assertThat(flow.convergence().converged()).as("%s", flow.convergence()).isTrue();
+                    job,
+                    graph,
+                    Preconditioning.of(job, graph, 1, 1),
+                    demands,
+                    new Potentials.Limits(1e-8, 1000),
+                    String::valueOf);
+            assertThat(flow.convergence().converged())
+                    .as("%s", flow.convergence())
+                    .isTrue();
             return LongStream.range(0, input.size()).mapToDouble(flow::current).toArray();
         });
     }

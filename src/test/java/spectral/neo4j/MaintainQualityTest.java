@@ -86,6 +86,16 @@ class MaintainQualityTest {
         sparsifier.assertFollowsWithoutRebuild();
     }
 
+    /** Dense enough that no method's limit allows it whole. */
+    @Test
+    void aWeightedCompleteGraphIsThinned() {
+        TestGraph graph = Graphs.random(300, 1, 0.9, 1);
+        String[] nodes = db.store(graph);
+        Maintained sparsifier = start("epsilon", 0.7);
+        Writers.churn(db, nodes, 100, 1);
+        assertThat(sparsifier.assertFollows().count("keptCount")).isLessThan(graph.size() / 3);
+    }
+
     @Test
     void aGraphGrownFromNothingAndWornBackToNothing() {
         Maintained sparsifier = start();

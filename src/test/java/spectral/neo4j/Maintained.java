@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import spectral.sparsify.Measurement;
 import spectral.testing.DenseJudge;
 import spectral.testing.InertiaJudge;
@@ -94,13 +95,18 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
         return status;
     }
 
-    /** A bundle has spanners for each class of weight, so only on an unweighted graph is its size set by the nodes. */
+    /** A bundle has spanners for each factor of 4 in the weights, so each such class of edges is held to the limit. */
     private double mostEdges(TestGraph graph) {
         double limit = 4 / (epsilon() * epsilon()) * graph.nodeCount();
         if (!"bundle".equals(keys.get("method"))) {
             return limit;
         }
-        return graph.edges().stream().allMatch(edge -> edge.weight() == 1) ? 4 * limit : graph.size();
+        return graph.edges().stream()
+                .collect(Collectors.groupingBy(edge -> Math.getExponent(edge.weight()) >> 1, Collectors.counting()))
+                .values()
+                .stream()
+                .mapToDouble(count -> Math.min(count, 4 * limit))
+                .sum();
     }
 
     private double epsilon() {

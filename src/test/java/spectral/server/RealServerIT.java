@@ -72,8 +72,6 @@ class RealServerIT {
         assertThat(written.get("weight").asDouble() / (2 * pairs)).isBetween(0.5, 1.5);
     }
 
-
-
     private static void assertServesBrowser(Neo4jServer server) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(server.browserUri()).build();
         assertThat(HttpClient.newHttpClient()

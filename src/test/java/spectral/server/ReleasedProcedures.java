@@ -36,7 +36,9 @@ final class ReleasedProcedures {
         Files.write(Project.target().resolve("procedures.txt"), found);
         assertThat(Files.readAllLines(Path.of("src/test/resources/released/procedures.txt")))
                 .isNotEmpty()
-                .allSatisfy(released -> assertThat(found).as(released).anyMatch(successorsOf(released).asMatchPredicate()));
+                .allSatisfy(released -> assertThat(found)
+                        .as(released)
+                        .anyMatch(successorsOf(released).asMatchPredicate()));
     }
 
     private static Pattern successorsOf(String released) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static spectral.sparsify.ResistanceSparsifierTest.assertTrueAndTight;
 import static spectral.sparsify.ResistanceSparsifierTest.pairs;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -51,18 +52,32 @@ record EveryMethodTest(SparsifyMethod method) {
         assertThat(Sparsified.of(method, graph, HALF, 1)).isEqualTo(result);
     }
 
+    /** Heavy hitters refuse just those whose weights are too far apart, and get the same shapes with narrower ones. */
     @Test
-    void awkwardGraphsGetATrueEpsilonOrAreBeyondTheMethodsLimits() {
+    void awkwardGraphsGetATrueEpsilon() {
         for (long seed = 0; seed < 12; seed++) {
-            TestGraph graph = Graphs.chimera(seed).beside(Graphs.complete(seed % 3 == 0 ? 130 : 2));
-            try {
-                Sparsified result = Sparsified.of(method, graph, HALF, 2);
-                assertThat(result.measurement().epsilon()).isLessThanOrEqualTo(0.5);
-                assertTrueAndTight(result.measurement(), DenseJudge.measure(graph, result.kept()));
-            } catch (InputException refusal) {
-                assertThat(refusal).hasMessageContaining("heavyHitters");
+            TestGraph awkward = Graphs.chimera(seed).beside(Graphs.complete(seed % 3 == 0 ? 130 : 2));
+            DoubleSummaryStatistics weights = Jobs.call(job -> TestGraph.of(job, awkward.build(job))).edges().stream()
+                    .mapToDouble(TestGraph.Edge::weight)
+                    .summaryStatistics();
+            double spread = weights.getMax() / weights.getMin();
+            TestGraph graph = awkward;
+            if (method == SparsifyMethod.HEAVY_HITTERS && spread > 1024) {
+                assertThatThrownBy(() -> Sparsified.of(method, awkward, HALF, 2))
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining("heavyHitters");
+                graph = raised(awkward, Math.log(50) / Math.log(spread));
             }
+            Sparsified result = Sparsified.of(method, graph, HALF, 2);
+            assertThat(result.measurement().epsilon()).isLessThanOrEqualTo(0.5);
+            assertTrueAndTight(result.measurement(), DenseJudge.measure(graph, result.kept()));
         }
+    }
+
+    private static TestGraph raised(TestGraph graph, double power) {
+        TestGraph raised = new TestGraph(graph.nodeCount());
+        graph.edges().forEach(edge -> raised.add(edge.source(), edge.target(), Math.pow(edge.weight(), power)));
+        return raised;
     }
 
     @Test

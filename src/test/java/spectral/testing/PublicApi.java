@@ -62,7 +62,8 @@ public record PublicApi(Map<String, Set<String>> facts) {
             }
         };
         try (ZipFile zip = new ZipFile(jar.toFile());
-                URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, libraries)) {
+                URLClassLoader loader =
+                        new URLClassLoader(new URL[] {jar.toUri().toURL()}, libraries)) {
             List<Class<?>> types = new ArrayList<>();
             for (String file : zip.stream().map(ZipEntry::getName).toList()) {
                 if (file.matches("spectral/(?!shaded/).*\\.class") && !file.endsWith("/VectorKernels.class")) {

@@ -1,11 +1,11 @@
 package spectral.neo4j.config;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -35,19 +35,11 @@ public final class ConfigReader {
             String key = keys.stream()
                     .filter(spelling::equalsIgnoreCase)
                     .findFirst()
-                    .orElseThrow(() -> new InputException("Unknown configuration key `" + Literals.shortened(spelling)
-                            + "`. " + adviceFor(spelling, keys)));
-            if (given.put(key, value) != null) {
+                    .orElseThrow(() -> UnknownKey.error(spelling, keys));
+            if (given.put(key, Objects.requireNonNull(Forms.plain(value))) != null) {
                 throw new InputException("`" + key + "` is given twice, in different letter case. Remove one.");
             }
         });
-    }
-
-    private static String adviceFor(String unknownKey, List<String> keys) {
-        boolean writesNothing = keys.stream().noneMatch(WriteConfig.KEYS::contains);
-        return writesNothing && WriteConfig.KEYS.stream().anyMatch(unknownKey::equalsIgnoreCase)
-                ? "This procedure writes nothing: remove the key, or call the `write` procedure."
-                : Spelling.suggest(unknownKey, keys);
     }
 
     public Map<String, @Nullable Object> used() {
@@ -77,14 +69,10 @@ public final class ConfigReader {
 
     public @Nullable Long integer(String key, long least) {
         String allowed = least == Long.MIN_VALUE ? "an integer" : "an integer of at least " + least;
-        return read(
-                key,
-                allowed,
-                value -> value instanceof Number number
-                                && number.doubleValue() == (double) number.longValue()
-                                && number.longValue() >= least
-                        ? number.longValue()
-                        : null);
+        return read(key, allowed, value -> {
+            Long whole = Forms.whole(value);
+            return whole != null && whole >= least ? whole : null;
+        });
     }
 
     public long integer(String key, long least, long fallback) {
@@ -112,9 +100,7 @@ public final class ConfigReader {
     /** One name or a list of them; empty if absent. */
     public List<String> names(String key) {
         List<String> names = read(key, "a name or a list of names, none of them empty", value -> {
-            List<?> list = value instanceof List<?> several
-                    ? several
-                    : value instanceof String[] array ? Arrays.asList(array) : List.of(value);
+            List<?> list = value instanceof List<?> several ? several : List.of(value);
             return list.isEmpty() || list.stream().anyMatch(element -> asName(element) == null)
                     ? null
                     : list.stream().map(String.class::cast).distinct().toList();

@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
@@ -20,6 +21,7 @@ public record GraphConfig(
         @Nullable String maintained,
         @Nullable String graphName) {
 
+    static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
 
@@ -89,5 +91,30 @@ public record GraphConfig(
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
         return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation, null, graphName);
+    }
+
+    /** Whether {@code '*'} stands among the types. */
+    public boolean takesAllTypes() {
+        return types.contains(ALL);
+    }
+
+    /** With each {@code '*'} spelt out, as any node and as these types beside the ones that are named. */
+    public GraphConfig spelledOut(Supplier<Stream<String>> allTypes) {
+        return new GraphConfig(
+                takesAllTypes()
+                        ? Stream.concat(types.stream().filter(type -> !type.equals(ALL)), allTypes.get())
+                                .distinct()
+                                .toList()
+                        : types,
+                takesAnyNode() ? List.of() : labels,
+                weightProperty,
+                defaultWeight,
+                aggregation,
+                maintained,
+                graphName);
+    }
+
+    public boolean takesAnyNode() {
+        return labels.isEmpty() || labels.contains(ALL);
     }
 }

@@ -1,7 +1,6 @@
 package spectral.neo4j.config;
 
 import java.util.List;
-import spectral.graph.InputException;
 
 /** The type and weight property under which a resulting graph is added to a GDS graph. */
 public record MutateConfig(String type, String property) {
@@ -13,9 +12,7 @@ public record MutateConfig(String type, String property) {
         if (type == null) {
             throw ConfigReader.missing("mutateRelationshipType", "the type that the result is added as");
         }
-        if (type.equals("*")) {
-            throw new InputException("`mutateRelationshipType` is '*', which GDS takes for all types. Choose a name.");
-        }
+        WriteConfig.requirePlain("mutateRelationshipType", type);
         return new MutateConfig(type, config.name(PROPERTY, WriteConfig.DEFAULT_PROPERTY));
     }
 

@@ -32,7 +32,8 @@ public record NodeReference(@Nullable String elementId, long id) {
         if (value instanceof String text) {
             return new NodeReference(text, -1);
         }
-        return value instanceof Long id ? new NodeReference(null, id) : null;
+        Long id = Forms.whole(value);
+        return id == null ? null : new NodeReference(null, id);
     }
 
     @Override
@@ -41,7 +42,7 @@ public record NodeReference(@Nullable String elementId, long id) {
     }
 
     private static Pair pair(@Nullable Object value) {
-        if (value instanceof List<?> ends && ends.size() == 2) {
+        if (Forms.plain(value) instanceof List<?> ends && ends.size() == 2) {
             NodeReference source = of(ends.get(0));
             NodeReference target = of(ends.get(1));
             if (source != null && target != null) {

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Suggestions for a name that was not found. */
@@ -32,6 +33,14 @@ public final class Spelling {
         }
         List<String> listed = nearestFirst.subList(0, Math.min(MOST_LISTED, nearestFirst.size()));
         return "Known, nearest first: " + quoted(listed, ", ") + ".";
+    }
+
+    /** The nearest known name, if it is so near that {@code name} is more likely a slip than a new one. */
+    public static Optional<String> likelyMeant(String name, Collection<String> known) {
+        return known.stream()
+                .filter(other -> distance(name, other) <= Math.min(2, name.length() / 2))
+                .min(Comparator.<String>comparingInt(other -> distance(name, other))
+                        .thenComparing(Comparator.naturalOrder()));
     }
 
     private static boolean isNear(String name, String other) {

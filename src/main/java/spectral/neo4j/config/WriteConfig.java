@@ -22,6 +22,23 @@ public record WriteConfig(String type, String property, boolean replace) {
         return new WriteConfig(type, config.name("writeProperty", DEFAULT_PROPERTY), config.flag("replace", false));
     }
 
+    /** For a new output. One that an earlier release stored keeps its name. */
+    public void requirePlainType() {
+        requirePlain("writeRelationshipType", type);
+    }
+
+    /** Cypher's punctuation would become part of the name, and the type could then be matched only in backticks. */
+    static void requirePlain(String key, String type) {
+        if (type.equals(GraphConfig.ALL)) {
+            throw new InputException("`" + key + "` is '*', which stands for all types. Choose a name.");
+        }
+        String bare = type.replaceFirst("(?s)^\\[?:(.*?)]?$", "$1");
+        if (!bare.equals(type)) {
+            throw new InputException("`" + key + "` is " + Literals.show(type)
+                    + ", but the colon is Cypher's and no part of a type's name. Give " + Literals.show(bare) + ".");
+        }
+    }
+
     /** What was written, as a graph to read. */
     public GraphConfig asGraph() {
         return new GraphConfig(List.of(type), List.of(), property, null, Aggregation.SUM, null);

@@ -16,6 +16,10 @@ public final class Gds {
         return INSTALLED;
     }
 
+    public static boolean has(String user, String database, String graphName) {
+        return INSTALLED && AdapterLoader.CATALOG.graphsOf(user, database).containsKey(graphName);
+    }
+
     /** What {@code config} selects from the user's graph of its {@code graphName}. */
     public static CatalogSource open(String user, String database, GraphConfig config) {
         if (!INSTALLED) {

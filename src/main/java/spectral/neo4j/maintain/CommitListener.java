@@ -15,9 +15,7 @@ import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
-import org.neo4j.token.TokenHolders;
 import spectral.graph.Progress;
-import spectral.neo4j.store.GraphTokens;
 
 /**
  * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never
@@ -26,7 +24,7 @@ import spectral.neo4j.store.GraphTokens;
 final class CommitListener implements TransactionEventListener<CommitListener.@Nullable Commit> {
     private static final long POLL_NANOS = 100_000;
 
-    private final TokenHolders names;
+    private final Inputs inputs;
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
     private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
 
@@ -50,9 +48,8 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
         }
     }
 
-    CommitListener(GraphDatabaseService database) {
-
-        names = GraphTokens.namesOf(database);
+    CommitListener(Inputs inputs) {
+        this.inputs = inputs;
     }
 
     void add(Watch watch) {
@@ -85,7 +82,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
             underWay.add(commit);
             for (Watch watch : watches) {
                 if (!watch.worker().equals(Thread.currentThread())) {
-                    commit.readers.add(new CommitReader(watch, commit.transaction, names));
+                    commit.readers.add(new CommitReader(watch, commit.transaction, inputs));
                 }
             }
             readBeforehand(commit);

@@ -13,10 +13,8 @@ import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.storageengine.api.StorageRelationshipScanCursor;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
-import org.neo4j.token.TokenHolders;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.WeightReader;
 
@@ -30,7 +28,7 @@ import spectral.neo4j.store.WeightReader;
 final class CommitReader {
     private final Watch watch;
     private final KernelTransaction transaction;
-    private final TokenHolders names;
+    private final Inputs inputs;
     private final Long2DoubleMap oldWeights = new Long2DoubleOpenHashMap(0);
     private final List<Deleted> deleted = new ArrayList<>();
     private int deletedOfAnyType;
@@ -38,10 +36,10 @@ final class CommitReader {
 
     private record Deleted(long id, long source, long target, boolean wasOutput) {}
 
-    CommitReader(Watch watch, KernelTransaction transaction, TokenHolders names) {
+    CommitReader(Watch watch, KernelTransaction transaction, Inputs inputs) {
         this.watch = watch;
         this.transaction = transaction;
-        this.names = names;
+        this.inputs = inputs;
     }
 
     ChangeQueue queue() {
@@ -53,7 +51,7 @@ final class CommitReader {
         WeightReader weights = new WeightReader(tokens);
         int outputType = outputType();
         deletedOfAnyType = state().addedAndRemovedRelationships().getRemoved().size();
-        LongArrayList inputs = new LongArrayList();
+        LongArrayList removed = new LongArrayList();
         state().addedAndRemovedRelationships().getRemoved().each(id -> {
             StorageRelationshipScanCursor old = committed.relationship(id);
             if (old.type() == outputType || tokens.hasType(old.type())) {
@@ -62,12 +60,12 @@ final class CommitReader {
                         id, old.sourceNodeReference(), old.targetNodeReference(), old.type() == outputType));
             }
             if (tokens.hasType(old.type())) {
-                inputs.add(id);
+                removed.add(id);
             }
         });
-        if (!inputs.isEmpty()) {
-            deletion = watch.deletes().announce(inputs.toLongArray());
-            inputs.forEach(id -> oldWeights.put(id, committed.weight(id, tokens, weights)));
+        if (!removed.isEmpty()) {
+            deletion = watch.deletes().announce(removed.toLongArray());
+            removed.forEach(id -> oldWeights.put(id, committed.weight(id, tokens, weights)));
         }
         // The transaction holds these relationships' locks, so their weights cannot change under it.
         for (RelationshipState relationship : state().modifiedRelationships()) {
@@ -178,14 +176,11 @@ final class CommitReader {
     }
 
     private GraphTokens tokens() {
-        return GraphTokens.ofMaintained(names, watch.config().graph());
+        return inputs.tokens(watch.config().graph());
     }
 
     private int outputType() {
-        WriteConfig output = watch.config().output();
-        return output == null
-                ? GraphTokens.NONE
-                : names.relationshipTypeTokens().getIdByName(output.type());
+        return inputs.outputType(watch.config());
     }
 
     private ReadableTransactionState state() {

@@ -3,8 +3,6 @@ package spectral.neo4j.maintain;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +29,8 @@ record Definition(UUID id, String name, MaintainConfig config) {
     void write(DataOutput out) throws IOException {
         out.writeUTF(name);
         out.writeUTF(config.method().spelling());
-        writeNames(config.graph().types(), out);
-        writeNames(config.graph().labels(), out);
+        StoredFile.writeNames(config.graph().types(), out);
+        StoredFile.writeNames(config.graph().labels(), out);
         String property = config.graph().weightProperty();
         out.writeBoolean(property != null);
         if (property != null) {
@@ -65,8 +63,8 @@ record Definition(UUID id, String name, MaintainConfig config) {
                 .findFirst()
                 .orElseThrow(() -> new IOException("Its method is unknown to this release."));
         GraphConfig graph = new GraphConfig(
-                readNames(in),
-                readNames(in),
+                StoredFile.readNames(in),
+                StoredFile.readNames(in),
                 in.readBoolean() ? in.readUTF() : null,
                 in.readBoolean() ? in.readDouble() : null,
                 Aggregation.SUM,
@@ -85,20 +83,5 @@ record Definition(UUID id, String name, MaintainConfig config) {
 
     private static @Nullable WriteConfig readOutput(DataInput in) throws IOException {
         return in.readBoolean() ? new WriteConfig(in.readUTF(), in.readUTF(), in.readBoolean()) : null;
-    }
-
-    private static void writeNames(List<String> names, DataOutput out) throws IOException {
-        out.writeInt(names.size());
-        for (String name : names) {
-            out.writeUTF(name);
-        }
-    }
-
-    private static List<String> readNames(DataInput in) throws IOException {
-        List<String> names = new ArrayList<>();
-        for (int left = in.readInt(); left > 0; left--) {
-            names.add(in.readUTF());
-        }
-        return names;
     }
 }

@@ -2,9 +2,12 @@ package spectral.neo4j.maintain;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -16,12 +19,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
 import spectral.graph.InputException;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
 
 /** The maintained sparsifiers of one database, by name. A caller's {@code cancellation} throws to end its wait. */
 public final class Maintenance {
@@ -29,6 +34,7 @@ public final class Maintenance {
     private static final long POLL_MILLIS = 50;
 
     private final Environment environment;
+    private final Set<Worker> dropping = new HashSet<>();
     private final Map<String, Worker> workers = new TreeMap<>();
     private final Map<Worker, OutputTypes.Lease> leases = new HashMap<>();
 
@@ -41,6 +47,7 @@ public final class Maintenance {
      */
     public StatusRow start(
             String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {
+        environment.requireSingleServer();
         Worker worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
         try {
             checkOutput.run();
@@ -62,6 +69,15 @@ public final class Maintenance {
 
     public synchronized List<StatusRow> list() {
         return workers.values().stream().map(Worker::status).toList();
+    }
+
+    public synchronized boolean has(String name) {
+        return workers.containsKey(name);
+    }
+
+    /** The stored graph that a sparsifier stands for. */
+    public GraphSource input(String name) {
+        return environment.inputs().tokens(config(name).graph());
     }
 
     public StatusRow status(String name) {
@@ -99,28 +115,34 @@ public final class Maintenance {
         return waitFor(find(name).ask(Kind.AUDIT), name, FOREVER, cancellation);
     }
 
-    /** {@code cleanUp} gets the output once the worker has stopped, and before anyone else may write to its type. */
+    /**
+     * {@code cleanUp} gets the output once the worker has stopped, and before anyone else may write to its type. The
+     * definition goes last, so that a drop that is cut short can be repeated.
+     */
     public StatusRow drop(String name, Consumer<WriteConfig> cleanUp) {
-        Worker worker = forget(name);
-        worker.halt();
-        StatusRow last = worker.status();
+        Worker worker = beginDrop(name);
         try {
-            worker.close();
+            worker.halt();
+            StatusRow last = worker.status();
+            worker.retire();
             WriteConfig output = worker.definition().config().output();
             if (output != null) {
                 cleanUp.accept(output);
             }
+            forget(worker);
+            close(worker);
+            return last;
         } finally {
-            release(worker);
+            endDrop(worker);
         }
-        return last;
     }
 
-    /** Must run before the database takes its first commit. */
+    /** Must run before the database takes its first commit. All outputs are known before any input is read. */
     void resume(StoreStamp stamp) {
+        List<Worker> resumed = new ArrayList<>();
         for (Definition definition : environment.storage().definitions()) {
             try {
-                register(definition, stamp, "").start();
+                resumed.add(register(definition, stamp, ""));
             } catch (RuntimeException conflict) {
                 environment
                         .plugin()
@@ -130,6 +152,7 @@ public final class Maintenance {
                                 definition.id(), conflict.getMessage());
             }
         }
+        resumed.forEach(Worker::start);
     }
 
     /** All stop writing before any is saved, as a later commit would make a checkpoint stale. */
@@ -140,10 +163,8 @@ public final class Maintenance {
             workers.clear();
         }
         all.forEach(Worker::halt);
-        for (Worker worker : all) {
-            worker.saveCheckpoint(stamps);
-            close(worker);
-        }
+        all.forEach(worker -> worker.saveCheckpoint(stamps));
+        all.forEach(this::close);
     }
 
     private synchronized Worker register(Definition definition, @Nullable StoreStamp stamp, String user) {
@@ -159,6 +180,7 @@ public final class Maintenance {
                     .plugin()
                     .outputTypes()
                     .lease(environment.database().databaseName(), output.type(), writer);
+            environment.inputs().outputTypes().add(output.type());
         }
         Worker worker = new Worker(environment, definition, stamp, user);
         workers.put(definition.name(), worker);
@@ -169,7 +191,8 @@ public final class Maintenance {
     /** Fails if a type is the input of a maintained sparsifier, whose graph a write would replace. */
     public synchronized void requireNoInput(String type) {
         workers.forEach((name, worker) -> {
-            if (worker.definition().config().graph().types().contains(type)) {
+            GraphConfig graph = worker.definition().config().graph();
+            if (graph.types().contains(type) || (graph.takesAllTypes() && hasInputRelationships(graph, type))) {
                 throw new InputException("`writeRelationshipType` is '" + type + "', which is an input type of the"
                         + " maintained sparsifier '" + name + "', and an input is never changed. Choose another type.");
             }
@@ -179,7 +202,7 @@ public final class Maintenance {
     /** Under the lock, so that a drop during the start leaves no file behind. */
     private synchronized void save(Worker worker) {
         try {
-            if (find(worker.definition().name()).equals(worker)) {
+            if (find(worker.definition().name()).equals(worker) && !dropping.contains(worker)) {
                 environment.storage().save(worker.definition());
             }
         } catch (IOException e) {
@@ -188,21 +211,34 @@ public final class Maintenance {
         }
     }
 
-    private synchronized Worker forget(String name) {
+    private synchronized Worker beginDrop(String name) {
         Worker worker = find(name);
-        try {
-            environment.storage().delete(worker.definition());
-        } catch (IOException e) {
-            throw new InputException("The sparsifier was not dropped, as its files in "
-                    + environment.storage().folder() + " cannot be deleted (" + e + "). Let the server write there.");
+        if (!dropping.add(worker)) {
+            throw new InputException("The maintained sparsifier '" + name + "' is being dropped by another call.");
         }
-        unregister(worker);
         return worker;
     }
 
-    /** Returns whether it was still there, which makes the caller the one to close it. */
+    private synchronized void endDrop(Worker worker) {
+        dropping.remove(worker);
+    }
+
+    private synchronized void forget(Worker worker) {
+        try {
+            environment.storage().delete(worker.definition());
+        } catch (IOException e) {
+            throw new InputException("The sparsifier has stopped, but its files in "
+                    + environment.storage().folder() + " cannot be deleted (" + e
+                    + "). Let the server write there, and repeat the call.");
+        }
+        workers.remove(worker.definition().name(), worker);
+    }
+
+    /** Returns whether no drop has taken it, which makes the caller the one to close it. */
     private synchronized boolean unregister(Worker worker) {
-        return workers.remove(worker.definition().name(), worker);
+        return !dropping.contains(worker)
+                && !worker.isRetired()
+                && workers.remove(worker.definition().name(), worker);
     }
 
     private void close(Worker worker) {
@@ -213,8 +249,11 @@ public final class Maintenance {
 
     private synchronized void release(Worker worker) {
         OutputTypes.Lease lease = leases.remove(worker);
-        if (lease != null) {
+        WriteConfig output = worker.definition().config().output();
+        if (lease != null && output != null) {
+            environment.inputs().outputTypes().remove(output.type());
             lease.close();
+            workers.values().forEach(Worker::typesChanged);
         }
     }
 
@@ -253,6 +292,14 @@ public final class Maintenance {
             throw new IllegalStateException("The call was interrupted.", interrupted);
         } finally {
             answer.cancel(false);
+        }
+    }
+
+    private boolean hasInputRelationships(GraphConfig graph, String type) {
+        try (StoreView store = new StoreView(environment)) {
+            int id = store.kernel().tokenRead().relationshipType(type);
+            return store.tokens(graph).hasType(id)
+                    && store.kernel().dataRead().countsForRelationship(GraphTokens.NONE, id, GraphTokens.NONE) > 0;
         }
     }
 }

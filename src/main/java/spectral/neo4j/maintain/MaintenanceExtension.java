@@ -10,8 +10,10 @@ import org.neo4j.kernel.extension.context.ExtensionContext;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.lifecycle.Lifecycle;
 import org.neo4j.kernel.lifecycle.LifecycleAdapter;
+import spectral.neo4j.runtime.DataFolders;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.runtime.SpectralSettings;
+import spectral.neo4j.store.GraphTokens;
 
 /**
  * Gives each database its {@link Maintenance}. The listener is registered from the start, with or without a sparsifier,
@@ -41,16 +43,12 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
             return new LifecycleAdapter();
         }
         Plugin plugin = dependencies.plugin();
-        // By id and not by name, so that a new database never inherits the sparsifiers of a dropped one.
-        Path folder = dependencies
-                .config()
-                .get(GraphDatabaseSettings.data_directory)
-                .resolve("spectral")
-                .resolve(database.databaseId().databaseId().uuid().toString());
-        CommitListener listener = new CommitListener(database);
+        Path folder = new DataFolders(dependencies.config(), plugin.log()).of(database.databaseId());
+        Inputs inputs = new Inputs(GraphTokens.namesOf(database));
+        CommitListener listener = new CommitListener(inputs);
         long queueLimit = dependencies.config().get(SpectralSettings.QUEUE_SIZE);
         Maintenance maintenance = new Maintenance(
-                new Environment(plugin, database, listener, new Storage(folder, plugin.log()), queueLimit));
+                new Environment(plugin, database, inputs, listener, new Storage(folder, plugin.log()), queueLimit));
         context.dependencySatisfier().satisfyDependency(maintenance);
         return new LifecycleAdapter() {
             @Override

@@ -153,7 +153,7 @@ final class Mirror {
     }
 
     private void apply(long id, long source, long end, double oldWeight, double newWeight) {
-        if (!graph.labels().isEmpty()) {
+        if (!graph.takesAnyNode()) {
             int gained = (newWeight == Changes.ABSENT ? 0 : 1) - (oldWeight == Changes.ABSENT ? 0 : 1);
             boolean sourceIsMember = countAt(source, gained);
             boolean endIsMember = source == end || countAt(end, gained);

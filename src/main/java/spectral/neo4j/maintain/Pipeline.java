@@ -3,10 +3,12 @@ package spectral.neo4j.maintain;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.memory.LongMap;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.HeapAllowance;
@@ -49,7 +51,7 @@ final class Pipeline implements Changes, AutoCloseable {
         this.owner = owner;
         job = owner.scope();
         try {
-            store = new StoreView(environment.database());
+            store = new StoreView(environment);
             heap = environment.plugin().heap().claim();
             nodes = new NodeNumbers(job.arena());
             follower = Follower.of(job, config);
@@ -57,8 +59,7 @@ final class Pipeline implements Changes, AutoCloseable {
             WriteConfig output = config.output();
             written = output == null
                     ? null
-                    : new WrittenGraph(
-                            job, output, config.epsilon(), environment.database(), nodes, status::countWrites);
+                    : new WrittenGraph(job, output, config.epsilon(), environment, nodes, status::countWrites);
         } catch (RuntimeException noRoom) {
             job.close();
             throw noRoom;
@@ -169,13 +170,23 @@ final class Pipeline implements Changes, AutoCloseable {
         return whole && mirror.isSettled();
     }
 
+    /** Format 2 begins with the types and labels that were followed, which format 1 lacks. */
     void write(DataOutput out) throws IOException {
+        GraphConfig followed = environment.inputs().spellOut(config.graph());
+        StoredFile.writeNames(followed.types(), out);
+        StoredFile.writeNames(followed.labels(), out);
         nodes.write(out);
         mirror.write(out);
         follower.write(out);
     }
 
-    void read(DataInput in) throws IOException {
+    void read(int version, DataInput in) throws IOException {
+        GraphConfig wanted = environment.inputs().spellOut(config.graph());
+        List<String> types = version == 1 ? config.graph().types() : StoredFile.readNames(in);
+        List<String> labels = version == 1 ? config.graph().labels() : StoredFile.readNames(in);
+        if (!types.equals(wanted.types()) || !labels.equals(wanted.labels())) {
+            throw new IOException("It was made when `'*'` stood for something else.");
+        }
         nodes.read(in);
         mirror.read(in);
         follower.read(nodes.count(), in);

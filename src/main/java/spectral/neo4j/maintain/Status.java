@@ -54,7 +54,12 @@ final class Status {
     }
 
     synchronized StatusRow row(
-            Definition definition, Phase phase, ChangeQueue queue, long offHeapBytes, @Nullable String failure) {
+            Definition definition,
+            Phase phase,
+            ChangeQueue queue,
+            long offHeapBytes,
+            @Nullable String failure,
+            @Nullable String hint) {
         long pending = phase == Phase.FAILED ? 0 : queue.pendingCount();
         return new StatusRow(
                 definition.name(),
@@ -70,7 +75,7 @@ final class Status {
                 relationshipsWritten,
                 rebuilds,
                 offHeapBytes,
-                failure != null ? failure : heldBack ? READ_ONLY : badWeight,
+                failure != null ? failure : heldBack ? READ_ONLY : hint != null ? hint : badWeight,
                 definition.config().describe());
     }
 

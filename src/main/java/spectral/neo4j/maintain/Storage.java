@@ -11,11 +11,11 @@ import java.util.UUID;
 import org.neo4j.logging.Log;
 
 /**
- * The folder with one database's definitions and checkpoints. A checkpoint in format 1 is the definition's id, a
+ * The folder with one database's definitions and checkpoints. A checkpoint is the definition's id, a
  * {@link StoreStamp}, and then what {@link Pipeline#write} writes.
  */
 record Storage(Path folder, Log log) {
-    private static final String DEFINITION = ".definition";
+    private static final String DEFINITION = FileKind.DEFINITION.suffix();
 
     /** One that cannot be read is logged and left in place, as a later release may have written it. */
     List<Definition> definitions() {
@@ -27,7 +27,8 @@ record Storage(Path folder, Log log) {
             for (Path file : files) {
                 try {
                     UUID id = UUID.fromString(file.getFileName().toString().replace(DEFINITION, ""));
-                    definitions.add(new StoredFile(file).read(in -> Definition.read(id, in)));
+                    definitions.add(
+                            new StoredFile(file, FileKind.DEFINITION).read((version, in) -> Definition.read(id, in)));
                 } catch (IOException | IllegalArgumentException unreadable) {
                     log.error(
                             "The sparsifier defined in %s is not maintained, as the file cannot be read. %s Delete it,"
@@ -78,12 +79,12 @@ record Storage(Path folder, Log log) {
             throw new OutOfStep("there is no checkpoint");
         }
         try {
-            file.read(in -> {
+            file.read((version, in) -> {
                 if (!in.readUTF().equals(definition.id().toString())
                         || !StoreStamp.read(in).equals(stamp)) {
                     throw new IOException("It was made for another store, or before the last commit.");
                 }
-                pipeline.read(in);
+                pipeline.read(version, in);
                 return pipeline;
             });
         } catch (IOException unusable) {
@@ -97,10 +98,10 @@ record Storage(Path folder, Log log) {
     }
 
     private StoredFile definitionFile(Definition definition) {
-        return new StoredFile(folder.resolve(definition.id() + DEFINITION));
+        return new StoredFile(folder.resolve(definition.id() + DEFINITION), FileKind.DEFINITION);
     }
 
     private StoredFile checkpointFile(Definition definition) {
-        return new StoredFile(folder.resolve(definition.id() + ".checkpoint"));
+        return new StoredFile(folder.resolve(definition.id() + FileKind.CHECKPOINT.suffix()), FileKind.CHECKPOINT);
     }
 }

@@ -16,11 +16,13 @@ import spectral.neo4j.store.WeightReader;
 /** Reads what is committed, through a transaction that is opened on first use and again after each close. */
 final class StoreView implements AutoCloseable {
     private final GraphDatabaseService database;
+    private final Inputs inputs;
     private @Nullable InternalTransaction transaction;
     private @Nullable Cursors cursors;
 
-    StoreView(GraphDatabaseService database) {
-        this.database = database;
+    StoreView(Environment environment) {
+        database = environment.database();
+        inputs = environment.inputs();
     }
 
     InternalTransaction transaction() {
@@ -44,7 +46,7 @@ final class StoreView implements AutoCloseable {
 
     /** As they are now: a name may come into use at any time. */
     GraphTokens tokens(GraphConfig graph) {
-        return GraphTokens.ofMaintained(GraphTokens.namesOf(database), graph);
+        return inputs.tokens(graph);
     }
 
     /** The weight as {@link Changes} gives it. May move {@link Cursors#relationship}. */

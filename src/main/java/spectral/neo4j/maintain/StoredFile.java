@@ -12,6 +12,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 import spectral.memory.LongMap;
@@ -20,9 +22,9 @@ import spectral.memory.LongMap;
  * A file that is replaced atomically, and checked whole before any of it is believed: a magic number, the format
  * version, the content, and a CRC-32C of all that.
  */
-record StoredFile(Path path) {
+record StoredFile(Path path, FileKind kind) {
     private static final long MAGIC = 0x537065637472616CL;
-    private static final int VERSION = 1;
+
     private static final int BUFFER = 1 << 16;
 
     interface Writing {
@@ -30,7 +32,7 @@ record StoredFile(Path path) {
     }
 
     interface Reading<T> {
-        T from(DataInput in) throws IOException;
+        T from(int version, DataInput in) throws IOException;
     }
 
     boolean exists() {
@@ -46,7 +48,7 @@ record StoredFile(Path path) {
                 DataOutputStream out = new DataOutputStream(
                         new FastBufferedOutputStream(new CheckedOutputStream(file, checksum), BUFFER));
                 out.writeLong(MAGIC);
-                out.writeInt(VERSION);
+                out.writeInt(kind.version());
                 content.to(out);
                 out.flush();
                 out.writeInt((int) checksum.getValue());
@@ -62,10 +64,11 @@ record StoredFile(Path path) {
     <T> T read(Reading<T> content) throws IOException {
         requireChecksum();
         try (DataInputStream in = open()) {
-            if (in.readLong() != MAGIC || in.readInt() != VERSION) {
+            int version = in.readLong() == MAGIC ? in.readInt() : 0;
+            if (version < 1 || version > kind.version()) {
                 throw new IOException("Its format is unknown to this release.");
             }
-            return content.from(in);
+            return content.from(version, in);
         }
     }
 
@@ -100,6 +103,21 @@ record StoredFile(Path path) {
         for (long left = in.readLong(); left > 0; left--) {
             map.put(readId(in), readId(in));
         }
+    }
+
+    static void writeNames(List<String> names, DataOutput out) throws IOException {
+        out.writeInt(names.size());
+        for (String name : names) {
+            out.writeUTF(name);
+        }
+    }
+
+    static List<String> readNames(DataInput in) throws IOException {
+        List<String> names = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            names.add(in.readUTF());
+        }
+        return names;
     }
 
     static long readId(DataInput in) throws IOException {

@@ -48,6 +48,7 @@ final class Worker {
     private volatile Phase phase = Phase.BUILDING;
     private volatile @Nullable String failure;
     private volatile boolean stopping;
+    private volatile boolean retired;
 
     // A new sparsifier writes nothing, and takes no bad weight, until its start has succeeded.
     private volatile boolean established;
@@ -95,7 +96,8 @@ final class Worker {
         long bytes = job.arena().heldBytes()
                 + watch.queue().heldBytes()
                 + snapshot.preconditioners().heldBytes();
-        return status.row(definition, phase, watch.queue(), bytes, failure);
+        String hint = environment.inputs().misspelling(definition.config().graph());
+        return status.row(definition, phase, watch.queue(), bytes, failure, hint);
     }
 
     void start() {
@@ -147,14 +149,33 @@ final class Worker {
         }
     }
 
-    /** After {@link #halt}. */
-    void close() {
-        environment.listener().remove(watch);
+    /** After {@link #halt}. Frees the memory, but stays listed and lets users delete nodes until {@link #close}. */
+    synchronized void retire() {
+        failure = "A drop has begun. If it was cut short, repeat spectral.maintain.drop to finish it.";
+        phase = Phase.FAILED;
+        retired = true;
         watch.queue().close();
         snapshot.close();
         closePipeline();
         job.workers().close();
         job.close();
+    }
+
+    boolean isRetired() {
+        return retired;
+    }
+
+    /** Another sparsifier's output has become an ordinary type. */
+    void typesChanged() {
+        if (definition.config().graph().takesAllTypes()) {
+            watch.queue().spoil("`'*'` has gained a type");
+        }
+    }
+
+    /** After {@link #halt}. */
+    void close() {
+        environment.listener().remove(watch);
+        retire();
     }
 
     private void run() {
@@ -186,6 +207,7 @@ final class Worker {
         job.progress().stopIfCancelled();
         phase = Phase.BUILDING;
         requests.beginBuild();
+        environment.requireSingleServer();
         closePipeline();
         Pipeline fresh = new Pipeline(environment, job, watch, snapshot, status);
         pipeline = fresh;
@@ -301,7 +323,8 @@ final class Worker {
     }
 
     private InputException stopped() {
-        return new InputException(title() + " was dropped, or its database stopped, during the call.");
+        return new InputException(title()
+                + (retired ? " has stopped. " + failure : " was dropped, or its database stopped, during the call."));
     }
 
     private String title() {

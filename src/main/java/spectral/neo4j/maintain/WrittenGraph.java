@@ -3,8 +3,8 @@ package spectral.neo4j.maintain;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.neo4j.exceptions.KernelException;
-import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.token.TokenHolders;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -31,6 +31,7 @@ final class WrittenGraph {
     private final WriteConfig output;
     private final double tolerance;
     private final StoreView store;
+    private final TokenHolders names;
     private final NodeNumbers nodes;
     private final BatchRunner runner;
     private final LongConsumer countWrites;
@@ -47,16 +48,17 @@ final class WrittenGraph {
             Job job,
             WriteConfig output,
             double epsilon,
-            GraphDatabaseService database,
+            Environment environment,
             NodeNumbers nodes,
             LongConsumer countWrites) {
         this.job = job;
         this.output = output;
         // A stored weight may lag by this share, for which the sampling rate leaves room.
         tolerance = Math.min(0.5, epsilon) / 10;
-        store = new StoreView(database);
+        store = new StoreView(environment);
+        names = GraphTokens.namesOf(environment.database());
         this.nodes = nodes;
-        runner = new BatchRunner(database::beginTx, output, BatchPace.background(System::nanoTime));
+        runner = new BatchRunner(environment.database()::beginTx, output, BatchPace.background(System::nanoTime));
         this.countWrites = countWrites;
         ids = new LongMap(job.arena());
         weights = new LongMap(job.arena());
@@ -103,7 +105,7 @@ final class WrittenGraph {
             return strays;
         }
         try (store) {
-            GraphTokens tokens = store.tokens(output.asGraph());
+            GraphTokens tokens = GraphTokens.ofMaintained(names, output.asGraph());
             if (!surveyed) {
                 RelationshipScan.Visitor all = (cursors, found) -> suspect(
                         found.relationshipReference(), found.sourceNodeReference(), found.targetNodeReference());

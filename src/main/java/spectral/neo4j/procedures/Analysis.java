@@ -64,7 +64,6 @@ final class Analysis implements AutoCloseable {
         }
     }
 
-
     static void requireConverged(Convergence convergence, int maxIterations) {
         if (!convergence.converged()) {
             String cure = convergence.iterations() < maxIterations

@@ -160,22 +160,12 @@ final class Call implements AutoCloseable {
         }
     }
 
-    /** A numeric property of each node of the input, from where the graph came. A node that lacks it counts as 0. */
+    /** A numeric property of each node of the input, from where the graph came. */
     double[] nodeValues(Projection input, NodeValues wanted) {
         ProjectedNodes projected = input.projectedNodes();
-        long[] ids = input.nodeIds();
-        if (projected == null) {
-            return compute(part -> wanted.read(part, context.kernel(), ids));
-        }
-        double[] values = projected.values(wanted.property(), ids);
-        for (int node = 0; node < values.length; node++) {
-            if (Double.isNaN(values[node])) {
-                values[node] = 0;
-            } else if (!wanted.isAllowed().test(values[node])) {
-                throw new InputException(wanted.complaint(ids[node], values[node]));
-            }
-        }
-        return values;
+        return projected == null
+                ? compute(part -> wanted.read(part, context.kernel(), input.nodeIds()))
+                : wanted.read(projected, input.nodeIds());
     }
 
     /** Must come before every write: a foreign id may well be that of an unrelated stored node. */

@@ -3,6 +3,7 @@ package spectral.neo4j.procedures;
 import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.linalg.Kernels;
 import spectral.neo4j.gds.Gds;
@@ -21,6 +22,7 @@ public final class HousekeepingProcedures extends ProcedureContext {
     public record InfoRow(
             String version, String kernels, boolean gdsAvailable, long offHeapBytes, long offHeapLimitBytes) {}
 
+    @NotThreadSafe
     @Procedure(name = "spectral.listProgress", mode = Mode.READ)
     @Description(
             "Lists the Spectral jobs that the current user is running in this database, and how far each has come.")

@@ -9,6 +9,7 @@ import org.neo4j.procedure.Admin;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
@@ -34,12 +35,17 @@ public final class MaintainProcedures extends ProcedureContext {
     public record AuditRow(boolean exact, double epsilon, double lambdaMin, double lambdaMax) {}
 
     @Admin
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.start", mode = Mode.WRITE)
     @Description("Builds a sparsifier, writes it, and from then on keeps it current as transactions commit.")
     public Stream<StatusRow> start(@Name("name") @Nullable String name, @Name("config") Map<String, Object> map) {
         MaintainConfig config = MaintainConfig.read(new ConfigReader(map, MaintainConfig.KEYS));
         requireChangeAllowed();
         WriteConfig output = config.output();
+        if (output != null) {
+            output.requirePlainType();
+            maintenance().requireNoInput(output.type());
+        }
         Runnable checkOutput = () -> {
             if (output != null) {
                 maintenance().requireNoInput(output.type());
@@ -49,6 +55,7 @@ public final class MaintainProcedures extends ProcedureContext {
         return Stream.of(maintenance().start(valid(name), config, user(), checkOutput, terminationGuard::check));
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.list", mode = Mode.READ)
     @Description("Returns the status of one maintained sparsifier, or of all.")
     public Stream<StatusRow> list(@Name(value = "name", defaultValue = "null") @Nullable Object name) {
@@ -57,6 +64,7 @@ public final class MaintainProcedures extends ProcedureContext {
                 : Stream.of(maintenance().status(valid(name)));
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.await", mode = Mode.READ)
     @Description("Waits until a maintained sparsifier reflects every transaction committed before the call.")
     public Stream<StatusRow> await(
@@ -71,6 +79,7 @@ public final class MaintainProcedures extends ProcedureContext {
         return Stream.of(maintenance().await(valid(name), timeout, terminationGuard::check));
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.audit", mode = Mode.READ)
     @Description("Reads the store, says whether a maintained sparsifier stands for exactly what is stored, and"
             + " measures its epsilon.")
@@ -85,10 +94,8 @@ public final class MaintainProcedures extends ProcedureContext {
             GraphSource sparsifier = output == null
                     ? maintenance().source(name)
                     : GraphTokens.ofMaintained(GraphTokens.namesOf(database), output.asGraph());
-            List<Projection> read = call.read(
-                    List.of(GraphTokens.ofMaintained(GraphTokens.namesOf(database), config.graph()), sparsifier),
-                    Aggregation.SUM,
-                    Call.READING_ONLY);
+            List<Projection> read =
+                    call.read(List.of(maintenance().input(name), sparsifier), Aggregation.SUM, Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
                     job, read.get(0).graph(), read.get(1).graph(), config.run().seed()));
             return Stream.of(new AuditRow(exact, measured.epsilon(), measured.lambdaMin(), measured.lambdaMax()));
@@ -96,6 +103,7 @@ public final class MaintainProcedures extends ProcedureContext {
     }
 
     @Admin
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.rebuild", mode = Mode.WRITE)
     @Description("Builds a maintained sparsifier again from the store.")
     public Stream<StatusRow> rebuild(@Name("name") @Nullable String name) {
@@ -104,6 +112,7 @@ public final class MaintainProcedures extends ProcedureContext {
     }
 
     @Admin
+    @NotThreadSafe
     @Procedure(name = "spectral.maintain.drop", mode = Mode.WRITE)
     @Description("Stops maintaining a sparsifier, frees its memory and deletes its relationships, unless"
             + " keepRelationships is true.")
@@ -137,7 +146,10 @@ public final class MaintainProcedures extends ProcedureContext {
 
     /** Takes any value, because Neo4j can default only such an argument to null. */
     private static String valid(@Nullable Object given) {
-        if (given instanceof String name && !name.isBlank() && name.length() <= LONGEST_NAME && name.indexOf(0) < 0) {
+        if ((given instanceof Character letter ? letter.toString() : given) instanceof String name
+                && !name.isBlank()
+                && name.length() <= LONGEST_NAME
+                && name.indexOf(0) < 0) {
             return name;
         }
         throw new InputException("`name` is " + Literals.show(given) + ", but must be a string that is not empty, of at"

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.analysis.Spectrum;
 import spectral.neo4j.config.AnalysisConfig;
@@ -50,6 +51,7 @@ public final class MutateProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.sparsify.mutate", mode = Mode.READ)
     @Description("Sparsifies a GDS graph and adds the result to it as an undirected, weighted relationship type."
             + " Returns its size and measured epsilon.")
@@ -72,6 +74,7 @@ public final class MutateProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.embedding.mutate", mode = Mode.READ)
     @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
             + " Nodes outside the largest component get zeros.")

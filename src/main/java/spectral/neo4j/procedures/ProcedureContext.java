@@ -1,5 +1,8 @@
 package spectral.neo4j.procedures;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -43,7 +46,7 @@ public abstract class ProcedureContext {
 
     /** A sparsifier is made from the whole store, whatever its reader may see of that. */
     final Maintenance maintenance() {
-        if (!kernel().securityContext().mode().allowExecuteAdminProcedures().allowsAccess()) {
+        if (!isAdministrator()) {
             throw new InputException(
                     "A maintained sparsifier holds data from the whole database, so using one takes the privilege"
                             + " EXECUTE ADMIN PROCEDURES. Ask for that, or read its written relationships.");
@@ -52,21 +55,36 @@ public abstract class ProcedureContext {
     }
 
     final GraphSource source(GraphConfig graph) {
+        return source(graph, List.of());
+    }
+
+    /** In the store, {@code '*'} leaves out these types and all that Spectral is writing or maintaining. */
+    final GraphSource source(GraphConfig graph, List<String> leftOut) {
         if (graph.graphName() != null) {
             return catalogSource(graph);
         }
         String maintained = graph.maintained();
-        return maintained == null
-                ? GraphTokens.resolve(kernel().tokenRead(), graph)
-                : maintenance().source(maintained);
+        if (maintained != null) {
+            return maintenance().source(maintained);
+        }
+        Predicate<String> isOutput =
+                type -> leftOut.contains(type) || plugin.outputTypes().isBeingWritten(database.databaseName(), type);
+        return GraphTokens.resolve(
+                kernel().tokenRead(), GraphTokens.spellOut(GraphTokens.namesOf(database), graph, isOutput));
     }
 
     final CatalogSource catalogSource(GraphConfig graph) {
+        String name = Objects.requireNonNull(graph.graphName());
+        if (isAdministrator() && maintenance().has(name) && !Gds.has(user(), database.databaseName(), name)) {
+            throw new InputException("`graphName` takes a Graph Data Science (GDS) graph, but '" + name
+                    + "' is a maintained sparsifier. Give it as `maintained`.");
+        }
         return Gds.open(user(), database.databaseName(), graph);
     }
 
     /** Checks that the call may write to this type, and keeps other writers out of it. */
     final OutputTypes.Lease claimOutput(GraphConfig input, WriteConfig output) {
+        output.requirePlainType();
         OutputTypes.Lease lease = plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
         try {
             if (input.maintained() != null) {
@@ -85,5 +103,9 @@ public abstract class ProcedureContext {
 
     final String user() {
         return kernel().securityContext().subject().executingUser();
+    }
+
+    private boolean isAdministrator() {
+        return kernel().securityContext().mode().allowExecuteAdminProcedures().allowsAccess();
     }
 }

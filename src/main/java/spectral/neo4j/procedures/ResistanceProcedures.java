@@ -8,6 +8,7 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
@@ -53,6 +54,7 @@ public final class ResistanceProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.resistance.pairs", mode = Mode.READ)
     @Description("Returns the effective resistance between each pair of nodes: low where many short paths join them.")
     public Stream<PairRow> pairs(@Name("pairs") List<Object> given, @Name("config") Map<String, Object> map) {
@@ -87,6 +89,7 @@ public final class ResistanceProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.resistance.stream", mode = Mode.READ)
     @Description("Returns each edge's effective resistance and leverage: 1 for a bridge, near 0 for an edge that has"
             + " many detours.")
@@ -110,6 +113,7 @@ public final class ResistanceProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.resistance.write", mode = Mode.WRITE)
     @Description("Writes the effective resistance between its ends to each relationship of the graph, as a property.")
     public Stream<WrittenSummary> write(@Name("config") Map<String, Object> map) {

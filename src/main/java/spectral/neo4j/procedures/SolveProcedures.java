@@ -9,6 +9,7 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.Values;
 import spectral.analysis.Potentials;
@@ -46,6 +47,7 @@ public final class SolveProcedures extends ProcedureContext {
 
     private record Solution(double[] potentials, Convergence convergence) {}
 
+    @NotThreadSafe
     @Procedure(name = "spectral.solve.stream", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns each node's potential.")
     public Stream<PotentialRow> stream(@Name("config") Map<String, Object> map) {
@@ -59,6 +61,7 @@ public final class SolveProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.solve.stats", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns how the iteration went.")
     public Stream<IterativeSummary> stats(@Name("config") Map<String, Object> map) {
@@ -70,6 +73,7 @@ public final class SolveProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.solve.write", mode = Mode.WRITE)
     @Description("Solves a Laplacian or diagonally dominant system, and writes each node's potential as a property.")
     public Stream<IterativeSummary.Written> write(@Name("config") Map<String, Object> map) {
@@ -86,6 +90,7 @@ public final class SolveProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.flow.stream", mode = Mode.READ)
     @Description("Returns the current in each edge when one unit flows from a source node to a target node.")
     public Stream<CurrentRow> flow(@Name("config") Map<String, Object> map) {

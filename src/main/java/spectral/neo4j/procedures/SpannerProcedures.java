@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.neo4j.config.ConfigReader;
@@ -45,6 +46,7 @@ public final class SpannerProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.spanner.stream", mode = Mode.READ)
     @Description("Returns the edges of a subgraph whose shortest paths are at most `stretch` times as long as the"
             + " graph's. The weight is a length.")
@@ -56,6 +58,7 @@ public final class SpannerProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.spanner.stats", mode = Mode.READ)
     @Description("Finds a spanner, which keeps shortest paths to within `stretch`, and returns its size.")
     public Stream<SpannerSummary> stats(@Name("config") Map<String, Object> map) {
@@ -68,6 +71,7 @@ public final class SpannerProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.spanner.write", mode = Mode.WRITE)
     @Description("Finds a spanner, which keeps shortest paths to within `stretch`, and writes it as relationships of"
             + " another type.")

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.memory.Bytes;
 import spectral.neo4j.config.ConfigReader;
@@ -36,6 +37,7 @@ public final class SparsifyProcedures extends ProcedureContext {
             long nodeCount,
             long relationshipCount) {}
 
+    @NotThreadSafe
     @Procedure(name = "spectral.sparsify.stream", mode = Mode.READ)
     @Description("Returns the edges of a far smaller weighted graph with the same cuts, flows and spectrum, to within"
             + " a measured epsilon.")
@@ -47,6 +49,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.sparsify.stats", mode = Mode.READ)
     @Description("Sparsifies a graph and returns the result's size and measured epsilon, without writing it.")
     public Stream<MeasuredSummary> stats(@Name("config") Map<String, Object> map) {
@@ -58,6 +61,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.sparsify.write", mode = Mode.WRITE)
     @Description("Sparsifies a graph and writes the result as weighted relationships of another type. Returns its size"
             + " and measured epsilon.")
@@ -74,6 +78,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.sparsify.estimate", mode = Mode.READ)
     @Description("Estimates the memory that sparsifying would take, from counts alone and with no scan.")
     public Stream<EstimateRow> estimate(@Name("config") Map<String, Object> map) {

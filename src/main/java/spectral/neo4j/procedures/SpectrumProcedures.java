@@ -9,6 +9,7 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
@@ -28,6 +29,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     public record PartitionRow(
             @Nullable Node node, @Nullable Long side, long nodeId) {}
 
+    @NotThreadSafe
     @Procedure(name = "spectral.fiedler.stream", mode = Mode.READ)
     @Description(
             "Returns each node's entry of the Fiedler vector, which orders the largest component along its weakest cut.")
@@ -41,6 +43,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.fiedler.stats", mode = Mode.READ)
     @Description("Returns the Laplacian's second eigenvalue on the largest component: how well it is connected.")
     public Stream<SpectrumSummary.Fiedler> fiedlerStats(@Name("config") Map<String, Object> map) {
@@ -52,6 +55,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.fiedler.write", mode = Mode.WRITE)
     @Description("Writes each node's entry of the Fiedler vector as a property.")
     public Stream<SpectrumSummary.FiedlerWritten> fiedlerWrite(@Name("config") Map<String, Object> map) {
@@ -67,6 +71,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.embedding.stream", mode = Mode.READ)
     @Description("Returns each node's entries of the Laplacian's lowest eigenvectors, for clustering or drawing.")
     public Stream<EmbeddingRow> embeddingStream(@Name("config") Map<String, Object> map) {
@@ -79,6 +84,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.embedding.stats", mode = Mode.READ)
     @Description("Returns the Laplacian's lowest eigenvalues on the largest component.")
     public Stream<SpectrumSummary.Embedding> embeddingStats(@Name("config") Map<String, Object> map) {
@@ -90,6 +96,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.embedding.write", mode = Mode.WRITE)
     @Description("Writes each node's entries of the Laplacian's lowest eigenvectors as a list property.")
     public Stream<SpectrumSummary.EmbeddingWritten> embeddingWrite(@Name("config") Map<String, Object> map) {
@@ -105,6 +112,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.partition.stream", mode = Mode.READ)
     @Description("Returns each node's side of a cut of low conductance through the largest component.")
     public Stream<PartitionRow> partitionStream(@Name("config") Map<String, Object> map) {
@@ -112,12 +120,14 @@ public final class SpectrumProcedures extends ProcedureContext {
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stream", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
-            Analysis.requireConverged(partition.spectrum().convergence(), run.options().maxIterations());
+            Analysis.requireConverged(
+                    partition.spectrum().convergence(), run.options().maxIterations());
             return analysis.rowPerNode(node ->
                     new PartitionRow(analysis.node(node), SpectrumRun.side(partition, node), analysis.nodeId(node)));
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.partition.stats", mode = Mode.READ)
     @Description("Returns the conductance of a spectral cut, beside Cheeger's lower bound for all cuts.")
     public Stream<SpectrumSummary.Partition> partitionStats(@Name("config") Map<String, Object> map) {
@@ -129,6 +139,7 @@ public final class SpectrumProcedures extends ProcedureContext {
         }
     }
 
+    @NotThreadSafe
     @Procedure(name = "spectral.partition.write", mode = Mode.WRITE)
     @Description("Writes each node's side of a cut of low conductance as a property.")
     public Stream<SpectrumSummary.PartitionWritten> partitionWrite(@Name("config") Map<String, Object> map) {
@@ -137,7 +148,8 @@ public final class SpectrumProcedures extends ProcedureContext {
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.partition.write", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
-            Analysis.requireConverged(partition.spectrum().convergence(), run.options().maxIterations());
+            Analysis.requireConverged(
+                    partition.spectrum().convergence(), run.options().maxIterations());
             return Stream.of(new SpectrumSummary.PartitionWritten(
                     analysis.facts(),
                     partition,

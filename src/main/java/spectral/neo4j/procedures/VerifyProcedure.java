@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.neo4j.config.ConfigReader;
@@ -18,6 +19,7 @@ import spectral.sparsify.Verification;
 
 /** {@code spectral.verify}. */
 public final class VerifyProcedure extends ProcedureContext {
+    @NotThreadSafe
     @Procedure(name = "spectral.verify", mode = Mode.READ)
     @Description("Measures epsilon: how closely the relationships of a candidate type, made by any tool, keep a"
             + " graph's cuts, flows and spectrum.")
@@ -28,8 +30,10 @@ public final class VerifyProcedure extends ProcedureContext {
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(this, "spectral.verify", run)) {
-            List<Projection> read =
-                    call.read(List.of(source(graph), source(candidateConfig)), graph.aggregation(), Call.READING_ONLY);
+            List<Projection> read = call.read(
+                    List.of(source(graph, candidateConfig.types()), source(candidateConfig)),
+                    graph.aggregation(),
+                    Call.READING_ONLY);
             Projection input = read.get(0);
             Graph candidate = read.get(1).graph();
             Measurement measurement =

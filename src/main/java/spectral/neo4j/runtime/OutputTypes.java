@@ -26,4 +26,8 @@ public final class OutputTypes {
         }
         return () -> writers.remove(key, writer);
     }
+
+    public boolean isBeingWritten(String database, String type) {
+        return writers.containsKey(new Key(database, type));
+    }
 }

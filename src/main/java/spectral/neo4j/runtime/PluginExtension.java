@@ -1,5 +1,6 @@
 package spectral.neo4j.runtime;
 
+import org.neo4j.common.DependencyResolver;
 import org.neo4j.configuration.Config;
 import org.neo4j.kernel.api.procedure.GlobalProcedures;
 import org.neo4j.kernel.extension.ExtensionFactory;
@@ -7,6 +8,7 @@ import org.neo4j.kernel.extension.ExtensionType;
 import org.neo4j.kernel.extension.context.ExtensionContext;
 import org.neo4j.kernel.lifecycle.Lifecycle;
 import org.neo4j.kernel.lifecycle.LifecycleAdapter;
+import org.neo4j.kernel.monitoring.DatabaseEventListeners;
 import org.neo4j.logging.internal.LogService;
 import spectral.linalg.Kernels;
 import spectral.memory.Bytes;
@@ -32,6 +34,9 @@ public final class PluginExtension extends ExtensionFactory<PluginExtension.Depe
         Plugin plugin = new Plugin(limit, dependencies.logs().getUserLog(Plugin.class));
         context.dependencySatisfier().satisfyDependency(plugin);
         dependencies.procedures().registerComponent(Plugin.class, call -> plugin, true);
+        ((DependencyResolver) context.dependencySatisfier())
+                .resolveDependency(DatabaseEventListeners.class)
+                .registerDatabaseEventListener(new DataFolders(dependencies.config(), plugin.log()));
         return LifecycleAdapter.onStart(() -> plugin.log()
                 .info(
                         "Spectral %s: off-heap limit %s; kernels: %s",

@@ -5,6 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.ConstraintViolationException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.DeadlockDetectedException;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -52,7 +53,7 @@ public final class BatchRunner {
                 changes.apply(batch, index);
             }
         } catch (KernelException e) {
-            throw failure(e);
+            throw failure(e, transaction);
         }
     }
 
@@ -84,11 +85,13 @@ public final class BatchRunner {
                 for (long index = from; index < to; index++) {
                     changes.apply(batch, index);
                 }
+            } catch (KernelException e) {
+                throw failure(e, kernel);
             }
             transaction.commit();
             return true;
-        } catch (KernelException e) {
-            throw failure(e);
+        } catch (ConstraintViolationException atCommit) {
+            throw refusal(String.valueOf(atCommit.getMessage()));
         } catch (RuntimeException e) {
             if (isContention(e)) {
                 return false;
@@ -103,11 +106,16 @@ public final class BatchRunner {
                 || (thrown.getCause() != null && isContention(thrown.getCause()));
     }
 
-    private static RuntimeException failure(KernelException cause) {
-        if (cause.status() == Status.Schema.ConstraintValidationFailed) {
-            return new InputException("A constraint on the output refuses the result: " + cause.getMessage()
-                    + " Drop the constraint, or write to another type or property.");
-        }
-        return new IllegalStateException("Writing the relationships failed: " + cause.getMessage(), cause);
+    private RuntimeException failure(KernelException cause, KernelTransaction transaction) {
+        String reason = cause.getUserMessage(transaction.tokenRead());
+        return cause.status() == Status.Schema.ConstraintValidationFailed
+                ? refusal(reason)
+                : new IllegalStateException("Writing the result failed: " + reason, cause);
+    }
+
+    private InputException refusal(String reason) {
+        String output = "the property `" + property + "`" + (type == null ? "" : " of the type `" + type + "`");
+        return new InputException("A constraint refuses the result in " + output + ": " + reason
+                + ". Drop the constraint, which SHOW CONSTRAINTS lists, or write to another type or property.");
     }
 }

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.StreamSupport;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
@@ -67,6 +70,15 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
         return new GraphTokens(config, Arrays.copyOf(types, known), labels, weightKey, true);
     }
 
+    /** Spells out {@code '*'} with the types that the database has now, but for those left out. */
+    public static GraphConfig spellOut(TokenHolders tokens, GraphConfig config, Predicate<String> leftOut) {
+        return config.spelledOut(() -> StreamSupport.stream(
+                        tokens.relationshipTypeTokens().getAllTokens().spliterator(), false)
+                .map(NamedToken::name)
+                .filter(leftOut.negate())
+                .sorted());
+    }
+
     public boolean hasType(int type) {
         for (int own : types) {
             if (own == type) {
@@ -78,7 +90,9 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
 
     @Override
     public Size size(StoreReader reader) {
-        return new Size(nodeCount(reader.counts()), relationshipCount(reader.counts()));
+        KernelTransaction transaction = reader.transaction().kernelTransaction();
+        Read counts = transaction.dataRead();
+        return Rights.unrestricted(transaction, () -> new Size(nodeCount(counts), relationshipCount(counts)));
     }
 
     @Override

@@ -52,9 +52,7 @@ public final class GraphWriter {
         requireWriteAccess(transaction);
         requireNoUncommittedResult(transaction, output);
         int type = transaction.tokenRead().relationshipType(output.type());
-        long count = type == GraphTokens.NONE
-                ? 0
-                : transaction.dataRead().countsForRelationship(GraphTokens.NONE, type, GraphTokens.NONE);
+        long count = type == GraphTokens.NONE ? 0 : Rights.countOf(transaction, type);
         if (count > 0 && !output.replace()) {
             throw new InputException(("The relationship type `%s` already has %d relationships. Choose another"
                             + " `writeRelationshipType`, or give `replace: true` to delete them.")

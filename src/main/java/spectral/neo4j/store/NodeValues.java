@@ -11,29 +11,55 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.Literals;
 
-/** A numeric node property, and the values that it may have. A node that lacks it counts as 0. */
+/** A numeric node property, and the values that it may have. A node that lacks it counts as 0, unless all do. */
 public record NodeValues(String property, String allowed, DoublePredicate isAllowed) {
 
     public double[] read(Job job, KernelTransaction transaction, long[] nodeIds) {
         PropertySelection key = PropertySelection.selection(GraphTokens.propertyKey(transaction.tokenRead(), property));
         double[] values = new double[nodeIds.length];
+        boolean found = false;
         try (Cursors cursors = new Cursors(transaction)) {
             for (int node = 0; node < values.length; node++) {
                 job.tick(node);
                 Value value = cursors.nodeProperty(nodeIds[node], key);
                 if (value instanceof NumberValue number && isAllowed.test(number.doubleValue())) {
                     values[node] = number.doubleValue();
+                    found = true;
                 } else if (!Values.NO_VALUE.equals(value)) {
                     String cure = value instanceof TextValue ? " Store it with toFloat()." : "";
                     throw new InputException(complaint(nodeIds[node], value.asObject()) + cure);
                 }
             }
         }
-        return values;
+        return found ? values : requireNoNodes(values);
+    }
+
+    /** Takes the values that a projection holds, with NaN for a node that lacks the property. */
+    public double[] read(ProjectedNodes projected, long[] nodeIds) {
+        double[] values = projected.values(property, nodeIds);
+        boolean found = false;
+        for (int node = 0; node < values.length; node++) {
+            if (Double.isNaN(values[node])) {
+                values[node] = 0;
+            } else if (isAllowed.test(values[node])) {
+                found = true;
+            } else {
+                throw new InputException(complaint(nodeIds[node], values[node]));
+            }
+        }
+        return found ? values : requireNoNodes(values);
     }
 
     public String complaint(long nodeId, Object value) {
         return "Node " + nodeId + " has `" + property + "` = " + Literals.show(value) + ", but it must be " + allowed
                 + ".";
+    }
+
+    private double[] requireNoNodes(double[] values) {
+        if (values.length > 0) {
+            throw new InputException("None of the graph's " + values.length + " nodes has the property `" + property
+                    + "`. Set it on the nodes that the relationships join, or name another property.");
+        }
+        return values;
     }
 }

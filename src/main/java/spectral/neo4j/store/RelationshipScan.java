@@ -163,7 +163,7 @@ public final class RelationshipScan {
     }
 
     private long countOf(int type) {
-        return transaction.dataRead().countsForRelationship(GraphTokens.NONE, type, GraphTokens.NONE);
+        return Rights.countOf(transaction, type);
     }
 
     private @Nullable TokenReadSession findTypeIndex() {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import spectral.graph.Aggregation;
@@ -45,10 +44,6 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         return id + " (element id '" + transaction.elementIdMapper().relationshipElementId(id) + "')";
     }
 
-    Read counts() {
-        return transaction.kernelTransaction().dataRead();
-    }
-
     List<EdgeShare> scan(GraphTokens tokens) {
         RelationshipScan scan = new RelationshipScan(job.part(0, 0.9), transaction.kernelTransaction(), tokens.types());
         List<EdgeCollector> collectors = collectors(tokens, scan.usefulThreads());
@@ -75,10 +70,12 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         return build(source, shares, distinctNodeIds(shares.stream()), aggregation);
     }
 
-    private List<EdgeCollector> collectors(GraphTokens tokens, int count) {
+    private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {
+        boolean alone =
+                usefulThreads == 1 || Rights.otherThreadsSeeLess(transaction.kernelTransaction(), tokens.weightKey());
         return Stream.generate(() ->
                         new EdgeCollector(job.arena(), tokens, id -> nameRelationship(transaction, id), nodesSeen))
-                .limit(count)
+                .limit(alone ? 1 : usefulThreads)
                 .toList();
     }
 

@@ -154,7 +154,7 @@ public final class WriteBatch implements AutoCloseable {
         }
         tryLock(ResourceType.NODE_RELATIONSHIP_GROUP_DELETE, node);
         lockRecords(node);
-        for (long neighbourInChain : cursors.sharedChainOf(node)) {
+        for (long neighbourInChain : Rights.unrestricted(transaction, () -> cursors.sharedChainOf(node))) {
             tryLock(ResourceType.RELATIONSHIP, neighbourInChain);
         }
     }

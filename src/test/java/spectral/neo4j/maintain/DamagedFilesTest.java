@@ -42,7 +42,7 @@ class DamagedFilesTest {
         Path file = Files.write(Files.createTempFile("damaged", ""), damaged);
         try {
             if (!Arrays.equals(sound, damaged)) {
-                assertThatThrownBy(() -> new StoredFile(file).read(DataInput::readByte))
+                assertThatThrownBy(() -> new StoredFile(file, FileKind.CHECKPOINT).read((version, in) -> in.readByte()))
                         .isInstanceOf(IOException.class)
                         .hasMessageContaining("damaged");
             }
@@ -67,8 +67,8 @@ class DamagedFilesTest {
     void aDamagedCheckpointIsRefusedOrDecodes(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         Path file = any(".definition", random);
-        MaintainConfig stored = new StoredFile(file)
-                .read(in -> Definition.read(UUID.randomUUID(), in))
+        MaintainConfig stored = new StoredFile(file, FileKind.DEFINITION)
+                .read((version, in) -> Definition.read(UUID.randomUUID(), in))
                 .config();
         MaintainConfig config =
                 new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
@@ -81,13 +81,13 @@ class DamagedFilesTest {
         try (Workers workers = new Workers(1);
                 Job job = new Job(new Arena(budget), workers, Progress.NONE);
                 Pipeline pipeline = new Pipeline(
-                        new Environment(plugin, null, null, null, 1),
+                        new Environment(plugin, null, new Inputs(null), null, null, 1),
                         job,
                         new Watch(config, null, null, null),
                         new Snapshot("s"),
                         new Status())) {
             Throwable thrown = catchThrowable(() -> {
-                pipeline.read(content);
+                pipeline.read(1, content);
                 pipeline.refresh();
             });
             if (thrown != null) {

@@ -1,0 +1,168 @@
+package spectral.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static spectral.neo4j.TestDatabase.waitUntil;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel.HostedOnMode;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.connectioninfo.ClientConnectionInfo;
+import org.neo4j.internal.kernel.api.security.AbstractSecurityLog;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.AuthSubject;
+import org.neo4j.internal.kernel.api.security.LoginContext;
+import org.neo4j.internal.kernel.api.security.PermissionState;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.database.PrivilegeDatabaseReference;
+import org.neo4j.kernel.impl.factory.GraphDatabaseFacade;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.kernel.monitoring.DatabaseEventListeners;
+import org.neo4j.procedure.NotThreadSafe;
+import org.neo4j.procedure.Procedure;
+import spectral.neo4j.procedures.MutateProcedures;
+import spectral.testing.Graphs;
+import spectral.testing.Threads;
+
+/** Roles, clusters and dropped databases, which Community lacks, at the places where Enterprise brings them in. */
+@Timeout(120)
+class EnterpriseSeamsTest {
+    @Test
+    void everyProcedureThatUsesItsTransactionIsKeptFromTheParallelRuntime() {
+        assertThat(Stream.concat(TestDatabase.PROCEDURES.stream(), Stream.of(MutateProcedures.class))
+                        .flatMap(type -> Stream.of(type.getMethods()))
+                        .filter(method -> method.isAnnotationPresent(Procedure.class))
+                        .filter(method -> !method.isAnnotationPresent(NotThreadSafe.class)))
+                .extracting(Method::getName)
+                .containsExactly("info");
+    }
+
+    @Test
+    void aBoostedCallReadsTheWholeGraphAndAnotherWhatItsRoleSees() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(270));
+        for (String method : List.of("resistance", "streaming")) {
+            String query = "CALL spectral.sparsify.stats({relationshipTypes: 'G', relationshipWeightProperty: 'w',"
+                    + " defaultWeight: 0, concurrency: 2, certify: false, method: '" + method + "'})"
+                    + " YIELD edgeCount RETURN edgeCount";
+            for (String denied : List.of("allowsTraverse.*RelType.*", "allowsRead.*(RelTypes|RelationshipProperty)")) {
+                assertThat(numberAs(db, role(denied, true, new AtomicLong()), query))
+                        .isEqualTo(270 * 269 / 2);
+                assertThat(numberAs(db, role(denied, false, new AtomicLong()), query))
+                        .isZero();
+            }
+        }
+    }
+
+    @Test
+    void aRestrictedRoleEstimatesWithNoScanAndLocksNoNeighbourhood() {
+        TestDatabase db = TestDatabase.emptied();
+        String[] nodes = db.store(Graphs.complete(70));
+        AtomicLong questions = new AtomicLong();
+        LoginContext role = role("allowsTraverse(AllLabels|AllRelTypes|AllNodesWithLabel)", false, questions);
+        assertThat(numberAs(
+                        db,
+                        role,
+                        "CALL spectral.sparsify.estimate({relationshipTypes: 'G'}) YIELD nodeCount RETURN nodeCount"))
+                .isEqualTo(70);
+        assertThat(questions).as("checks of single entities").hasValueLessThan(70);
+
+        try (Transaction holder = db.embedded().beginTx()) {
+            holder.acquireWriteLock(holder.getNodeByElementId(nodes[0]).getRelationships().stream()
+                    .toList()
+                    .get(30));
+            String write = "CALL spectral.sparsify.write({relationshipTypes: 'G', writeRelationshipType: 'H'})"
+                    + " YIELD keptCount RETURN keptCount";
+            assertThat(Threads.supply(() -> numberAs(db, role, write))).succeedsWithin(Duration.ofSeconds(60));
+        }
+    }
+
+    @Test
+    void aDropThatIsTerminatedCanBeRepeated() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(30));
+        Maintained sparsifier = Maintained.start(db);
+        try (Transaction holder = db.embedded().beginTx()) {
+            holder.findRelationships(RelationshipType.withName("H")).stream()
+                    .toList()
+                    .forEach(holder::acquireWriteLock);
+            CompletableFuture<String> drop = Threads.supply(() -> db.errorOf("CALL spectral.maintain.drop('s')"));
+            waitUntil(() -> !db.run("CALL spectral.listProgress()").isEmpty());
+            db.run("TERMINATE TRANSACTION $id", "id", db.run("""
+                    SHOW TRANSACTIONS YIELD transactionId, currentQuery
+                    WHERE currentQuery STARTS WITH 'CALL spectral.maintain.drop' RETURN transactionId""").get(0).get(0));
+            assertThat(drop.join()).containsIgnoringCase("terminated");
+        }
+        assertThat(db.count("H")).isPositive();
+        assertThat(sparsifier.call("list").text("lastError")).contains("repeat spectral.maintain.drop");
+        assertThat(db.errorOf("CALL spectral.maintain.await('s')")).contains("repeat spectral.maintain.drop");
+
+        sparsifier.call("drop");
+        assertThat(db.count("H")).isZero();
+        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        assertThat(db.offHeapBytes()).isZero();
+    }
+
+    @Test
+    void aClusterMaintainsNothingAndADroppedDatabaseLeavesNoFiles(@TempDir Path home) throws Exception {
+        try (RestartableDatabase db = new RestartableDatabase(home)) {
+            db.store(Graphs.complete(5));
+            Maintained stored = Maintained.start(db);
+            GraphDatabaseAPI database = (GraphDatabaseAPI) db.embedded();
+            Field mode = GraphDatabaseFacade.class.getDeclaredField("mode");
+            mode.setAccessible(true);
+            mode.set(database, HostedOnMode.RAFT);
+
+            assertThatThrownBy(() -> Maintained.startAs(db, "new", null)).hasMessageContaining("cluster");
+            // A rebuild goes the way that a resumed sparsifier does.
+            assertThatThrownBy(() -> stored.call("rebuild")).hasMessageContaining("cluster");
+            assertThat(stored.call("list").text("state")).isEqualTo("FAILED");
+
+            assertThat(db.files("")).isNotEmpty();
+            database.getDependencyResolver()
+                    .resolveDependency(DatabaseEventListeners.class)
+                    .databaseDrop(database.databaseId());
+            assertThat(home.resolve("data/spectral")).isEmptyDirectory();
+        }
+    }
+
+    private static long numberAs(TestDatabase db, LoginContext login, String query) {
+        try (Transaction transaction =
+                ((GraphDatabaseAPI) db.embedded()).beginTransaction(KernelTransaction.Type.EXPLICIT, login)) {
+            return (Long) transaction.execute(query).next().values().iterator().next();
+        }
+    }
+
+    /** Full rights, but for the questions whose names match. It counts the checks of single nodes and relationships. */
+    private static LoginContext role(String denied, boolean boosted, AtomicLong questions) {
+        AccessMode mode = (AccessMode) Proxy.newProxyInstance(
+                AccessMode.class.getClassLoader(), new Class<?>[] {AccessMode.class}, (self, method, arguments) -> {
+                    String name = method.getName();
+                    questions.addAndGet(name.matches("allowsTraverse(Node|RelType)") ? 1 : 0);
+                    if (name.equals("shouldBoostProcedure")) {
+                        return boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
+                    }
+                    return name.matches(denied) ? (Object) false : method.invoke(AccessMode.Static.FULL, arguments);
+                });
+        return new LoginContext(AuthSubject.ANONYMOUS, ClientConnectionInfo.EMBEDDED_CONNECTION) {
+            @Override
+            public SecurityContext authorize(
+                    IdLookup ids, PrivilegeDatabaseReference database, AbstractSecurityLog log) {
+                return new SecurityContext(subject(), mode, connectionInfo(), database.name());
+            }
+        };
+    }
+}
