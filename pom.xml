@@ -22,8 +22,8 @@
     <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
     <!-- A JDK on which the real servers run Neo4j 2026.08; while it is empty they run 5.26. -->
     <spectral.jdk25/>
-    <skippedTags>slow,trial</skippedTags>
-    <testJvmFlags>-Xmx4g --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
+    <skippedTags>slow,trial,long</skippedTags>
+    <testJvmFlags>-Xmx4g -XX:+UseParallelGC --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
   </properties>
 
   <dependencyManagement>
@@ -226,6 +226,7 @@
           <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
+          <forkCount>2</forkCount>
           <excludedGroups>${skippedTags}</excludedGroups>
           <systemPropertyVariables>
             <spectral.data>${spectral.data}</spectral.data>
@@ -295,6 +296,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${testJvmFlags}</argLine>
+          <forkCount>2</forkCount>
           <excludedGroups>${skippedTags}</excludedGroups>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>

@@ -1,7 +1,11 @@
 package spectral.server;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,9 +18,17 @@ final class Libraries {
 
     private Libraries() {}
 
-    static List<Path> of(String pomName) throws IOException, InterruptedException {
-        Path pom = Project.root().resolve("src/demo/servers").resolve(pomName);
+    /** Tests in other processes may ask at the same time. */
+    static synchronized List<Path> of(String pomName) throws IOException, InterruptedException {
         Path folder = Files.createDirectories(Project.target().resolve("server-libraries"));
+        try (FileChannel turn = FileChannel.open(folder.resolve("lock"), CREATE, WRITE)) {
+            turn.lock();
+            return resolve(pomName, folder);
+        }
+    }
+
+    private static List<Path> resolve(String pomName, Path folder) throws IOException, InterruptedException {
+        Path pom = Project.root().resolve("src/demo/servers").resolve(pomName);
         Path list = folder.resolve(pomName + ".classpath");
         if (!isCurrent(list, pom)) {
             Files.deleteIfExists(list);

@@ -81,6 +81,7 @@ class WeakTiesTest {
     @Test
     void gaussianKernelsOnClustersGiveEigenvectorsAtEveryNode() {
         Random random = new Random(1);
+        int judged = 0;
         for (int round = 0; round < 400; round++) {
             int clusters = 2 + random.nextInt(6);
             TestGraph graph = kernel(clusteredPoints(clusters, random));
@@ -89,6 +90,7 @@ class WeakTiesTest {
             Spectrum found = spectrum(graph, new Spectrum.Options(count, normalized, 1e-8, 500, round));
             assertThat(found.convergence().converged()).as("round %d", round).isTrue();
             if (found.nodesLeftOut() == 0) {
+                judged++;
                 DenseAlgebra dense = new DenseAlgebra(graph);
                 assertThat(found.values())
                         .containsExactly(Arrays.copyOf(dense.eigenvalues(normalized), count), within(1e-9));
@@ -101,6 +103,7 @@ class WeakTiesTest {
                 }
             }
         }
+        assertThat(judged).isGreaterThan(350);
     }
 
     @Test
@@ -115,7 +118,8 @@ class WeakTiesTest {
             for (long seed = 1; seed <= 12; seed++) {
                 Spectrum found = spectrum(graph, new Spectrum.Options(1, seed % 2 == 0, 1e-6, 3000, seed));
                 double[] vector = found.vectors().get(0);
-                assertThat(vector[0]).isPositive();
+                assertThat(found.convergence().converged()).isTrue();
+                assertThat(vector[0]).isBetween(1e-9, 1.0);
                 sides.add(Arrays.toString(Jobs.call(job -> SweepCut.of(job, graph.build(job), found.members(), vector))
                         .upperSide()));
             }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spectral.server.Project;
@@ -23,6 +24,7 @@ class DemoIT {
     Path folder;
 
     @Test
+    @Tag("trial")
     void sparsifiesDrawsAndFollowsAnEdgeList() throws IOException {
         StringBuilder clique = new StringBuilder("source,target\n");
         for (int u = 0; u < 100; u++) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ArenaTest {
@@ -66,6 +67,7 @@ class ArenaTest {
     }
 
     @Test
+    @Tag("long")
     void addressesReachPastFourGibibytes() {
         try (Arena arena = new Arena(new MemoryBudget(5L << 30, ""))) {
             LongArray array = arena.longs((1L << 29) + 1);

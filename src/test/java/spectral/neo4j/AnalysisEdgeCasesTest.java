@@ -205,9 +205,13 @@ class AnalysisEdgeCasesTest {
                 .containsExactly(new double[] {1, 2.0 / size, 2.0 / size}, CLOSE);
         List<Edge> leverages = graph.perEdge("resistance", "leverage");
         assertThat(leverages.stream()
-                        .filter(e -> Math.abs(e.weight() / (crosses(e, size) ? 1 : 2.0 / size) - 1) > 0.2)
+                        .filter(e -> !(Math.abs(e.weight() / (crosses(e, size) ? 1 : 2.0 / size) - 1) <= 0.2))
                         .count())
                 .isLessThanOrEqualTo(leverages.size() / 20);
+        assertThat(leverages)
+                .filteredOn(edge -> crosses(edge, size))
+                .singleElement()
+                .satisfies(edge -> assertThat(edge.weight()).isBetween(0.8, 1.0));
         assertThat(graph.perEdge("flow", "current", "sourceNode", graph.nodes[1], "targetNode", graph.nodes[size + 1]))
                 .filteredOn(edge -> crosses(edge, size))
                 .singleElement()

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.neo4j.driver.Record;
+import spectral.testing.Claims;
 
 /**
  * Runs each file in {@code cypher-examples}, and the Cypher in the README and the manual, on the graph that the first
@@ -38,11 +39,9 @@ class ExamplesTest {
     @ParameterizedTest
     @MethodSource("examples")
     void anExampleHoldsItsClaims(Path example) {
-        List<Object> claims = runOnTheGraph(read(example)).stream()
-                .flatMap(row -> row.asMap().values().stream())
-                .filter(Boolean.class::isInstance)
-                .toList();
-        assertThat(claims).isNotEmpty().containsOnly(true);
+        TestDatabase db = TestDatabase.emptied();
+        db.run(read(GRAPH));
+        Claims.assertHold(db, read(example));
     }
 
     @ParameterizedTest

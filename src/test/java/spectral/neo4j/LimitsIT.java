@@ -226,6 +226,9 @@ class LimitsIT {
                 db.run("TERMINATE TRANSACTION $id", "id", row.get(0));
             }
         }
-        return call.join() != null && call.join().getMessage().contains("terminated");
+        if (call.join() != null) {
+            assertThat(call.join()).hasMessageContaining("terminated");
+        }
+        return call.join() != null;
     }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -146,6 +147,7 @@ class MaintainChangesTest {
     }
 
     @Test
+    @Tag("long")
     void reusedIdsAreNewNodesAndRelationships() {
         Maintained sparsifier = Maintained.start(db);
         Set<Long> nodeIds = new HashSet<>();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class MaintainConcurrencyTest {
     /** Neo4j locks a dense node less strictly than a sparse one, so both are tried. */
     @ParameterizedTest
     @ValueSource(ints = {20, 80})
+    @Tag("long")
     void labelsChangeWhileOthersWriteTheSameNodesRelationships(int nodeCount) {
         String[] nodes = db.store(Graphs.complete(nodeCount));
         Maintained sparsifier = Maintained.start(db, "nodeLabels", "N");

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.testing.Graphs;
 
 /** A full queue and a full memory budget cost the sparsifier something, and the user's commits nothing. */
+@Tag("long")
 @Timeout(120)
 class MaintainLimitsTest {
     private static final long QUEUE_SIZE = 1024;

@@ -36,11 +36,16 @@ class MaintainMemoryTest {
     }
 
     @Test
+    @Tag("long")
     void aCompleteGraphOf600NodesAdds8KilobytesPerNode() {
         long fixed = bytesWhenEmpty();
+        db.store(Graphs.complete(300));
+        long ofHalf = Maintained.start(db).await().count("offHeapBytes") - fixed;
+        db.empty();
         db.store(Graphs.complete(600));
+        // Holding the edges would take four times as much.
         assertThat(Maintained.start(db).assertFollows().count("offHeapBytes") - fixed)
-                .isBetween(1L, 600 * BYTES_PER_NODE);
+                .isBetween(1L, Math.min(3 * ofHalf, 600 * BYTES_PER_NODE));
     }
 
     /** Eight million relationships take long to delete, so they get a database of their own. */

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
+import spectral.neo4j.Maintained.Status;
 import spectral.testing.Graphs;
 import spectral.testing.PublicGraphs;
 import spectral.testing.TestGraph;
@@ -49,6 +50,7 @@ class MaintainQualityTest {
 
     @ParameterizedTest
     @CsvSource({"collegemsg, 59835", "as733-events, 7033"})
+    @Tag("long")
     void aRealStreamIsFollowed(String name, long relationshipsLeft) throws IOException {
         List<String[]> events = events(name);
         Maintained sparsifier = start("relationshipWeightProperty", null);
@@ -61,8 +63,11 @@ class MaintainQualityTest {
     }
 
     @Test
+    @Tag("long")
     void egoFacebookUnderChurn() {
-        followChurn(PublicGraphs.load("ego-facebook"), 0.5, 2000);
+        Status status = followChurn(PublicGraphs.load("ego-facebook"), 0.5, 2000);
+        assertThat((double) status.count("keptCount"))
+                .isLessThan((method.equals("bundle") ? 0.9 : 0.6) * status.count("relationshipCount"));
     }
 
     @Test
@@ -74,6 +79,7 @@ class MaintainQualityTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {0.3, 0.5, 0.8})
+    @Tag("long")
     void aSimilarityGraphUnderChurn(double epsilon) {
         followChurn(Graphs.gaussian(200, 4, 0.1, 1e-4, 1), epsilon, 600);
     }
@@ -145,6 +151,7 @@ class MaintainQualityTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e9, 1e30})
+    @Tag("long")
     void aHugeWeightComesAndGoes(double huge) {
         db.store(Graphs.random(100, 1, 1, 5));
         Maintained sparsifier = start();
@@ -165,11 +172,12 @@ class MaintainQualityTest {
                         .toArray());
     }
 
-    private void followChurn(TestGraph graph, double epsilon, int commits) {
+    private Status followChurn(TestGraph graph, double epsilon, int commits) {
         String[] nodes = db.store(graph);
         Maintained sparsifier = start("epsilon", epsilon);
         Writers.churn(db, nodes, commits, 1);
         sparsifier.assertFollowsWithoutRebuild();
+        return sparsifier.await();
     }
 
     private void wearCut(int left) {

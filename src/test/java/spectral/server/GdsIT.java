@@ -23,6 +23,7 @@ import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Value;
 import org.neo4j.driver.Values;
+import spectral.testing.Claims;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.InertiaJudge;
@@ -352,19 +353,10 @@ class GdsIT {
         }
     }
 
-    /** A boolean column in an example is a claim, and must be true. */
     @ParameterizedTest
     @MethodSource("examples")
     void anExampleHoldsItsClaims(Path example) throws IOException {
-        String script = Files.readString(example);
-        List<Record> rows = Stream.of(script.split(";\\s*\\R"))
-                .flatMap(statement -> db.run(statement).stream())
-                .toList();
-
-        assertThat(rows.stream().flatMap(row -> row.asMap().values().stream()).filter(Boolean.class::isInstance))
-                .as("%s", rows)
-                .isNotEmpty()
-                .containsOnly(true);
+        Claims.assertHold(db, Files.readString(example));
     }
 
     private static List<Long> counts(Record summary) {

@@ -9,17 +9,18 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import spectral.neo4j.runtime.SpectralSettings;
 
-/** The built jar in the {@code plugins/} of a real server. Starts are slow, so one test takes it through both. */
+/** The built jar in the {@code plugins/} of a real server.  */
 class RealServerIT {
     private static final int NODES = 200;
 
     @Test
-    void worksAsInstalledAndThenWithItsSettingAndTheVectorApi() throws IOException, InterruptedException {
+    void worksAsInstalled() throws IOException, InterruptedException {
         try (Neo4jServer server = Neo4jServer.launch("plugin-test", ServerSpec.stock())) {
             createClique(server);
             assertSparsifies(server);
@@ -31,13 +32,21 @@ class RealServerIT {
             assertThat(stock.get("offHeapBytes").asLong()).isZero();
             assertThat(stock.get("offHeapLimitBytes").asLong()).isPositive();
             assertServesBrowser(server);
+            assertTakesIdsOverHttp(server);
             ReleasedProcedures.assertKeptBy(server);
             assertStopsWithoutWarnings(server);
+        }
+    }
 
-            server.start(ServerSpec.stock()
-                    .withSetting("server.config.strict_validation.enabled", "true")
-                    .withSetting(SpectralSettings.MEMORY_LIMIT.name(), "512m")
-                    .withVectorApi());
+    @Tag("trial")
+    @Test
+    void takesItsSettingAndTheVectorApi() throws IOException {
+        ServerSpec spec = ServerSpec.stock()
+                .withSetting("server.config.strict_validation.enabled", "true")
+                .withSetting(SpectralSettings.MEMORY_LIMIT.name(), "512m")
+                .withVectorApi();
+        try (Neo4jServer server = Neo4jServer.launch("tuned-plugin-test", spec)) {
+            createClique(server);
             assertSparsifies(server);
             Record tuned = single(server, "CALL spectral.info()");
             assertThat(tuned.get("kernels").asString()).startsWith("vector");
@@ -72,6 +81,21 @@ class RealServerIT {
         assertThat(written.get("weight").asDouble() / (2 * pairs)).isBetween(0.5, 1.5);
     }
 
+    /** There a small whole number is not a long. */
+    private static void assertTakesIdsOverHttp(Neo4jServer server) throws IOException, InterruptedException {
+        String statement = """
+                {"statements": [{"parameters": {"a": 0, "b": 1}, "statement":
+                "CALL spectral.resistance.pairs([[$a, $b]], {relationshipTypes: 'SIMILAR'}) YIELD resistance RETURN round(resistance, 6)"}]}""";
+        HttpRequest request = HttpRequest.newBuilder(server.browserUri().resolve("/db/neo4j/tx/commit"))
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(statement))
+                .build();
+        assertThat(HttpClient.newHttpClient()
+                        .send(request, HttpResponse.BodyHandlers.ofString())
+                        .body())
+                .contains("\"row\":[" + 2.0 / NODES + "]");
+    }
+
     private static void assertServesBrowser(Neo4jServer server) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(server.browserUri()).build();
         assertThat(HttpClient.newHttpClient()
@@ -88,9 +112,10 @@ class RealServerIT {
             String text = Files.readString(server.home().resolve("logs").resolve(log))
                     .replace(server.home().toString(), "");
             // An entry starts with its date, and includes its stack trace.
-            assertThat(text.split("\\R(?=\\d{4}-|WARNING)"))
+            assertThat(text.split("\\R(?=\\d{4}-|WARNING|\\{\"time\")"))
                     .as(log)
-                    .filteredOn(entry -> entry.matches("(?s)(\\S+ \\S+ )?(WARN|ERROR).*"))
+                    .hasSizeGreaterThan(1)
+                    .filteredOn(entry -> entry.matches("(?s)(\\S+ \\S+ |.*?\"level\":\")?(WARN|ERROR).*"))
                     .noneMatch(entry -> entry.toLowerCase(Locale.ROOT).contains("spectral") || entry.contains("[s."));
         }
     }

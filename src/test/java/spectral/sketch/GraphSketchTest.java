@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -77,7 +78,9 @@ class GraphSketchTest {
             TestGraph kept =
                     TestGraph.of(job, SketchDecoder.decode(job, sketch, epsilon).sparsifier(job));
             assertThat(judge.measure(kept).epsilon()).isLessThanOrEqualTo(epsilon);
-            assertThat((double) kept.size()).isLessThanOrEqualTo(4 / (epsilon * epsilon) * graph.nodeCount());
+            assertThat((double) kept.size())
+                    .isLessThanOrEqualTo(4 / (epsilon * epsilon) * graph.nodeCount())
+                    .isLessThan(0.9 * graph.size());
         }
     }
 
@@ -129,6 +132,7 @@ class GraphSketchTest {
     }
 
     @Test
+    @Tag("long")
     void eightTimesTheDegreeLessThanDoublesTheBytesPerNode() {
         assertThat(bytesPerNodeOfCompleteGraph(4001)).isLessThanOrEqualTo(2 * bytesPerNodeOfCompleteGraph(501));
     }
@@ -139,11 +143,13 @@ class GraphSketchTest {
         List<Update> log = inserts(graph);
         GraphSketch sketch = sketchOf(log, OPTIONS);
         LiveSample sample = SketchDecoder.decode(job, sketch, 0.5);
+        int followed = 0;
         for (int left = 3999, nextCheck = 3000; left >= 1; left--) {
             Update delete = new Update(graph.size() - 1, graph.edges().remove(graph.size() - 1), false);
             delete.applyTo(sketch);
             delete.applyTo(sample);
             if (left <= nextCheck) {
+                followed += sample.isStale() ? 0 : 1;
                 sample = sample.isStale() ? SketchDecoder.decode(job, sketch, 0.5) : sample;
                 TestGraph kept = TestGraph.of(job, sample.sparsifier(job));
                 assertThat(DenseJudge.measure(graph, kept).epsilon())
@@ -152,6 +158,7 @@ class GraphSketchTest {
                 nextCheck = left * 4 / 5;
             }
         }
+        assertThat(followed).as("checks with no new decode").isPositive();
     }
 
     @Test

@@ -189,6 +189,7 @@ record EveryMethodTest(SparsifyMethod method) {
                     .as(name)
                     .isTrue();
             assertThat(result.edgesPerNode()).as(name).isLessThanOrEqualTo(mostEdgesPerNode);
+            assertThat(result.kept().size()).as(name).isLessThan((int) (0.6 * graph.size()));
         }
     }
 

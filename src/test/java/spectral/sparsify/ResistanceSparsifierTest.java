@@ -62,6 +62,7 @@ class ResistanceSparsifierTest {
             assertTrueAndTight(result.measurement(), judge.measure(result.kept()));
             assertThat(result.measurement().epsilon()).isLessThanOrEqualTo(epsilon);
             assertThat(result.edgesPerNode()).isLessThanOrEqualTo(2.5 / (epsilon * epsilon));
+            assertThat(result.kept().size()).isLessThan((int) (0.7 * graph.size()));
             assertThat(pairs(graph).containsAll(pairs(result.kept()))).isTrue();
         }
     }

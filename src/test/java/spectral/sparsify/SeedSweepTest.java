@@ -14,6 +14,7 @@ import spectral.testing.TestGraph;
 class SeedSweepTest {
     @ParameterizedTest
     @ValueSource(strings = {"ego-facebook", "email-eu-core", "world-trade", "digits", "chain"})
+    @Tag("long")
     void twoSeeds(String name) {
         sweep(name, 2);
     }
@@ -42,7 +43,9 @@ class SeedSweepTest {
                         .isFalse();
                 sizes.accept(result.edgesPerNode());
             }
-            assertThat(sizes.getMax()).isLessThanOrEqualTo(2.5 / (epsilon * epsilon));
+            assertThat(sizes.getMax())
+                    .isLessThanOrEqualTo(2.5 / (epsilon * epsilon))
+                    .isLessThan(0.6 * graph.size() / graph.nodeCount());
             System.out.printf(
                     "%s at epsilon %.1f, %d seeds: %.1f edges per node, at most %.1f%n",
                     name, epsilon, seeds, sizes.getAverage(), sizes.getMax());

@@ -1,7 +1,6 @@
 package spectral.spark;
 
 import java.io.IOException;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -10,6 +9,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import scala.Tuple2;
+import scala.Tuple3;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -21,18 +21,17 @@ import spectral.sketch.SketchOptions;
 record ChangeLog(JavaRDD<Row> rows, Broadcast<Nodes> nodes, SparkOptions options) {
     private static final int MOST_SHARDS = 32;
 
-    private record Relationship(Object id, long ends, double weight) implements Serializable {}
-
     /** What is left, for the certificate. Reading it checks that each delete has its insert, which a sketch cannot tell. */
     JavaRDD<EdgeBlock> survivors() {
+        // A relationship is its id, ends and weight, as a tuple that every serializer knows.
         Broadcast<Nodes> numbering = nodes;
         return rows.flatMapToPair(row -> {
                     int sign = Input.sign(row);
                     double weight = Input.weight(row);
                     return weight == 0
-                            ? Collections.<Tuple2<Relationship, Integer>>emptyIterator()
+                            ? Collections.<Tuple2<Tuple3<Object, Long, Double>, Integer>>emptyIterator()
                             : List.of(new Tuple2<>(
-                                            new Relationship(
+                                            new Tuple3<>(
                                                     row.get(Input.ID),
                                                     numbering.value().ends(row),
                                                     weight),
@@ -40,7 +39,7 @@ record ChangeLog(JavaRDD<Row> rows, Broadcast<Nodes> nodes, SparkOptions options
                                     .iterator();
                 })
                 .reduceByKey(Integer::sum, rows.getNumPartitions())
-                .mapPartitions(nets -> EdgeBlock.pack(nets, net -> net._1().ends, ChangeLog::netWeight));
+                .mapPartitions(nets -> EdgeBlock.pack(nets, net -> net._1()._2(), ChangeLog::netWeight));
     }
 
     /** Each partition is sketched, and the sketches are cut up by node and added. The sum lives in the job's arena. */
@@ -67,8 +66,8 @@ record ChangeLog(JavaRDD<Row> rows, Broadcast<Nodes> nodes, SparkOptions options
         return whole;
     }
 
-    private static double netWeight(Tuple2<Relationship, Integer> net) {
-        String subject = "The relationship with id " + net._1().id;
+    private static double netWeight(Tuple2<Tuple3<Object, Long, Double>, Integer> net) {
+        String subject = "The relationship with id " + net._1()._1();
         if (net._2() < 0) {
             throw new InputException(
                     subject + " has a delete with no insert. A delete must repeat its insert's id, ends and weight.");
@@ -77,7 +76,7 @@ record ChangeLog(JavaRDD<Row> rows, Broadcast<Nodes> nodes, SparkOptions options
             throw new InputException(
                     subject + " is inserted twice. Drop the repeated row, or give it an id of its own.");
         }
-        return net._2() * net._1().weight;
+        return net._2() * net._1()._3();
     }
 
     private static GraphSketch empty(Job job, double epsilon, SparkOptions options) {

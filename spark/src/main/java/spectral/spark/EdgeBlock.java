@@ -13,9 +13,18 @@ import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 
-/** Numbered edges with true weights, at 16 bytes each, as Spark stores and sends them. */
-record EdgeBlock(long[] ends, double[] weights) implements Serializable {
+/** Numbered edges with true weights, at 16 bytes each, as Spark stores and sends them. Kryo cannot read a record. */
+final class EdgeBlock implements Serializable {
+    private static final long serialVersionUID = 1L;
     private static final int SIZE = 1 << 16;
+
+    private final long[] ends;
+    private final double[] weights;
+
+    private EdgeBlock(long[] ends, double[] weights) {
+        this.ends = ends;
+        this.weights = weights;
+    }
 
     /** Leaves out the items of weight 0. */
     static <T> Iterator<EdgeBlock> pack(Iterator<T> items, ToLongFunction<T> ends, ToDoubleFunction<T> weights) {

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 
@@ -17,15 +18,13 @@ final class Nodes implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Object[] ids;
-    private final Object2IntOpenHashMap<Object> numbers;
+    // Made on each machine, since Kryo would copy the entries and lose the default.
+    private transient volatile @Nullable Object2IntOpenHashMap<Object> numbers;
 
     /** This first pass also checks every row's ends and weight. */
     Nodes(JavaRDD<Row> rows) {
         ids = rows.mapPartitions(Nodes::distinctEnds).distinct().collect().toArray();
         Arrays.sort(ids);
-        numbers =
-                new Object2IntOpenHashMap<>(ids, IntStream.range(0, ids.length).toArray());
-        numbers.defaultReturnValue(-1);
     }
 
     int count() {
@@ -38,12 +37,23 @@ final class Nodes implements Serializable {
 
     /** The row's ends, as {@link Hashing#pair} packs them, the lower one first. */
     long ends(Row row) {
-        int source = numbers.getInt(row.get(Input.SOURCE));
-        int target = numbers.getInt(row.get(Input.TARGET));
+        int source = numbers().getInt(row.get(Input.SOURCE));
+        int target = numbers().getInt(row.get(Input.TARGET));
         if (source < 0 || target < 0) {
             throw new InputException("The input changed between two readings. Write it to a file first.");
         }
         return Hashing.pair(Math.min(source, target), Math.max(source, target));
+    }
+
+    private Object2IntOpenHashMap<Object> numbers() {
+        Object2IntOpenHashMap<Object> known = numbers;
+        if (known == null) {
+            known = new Object2IntOpenHashMap<>(
+                    ids, IntStream.range(0, ids.length).toArray());
+            known.defaultReturnValue(-1);
+            numbers = known;
+        }
+        return known;
     }
 
     private static Iterator<Object> distinctEnds(Iterator<Row> rows) {

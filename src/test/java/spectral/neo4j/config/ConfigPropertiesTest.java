@@ -10,8 +10,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.statistics.Statistics;
 import spectral.graph.InputException;
 
 class ConfigPropertiesTest {
@@ -81,11 +83,16 @@ class ConfigPropertiesTest {
 
         Throwable thrown = catchThrowable(() -> any(READERS, random).apply(new ConfigReader(config, KEYS)));
 
+        Statistics.label("read")
+                .collect(thrown == null)
+                .coverage(read -> read.check(true).count(count -> count > 100));
         if (thrown != null) {
             assertThat(thrown)
                     .isInstanceOf(InputException.class)
                     .message()
-                    .contains("`")
+                    .containsAnyOf(Stream.concat(KEYS.stream().flatMap(List::stream), config.keySet().stream())
+                            .map(key -> "`" + (key.length() > 60 ? key.substring(0, 60) : key + "`"))
+                            .toArray(String[]::new))
                     .hasSizeLessThan(1000);
         }
     }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -54,7 +55,7 @@ class DamagedFilesTest {
     @Property(tries = 2000, seed = "1")
     void aDamagedDefinitionIsRefusedOrValid(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
-        DataInput content = damagedContent(any(".definition", random), HEADER, random);
+        DataInput content = content(any(".definition", random), HEADER, bytes -> damaged(bytes, random));
         Throwable thrown = catchThrowable(() -> assertThat(
                         Definition.read(UUID.randomUUID(), content).config().epsilon())
                 .isStrictlyBetween(0.0, 1.0));
@@ -66,18 +67,31 @@ class DamagedFilesTest {
     @Property(tries = 1500, seed = "1")
     void aDamagedCheckpointIsRefusedOrDecodes(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
-        Path file = any(".definition", random);
-        MaintainConfig stored = new StoredFile(file, FileKind.DEFINITION)
+        Path definition = any(".definition", random);
+        Throwable thrown = failureToDecode(definition, bytes -> damaged(bytes, random));
+        if (thrown != null) {
+            assertThat(thrown).isInstanceOfAny(IOException.class, InputException.class);
+        }
+    }
+
+    @Property(tries = 8, seed = "1")
+    void aSoundOneDecodes(@ForAll long seed) throws IOException {
+        assertThat(failureToDecode(any(".definition", new Random(seed)), bytes -> bytes))
+                .isNull();
+    }
+
+    private static Throwable failureToDecode(Path definition, UnaryOperator<byte[]> damage) throws IOException {
+        MaintainConfig stored = new StoredFile(definition, FileKind.DEFINITION)
                 .read((version, in) -> Definition.read(UUID.randomUUID(), in))
                 .config();
         MaintainConfig config =
                 new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
-        DataInput content = damagedContent(
-                Path.of(file.toString().replace(".definition", ".checkpoint")), HEADER + 38 + 36, random);
+        DataInput content =
+                content(Path.of(definition.toString().replace(".definition", ".checkpoint")), HEADER + 38 + 36, damage);
         MemoryBudget budget = new MemoryBudget(16 << 20, "");
         Plugin plugin = new Plugin(
                 budget, new HeapAllowance(1 << 30), new RunningJobs(), new OutputTypes(), NullLog.getInstance());
-
+        Throwable thrown;
         try (Workers workers = new Workers(1);
                 Job job = new Job(new Arena(budget), workers, Progress.NONE);
                 Pipeline pipeline = new Pipeline(
@@ -86,15 +100,13 @@ class DamagedFilesTest {
                         new Watch(config, null, null, null),
                         new Snapshot("s"),
                         new Status())) {
-            Throwable thrown = catchThrowable(() -> {
+            thrown = catchThrowable(() -> {
                 pipeline.read(1, content);
                 pipeline.refresh();
             });
-            if (thrown != null) {
-                assertThat(thrown).isInstanceOfAny(IOException.class, InputException.class);
-            }
         }
         assertThat(budget.heldBytes()).isZero();
+        return thrown;
     }
 
     private static Path any(String suffix, Random random) throws IOException {
@@ -106,10 +118,10 @@ class DamagedFilesTest {
         }
     }
 
-    private static DataInput damagedContent(Path file, int start, Random random) throws IOException {
+    private static DataInput content(Path file, int start, UnaryOperator<byte[]> damage) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
         return new DataInputStream(
-                new ByteArrayInputStream(damaged(Arrays.copyOfRange(bytes, start, bytes.length), random)));
+                new ByteArrayInputStream(damage.apply(Arrays.copyOfRange(bytes, start, bytes.length))));
     }
 
     private static byte[] damaged(byte[] sound, Random random) {

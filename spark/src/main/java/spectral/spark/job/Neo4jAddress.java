@@ -8,10 +8,8 @@ import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.Config;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.GraphDatabase;
-import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.SessionConfig;
-import org.neo4j.driver.Value;
 import spectral.graph.InputException;
 
 /** Where a database is. The login is not part of it: each process reads that from its own environment. */
@@ -40,10 +38,12 @@ record Neo4jAddress(String uri, @Nullable String database) implements Serializab
         return driver.session(database == null ? SessionConfig.defaultConfig() : SessionConfig.forDatabase(database));
     }
 
-    List<Record> run(String query, Value parameters) {
+    /** Those that have relationships, which Neo4j knows from its counts. */
+    List<String> typesInUse() {
         try (Driver driver = connect();
                 Session session = open(driver)) {
-            return session.run(query, parameters).list();
+            return session.run("CALL db.relationshipTypes()")
+                    .list(row -> row.get(0).asString());
         }
     }
 }

@@ -2,33 +2,45 @@ package spectral.spark.job;
 
 import static org.neo4j.driver.Values.parameters;
 
-import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.TransactionContext;
 import org.neo4j.driver.Value;
+import org.neo4j.driver.exceptions.Neo4jException;
 import spectral.graph.InputException;
 
 /**
- * Makes edges between element ids the only content of a relationship type. Each is merged under the run's own mark, so a
- * task that is run again doubles nothing. At the end, what lacks the mark is deleted; after a failure, what has it.
+ * Makes edges between element ids the only content of a relationship type. The driver writes them, in transactions that
+ * are retried, under the run's own mark. At the end, what lacks the mark is deleted; after a failure, what has it.
+ *
+ * <p>Before Neo4j 2025.08 a type that comes as a parameter is found only by reading all relationships. So the type is
+ * searched only when something is to be deleted, and then once.
  */
-record Neo4jSink(Neo4jAddress address, String type, String property, String run) implements Serializable {
+record Neo4jSink(Neo4jAddress address, String type, String property, String run) {
     private static final int BATCH = 5000;
-    private static final String MERGE = """
+    private static final int MOST_TRIES = 5;
+    private static final String ENDS = """
             UNWIND $edges AS edge
             MATCH (a) WHERE elementId(a) = edge[0]
             MATCH (b) WHERE elementId(b) = edge[1]
-            MERGE (a)-[r:$($type) {spectralRun: $run}]->(b)
+            """;
+    private static final String LINK = """
+            (a)-[r:$($type) {spectralRun: $run}]->(b)
             SET r[$property] = edge[2]
             RETURN count(*)""";
+    private static final String FIND = """
+            MATCH ()-[r:$($type)]->() WHERE coalesce(r.spectralRun = $run, false) = $own RETURN id(r)""";
     private static final String DELETE = """
-            MATCH ()-[r:$($type)]->() WHERE coalesce(r.spectralRun = $run, false) = $own
-            CALL (r) { DELETE r } IN TRANSACTIONS OF 5000 ROWS""";
+            UNWIND $ids AS id
+            MATCH ()-[r]->() WHERE id(r) = id AND type(r) = $type AND coalesce(r.spectralRun = $run, false) = $own
+            DELETE r""";
 
     Neo4jSink {
         if (property.equals("spectralRun")) {
@@ -37,41 +49,79 @@ record Neo4jSink(Neo4jAddress address, String type, String property, String run)
     }
 
     void requireEmpty() {
-        if (!address.run("MATCH ()-[r:$($type)]->() RETURN 1 LIMIT 1", parameters("type", type))
-                .isEmpty()) {
+        if (address.typesInUse().contains(type)) {
             throw new InputException("The relationship type `" + type
                     + "` already has relationships. Choose another --write-type, or give --replace to delete them.");
         }
     }
 
     void write(Dataset<Row> edges) {
-        try {
-            // More writers would only wait for each other's locks on the nodes.
-            edges.javaRDD().coalesce(1).foreachPartition(this::writePart);
-        } catch (Exception failure) {
-            address.run(DELETE, parameters("type", type, "run", run, "own", true));
-            throw failure;
-        }
-        address.run(DELETE, parameters("type", type, "run", run, "own", false));
-    }
-
-    void writePart(Iterator<Row> rows) {
+        boolean replaces = address.typesInUse().contains(type);
         try (Driver driver = address.connect();
                 Session session = address.open(driver)) {
-            while (rows.hasNext()) {
-                List<List<Object>> edges = new ArrayList<>();
-                while (edges.size() < BATCH && rows.hasNext()) {
-                    Row row = rows.next();
-                    edges.add(List.of(row.get(0), row.get(1), row.get(2)));
-                }
-                Value batch = parameters("edges", edges, "type", type, "run", run, "property", property);
-                if (session.executeWrite(transaction ->
-                                transaction.run(MERGE, batch).single().get(0).asInt())
-                        < edges.size()) {
-                    throw new InputException(
-                            "A node was deleted during the job, so the result is out of date and was not written. Run it again.");
+            try {
+                // One partition at a time. More writers would only wait for each other's locks on the nodes.
+                create(session, edges.javaRDD().toLocalIterator());
+            } catch (Exception failure) {
+                delete(session, true, "The write failed (" + failure.getMessage() + "), and part of it remains");
+                throw failure;
+            }
+            if (replaces) {
+                delete(session, false, "The result is written, but old relationships remain beside it");
+            }
+        }
+    }
+
+    /** A transaction that is tried again may have committed unheard, and then merges. Returns how many found their ends. */
+    int link(TransactionContext transaction, List<List<Object>> edges, boolean again) {
+        Value batch = parameters("edges", edges, "type", type, "run", run, "property", property);
+        return transaction
+                .run(ENDS + (again ? "MERGE " : "CREATE ") + LINK, batch)
+                .single()
+                .get(0)
+                .asInt();
+    }
+
+    private void create(Session session, Iterator<Row> rows) {
+        while (rows.hasNext()) {
+            List<List<Object>> edges = new ArrayList<>();
+            while (edges.size() < BATCH && rows.hasNext()) {
+                Row row = rows.next();
+                edges.add(List.of(row.get(0), row.get(1), row.get(2)));
+            }
+            AtomicBoolean tried = new AtomicBoolean();
+            if (session.executeWrite(transaction -> link(transaction, edges, tried.getAndSet(true))) < edges.size()) {
+                throw new InputException(
+                        "A node was deleted during the job, so the result is out of date and was not written. Run it again.");
+            }
+        }
+    }
+
+    /** It starts over after any failure, since the driver does not retry a timeout or a termination. */
+    private void delete(Session session, boolean own, String ifItFails) {
+        for (int tries = 1; ; tries++) {
+            try {
+                findAndDelete(session, own);
+                return;
+            } catch (Neo4jException failure) {
+                if (tries == MOST_TRIES) {
+                    throw new InputException(ifItFails + " in the type `" + type + "`: " + failure.getMessage()
+                            + " Run the job again with --replace.");
                 }
             }
+        }
+    }
+
+    private void findAndDelete(Session session, boolean own) {
+        long[] ids = session.executeWrite(
+                transaction -> transaction.run(FIND, parameters("type", type, "run", run, "own", own)).stream()
+                        .mapToLong(row -> row.get(0).asLong())
+                        .toArray());
+        for (int from = 0; from < ids.length; from += BATCH) {
+            long[] some = Arrays.copyOfRange(ids, from, Math.min(ids.length, from + BATCH));
+            Value batch = parameters("ids", some, "type", type, "run", run, "own", own);
+            session.executeWriteWithoutResult(
+                    transaction -> transaction.run(DELETE, batch).consume());
         }
     }
 }

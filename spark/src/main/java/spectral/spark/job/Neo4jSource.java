@@ -33,9 +33,7 @@ record Neo4jSource(
             RETURN elementId(a), elementId(b), CASE WHEN $property IS NULL THEN 1 ELSE r[$property] END""";
 
     Dataset<Row> read(SparkSession spark, int partitions) {
-        List<String> types = address.run("CALL db.relationshipTypes()", parameters()).stream()
-                .map(row -> row.get(0).asString())
-                .toList();
+        List<String> types = address.typesInUse();
         if (!types.contains(type)) {
             throw new InputException("The database has no relationships of type `" + type + "`. It has " + types + ".");
         }

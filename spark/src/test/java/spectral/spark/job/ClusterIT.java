@@ -8,7 +8,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.serializer.KryoSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +21,7 @@ import spectral.testing.Graphs;
 import spectral.testing.InertiaJudge;
 import spectral.testing.TestGraph;
 
-/** A standalone master with two workers, of which one is killed while it holds edges. */
+/** A standalone master with two workers, of which one is killed while it holds edges. The other then runs Kryo. */
 @Timeout(600)
 class ClusterIT {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -76,10 +79,33 @@ class ClusterIT {
                     LocalSpark.graph(graph.nodeCount(), LocalSpark.SPARK.read().parquet(output));
             assertThat(new InertiaJudge(graph).isWithin(kept, 0.5)).isTrue();
             assertThat(kept.size()).isLessThanOrEqualTo(16 * graph.nodeCount());
+            assertKryoGivesWhatJavasSerializerDoes(master);
         } finally {
             for (ChildProcess process : started) {
                 process.kill();
             }
+        }
+    }
+
+    /** On a cluster, since in local mode a broadcast is never read back. */
+    private void assertKryoGivesWhatJavasSerializerDoes(String master) throws IOException, InterruptedException {
+        String input = folder.resolve("log").toString();
+        LocalSpark.frame(Graphs.random(220, 1, 1, 1), 1)
+                .selectExpr("*", "source * 1000 + target AS id", "'insert' AS op")
+                .write()
+                .parquet(input);
+        for (List<String> kind : List.of(List.<String>of(), List.of("--changes"))) {
+            String kryo = folder.resolve("kryo" + kind.size()).toString();
+            String plain = folder.resolve("plain" + kind.size()).toString();
+            Function<String, String[]> arguments = output -> Stream.concat(
+                            Stream.of("--parquet", input, "--output", output, "--seed", "1"), kind.stream())
+                    .toArray(String[]::new);
+            SparkHome.submit(master, KryoSerializer.class, Map.of(), arguments.apply(kryo))
+                    .awaitSuccess();
+            SparsifyJob.run(LocalSpark.SPARK, new Arguments(arguments.apply(plain)));
+            assertThat(LocalSpark.SPARK.read().parquet(kryo).collectAsList())
+                    .isNotEmpty()
+                    .isEqualTo(LocalSpark.SPARK.read().parquet(plain).collectAsList());
         }
     }
 }

@@ -6,17 +6,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static spectral.spark.LocalSpark.SPARK;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.Transaction;
 import spectral.graph.InputException;
 import spectral.server.ChildProcess;
 import spectral.server.TestServer;
 import spectral.spark.LocalSpark;
 import spectral.testing.Graphs;
+import spectral.testing.Threads;
 
 /** To and from a real Neo4j with the plugin in it. */
 @Timeout(600)
@@ -25,8 +32,11 @@ class Neo4jIT {
 
     @Test
     void aRoundTripPassesVerifyAndARetryDoublesNothing() throws IOException, InterruptedException {
-        try (TestServer db =
-                new TestServer("spark-test", TestServer.small().withSetting(TestServer.AUTHENTICATION, "true"))) {
+        try (TestServer db = new TestServer(
+                "spark-test",
+                TestServer.small()
+                        .withSetting(TestServer.AUTHENTICATION, "true")
+                        .withSetting("db.lock.acquisition.timeout", "1s"))) {
             db.store(Graphs.random(260, 1, 1, 1).add(5, 0, 3));
             db.run("MATCH (a {i: 0}), (b {i: 9}) CREATE (a)-[:$($type) {weight: 1e9}]->(b)", "type", ODD_TYPE);
 
@@ -59,6 +69,8 @@ class Neo4jIT {
 
             Neo4jAddress address = new Neo4jAddress(db.process().boltUri().toString(), null);
             assertRetriesAndFailuresLeaveNoExtras(db, new Neo4jSink(address, "TWICE", "weight", "one run"));
+            assertALargeResultIsWrittenInParts(db, address);
+            assertTheLastDeleteIsRetried(db, address);
             assertBadInputIsNamed(db, address.uri());
         }
     }
@@ -67,8 +79,13 @@ class Neo4jIT {
         List<Row> edges = db.run("MATCH (a {i: 0})-[:G]->(b) RETURN elementId(a), elementId(b)").stream()
                 .map(row -> create(row.get(0).asString(), row.get(1).asString(), 1.0))
                 .toList();
-        sink.writePart(edges.subList(0, 100).iterator());
-        sink.writePart(edges.iterator());
+        List<List<Object>> cells = edges.stream()
+                .map(row -> List.of(row.get(0), row.get(1), row.get(2)))
+                .toList();
+        try (Session session = db.session()) {
+            session.executeWrite(transaction -> sink.link(transaction, cells.subList(0, 100), false));
+            session.executeWrite(transaction -> sink.link(transaction, cells, true));
+        }
         assertThat(db.count("TWICE")).isEqualTo(259);
 
         String gone = db.run("CREATE (n) WITH n, elementId(n) AS id DELETE n RETURN id")
@@ -80,6 +97,40 @@ class Neo4jIT {
                         .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", stale, 1)))
                 .hasMessageContaining("was deleted");
         assertThat(db.count("TWICE")).isEqualTo(259);
+    }
+
+    /** The rows together pass the limit on one message, which {@link LocalSpark} sets low. */
+    private static void assertALargeResultIsWrittenInParts(TestServer db, Neo4jAddress address) {
+        Record ends = db.run("MATCH (a {i: 0}), (b {i: 1}) RETURN elementId(a), elementId(b)")
+                .get(0);
+        List<Row> rows = IntStream.range(0, 12_000)
+                .mapToObj(i -> create(ends.get(0).asString(), ends.get(1).asString(), 1.0, "x".repeat(200) + i))
+                .toList();
+        new Neo4jSink(address, "LARGE", "weight", "run")
+                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE, c STRING", rows, 12));
+        assertThat(db.count("LARGE")).isEqualTo(12_000);
+    }
+
+    /** The first try at deleting an old relationship times out on a lock. */
+    private static void assertTheLastDeleteIsRetried(TestServer db, Neo4jAddress address) {
+        db.run("CREATE ()-[:LOCKED]->()");
+        Record ends = db.run("MATCH (a {i: 0}), (b {i: 1}) RETURN elementId(a), elementId(b)")
+                .get(0);
+        List<Row> row = List.of(create(ends.get(0).asString(), ends.get(1).asString(), 1.0));
+        CompletableFuture<Void> writing;
+        try (Session session = db.session();
+                Transaction holder = session.beginTransaction()) {
+            holder.run("MATCH ()-[r:LOCKED]->() SET r.held = true").consume();
+            writing = Threads.run(() -> new Neo4jSink(address, "LOCKED", "weight", "run")
+                    .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)));
+            Set<String> blocked = new HashSet<>();
+            while (blocked.size() < 2 && !writing.isDone()) {
+                db.run("SHOW TRANSACTIONS YIELD transactionId, status WHERE status STARTS WITH 'Blocked'")
+                        .forEach(found -> blocked.add(found.get(0).asString()));
+            }
+        }
+        writing.join();
+        assertThat(db.count("LOCKED")).isOne();
     }
 
     private static void assertBadInputIsNamed(TestServer db, String uri) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.launcher.JavaModuleOptions;
+import org.apache.spark.serializer.JavaSerializer;
 import spectral.server.ChildProcess;
 
 /** Starts Spark's own programs on loopback, from the jars that the build has laid out as a Spark home. */
@@ -45,6 +46,11 @@ final class SparkHome {
 
     /** The built jar, through {@code spark-submit}'s own class. */
     static ChildProcess submit(String master, Map<String, String> environment, String... arguments) throws IOException {
+        return submit(master, JavaSerializer.class, environment, arguments);
+    }
+
+    static ChildProcess submit(String master, Class<?> serializer, Map<String, String> environment, String... arguments)
+            throws IOException {
         Stream<String> submit = Stream.of(
                 "--master",
                 master,
@@ -52,6 +58,8 @@ final class SparkHome {
                 "spark.ui.enabled=false",
                 "--conf",
                 "spark.executor.memory=600m",
+                "--conf",
+                "spark.serializer=" + serializer.getName(),
                 System.getProperty("spectral.job"));
         return start(
                 "submit",
