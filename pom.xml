@@ -23,7 +23,7 @@
     <!-- A JDK on which the real servers run Neo4j 2026.08; while it is empty they run 5.26. -->
     <spectral.jdk25/>
     <skippedTags>slow,trial,long</skippedTags>
-    <testJvmFlags>-Xmx4g -XX:+UseParallelGC --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
+    <testJvmFlags>-Xmx4g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=4000 -XX:Tier4CompileThreshold=60000 --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
   </properties>
 
   <dependencyManagement>

@@ -40,7 +40,7 @@ class ExamplesTest {
     @MethodSource("examples")
     void anExampleHoldsItsClaims(Path example) {
         TestDatabase db = TestDatabase.emptied();
-        db.run(read(GRAPH));
+        Stream.of(read(GRAPH).split(";\\s*\\R")).forEach(db::run);
         Claims.assertHold(db, read(example));
     }
 

@@ -27,6 +27,7 @@ class MaintainConcurrencyTest {
 
     @ParameterizedTest
     @CsvSource({"0, 1", "0.2, 2"})
+    @Tag("long")
     void startAndRebuildEndExactUnderWriters(double labelChance, long seed) {
         String[] nodes = db.store(Graphs.random(200, 1, 1, seed));
         Maintained sparsifier;

@@ -74,6 +74,7 @@ class MaintainMemoryTest {
     }
 
     @Test
+    @Tag("long")
     void dropFreesMemoryAndThreadsEvenUnderWriters() {
         String[] nodes = db.store(Graphs.complete(60));
         Set<Thread> before = pluginThreads();

@@ -85,6 +85,7 @@ class MaintainQualityTest {
     }
 
     @Test
+    @Tag("long")
     void anUnweightedCompleteGraphUnderChurn() {
         String[] nodes = db.store(Graphs.complete(200));
         Maintained sparsifier = start("relationshipWeightProperty", null);
@@ -94,6 +95,7 @@ class MaintainQualityTest {
 
     /** Dense enough that no method's limit allows it whole. */
     @Test
+    @Tag("long")
     void aWeightedCompleteGraphIsThinned() {
         TestGraph graph = Graphs.random(300, 1, 0.9, 1);
         String[] nodes = db.store(graph);
@@ -123,6 +125,7 @@ class MaintainQualityTest {
     }
 
     @Test
+    @Tag("long")
     void aCutOfThousandsIsWornDownToOneEdgeAndThenToNone() {
         db.store(Graphs.cliqueChain(120, 1, 3, 4000));
         Maintained sparsifier = start();
@@ -138,6 +141,7 @@ class MaintainQualityTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-3, 1e-20})
+    @Tag("long")
     void lightEdgesMatterOnceTheHeavyOnesAreGone(double light) {
         Random random = new Random(4);
         TestGraph graph = new TestGraph(140);

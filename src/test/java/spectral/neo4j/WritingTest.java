@@ -140,7 +140,10 @@ class WritingTest {
         CompletableFuture<Record> write;
         try (Session session = db.session();
                 Transaction user = session.beginTransaction()) {
-            write = writeUntilBlocked(user, "MATCH (n:N) WITH n ORDER BY id(n) DESC LIMIT 1 DETACH DELETE n");
+            // Ids are reused, and the write goes by them: it must reach this node and its neighbours last.
+            write = writeUntilBlocked(
+                    user,
+                    "MATCH (n:N)-[:G*0..3]-(m) WITH n, min(id(m)) AS near ORDER BY near DESC LIMIT 1 DETACH DELETE n");
             waitUntil(() -> db.count("H") > 0);
             user.commit();
         }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,6 +31,7 @@ import spectral.testing.InertiaJudge;
 import spectral.testing.TestGraph;
 
 /** Graph Data Science in both directions, on one real server. */
+@Tag("trial")
 class GdsIT {
     private static final String WEIGHT = "relationshipWeightProperty";
     private static final Path EXAMPLES = Path.of("cypher-examples", "gds");

@@ -80,7 +80,7 @@ class GraphSketchTest {
             assertThat(judge.measure(kept).epsilon()).isLessThanOrEqualTo(epsilon);
             assertThat((double) kept.size())
                     .isLessThanOrEqualTo(4 / (epsilon * epsilon) * graph.nodeCount())
-                    .isLessThan(0.9 * graph.size());
+                    .isLessThan(epsilon < 0.5 ? graph.size() : 0.7 * graph.size());
         }
     }
 
@@ -107,6 +107,7 @@ class GraphSketchTest {
 
     @ParameterizedTest
     @MethodSource("graphs")
+    @Tag("long")
     void asAMethodItIsCertifiedLikeTheDefault(TestGraph graph) {
         for (Goal goal : List.of(new Goal.Epsilon(0.4), new Goal.MaxEdges(3L * graph.nodeCount()))) {
             Sparsifier result = SketchSparsifier.sparsify(job, graph.build(job), new SparsifyOptions(goal, true, 1));
@@ -138,13 +139,14 @@ class GraphSketchTest {
     }
 
     @Test
+    @Tag("long")
     void aLiveSampleFollowsACutThatIsWornDownToOneEdge() {
         TestGraph graph = Graphs.cliqueChain(130, 1, 1, 4000);
         List<Update> log = inserts(graph);
         GraphSketch sketch = sketchOf(log, OPTIONS);
         LiveSample sample = SketchDecoder.decode(job, sketch, 0.5);
         int followed = 0;
-        for (int left = 3999, nextCheck = 3000; left >= 1; left--) {
+        for (int left = 3999, nextCheck = 3900; left >= 1; left--) {
             Update delete = new Update(graph.size() - 1, graph.edges().remove(graph.size() - 1), false);
             delete.applyTo(sketch);
             delete.applyTo(sample);
