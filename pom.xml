@@ -226,7 +226,6 @@
           <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
-          <forkCount>2</forkCount>
           <excludedGroups>${skippedTags}</excludedGroups>
           <systemPropertyVariables>
             <spectral.data>${spectral.data}</spectral.data>

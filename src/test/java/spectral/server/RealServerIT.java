@@ -21,7 +21,7 @@ class RealServerIT {
 
     @Test
     void worksAsInstalled() throws IOException, InterruptedException {
-        try (Neo4jServer server = Neo4jServer.launch("plugin-test", ServerSpec.stock())) {
+        try (Neo4jServer server = Neo4jServer.launch("plugin-test", quickStock())) {
             createClique(server);
             assertSparsifies(server);
             Record stock = single(server, "CALL spectral.info()");
@@ -41,7 +41,7 @@ class RealServerIT {
     @Tag("trial")
     @Test
     void takesItsSettingAndTheVectorApi() throws IOException {
-        ServerSpec spec = ServerSpec.stock()
+        ServerSpec spec = quickStock()
                 .withSetting("server.config.strict_validation.enabled", "true")
                 .withSetting(SpectralSettings.MEMORY_LIMIT.name(), "512m")
                 .withVectorApi();
@@ -53,6 +53,11 @@ class RealServerIT {
             assertThat(tuned.get("offHeapLimitBytes").asLong()).isEqualTo(512L << 20);
             assertStopsWithoutWarnings(server);
         }
+    }
+
+    /** No setting is changed. A short run spends more on the optimizing compiler than it gains from it. */
+    private static ServerSpec quickStock() {
+        return ServerSpec.stock().withJvmFlags("-XX:TieredStopAtLevel=1", "-XX:-AlwaysPreTouch");
     }
 
     private static void createClique(Neo4jServer server) {

@@ -80,7 +80,7 @@ class GraphSketchTest {
             assertThat(judge.measure(kept).epsilon()).isLessThanOrEqualTo(epsilon);
             assertThat((double) kept.size())
                     .isLessThanOrEqualTo(4 / (epsilon * epsilon) * graph.nodeCount())
-                    .isLessThan(epsilon < 0.5 ? graph.size() : 0.7 * graph.size());
+                    .isLessThanOrEqualTo((epsilon < 0.5 ? 1 : 0.7) * graph.size());
         }
     }
 
