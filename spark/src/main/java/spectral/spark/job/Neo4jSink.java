@@ -25,7 +25,7 @@ import spectral.graph.InputException;
  */
 record Neo4jSink(Neo4jAddress address, String type, String property, String run) {
     private static final int BATCH = 5000;
-    private static final int MOST_TRIES = 5;
+
     private static final String ENDS = """
             UNWIND $edges AS edge
             MATCH (a) WHERE elementId(a) = edge[0]
@@ -97,18 +97,12 @@ record Neo4jSink(Neo4jAddress address, String type, String property, String run)
         }
     }
 
-    /** It starts over after any failure, since the driver does not retry a timeout or a termination. */
     private void delete(Session session, boolean own, String ifItFails) {
-        for (int tries = 1; ; tries++) {
-            try {
-                findAndDelete(session, own);
-                return;
-            } catch (Neo4jException failure) {
-                if (tries == MOST_TRIES) {
-                    throw new InputException(ifItFails + " in the type `" + type + "`: " + failure.getMessage()
-                            + " Run the job again with --replace.");
-                }
-            }
+        try {
+            findAndDelete(session, own);
+        } catch (Neo4jException failure) {
+            throw new InputException(ifItFails + " in the type `" + type + "`: " + failure.getMessage()
+                    + " Run the job again with --replace.");
         }
     }
 

@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static spectral.spark.LocalSpark.SPARK;
 
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -123,11 +124,10 @@ class Neo4jIT {
             holder.run("MATCH ()-[r:LOCKED]->() SET r.held = true").consume();
             writing = Threads.run(() -> new Neo4jSink(address, "LOCKED", "weight", "run")
                     .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)));
-            Set<String> blocked = new HashSet<>();
-            while (blocked.size() < 2 && !writing.isDone()) {
-                db.run("SHOW TRANSACTIONS YIELD transactionId, status WHERE status STARTS WITH 'Blocked'")
-                        .forEach(found -> blocked.add(found.get(0).asString()));
+            while (db.count("LOCKED") < 2 && !writing.isDone()) {
+                LockSupport.parkNanos(10_000_000);
             }
+            assertThatThrownBy(() -> writing.get(3, TimeUnit.SECONDS)).isInstanceOf(TimeoutException.class);
         }
         writing.join();
         assertThat(db.count("LOCKED")).isOne();
