@@ -112,6 +112,7 @@
             <include>spectral/linalg/**</include>
             <include>spectral/spanning/**</include>
             <include>spectral/resistance/**</include>
+            <include>spectral/certificate/**</include>
             <include>spectral/sparsify/**</include>
             <include>spectral/sketch/**</include>
             <include>spectral/spark/**</include>

@@ -11,7 +11,7 @@ import spectral.server.ServerException;
 
 /**
  * Prints benchmark tables as Markdown. Run it with {@code mvn -q -Pbench -Dspectral.data=DIR}, and add
- * {@code -Dtables=letters,maintain} to choose among them.
+ * {@code -Dtables=shapes,maintain} to choose among them.
  */
 public final class Benchmark {
     private interface Measurement {
@@ -21,7 +21,9 @@ public final class Benchmark {
     private record Table(String name, Measurement measurement) {}
 
     private static final List<Table> TABLES = List.of(
-            new Table("letters", SparsifyAgainstProjection::measure),
+            new Table("shapes", SparsifyAgainstProjection::measure),
+            new Table("million", MillionNodes::measure),
+            new Table("resistances", AgainstNetworKit::edgeResistances),
             new Table("writing", Writing::measure),
             new Table("vector", VectorApi::measure),
             new Table("scaling", Scaling::measure),

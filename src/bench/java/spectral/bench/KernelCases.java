@@ -20,7 +20,7 @@ import spectral.sparsify.SparsifyOptions;
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the fields, through setUp.
 public class KernelCases {
-    @Param({"digits", "ego-facebook"})
+    @Param({"digits", "letters", "groups"})
     public String name;
 
     private Workbench bench;

@@ -62,7 +62,7 @@ final class VectorApi {
                 .include(KernelCases.class.getName())
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.MILLISECONDS)
-                .warmupIterations(4)
+                .warmupIterations(2)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(options.runs())
                 .measurementTime(TimeValue.seconds(1))

@@ -40,6 +40,10 @@ final class Workbench implements AutoCloseable {
         return switch (name) {
             case "digits" -> SimilarityGraphs.digits(data);
             case "letters" -> SimilarityGraphs.letters(data);
+            case "groups" -> GeneratedGraphs.groups(200_000);
+            case "tube" -> GeneratedGraphs.tube(100_000);
+            case "letters-shuffled", "groups-shuffled", "tube-shuffled" ->
+                GeneratedGraphs.shuffled(list(data, name.replace("-shuffled", "")));
             default -> EdgeListReader.read(data.resolve(name + ".csv.gz"));
         };
     }

@@ -33,6 +33,13 @@ public final class EdgeList implements AutoCloseable {
         set(size++, source, target, weight);
     }
 
+    /** A list of that many edges, each of which has yet to be {@link #set}, by any thread. */
+    public static EdgeList blank(Arena arena, long size) {
+        EdgeList list = new EdgeList(arena, size);
+        list.size = size;
+        return list;
+    }
+
     public void addAll(EdgeList other) {
         for (long edge = 0; edge < other.size; edge++) {
             add(other.source(edge), other.target(edge), other.weight(edge));
@@ -49,6 +56,15 @@ public final class EdgeList implements AutoCloseable {
 
     public double weight(long edge) {
         return weights.get(edge);
+    }
+
+    /** For one inner loop, each as a {@link Hashing#pair}. */
+    public LongArray.Slice ends(long from, long to) {
+        return ends.slice(from, to);
+    }
+
+    public DoubleArray.Slice weights(long from, long to) {
+        return weights.slice(from, to);
     }
 
     public void set(long edge, int source, int target, double weight) {

@@ -53,6 +53,8 @@ public final class Graph implements AutoCloseable {
         this.weights = weights;
         this.unitExponent = unitExponent;
         long lanes = edgeCount() / Math.max(LEAST_EDGES_PER_LANE, (long) LEAST_LANE_EDGES_PER_NODE * nodeCount());
+        // The second lane gains the most, and a sparsifier should have it too.
+        lanes = lanes == 1 && edgeCount() >= 8 * LEAST_EDGES_PER_LANE ? 2 : lanes;
         this.laneStarts = split(rowStarts, Integer.highestOneBit((int) Math.max(1, Math.min(MOST_LANES, lanes))));
         this.degrees = new double[nodeCount()];
         forEachSlice(job, (lane, from, to) -> {
@@ -173,6 +175,10 @@ public final class Graph implements AutoCloseable {
 
     public int laneCount() {
         return laneStarts.length - 1;
+    }
+
+    public int laneStart(int lane) {
+        return laneStarts[lane];
     }
 
     /** Visits the lanes in parallel, each in order and in slices, between which the job may be cancelled. */

@@ -9,6 +9,7 @@ import spectral.memory.Arena;
  */
 public record Job(Arena arena, Workers workers, Progress progress) implements AutoCloseable {
     private static final long STEPS_PER_CHECK = 1 << 14;
+    private static final long RANGE = 1 << 15;
 
     public Job scope() {
         return new Job(arena.child(), workers, progress);
@@ -29,6 +30,18 @@ public record Job(Arena arena, Workers workers, Progress progress) implements Au
             progress.stopIfCancelled();
             task.accept(index);
         });
+    }
+
+    /** Work on the indices from {@code from} up to {@code to}. */
+    public interface Range {
+        void visit(long from, long to);
+    }
+
+    /** Covers 0 up to {@code count} in ranges that do not depend on the threads. */
+    public void forEachRange(long count, Range range) {
+        forEach(
+                Math.toIntExact((count + RANGE - 1) / RANGE),
+                index -> range.visit(index * RANGE, Math.min(count, (index + 1) * RANGE)));
     }
 
     /** For a counting loop: looks for cancellation now and then. */

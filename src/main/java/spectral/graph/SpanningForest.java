@@ -2,6 +2,8 @@ package spectral.graph;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
 
 /**
  * A maximum spanning forest, heaviest edge first, by Borůvka's method: a few parallel passes over the edges, at most
@@ -19,6 +21,9 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
     }
 
     private static final class Search {
+        private static final int TIE_BITS = 28;
+        private static final long TIES = (1L << TIE_BITS) - 1;
+
         private final Job job;
         private final Graph graph;
         private final WeightOrder order;
@@ -55,26 +60,34 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
         }
 
         private void findHeaviestEdgesOut(int lane, int from, int to) {
-            long[] keys = bestKeys[lane];
-            long[] edges = bestEdges[lane];
             for (int source = from; source < to; source++) {
-                int own = labels[source];
-                for (long edge = graph.rowStart(source), end = graph.rowEnd(source); edge < end; edge++) {
-                    int other = labels[graph.targets().get(edge)];
-                    if (other == own) {
-                        continue;
-                    }
-                    long key = (order.rank(graph.weights().get(edge)) << 28) | (Hashing.hash(0, edge) >>> 36);
-                    if (key > keys[own]) {
-                        keys[own] = key;
-                        edges[own] = edge;
+                offerRow(source, bestKeys[lane], bestEdges[lane]);
+            }
+        }
+
+        private void offerRow(int source, long[] keys, long[] edges) {
+            IntArray.Slice targets = graph.rowTargets(source);
+            DoubleArray.Slice weights = graph.rowWeights(source);
+            int own = labels[source];
+            long start = graph.rowStart(source);
+            long ownKey = keys[own];
+            for (int i = 0; i < targets.length(); i++) {
+                int other = labels[targets.get(i)];
+                long rank = order.rank(weights.get(i)) << TIE_BITS;
+                // Most edges lose by their weight alone, and need no hash.
+                if (other != own && ((rank | TIES) > ownKey || (rank | TIES) > keys[other])) {
+                    long key = rank | (Hashing.hash(0, start + i) >>> (Long.SIZE - TIE_BITS));
+                    if (key > ownKey) {
+                        ownKey = key;
+                        edges[own] = start + i;
                     }
                     if (key > keys[other]) {
                         keys[other] = key;
-                        edges[other] = edge;
+                        edges[other] = start + i;
                     }
                 }
             }
+            keys[own] = ownKey;
         }
 
         private void joinAlongHeaviestEdges() {

@@ -1,6 +1,7 @@
 package spectral.linalg;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
@@ -75,6 +76,17 @@ public final class ApproximateCholesky {
         for (int column = order.length - 1; column >= 0; column--) {
             job.tick(column);
             gather(column, x);
+        }
+    }
+
+    /** A Gaussian demand whose covariance is exactly the factorization. */
+    void drawDemand(Job job, RandomGenerator random, double[] demand) {
+        Arrays.fill(demand, 0);
+        for (int column = order.length - 1; column >= 0; column--) {
+            job.tick(column);
+            demand[order[column]] = -random.nextGaussian() / Math.sqrt(inversePivots[column]);
+            scatter(column, demand);
+            demand[order[column]] *= -1;
         }
     }
 

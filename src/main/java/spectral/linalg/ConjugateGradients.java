@@ -25,21 +25,12 @@ public final class ConjugateGradients {
     }
 
     public ConjugateGradients(int size, int width, Operator matrix, Operator preconditioner) {
-        this(new double[3][Math.multiplyExact(size, width)], width, matrix, preconditioner);
-    }
-
-    private ConjugateGradients(double[][] work, int width, Operator matrix, Operator preconditioner) {
         this.width = width;
         this.matrix = matrix;
         this.preconditioner = preconditioner;
-        residual = work[0];
-        direction = work[1];
-        image = work[2];
-    }
-
-    /** It shares the work vectors, so the two must take turns. */
-    ConjugateGradients withPreconditioner(Operator other) {
-        return new ConjugateGradients(new double[][] {residual, direction, image}, width, matrix, other);
+        residual = new double[Math.multiplyExact(size, width)];
+        direction = new double[residual.length];
+        image = new double[residual.length];
     }
 
     /**
@@ -60,25 +51,22 @@ public final class ConjugateGradients {
         System.arraycopy(x, 0, residual, 0, x.length);
         Arrays.fill(x, 0);
         preconditioner.apply(residual, direction);
-        double[] energies = new double[width];
-        Arrays.setAll(energies, column -> dot(residual, direction, column));
-        double[] goals = new double[width];
-        Arrays.setAll(goals, column -> goalForEnergy.applyAsDouble(energies[column]));
+        double[] energies = Columns.dots(residual, direction, width);
+        double[] goals = Arrays.stream(energies).map(goalForEnergy).toArray();
+        double[] factors = new double[width];
         for (iterations = 0; iterations < maxIterations && !allReached(energies, goals); iterations++) {
             matrix.apply(direction, image);
-            for (int column = 0; column < width; column++) {
-                if (energies[column] > goals[column]) {
-                    advance(x, column, energies[column] / dot(direction, image, column));
-                }
-            }
+            double[] curvatures = Columns.dots(direction, image, width);
+            Arrays.setAll(
+                    factors, column -> energies[column] > goals[column] ? energies[column] / curvatures[column] : 0);
+            Columns.addScaled(x, factors, direction);
+            Arrays.setAll(factors, column -> -factors[column]);
+            Columns.addScaled(residual, factors, image);
             preconditioner.apply(residual, image);
-            for (int column = 0; column < width; column++) {
-                if (energies[column] > goals[column]) {
-                    double energy = dot(residual, image, column);
-                    turn(column, energy / energies[column]);
-                    energies[column] = energy;
-                }
-            }
+            double[] next = Columns.dots(residual, image, width);
+            Arrays.setAll(factors, column -> energies[column] > goals[column] ? next[column] / energies[column] : 0);
+            Columns.scaleAndAdd(direction, factors, image);
+            System.arraycopy(next, 0, energies, 0, width);
             if (Arrays.stream(energies).anyMatch(Double::isNaN)) {
                 return false;
             }
@@ -98,26 +86,5 @@ public final class ConjugateGradients {
             }
         }
         return true;
-    }
-
-    private double dot(double[] a, double[] b, int column) {
-        double sum = 0;
-        for (int i = column; i < a.length; i += width) {
-            sum += a[i] * b[i];
-        }
-        return sum;
-    }
-
-    private void advance(double[] x, int column, double step) {
-        for (int i = column; i < x.length; i += width) {
-            x[i] += step * direction[i];
-            residual[i] -= step * image[i];
-        }
-    }
-
-    private void turn(int column, double carry) {
-        for (int i = column; i < direction.length; i += width) {
-            direction[i] = image[i] + carry * direction[i];
-        }
     }
 }

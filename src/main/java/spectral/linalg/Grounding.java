@@ -73,6 +73,44 @@ public final class Grounding implements Serializable {
         return new Grounding(parents);
     }
 
+    /** The same, but with no forest where all weights lie in one band. */
+    public static Grounding of(Job job, Graph graph) {
+        double[] lightest = new double[graph.laneCount()];
+        double[] heaviest = new double[graph.laneCount()];
+        Arrays.fill(lightest, Double.POSITIVE_INFINITY);
+        graph.forEachLane(job, (lane, from, to) -> {
+            double low = lightest[lane];
+            double high = heaviest[lane];
+            for (long edge = graph.rowStart(from); edge < graph.rowStart(to); edge++) {
+                double weight = graph.weights().get(edge);
+                low = weight < low ? weight : low;
+                high = weight > high ? weight : high;
+            }
+            lightest[lane] = low;
+            heaviest[lane] = high;
+        });
+        if (Arrays.stream(lightest).min().orElseThrow() < WIDEST_BAND * Vectors.largestSize(heaviest)) {
+            return of(graph, SpanningForest.of(job, graph));
+        }
+        return flat(job, graph);
+    }
+
+    /** With each component's node of highest degree as its root. */
+    static Grounding flat(Job job, Graph graph) {
+        Components components = Components.of(job, graph);
+        WeightOrder order = new WeightOrder(graph);
+        int[] parents = new int[graph.nodeCount()];
+        int[] leaders = new int[graph.nodeCount()];
+        for (int node = 0; node < parents.length; node++) {
+            int lowest = components.find(node);
+            boolean leads =
+                    lowest == node || order.rank(graph.degree(node)) > order.rank(graph.degree(leaders[lowest]));
+            leaders[lowest] = leads ? node : leaders[lowest];
+        }
+        Arrays.setAll(parents, node -> leaders[components.find(node)]);
+        return new Grounding(parents);
+    }
+
     /** For vectors that hold each node's own potential. */
     public static Grounding none(int nodeCount) {
         return new Grounding(IntStream.range(0, nodeCount).toArray());

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.memory.DoubleArray;
-import spectral.memory.IntArray;
 
 /**
  * A graph's Laplacian as an operator on the vectors of a {@link Grounding}. It sums flows, w·(xᵤ − xᵥ), and never forms
@@ -16,7 +14,6 @@ public final class Laplacian {
     private final Grounding grounding;
     private final SparseRows rows;
     private double[][] laneSums = new double[0][];
-    private double[][] lanePairs = new double[0][];
 
     public Laplacian(Graph graph, Grounding grounding) {
         this.graph = graph;
@@ -41,34 +38,6 @@ public final class Laplacian {
             }
             Arrays.fill(sums, 0);
         }
-    }
-
-    /** The same for two vectors of a flat grounding, in one pass. */
-    void multiplyPair(Job job, double[][] x, double[][] y) {
-        if (lanePairs.length == 0) {
-            lanePairs = new double[graph.laneCount() + 1][2 * size()];
-        }
-        double[] both = lanePairs[graph.laneCount()];
-        for (int node = 0; node < size(); node++) {
-            both[2 * node] = x[0][node];
-            both[2 * node + 1] = x[1][node];
-        }
-        graph.forEachLane(job, (lane, from, to) -> {
-            for (int node = from; node < to; node++) {
-                addPairFlows(node, both, lanePairs[lane]);
-            }
-        });
-        job.forEach(2, column -> {
-            double[] product = y[column];
-            Arrays.fill(product, 0);
-            for (int lane = 0; lane < graph.laneCount(); lane++) {
-                double[] sums = lanePairs[lane];
-                for (int node = 0; node < product.length; node++) {
-                    product[node] += sums[2 * node + column];
-                }
-            }
-        });
-        job.forEach(graph.laneCount(), lane -> Arrays.fill(lanePairs[lane], 0));
     }
 
     /** Y = L·X for a block of {@link Kernels#WIDTH} vectors of a flat grounding, on the calling thread. */
@@ -97,43 +66,6 @@ public final class Laplacian {
             });
             return;
         }
-        for (int node = from; node < to; node++) {
-            addRowFlows(node, x, y);
-        }
-    }
-
-    private void addRowFlows(int node, double[] x, double[] y) {
-        IntArray.Slice targets = graph.rowTargets(node);
-        DoubleArray.Slice weights = graph.rowWeights(node);
-        double own = x[node];
-        double sum = 0;
-        for (int i = 0; i < targets.length(); i++) {
-            int target = targets.get(i);
-            double flow = weights.get(i) * (own - x[target]);
-            y[target] -= flow;
-            sum += flow;
-        }
-        y[node] += sum;
-    }
-
-    private void addPairFlows(int node, double[] x, double[] y) {
-        IntArray.Slice targets = graph.rowTargets(node);
-        DoubleArray.Slice weights = graph.rowWeights(node);
-        double first = x[2 * node];
-        double second = x[2 * node + 1];
-        double firstSum = 0;
-        double secondSum = 0;
-        for (int i = 0; i < targets.length(); i++) {
-            int at = 2 * targets.get(i);
-            double weight = weights.get(i);
-            double secondFlow = weight * (second - x[at + 1]);
-            double firstFlow = weight * (first - x[at]);
-            y[at + 1] -= secondFlow;
-            y[at] -= firstFlow;
-            firstSum += firstFlow;
-            secondSum += secondFlow;
-        }
-        y[2 * node] += firstSum;
-        y[2 * node + 1] += secondSum;
+        OwnKernels.addSingleFlows(graph, from, to, x, y);
     }
 }

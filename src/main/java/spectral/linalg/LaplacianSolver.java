@@ -34,9 +34,12 @@ public final class LaplacianSolver {
                 job, graph, new Preconditioner(grounding, new ApproximateCholesky(job, graph, grounding, seed)));
     }
 
-    /** A solver with the same factor, which can run beside this one. */
-    LaplacianSolver forAnotherThread() {
-        return new LaplacianSolver(job, graph, new Preconditioner(grounding, factor));
+    Graph graph() {
+        return graph;
+    }
+
+    Preconditioner preconditioner() {
+        return new Preconditioner(grounding, factor);
     }
 
     public Grounding grounding() {
@@ -53,10 +56,6 @@ public final class LaplacianSolver {
             System.arraycopy(b, 0, x, 0, b.length);
             factor.solve(job, x);
         });
-    }
-
-    RepeatedSolves forRepeatedSolves() {
-        return new RepeatedSolves(job, graph, this, factor.entryCount());
     }
 
     /** For blocks of {@link Kernels#WIDTH} vectors, on a flat or flattened graph. Each thread may take its own. */

@@ -1,10 +1,14 @@
 package spectral.linalg;
 
+import spectral.graph.Graph;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+
 /**
  * Kernels for a stock JVM. The compiler does not vectorise a loop over eight values, so they are written out as named
  * variables, which it keeps in registers.
  */
-final class ScalarKernels implements Kernels {
+final class ScalarKernels implements Kernels, OwnKernels {
     private final String whyNotVector;
 
     ScalarKernels(String whyNotVector) {
@@ -104,6 +108,89 @@ final class ScalarKernels implements Kernels {
             double d0 = x0 - x[j], d1 = x1 - x[j + 1], d2 = x2 - x[j + 2], d3 = x3 - x[j + 3];
             double d4 = x4 - x[j + 4], d5 = x5 - x[j + 5], d6 = x6 - x[j + 6], d7 = x7 - x[j + 7];
             sums[k] += (d0 * d0 + d4 * d4 + (d1 * d1 + d5 * d5)) + (d2 * d2 + d6 * d6 + (d3 * d3 + d7 * d7));
+        }
+    }
+
+    @Override
+    public void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
+        }
+    }
+
+    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        double x0 = x[i], x1 = x[i + 1];
+        double s0 = 0, s1 = 0;
+        for (int k = 0; k < targets.length(); k++) {
+            int j = 2 * targets.get(k);
+            double a = weights.get(k);
+            double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
+            y[j + 1] -= f1;
+            y[j] -= f0;
+            s0 += f0;
+            s1 += f1;
+        }
+        y[i] += s0;
+        y[i + 1] += s1;
+    }
+
+    @Override
+    public void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);
+        }
+    }
+
+    /** The two outer elements come first, so that the compiler drops the bounds checks of those between. */
+    private static void addQuadRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3];
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        for (int k = 0; k < targets.length(); k++) {
+            int j = QUAD * targets.get(k);
+            double a = weights.get(k);
+            double f3 = a * (x3 - x[j + 3]), f0 = a * (x0 - x[j]), f1 = a * (x1 - x[j + 1]), f2 = a * (x2 - x[j + 2]);
+            y[j + 3] -= f3;
+            y[j] -= f0;
+            y[j + 1] -= f1;
+            y[j + 2] -= f2;
+            s0 += f0;
+            s1 += f1;
+            s2 += f2;
+            s3 += f3;
+        }
+        y[i] += s0;
+        y[i + 1] += s1;
+        y[i + 2] += s2;
+        y[i + 3] += s3;
+    }
+
+    @Override
+    public double[] dots(double[] a, double[] b) {
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
+        for (int i = 0; i < a.length; i += WIDTH) {
+            s0 += a[i] * b[i];
+            s1 += a[i + 1] * b[i + 1];
+            s2 += a[i + 2] * b[i + 2];
+            s3 += a[i + 3] * b[i + 3];
+            s4 += a[i + 4] * b[i + 4];
+            s5 += a[i + 5] * b[i + 5];
+            s6 += a[i + 6] * b[i + 6];
+            s7 += a[i + 7] * b[i + 7];
+        }
+        return new double[] {s0, s1, s2, s3, s4, s5, s6, s7};
+    }
+
+    @Override
+    public void combine(double[] target, double[] kept, double[] source, double[] added) {
+        for (int i = 0; i < target.length; i += WIDTH) {
+            target[i] = kept[0] * target[i] + added[0] * source[i];
+            target[i + 1] = kept[1] * target[i + 1] + added[1] * source[i + 1];
+            target[i + 2] = kept[2] * target[i + 2] + added[2] * source[i + 2];
+            target[i + 3] = kept[3] * target[i + 3] + added[3] * source[i + 3];
+            target[i + 4] = kept[4] * target[i + 4] + added[4] * source[i + 4];
+            target[i + 5] = kept[5] * target[i + 5] + added[5] * source[i + 5];
+            target[i + 6] = kept[6] * target[i + 6] + added[6] * source[i + 6];
+            target[i + 7] = kept[7] * target[i + 7] + added[7] * source[i + 7];
         }
     }
 }

@@ -1,11 +1,13 @@
 package spectral.linalg;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import spectral.graph.Progress;
 
 /** The eigenvectors of a small dense symmetric matrix by Jacobi's rotations, which keep tiny eigenvalues accurate. */
-final class SmallEigenproblem {
+public final class SmallEigenproblem {
     private static final int MOST_SWEEPS = 50;
 
     private SmallEigenproblem() {}
@@ -36,6 +38,44 @@ final class SmallEigenproblem {
                 .sorted(Comparator.comparingDouble(i -> matrix[i][i]))
                 .map(i -> vectors[i])
                 .toArray(double[][]::new);
+    }
+
+    /**
+     * The x with xᵀBx = 1 and the highest xᵀAx, for a positive semidefinite B. A coordinate is left out if less than that
+     * share of its energy under B is independent of those before it.
+     */
+    public static double[] highestOfPencil(double[][] a, double[][] b, double leastIndependence) {
+        List<double[]> basis = new ArrayList<>();
+        for (int i = 0; i < a.length; i++) {
+            double[] unit = new double[a.length];
+            unit[i] = 1 / Math.sqrt(b[i][i]);
+            for (double[] earlier : basis) {
+                Vectors.addScaled(unit, -form(unit, b, earlier), earlier);
+            }
+            double left = form(unit, b, unit);
+            if (left > leastIndependence && Double.isFinite(left)) {
+                Vectors.divide(unit, Math.sqrt(left));
+                basis.add(unit);
+            }
+        }
+        if (basis.isEmpty()) {
+            return new double[a.length];
+        }
+        double[][] projected = new double[basis.size()][basis.size()];
+        for (int row = 0; row < basis.size(); row++) {
+            for (int column = 0; column < basis.size(); column++) {
+                projected[row][column] = form(basis.get(Math.max(row, column)), a, basis.get(Math.min(row, column)));
+            }
+        }
+        return Vectors.combine(basis, eigenvectors(projected, Progress.NONE)[basis.size() - 1]);
+    }
+
+    private static double form(double[] x, double[][] matrix, double[] y) {
+        double sum = 0;
+        for (int row = 0; row < x.length; row++) {
+            sum += x[row] * Vectors.dot(matrix[row], y);
+        }
+        return sum;
     }
 
     private static void rotate(double[][] matrix, double[][] vectors, int p, int q) {

@@ -3,10 +3,14 @@ package spectral.linalg;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import spectral.graph.Graph;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
 
 /** Kernels on the Vector API: a node's eight values are a low and a high vector of 256 bits. */
-final class VectorKernels implements Kernels {
+final class VectorKernels implements Kernels, OwnKernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+    private static final VectorSpecies<Double> PAIR = DoubleVector.SPECIES_128;
     private static final int HIGH = WIDTH / 2;
 
     /** Wider vectors than the processor has would be emulated, far slower than scalar code. */
@@ -76,6 +80,68 @@ final class VectorKernels implements Kernels {
             DoubleVector lowGap = low.sub(load(x, j));
             DoubleVector highGap = high.sub(load(x, j + HIGH));
             sums[k] += lowGap.mul(lowGap).add(highGap.mul(highGap)).reduceLanes(VectorOperators.ADD);
+        }
+    }
+
+    @Override
+    public void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
+        }
+    }
+
+    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        DoubleVector own = DoubleVector.fromArray(PAIR, x, i);
+        DoubleVector sum = DoubleVector.zero(PAIR);
+        for (int k = 0; k < targets.length(); k++) {
+            int j = 2 * targets.get(k);
+            DoubleVector flow = own.sub(DoubleVector.fromArray(PAIR, x, j)).mul(weights.get(k));
+            DoubleVector.fromArray(PAIR, y, j).sub(flow).intoArray(y, j);
+            sum = sum.add(flow);
+        }
+        DoubleVector.fromArray(PAIR, y, i).add(sum).intoArray(y, i);
+    }
+
+    @Override
+    public void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);
+        }
+    }
+
+    private static void addQuadRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        DoubleVector own = load(x, i);
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        for (int k = 0; k < targets.length(); k++) {
+            int j = QUAD * targets.get(k);
+            DoubleVector flow = own.sub(load(x, j)).mul(weights.get(k));
+            load(y, j).sub(flow).intoArray(y, j);
+            sum = sum.add(flow);
+        }
+        load(y, i).add(sum).intoArray(y, i);
+    }
+
+    @Override
+    public double[] dots(double[] a, double[] b) {
+        DoubleVector low = DoubleVector.zero(SPECIES);
+        DoubleVector high = DoubleVector.zero(SPECIES);
+        for (int i = 0; i < a.length; i += WIDTH) {
+            low = low.add(load(a, i).mul(load(b, i)));
+            high = high.add(load(a, i + HIGH).mul(load(b, i + HIGH)));
+        }
+        double[] sums = new double[WIDTH];
+        low.intoArray(sums, 0);
+        high.intoArray(sums, HIGH);
+        return sums;
+    }
+
+    @Override
+    public void combine(double[] target, double[] kept, double[] source, double[] added) {
+        for (int i = 0; i < target.length; i += HIGH) {
+            load(target, i)
+                    .mul(load(kept, i & HIGH))
+                    .add(load(source, i).mul(load(added, i & HIGH)))
+                    .intoArray(target, i);
         }
     }
 

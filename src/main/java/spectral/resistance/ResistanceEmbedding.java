@@ -1,11 +1,13 @@
 package spectral.resistance;
 
+import java.util.function.Consumer;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.LaplacianSolver;
+import spectral.linalg.Mixing;
 import spectral.linalg.SparseRows;
 
 /**
@@ -18,15 +20,23 @@ import spectral.linalg.SparseRows;
 public record ResistanceEmbedding(double[][] blocks) {
     private static final int MOST_ITERATIONS = 200;
 
-    /** For a flat or flattened graph. The blocks are solved in parallel. */
+    /** For a flat or flattened graph. The blocks are solved in parallel, with no factor if the graph mixes well. */
     public static ResistanceEmbedding of(
             Job job, Graph graph, Grounding grounding, int blockCount, double tolerance, long seed) {
         double[][] blocks = new double[blockCount][];
+        int dimensions = blockCount * Kernels.WIDTH;
         try (Job scratch = job.scope()) {
-            LaplacianSolver solver = LaplacianSolver.ofFlattened(scratch, graph, grounding, seed);
+            Mixing mixing = Mixing.find(scratch, graph, grounding, seed);
+            Consumer<double[]> solve;
+            if (mixing == null) {
+                LaplacianSolver solver = LaplacianSolver.ofFlattened(scratch, graph, grounding, seed);
+                solve = block -> solver.forBlocks().solve(block, tolerance, MOST_ITERATIONS);
+            } else {
+                solve = block -> mixing.solveBlock(job, graph, block, 1.0 / dimensions, tolerance);
+            }
             job.forEach(blockCount, block -> {
-                blocks[block] = randomDemands(job, graph, blockCount * Kernels.WIDTH, Hashing.hash(seed, block));
-                solver.forBlocks().solve(blocks[block], tolerance, MOST_ITERATIONS);
+                blocks[block] = randomDemands(job, graph, dimensions, Hashing.hash(seed, block));
+                solve.accept(blocks[block]);
             });
         }
         return new ResistanceEmbedding(blocks);

@@ -1,6 +1,5 @@
 package spectral.sparsify;
 
-import java.util.SplittableRandom;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
@@ -10,7 +9,7 @@ import spectral.memory.LongList;
 import spectral.resistance.SamplingScores;
 
 /**
- * A generous independent sample of a graph, shuffled, from which sparsifiers are drawn without another pass over the
+ * A generous independent sample of a graph, in its order, from which sparsifiers are drawn without another pass over the
  * graph. An edge's chance only ever falls, and is always set from its own weight, so that sampling a sample is like
  * sampling once (Kelner and Levin). It takes 32 bytes an edge, in the job's arena.
  */
@@ -41,17 +40,14 @@ final class EdgePool {
                         new Lane(new LongList(scratch.arena()), scratch.arena().doubles(0));
             }
             prior.graph().forEachLane(job, (lane, from, to) -> sample(scoring, from, to, seed, lanes[lane]));
-            long size = 0;
-            for (Lane lane : lanes) {
-                size += lane.edges.size();
+            long[] starts = new long[lanes.length + 1];
+            for (int lane = 0; lane < lanes.length; lane++) {
+                starts[lane + 1] = starts[lane] + lanes[lane].edges.size();
             }
-            edges = new EdgeList(job.arena(), size);
-            scores = job.arena().doubles(size);
-            chances = job.arena().doubles(size);
-            SplittableRandom random = new SplittableRandom(seed);
-            for (Lane lane : lanes) {
-                shuffleIn(job, lane, random);
-            }
+            edges = EdgeList.blank(job.arena(), starts[lanes.length]);
+            scores = job.arena().doubles(edges.size());
+            chances = job.arena().doubles(edges.size());
+            job.forEach(lanes.length, lane -> copyIn(job, lanes[lane], starts[lane]));
         }
         degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
     }
@@ -108,24 +104,23 @@ final class EdgePool {
         }
     }
 
-    private void shuffleIn(Job job, Lane lane, SplittableRandom random) {
+    private void copyIn(Job job, Lane lane, long start) {
         Graph own = prior.own();
-        int source = 0;
+        int source = lane.edges.size() == 0 ? 0 : own.source(lane.edges.get(0));
         for (long index = 0; index < lane.edges.size(); index++) {
             job.tick(index);
             long edge = lane.edges.get(index);
             while (own.rowEnd(source) <= edge) {
                 source++;
             }
-            long last = edges.size();
-            long slot = random.nextLong(last + 1);
-            edges.add(edges.source(slot), edges.target(slot), edges.weight(slot));
-            scores.set(last, scores.get(slot));
-            chances.set(last, chances.get(slot));
             double chance = Math.min(prior.chance(edge), rule.chance(lane.scores.get(index)));
-            edges.set(slot, source, own.targets().get(edge), own.weights().get(edge) / chance);
-            scores.set(slot, lane.scores.get(index));
-            chances.set(slot, chance);
+            edges.set(
+                    start + index,
+                    source,
+                    own.targets().get(edge),
+                    own.weights().get(edge) / chance);
+            scores.set(start + index, lane.scores.get(index));
+            chances.set(start + index, chance);
         }
         lane.edges.close();
         lane.scores.close();

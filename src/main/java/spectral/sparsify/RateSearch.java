@@ -1,6 +1,7 @@
 package spectral.sparsify;
 
 import org.jspecify.annotations.Nullable;
+import spectral.certificate.Energy;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -24,6 +25,7 @@ final class RateSearch {
 
     private final Job job;
     private final Original graph;
+    private final Energy energy;
     private final Sampler sampler;
     private final SparsifyOptions options;
     private int draws;
@@ -31,6 +33,7 @@ final class RateSearch {
     RateSearch(Job job, Original graph, Sampler sampler, SparsifyOptions options) {
         this.job = job;
         this.graph = graph;
+        energy = graph.energy(0);
         this.sampler = sampler;
         this.options = options;
     }
@@ -68,8 +71,8 @@ final class RateSearch {
             Draw draw = draw(uncertifiedRate(epsilon));
             return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph.whole(job), options);
         }
-        // Room for the first measurement's shortfall, and for the bound's margin.
-        double passMark = epsilon - Math.min(0.036 * epsilon, 0.018);
+
+        double passMark = epsilon - Trial.marginFor(energy, epsilon);
         double rate = FIRST_GUESS * KeepRule.rateFor(passMark);
         Trial best = null;
         for (int misses = 0; ; ) {
@@ -90,7 +93,7 @@ final class RateSearch {
                 }
             }
             if (best != null && isGoodEnough(best, passMark)) {
-                if (best.certify(epsilon, epsilon - 0.3 * (epsilon - passMark))) {
+                if (best.certify(epsilon)) {
                     return best.accept();
                 }
                 seen = Math.max(best.leastEpsilon(), epsilon);
@@ -113,7 +116,7 @@ final class RateSearch {
             Trial trial = measure(drawNear(limit, first.rate));
             best = trial.leastEpsilon() < best.leastEpsilon() ? keep(trial, best) : keep(best, trial);
         }
-        best.certify(1, 1);
+        best.certify(1);
         return best.accept();
     }
 
@@ -178,7 +181,14 @@ final class RateSearch {
 
     private Trial measure(Draw draw) {
         job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
-        return new Trial(draw.scope, graph, draw.sample, draw.seed);
+        double epsilon = options.goal() instanceof Goal.Epsilon goal ? goal.epsilon() : 1;
+        return new Trial(
+                        draw.scope,
+                        graph.energy(draw.sample.unitExponent()),
+                        draw.sample,
+                        Trial.marginFor(energy, epsilon),
+                        draw.seed)
+                .explore(1.2 * epsilon);
     }
 
     private boolean isThinner(Draw draw) {
@@ -188,12 +198,13 @@ final class RateSearch {
     /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
     private boolean isGoodEnough(Trial best, double passMark) {
         double use = best.leastEpsilon() / passMark;
-        return use >= 0.98 || (!mayImprove(best) && (use >= 0.94 || draws >= 3 || !graph.isHeld()));
+        return use >= 0.98 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || energy.isRead()));
     }
 
     private boolean mayImprove(Trial best) {
-        return draws < MOST_TRIES_FOR_IMPROVING
-                && draws * Trial.workPerStep(graph, best.edgeCount()) < WORK_FOR_IMPROVING;
+        return !energy.isRead()
+                && draws < MOST_TRIES_FOR_IMPROVING
+                && draws * (energy.workPerPass() + 40 * best.edgeCount()) < WORK_FOR_IMPROVING;
     }
 
     /** ε falls as the rate's square root. Each miss adds caution, and one wild draw does not move the rate far. */

@@ -3,6 +3,7 @@ package spectral.sparsify;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.FlowSums;
 import spectral.linalg.Grounding;
 import spectral.memory.DoubleArray;
 
@@ -19,16 +20,14 @@ record StreamPasses(EdgeStream edges) implements UnheldGraph {
     @Override
     public void multiply(Job job, Grounding grounding, int unitExponent, double[][] x, double[][] y) {
         double toUnit = Math.scalb(1.0, -unitExponent);
+        FlowSums sums = new FlowSums(grounding, x);
         edges.forEachEdge(job, (source, target, trueWeight) -> {
-            if (grounding.rootOf(source) != grounding.rootOf(target)) {
-                // Only a stream that has changed gives such an edge, and it fails at the end of this pass.
-                return;
-            }
-            double weight = trueWeight * toUnit;
-            for (int start = 0; start < x.length; start++) {
-                grounding.addFlow(source, target, weight * grounding.drop(source, target, x[start]), y[start]);
+            // Only a stream that has changed joins two components, and it fails at the end of this pass.
+            if (grounding.rootOf(source) == grounding.rootOf(target)) {
+                sums.add(source, target, trueWeight * toUnit);
             }
         });
+        sums.addTo(y);
     }
 
     @Override

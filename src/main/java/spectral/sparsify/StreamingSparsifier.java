@@ -1,5 +1,7 @@
 package spectral.sparsify;
 
+import org.jspecify.annotations.Nullable;
+import spectral.certificate.Energy;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -33,7 +35,8 @@ public final class StreamingSparsifier {
             }
             try (Job samplerScope = job.scope()) {
                 Streamed streamed = new Streamed(samplerScope, edges, sample, options);
-                Original original = new Original.Unheld(edges, streamed.nodeCount, sample.edgesSeen());
+                Original original =
+                        new Original.Unheld(edges, streamed.nodeCount, sample.edgesSeen(), () -> streamed.held);
                 return new RateSearch(job.part(read, 1), original, streamed, options).run();
             }
         }
@@ -44,9 +47,10 @@ public final class StreamingSparsifier {
         if (subgraph.edgeCount() == 0) {
             return Measurement.EXACT;
         }
-        try (Trial trial = new Trial(
-                job.scope(), new Original.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount()), subgraph, seed)) {
-            trial.certify(1, 1);
+        Energy energy = new Original.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount(), () -> null)
+                .energy(subgraph.unitExponent());
+        try (Trial trial = new Trial(job.scope(), energy, subgraph, Trial.marginFor(energy, 1), seed)) {
+            trial.certify(1);
             return trial.measurement();
         }
     }
@@ -74,6 +78,7 @@ public final class StreamingSparsifier {
         private int nodeCount;
         private double keptRate;
         private Sampler sampler;
+        private @Nullable Graph held;
 
         Streamed(Job owner, UnheldGraph edges, StreamSample sample, SparsifyOptions options) {
             this.owner = owner;
@@ -98,14 +103,15 @@ public final class StreamingSparsifier {
         }
 
         private Sampler samplerOf(StreamSample sample) {
-            PriorSample held = sample.take(scope);
-            nodeCount = held.graph().nodeCount();
+            PriorSample prior = sample.take(scope);
+            held = prior.graph();
+            nodeCount = prior.graph().nodeCount();
             keptRate = sample.keptRate();
-            SpanningForest forest = SpanningForest.of(scope, held.graph());
+            SpanningForest forest = SpanningForest.of(scope, prior.graph());
             Sparsification.requireRoomForForest(options.goal(), forest);
             long seed = Hashing.derive(options.seed(), "last round");
-            SamplingScores scores = SamplingScores.of(scope.quiet(), held.graph(), forest, seed);
-            return new ScoreSampler(scope, held, forest, options.certify() ? scores : scores.withCaution());
+            SamplingScores scores = SamplingScores.of(scope.quiet(), prior.graph(), forest, seed);
+            return new ScoreSampler(scope, prior, forest, options.certify() ? scores : scores.withCaution());
         }
     }
 }

@@ -1,91 +1,85 @@
 package spectral.sparsify;
 
+import spectral.certificate.Certificate;
+import spectral.certificate.Energy;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.graph.SpanningForest;
-import spectral.linalg.Grounding;
 import spectral.linalg.Interval;
-import spectral.linalg.Lanczos;
-import spectral.linalg.LaplacianSolver;
 
-/**
- * A sample H of a graph G with its certificate: a {@link Lanczos} run on xᵀL_G x / xᵀL_H x, so that the solves are in the
- * small graph. Every ε here is the one that H has once its spectrum is centred on 1.
- */
+/** A sample H of a graph G with its {@link Certificate}. Every ε here is the one that H has once its spectrum is centred on 1. */
 final class Trial implements AutoCloseable {
-    private static final int GLANCE_STEPS = 16;
-    private static final int MOST_STEPS = 600;
-
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
-    private static final double WIDEST_EPSILON_GAP = 0.016;
-    private static final double WIDEST_EIGENVALUE_GAP = 0.035;
-
-    // Closing that gap further is worth this many edge visits, which a small graph does in milliseconds.
-    private static final double POLISH_GAP = 0.002;
-    private static final long POLISH_WORK = 20_000_000;
+    private static final double WIDEST_MARGIN = 0.018;
+    private static final double LOW_END_BIAS = 0.15;
+    private static final double WIDEST_EIGENVALUE_GAP = 0.032;
+    // The steps grow as the margin's root shrinks, which costs a graph below this many edge visits a step milliseconds.
+    private static final double NARROWEST_MARGIN = 0.002;
+    private static final double WORK_FOR_WIDEST_MARGIN = 2e6;
 
     private final Job sampleScope;
     private final Job certificateScope;
     private final Graph sample;
-    private final Lanczos lanczos;
-    private final double leastRatio;
-    private final long workPerStep;
+    private final Certificate certificate;
+    private final double margin;
 
-    /** Takes over the scope in which the sample lives, and makes a first, rough measurement. */
-    Trial(Job sampleScope, Original graph, Graph sample, long seed) {
+    /** Takes over the scope in which the sample lives. The margin is what {@link #marginFor} gives. */
+    Trial(Job sampleScope, Energy graph, Graph sample, double margin, long seed) {
         this.sampleScope = sampleScope;
         this.sample = sample;
+        this.margin = margin;
         certificateScope = sampleScope.scope();
-        Grounding grounding = Grounding.of(sample, SpanningForest.of(certificateScope, sample));
-        LaplacianSolver solver =
-                LaplacianSolver.of(certificateScope, sample, sample, grounding, Hashing.derive(seed, "factor"));
-        // The start has about 1/√n of its length in each direction, which the solves must not lose.
-        double tolerance = grounding.isFlat() ? Math.min(1e-3, 0.2 / Math.sqrt(graph.nodeCount())) : 1e-6;
-        lanczos = graph.compare(certificateScope, sample, solver, tolerance, Hashing.derive(seed, "start"));
-        leastRatio = graph.leastWeightRatio(certificateScope, sample);
-        workPerStep = workPerStep(graph, sample.edgeCount());
-        lanczos.advance(GLANCE_STEPS);
+        certificate = Certificate.of(
+                certificateScope, graph, sample, Certificate.Ends.BOTH, Hashing.derive(seed, "certificate"));
     }
 
-    /** The edges that one step of the certificate visits, about. */
-    static long workPerStep(Original graph, long sampleEdges) {
-        return graph.workPerPass() + 40 * sampleEdges;
+    /** The room to leave between the ε that is seen and the one to be proved. */
+    static double marginFor(Energy graph, double epsilon) {
+        double affordable = WIDEST_MARGIN * graph.workPerPass() / WORK_FOR_WIDEST_MARGIN;
+        return Math.min(2 * epsilon, 1) * Math.max(NARROWEST_MARGIN, Math.min(WIDEST_MARGIN, affordable));
     }
 
     long edgeCount() {
         return sample.edgeCount();
     }
 
-    /** The true ε is no lower, and usually within 2% of this. */
-    double leastEpsilon() {
-        return centredEpsilon(lanczos.reached());
+    /** Makes a first, rough measurement, which ends early beyond {@code hopeless}. */
+    Trial explore(double hopeless) {
+        certificate.explore(reached -> gaps(reached, 1, 1), reached -> centredEpsilon(reached) > hopeless);
+        return this;
     }
 
-    /** Measures until the bound is tight and within {@code wanted}; gives up once ε is seen to pass {@code hopeless}. */
-    boolean certify(double wanted, double hopeless) {
-        while (!lanczos.isExhausted() && lanczos.steps() < MOST_STEPS && leastEpsilon() <= hopeless) {
-            if (isTight() && centredEpsilon(bounds()) <= wanted) {
-                break;
+    /** The true ε is no lower, and usually within half the margin of this. */
+    double leastEpsilon() {
+        return centredEpsilon(certificate.reached());
+    }
+
+    /** Measures until the bound is tight and within {@code wanted}, or until too little room is left for that. */
+    boolean certify(double wanted) {
+        double hopeless = wanted < 1 ? wanted - 0.3 * margin : 1;
+        // One end may move after the other has passed, which then has to be tested again, more closely.
+        for (double squeeze : new double[] {1, 0.5, 0.25}) {
+            if (!certificate.prove(
+                    reached -> gaps(reached, wanted, squeeze), reached -> centredEpsilon(reached) > hopeless)) {
+                return false;
             }
-            sampleScope.progress().report("certificate", lanczos.steps() / (lanczos.steps() + 30.0));
-            lanczos.advance(Math.max(2, lanczos.steps() / 32));
+            if (centredEpsilon(certificate.bounds()) <= wanted) {
+                return true;
+            }
         }
-        return centredEpsilon(bounds()) <= wanted;
+        return false;
     }
 
     /** Of the sample as it is, not centred. */
     Measurement measurement() {
-        Interval bounds = bounds();
-        return new Measurement(1 / bounds.high(), 1 / bounds.low());
+        return new Measurement(certificate.bounds().low(), certificate.bounds().high());
     }
 
     /** Centres the spectrum and frees the certificate. The sample stays until the job's arena closes. */
     Sparsifier accept() {
-        Interval bounds = bounds();
+        Interval bounds = certificate.bounds();
         double middle = bounds.low() / 2 + bounds.high() / 2;
-        double factor = bounds.low() * (bounds.high() / middle);
-        sample.reweigh(sampleScope, (source, target, weight) -> weight * factor);
+        sample.reweigh(sampleScope, (source, target, weight) -> weight / middle);
         certificateScope.close();
         return new Sparsifier(sample, new Measurement(bounds.low() / middle, bounds.high() / middle));
     }
@@ -95,18 +89,17 @@ final class Trial implements AutoCloseable {
         sampleScope.close();
     }
 
-    private boolean isTight() {
-        Interval bounds = bounds();
-        Interval reached = lanczos.reached();
-        double gap = centredEpsilon(bounds) - centredEpsilon(reached);
-        return gap <= (lanczos.steps() * workPerStep < POLISH_WORK ? POLISH_GAP : WIDEST_EPSILON_GAP)
-                && bounds.low() >= reached.low() * (1 - WIDEST_EIGENVALUE_GAP)
-                && bounds.high() <= reached.high() * (1 + WIDEST_EIGENVALUE_GAP);
-    }
-
-    private Interval bounds() {
-        Interval bounds = lanczos.bounds();
-        return new Interval(Math.max(bounds.low(), leastRatio), bounds.high());
+    /** Gaps that together add the room to ε. At the high end a distance adds less, and its test is the slower one. */
+    private Certificate.Gaps gaps(Interval reached, double wanted, double squeeze) {
+        double least = centredEpsilon(reached);
+        double room = squeeze * (wanted < 1 ? Math.min(margin, 0.999 * (wanted - least)) : margin);
+        double allowed = least + room;
+        double ratio =
+                allowed < 1 ? (1 + allowed) / (1 - allowed) * (reached.low() / reached.high()) : Double.MAX_VALUE;
+        double lowShare = 0.5 + LOW_END_BIAS * least;
+        return new Certificate.Gaps(
+                Math.min(WIDEST_EIGENVALUE_GAP, 1 - Math.pow(ratio, -lowShare)),
+                Math.min(WIDEST_EIGENVALUE_GAP, Math.pow(ratio, 1 - lowShare) - 1));
     }
 
     private static double centredEpsilon(Interval range) {

@@ -4,14 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import spectral.graph.Graph;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
+import spectral.testing.Graphs;
+import spectral.testing.Jobs;
+import spectral.testing.TestGraph;
 
 /** Both kinds of kernel against the plain loops that define them. */
 class KernelsTest {
@@ -102,5 +107,46 @@ class KernelsTest {
                         rows.values().get(entry));
             }
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void narrowFlows(Kernels kernels) {
+        TestGraph edges = Graphs.random(53, 0.5, 1, 1);
+        for (int width : new int[] {2, 4}) {
+            Jobs.call(job -> {
+                Graph graph = edges.build(job);
+                double[] expected = y.clone();
+                graph.forEachEdge(
+                        job,
+                        (source, target, weight) -> IntStream.range(0, width).forEach(column -> {
+                            double flow = weight * (x[source * width + column] - x[target * width + column]);
+                            expected[source * width + column] += flow;
+                            expected[target * width + column] -= flow;
+                        }));
+                if (width == 2) {
+                    ((OwnKernels) kernels).addPairFlows(graph, 0, 53, x, y);
+                } else {
+                    ((OwnKernels) kernels).addQuadFlows(graph, 0, 53, x, y);
+                }
+                return assertThat(y).containsExactly(expected, within(1e-11));
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void dotsAndCombinations(Kernels kernels) {
+        double[] kept = random.doubles(WIDTH).toArray();
+        double[] added = random.doubles(WIDTH).toArray();
+        double[] dots = new double[WIDTH];
+        double[] combined = new double[x.length];
+        for (int i = 0; i < x.length; i++) {
+            dots[i % WIDTH] += x[i] * y[i];
+            combined[i] = kept[i % WIDTH] * x[i] + added[i % WIDTH] * y[i];
+        }
+        assertThat(((OwnKernels) kernels).dots(x, y)).containsExactly(dots, within(1e-12));
+        ((OwnKernels) kernels).combine(x, kept, y, added);
+        assertThat(x).containsExactly(combined, within(1e-12));
     }
 }

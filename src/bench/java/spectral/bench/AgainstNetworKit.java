@@ -1,0 +1,94 @@
+package spectral.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import spectral.analysis.Preconditioning;
+import spectral.demo.BadInputException;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+import spectral.resistance.EdgeResistances;
+import spectral.resistance.PairResistances;
+import spectral.server.Project;
+
+/** Runs beside NetworKit, on unweighted graphs that are already in memory, and judges both by exact solves. */
+final class AgainstNetworKit {
+    private static final long SEED = 1;
+    private static final double EPSILON = 0.2;
+    private static final int JUDGED = 1000;
+
+    /** What the peer took, and its value for each edge or node. */
+    private record Peer(double millis, double[] values) {}
+
+    private AgainstNetworKit() {}
+
+    static Report edgeResistances(BenchOptions options) throws IOException {
+        Report report =
+                new Report("All edge resistances", "Graph | Spectral | Its error | NetworKit | Its error | Ratio");
+        try (Workbench bench = new Workbench(options)) {
+            Job job = bench.job();
+            for (String name : List.of("ego-facebook", "mesh-4elt")) {
+                Graph graph = bench.graph(name);
+                Function<Job, DoubleArray> ours =
+                        run -> EdgeResistances.of(run, graph, Preconditioning.of(run, graph, 32, SEED), EPSILON, SEED);
+                double millis = bench.millis(options.runs(), ours::apply);
+                DoubleArray found = ours.apply(job);
+                Peer peer = peer(options, graph, "resistances", EPSILON);
+                int[] edges = new Random(SEED)
+                        .ints(JUDGED, 0, (int) graph.edgeCount())
+                        .toArray();
+                DoubleArray exact = PairResistances.of(
+                        job,
+                        graph,
+                        Preconditioning.of(job, graph, JUDGED, SEED),
+                        JUDGED,
+                        i -> Hashing.pair(
+                                graph.source(edges[(int) i]), graph.targets().get(edges[(int) i])),
+                        1e-8);
+                report.row(
+                        name,
+                        "%,.0f ms | %.3f | %,.0f ms | %.3f | %.3f",
+                        millis,
+                        error(JUDGED, i -> found.get(edges[i]) / exact.get(i)),
+                        peer.millis,
+                        error(JUDGED, i -> peer.values[edges[i]] / exact.get(i)),
+                        millis / peer.millis);
+            }
+        }
+        report.note("The error is the relative one that 95%% of %,d drawn edges meet.", JUDGED);
+        return report;
+    }
+
+    private static double error(int count, IntToDoubleFunction ratio) {
+        return IntStream.range(0, count)
+                .mapToDouble(i -> Math.abs(ratio.applyAsDouble(i) - 1))
+                .sorted()
+                .toArray()[(int) (0.95 * count)];
+    }
+
+    private static Peer peer(BenchOptions options, Graph graph, String task, double epsilon) throws IOException {
+        Process python = new ProcessBuilder(
+                        System.getProperty("python", "/usr/bin/python3"),
+                        Project.root()
+                                .resolve("src/bench/python/networkit_peer.py")
+                                .toString(),
+                        task,
+                        EdgeFile.write(graph).toString(),
+                        Double.toString(epsilon),
+                        Integer.toString(options.concurrency()))
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        double[] lines =
+                python.inputReader().lines().mapToDouble(Double::parseDouble).toArray();
+        if (lines.length < 2) {
+            throw new BadInputException("NetworKit did not run. Give a Python that has networkit with -Dpython.");
+        }
+        return new Peer(lines[0], Arrays.copyOfRange(lines, 1, lines.length));
+    }
+}

@@ -1,0 +1,223 @@
+package spectral.certificate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.linalg.Frame;
+import spectral.linalg.Grounding;
+import spectral.linalg.Interval;
+import spectral.linalg.Preconditioner;
+
+/**
+ * Brackets the range of xᵀL_H x / xᵀL_G x for a graph G and a candidate H on the same nodes, with no solves.
+ *
+ * <p>The ratio stays below θ just when θ·L_G − L_H is positive definite, which {@link Definiteness} tests, and likewise
+ * for the lower end. {@link #reached} lies inside the true range. {@link #bounds} holds it, but for a chance of
+ * {@link #FAILURE_PROBABILITY} over the seed; that is proved for exact arithmetic. Each step is one pass over G and one
+ * over H, for both ends and all starts together. It holds about 400 bytes a node on the heap, or 800 if G is read, and
+ * at most two factors in the job's arena.
+ */
+public final class Certificate {
+    public static final double FAILURE_PROBABILITY = 1e-6;
+
+    // Steering by two more passes over H pays once G has this many times its edges; measured on digits and letters.
+    private static final int LEAST_DEARNESS_FOR_LIFT = 10;
+    // Independent starts may each fail more often, so together they need fewer passes. That pays only where a pass is a
+    // read.
+    private static final int STARTS_IF_READ = 8;
+    // The share of an end's gap that may be lost by testing before the climb has ended.
+    private static final double SHORTFALL = 0.4;
+    // Beyond this, H is a poor preconditioner for the upper end, where G has the larger energies.
+    private static final double WIDEST_SPREAD_FOR_ONE_FRAME = 8;
+
+    private final Job job;
+    private final Energy graph;
+    private final Energy candidate;
+    private final int size;
+    private final long seed;
+    // The highest of G/H, and of H/G. One is absent where components differ, so that it is infinite.
+    private final @Nullable End low;
+    private @Nullable End high;
+    private boolean highMayMove;
+    private int passes;
+
+    /** How far outside the values reached the bounds may lie, as a share of each. */
+    public record Gaps(double low, double high) {}
+
+    /** Which ends of the range are wanted. */
+    public enum Ends {
+        /** G and H have the same components. */
+        BOTH,
+        /** H may join components of G. */
+        LOW,
+        /** H may split components of G, which must have a {@link Energy#standIn}. */
+        HIGH
+    }
+
+    private Certificate(Job job, Energy graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
+        this.job = job;
+        this.graph = graph;
+        this.candidate = Energy.of(candidate);
+        this.seed = seed;
+        size = candidate.nodeCount();
+        Frame frame =
+                Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
+        Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_DEARNESS_FOR_LIFT * candidate.edgeCount()
+                ? Noise.of(job, frame, graph, candidate, Hashing.derive(seed, "noise"))
+                : null;
+        low = ends == Ends.HIGH ? null : end(frame, noise == null ? null : noise.liftLow(), "low");
+        high = ends == Ends.LOW ? null : end(frame, noise == null ? null : noise.liftHigh(), "high");
+        highMayMove = ends == Ends.BOTH;
+    }
+
+    /** Both graphs have an edge, and are in the same unit. */
+    public static Certificate of(Job job, Energy graph, Graph candidate, Ends ends, long seed) {
+        return new Certificate(job, graph, candidate, ends, null, seed);
+    }
+
+    /** For a candidate that is factored already. */
+    public static Certificate of(Job job, Energy graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
+        return new Certificate(job, graph, candidate, ends, Frame.of(factor), seed);
+    }
+
+    /** Values that some vector attains. */
+    public Interval reached() {
+        return new Interval(
+                low == null ? 0 : 1 / low.reached(), high == null ? Double.POSITIVE_INFINITY : high.reached());
+    }
+
+    /** A cautious guess at the true range, which reaches a little further where a climb was cut short. */
+    public Interval expected() {
+        return new Interval(
+                low == null ? 0 : 1 / low.expected(), high == null ? Double.POSITIVE_INFINITY : high.expected());
+    }
+
+    /** Values that no vector passes. */
+    public Interval bounds() {
+        return new Interval(low == null ? 0 : 1 / low.bound(), high == null ? Double.POSITIVE_INFINITY : high.bound());
+    }
+
+    /** Over G, so far. */
+    public int passes() {
+        return passes;
+    }
+
+    /** Climbs until {@link #reached} seems well within such gaps of the true range, or is hopeless. It proves nothing. */
+    public void explore(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless) {
+        run(gaps, hopeless, false);
+    }
+
+    /** Goes on until the bounds lie within such gaps of what is reached, and returns true, or until that is hopeless. */
+    public boolean prove(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless) {
+        return run(gaps, hopeless, true);
+    }
+
+    private boolean run(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless, boolean proving) {
+        if (passes == 0) {
+            step(ends());
+        }
+        while (!hopeless.test(reached())) {
+            moveHighIfFar();
+            Gaps wanted = gaps.apply(expected());
+            // The gaps may depend on both ends, so neither is tested while the other climbs for the first time.
+            List<End> busy = ends().stream()
+                    .filter(end -> end.isTesting() || isClimbing(end, wanted))
+                    .toList();
+            boolean mayTest = proving && busy.stream().allMatch(end -> end.isTesting() || end.hasBeenTested());
+            for (End end : ends()) {
+                if (mayTest && !busy.contains(end) && !isTight(end, wanted)) {
+                    end.beginTest(job, ceiling(end, wanted));
+                }
+            }
+            List<End> stepping = ends().stream()
+                    .filter(end -> end.isTesting() || busy.contains(end) || !end.hasBeenTested())
+                    .toList();
+            if (busy.isEmpty() && stepping.stream().noneMatch(End::isTesting)) {
+                return true;
+            }
+            step(stepping);
+        }
+        return false;
+    }
+
+    private boolean isClimbing(End end, Gaps gaps) {
+        return !isTight(end, gaps) && !end.hasClimbedTo(SHORTFALL * gap(end, gaps));
+    }
+
+    /** With a little slack, since the gaps move with the other end. */
+    private boolean isTight(End end, Gaps gaps) {
+        return end.bound() <= end.expected() * (1 + 1.05 * gap(end, gaps));
+    }
+
+    /** Rounded down to a grid, so that the rounding errors that a long climb gathers seldom reach the result. */
+    private double ceiling(End end, Gaps gaps) {
+        double room = end.expected() * gap(end, gaps);
+        double grid = Math.scalb(1.0, Math.getExponent(room) - 4);
+        return Math.floor((end.expected() + room) / grid) * grid;
+    }
+
+    private double gap(End end, Gaps gaps) {
+        return end.widening() * (end.equals(low) ? gaps.low / (1 - gaps.low) : gaps.high);
+    }
+
+    private void moveHighIfFar() {
+        if (high != null
+                && highMayMove
+                && reached().high() > WIDEST_SPREAD_FOR_ONE_FRAME * reached().low()) {
+            highMayMove = false;
+            Frame own = frameOf(graph);
+            if (own != null) {
+                high = high.movedTo(end(own, null, "moved"));
+                step(List.of(high));
+            }
+        }
+    }
+
+    /** Ends in one frame share the passes. */
+    private void step(List<End> ends) {
+        if (ends.size() == 2 && !ends.get(0).frame().equals(ends.get(1).frame())) {
+            ends.forEach(end -> step(List.of(end)));
+            return;
+        }
+        job.progress().report("certificate", passes / (passes + 40.0));
+        List<Probe> probes = new ArrayList<>();
+        List<double[]> ofGraph = new ArrayList<>();
+        List<double[]> ofCandidate = new ArrayList<>();
+        for (End end : ends) {
+            for (Probe probe : end.waiting()) {
+                probes.add(probe);
+                ofGraph.add(end.equals(low) ? probe.timesNumerator : probe.timesDenominator);
+                ofCandidate.add(end.equals(low) ? probe.timesDenominator : probe.timesNumerator);
+            }
+        }
+        double[][] vectors = probes.stream().map(probe -> probe.vector).toArray(double[][]::new);
+        Grounding grounding = ends.get(0).frame().grounding();
+        graph.multiply(job.quiet(), grounding, vectors, ofGraph.toArray(double[][]::new));
+        candidate.multiply(job, grounding, vectors, ofCandidate.toArray(double[][]::new));
+        job.forEach(probes.size(), index -> probes.get(index).step(job));
+        ends.forEach(end -> end.review(job));
+        passes++;
+    }
+
+    private List<End> ends() {
+        return Stream.of(low, high).filter(Objects::nonNull).toList();
+    }
+
+    private End end(Frame frame, Steering.@Nullable Lift lift, String name) {
+        return new End(job, frame, lift, size, graph.isRead() ? STARTS_IF_READ : 1, Hashing.derive(seed, name));
+    }
+
+    private @Nullable Frame frameOf(Energy energy) {
+        try (Job scratch = job.scope()) {
+            Graph model = energy.standIn(scratch, Hashing.derive(seed, "stand-in"));
+            return model == null ? null : Frame.of(job, model, seed);
+        }
+    }
+}

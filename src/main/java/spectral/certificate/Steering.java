@@ -1,0 +1,54 @@
+package spectral.certificate;
+
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.linalg.Frame;
+import spectral.linalg.Laplacian;
+import spectral.linalg.Vectors;
+
+/**
+ * The preconditioner of one probe: P⁻¹ of a frame, and where G is dear, a polynomial in T = P⁻¹·L_H on top.
+ *
+ * <p>A dense G is nearly P, so the extremes of H/G lie at the edges of T's spectrum, which two cheap passes over H can
+ * lift. The polynomial is 1 + ((T − centre)/width)², so the result is at least P⁻¹ whatever T is.
+ */
+final class Steering {
+    /** The polynomial for one end. */
+    record Lift(Graph candidate, double centre, double width) {}
+
+    private final Frame frame;
+    private final @Nullable Lift lift;
+    private final @Nullable Laplacian candidate;
+    private final double[] image;
+    private final double[] shifted;
+    private final double[] solved;
+
+    Steering(Frame frame, @Nullable Lift lift) {
+        this.frame = frame;
+        this.lift = lift;
+        candidate = lift == null ? null : new Laplacian(lift.candidate, frame.grounding());
+        image = new double[lift == null ? 0 : lift.candidate.nodeCount()];
+        shifted = image.clone();
+        solved = image.clone();
+    }
+
+    /** Its part along any direction has a variance of at least 1, in the norm that {@link #solve} gives. */
+    void draw(Job job, long seed, double[] demand) {
+        frame.draw(job, new SplittableRandom(seed), demand);
+    }
+
+    void solve(Job job, double[] demand, double[] x) {
+        frame.solve(job, demand, x);
+        if (lift != null && candidate != null) {
+            candidate.multiply(job, x, image);
+            frame.solve(job, image, shifted);
+            Vectors.addScaled(shifted, -lift.centre, x);
+            candidate.multiply(job, shifted, image);
+            frame.solve(job, image, solved);
+            Vectors.addScaled(solved, -lift.centre, shifted);
+            Vectors.addScaled(x, 1 / (lift.width * lift.width), solved);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package spectral.linalg;
+
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+
+/**
+ * A frame with no fill that was seen to precondition a graph well, in one solve from white noise. That solve goes on until
+ * even a single slow mode would have shown, as behind one thin cut.
+ */
+public final class Mixing {
+    // Each mode starts with an expected energy of 1.
+    private static final double ENERGY_LEFT = 1e-3;
+    // Measured on the benchmark's shapes: beyond so many steps, the next frame repays what it costs to make.
+    private static final int MOST_STEPS_BY_DEGREES = 28;
+    private static final int MOST_STEPS_BY_CLUSTERS = 70;
+    private static final long LEAST_EDGES_FOR_CLUSTERS = 1 << 15;
+
+    private final ClusterFrame frame;
+    private final int steps;
+    // About the lowest eigenvalue of the preconditioned Laplacian.
+    private final double gap;
+
+    private Mixing(ClusterFrame frame, int steps, double gap) {
+        this.frame = frame;
+        this.steps = steps;
+        this.gap = gap;
+    }
+
+    /** Null if the graph needs a factor. The frame lives in the job's arena. */
+    public static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, long seed) {
+        if (!grounding.isFlat() || graph.edgeCount() == 0) {
+            return null;
+        }
+        long own = Hashing.derive(seed, "mixing");
+        Mixing byDegrees =
+                of(job, graph, ClusterFrame.ofDegrees(graph.degrees(), grounding), MOST_STEPS_BY_DEGREES, own);
+        return byDegrees != null || graph.edgeCount() < LEAST_EDGES_FOR_CLUSTERS
+                ? byDegrees
+                : of(job, graph, ClusterFrame.ofClusters(job, graph, grounding, own), MOST_STEPS_BY_CLUSTERS, own);
+    }
+
+    Frame frame() {
+        return frame;
+    }
+
+    /** Null if it takes more steps than that. */
+    private static @Nullable Mixing of(Job job, Graph graph, ClusterFrame frame, int mostSteps, long seed) {
+        BlockProduct laplacian = new BlockProduct(graph);
+        double[] residual = new double[graph.nodeCount()];
+        double[][] direction = new double[1][residual.length];
+        double[][] image = new double[1][residual.length];
+        frame.draw(job, new SplittableRandom(seed), residual);
+        frame.solve(job, residual, direction[0]);
+        double[] energies = new double[mostSteps + 1];
+        double[] lengths = new double[mostSteps];
+        energies[0] = Vectors.dot(residual, direction[0]);
+        for (int step = 0; step < mostSteps; step++) {
+            laplacian.multiply(job, frame.grounding(), direction, image);
+            lengths[step] = energies[step] / Vectors.dot(direction[0], image[0]);
+            Vectors.addScaled(residual, -lengths[step], image[0]);
+            frame.solve(job, residual, image[0]);
+            energies[step + 1] = Vectors.dot(residual, image[0]);
+            Vectors.scaleAndAdd(direction[0], energies[step + 1] / energies[step], image[0]);
+            if (!(lengths[step] > 0) || isTooSlow(energies, step + 1, mostSteps)) {
+                return null;
+            }
+            if (energies[step + 1] <= ENERGY_LEFT) {
+                return new Mixing(frame, step + 1, lowestRitzValue(energies, lengths, step + 1));
+            }
+        }
+        return null;
+    }
+
+    /** Whether the pace of the later half of the steps would be far from enough. */
+    private static boolean isTooSlow(double[] energies, int steps, int mostSteps) {
+        double pace = Math.log(energies[steps / 2] / energies[steps]) / (steps - steps / 2);
+        return steps >= 8 && 1.5 * pace * (mostSteps - steps) < Math.log(energies[steps] / ENERGY_LEFT);
+    }
+
+    /** To within a few percent: the highest shift that leaves the run's tridiagonal matrix positive definite. */
+    private static double lowestRitzValue(double[] energies, double[] lengths, int steps) {
+        for (double shift = 2; ; shift *= 0.9) {
+            double pivot = 1 / lengths[0] - shift;
+            for (int step = 1; step < steps && pivot > 0; step++) {
+                double carry = energies[step] / energies[step - 1] / lengths[step - 1];
+                pivot = 1 / lengths[step] + carry - shift - carry / lengths[step - 1] / pivot;
+            }
+            if (pivot > 0 || shift < 1e-16) {
+                return shift;
+            }
+        }
+    }
+
+    /** Solves for a block of {@link Kernels#WIDTH} demands whose modes each have this energy, to that relative error in each. */
+    public void solveBlock(Job job, Graph graph, double[] x, double energyPerMode, double tolerance) {
+        Laplacian laplacian = new Laplacian(graph, Grounding.none(0));
+        ConjugateGradients solves = new ConjugateGradients(
+                graph.nodeCount(),
+                Kernels.WIDTH,
+                (in, out) -> laplacian.multiplyBlock(job, in, out),
+                (demands, out) -> frame.solveBlock(job, demands, out));
+        // Chebyshev's bound ends it where many modes are slow, and the residual where few are.
+        int enough = (int) Math.ceil(Math.min(4.0 * steps, Math.log(2 / tolerance) / Math.sqrt(2 * gap)));
+        solves.solveTo(x, tolerance * tolerance * energyPerMode * gap, enough);
+    }
+}

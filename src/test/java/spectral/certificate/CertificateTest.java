@@ -1,0 +1,171 @@
+package spectral.certificate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spectral.bench.GeneratedGraphs;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Job;
+import spectral.linalg.Frame;
+import spectral.linalg.Grounding;
+import spectral.linalg.Lanczos;
+import spectral.linalg.LaplacianSolver;
+import spectral.sparsify.Goal;
+import spectral.sparsify.Measurement;
+import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.SparsifyOptions;
+import spectral.testing.DenseJudge;
+import spectral.testing.Graphs;
+import spectral.testing.Jobs;
+import spectral.testing.TestGraph;
+
+class CertificateTest {
+    private static final Certificate.Gaps GAPS = new Certificate.Gaps(0.01, 0.01);
+    private static final int TUBE = 100_000;
+
+    static Stream<TestGraph> graphs() {
+        return Stream.of(
+                Graphs.random(150, 1, 1, 1),
+                Graphs.grid(6, 40),
+                Graphs.cliqueChain(50, 1e-40, 1, 2, 30),
+                Graphs.random(90, 0.5, 3, 2).beside(Graphs.complete(20)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("graphs")
+    void theTrueRangeLiesBetweenWhatIsReachedAndTheBounds(TestGraph graph) {
+        TestGraph candidate = jittered(graph);
+        Measurement exact = DenseJudge.measure(graph, candidate);
+        Jobs.call(job -> {
+            Graph held = graph.build(job);
+            Certificate certificate =
+                    Certificate.of(job, Energy.of(held), inUnitOf(job, held, candidate), Certificate.Ends.BOTH, 1);
+            assertThat(certificate.prove(reached -> GAPS, reached -> false)).isTrue();
+            assertThat(exact.lambdaMin())
+                    .isBetween(certificate.bounds().low(), certificate.reached().low() + 1e-9);
+            assertThat(exact.lambdaMax())
+                    .isBetween(
+                            certificate.reached().high() - 1e-9,
+                            certificate.bounds().high());
+            assertThat(certificate.bounds().low()).isGreaterThan(0.985 * exact.lambdaMin());
+            assertThat(certificate.bounds().high()).isLessThan(1.015 * exact.lambdaMax());
+            return null;
+        });
+    }
+
+    @Test
+    @SuppressWarnings("deprecation")
+    void theReleasedLanczosStillBracketsTheRange() {
+        TestGraph graph = Graphs.random(120, 1, 1, 1);
+        TestGraph other = jittered(graph);
+        Measurement exact = DenseJudge.measure(graph, other);
+        Jobs.call(job -> {
+            Graph denominator = graph.build(job);
+            LaplacianSolver solver =
+                    LaplacianSolver.of(job, denominator, denominator, Grounding.of(job, denominator), 1);
+            Lanczos lanczos = Lanczos.of(job, inUnitOf(job, denominator, other), solver, 1e-6, 1);
+            lanczos.advance(40);
+            assertThat(lanczos.bounds().low()).isBetween(0.99 * exact.lambdaMin(), exact.lambdaMin());
+            assertThat(lanczos.bounds().high()).isBetween(exact.lambdaMax(), 1.01 * exact.lambdaMax());
+            return null;
+        });
+    }
+
+    /** A test by itself, with no climb before it, at a ceiling that a single direction in 300 passes by a thousandth. */
+    @Test
+    void aTestRefutesACeilingJustBelowTheTopAndPassesOneJustAbove() {
+        TestGraph graph = Graphs.random(300, 0.2, 1, 1);
+        TestGraph candidate = jittered(graph);
+        double top = DenseJudge.measure(graph, candidate).lambdaMax();
+        for (int seed = 0; seed < 20; seed++) {
+            assertThat(verdict(graph, candidate, 0.999 * top, seed)).isEqualTo(Definiteness.Verdict.REFUTED);
+            assertThat(verdict(graph, candidate, 1.001 * top, seed)).isEqualTo(Definiteness.Verdict.PASSED);
+        }
+    }
+
+    @Test
+    @Tag("long")
+    void oneBadDirectionAmongAHundredThousandIsFound() {
+        Jobs.call(job -> {
+            spectral.demo.EdgeList list = GeneratedGraphs.tube(TUBE);
+            EdgeList edges = new EdgeList(job.arena());
+            IntStream.range(0, list.edgeCount())
+                    .forEach(edge -> edges.add(list.sources()[edge], list.targets()[edge], 1));
+            Graph tube = GraphBuilder.fromTrueWeights(job, TUBE, List.of(edges), Aggregation.SUM);
+            TestGraph good = TestGraph.of(
+                    job,
+                    ResistanceSparsifier.sparsify(job, tube, new SparsifyOptions(new Goal.Epsilon(0.5), true, 1))
+                            .graph());
+            assertThat(isWithinHalf(job, tube, good)).isTrue();
+
+            // That node's own indicator has a ratio of about 0.45.
+            TestGraph weakNode = new TestGraph(TUBE);
+            good.edges()
+                    .forEach(edge -> weakNode.add(
+                            edge.source(),
+                            edge.target(),
+                            edge.weight() * (edge.source() == 61_803 || edge.target() == 61_803 ? 0.45 : 1)));
+            assertThat(isWithinHalf(job, tube, weakNode)).isFalse();
+
+            // The ramp xᵤ = u gets 0.6 of its energy in G on top.
+            double ramp = IntStream.range(0, list.edgeCount())
+                    .mapToDouble(edge -> Math.pow(list.sources()[edge] - list.targets()[edge], 2))
+                    .sum();
+            assertThat(isWithinHalf(job, tube, good.times(1).add(0, TUBE - 1, 0.6 * ramp / TUBE / TUBE)))
+                    .isFalse();
+            return null;
+        });
+    }
+
+    private static boolean isWithinHalf(Job job, Graph graph, TestGraph candidate) {
+        try (Job scope = job.scope()) {
+            Certificate certificate = Certificate.of(
+                    scope, Energy.of(graph), inUnitOf(scope, graph, candidate), Certificate.Ends.BOTH, 7);
+            return certificate.prove(reached -> GAPS, reached -> reached.low() < 0.5 || reached.high() > 1.5);
+        }
+    }
+
+    private static Definiteness.Verdict verdict(TestGraph graph, TestGraph candidate, double ceiling, long seed) {
+        return Jobs.call(job -> {
+            Graph denominator = graph.build(job);
+            Energy numerator = Energy.of(inUnitOf(job, denominator, candidate));
+            Frame frame = Frame.of(job, denominator, seed);
+            Definiteness test = new Definiteness(new Steering(frame, null), graph.nodeCount());
+            test.begin(job, ceiling, 1e-6, seed);
+            while (test.verdict() == Definiteness.Verdict.OPEN) {
+                double[][] x = {test.vector};
+                numerator.multiply(job, frame.grounding(), x, new double[][] {test.timesNumerator});
+                Energy.of(denominator).multiply(job, frame.grounding(), x, new double[][] {test.timesDenominator});
+                test.step(job);
+            }
+            return test.verdict();
+        });
+    }
+
+    private static TestGraph jittered(TestGraph graph) {
+        Random random = new Random(1);
+        TestGraph copy = new TestGraph(graph.nodeCount());
+        graph.edges()
+                .forEach(edge ->
+                        copy.add(edge.source(), edge.target(), edge.weight() * Math.exp(random.nextGaussian())));
+        return copy;
+    }
+
+    private static Graph inUnitOf(Job job, Graph model, TestGraph graph) {
+        EdgeList edges = new EdgeList(job.arena());
+        graph.edges()
+                .forEach(edge ->
+                        edges.add(edge.source(), edge.target(), Math.scalb(edge.weight(), -model.unitExponent())));
+        return GraphBuilder.like(job, model, List.of(edges));
+    }
+}
