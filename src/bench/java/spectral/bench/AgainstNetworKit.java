@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.analysis.Preconditioning;
@@ -35,10 +34,8 @@ final class AgainstNetworKit {
             Job job = bench.job();
             for (String name : List.of("ego-facebook", "mesh-4elt")) {
                 Graph graph = bench.graph(name);
-                Function<Job, DoubleArray> ours =
-                        run -> EdgeResistances.of(run, graph, Preconditioning.of(run, graph, 32, SEED), EPSILON, SEED);
-                double millis = bench.millis(options.runs(), ours::apply);
-                DoubleArray found = ours.apply(job);
+                double millis = bench.millis(options.runs(), run -> resistances(run, graph));
+                DoubleArray found = resistances(job, graph);
                 Peer peer = peer(options, graph, "resistances", EPSILON);
                 int[] edges = new Random(SEED)
                         .ints(JUDGED, 0, (int) graph.edgeCount())
@@ -63,6 +60,10 @@ final class AgainstNetworKit {
         }
         report.note("The error is the relative one that 95%% of %,d drawn edges meet.", JUDGED);
         return report;
+    }
+
+    private static DoubleArray resistances(Job job, Graph graph) {
+        return EdgeResistances.of(job, graph, Preconditioning.of(job, graph, 32, SEED), EPSILON, SEED);
     }
 
     private static double error(int count, IntToDoubleFunction ratio) {
