@@ -4,7 +4,9 @@
 <!-- Layout is Spotless's job; these rules are about meaning and size. -->
 <module name="Checker">
   <module name="FileLength"><property name="max" value="450"/></module>
+  <module name="SuppressWarningsFilter"/>
   <module name="TreeWalker">
+    <module name="SuppressWarningsHolder"/>
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="UnusedLocalVariable"/>

@@ -21,6 +21,7 @@ class ArchitectureTest {
                     "sparsify",
                     "sketch",
                     "bundle",
+                    "live",
                     "analysis",
                     "neo4j")
             .stream()

@@ -40,6 +40,9 @@ public final class BenchProcedures {
     /** A size. */
     public record BytesRow(long bytes) {}
 
+    /** A count. */
+    public record CountRow(long count) {}
+
     @Procedure(name = "bench.liveHeap", mode = Mode.READ)
     @Description("The heap in use after a full collection.")
     public Stream<BytesRow> liveHeap() throws JMException {
@@ -52,6 +55,14 @@ public final class BenchProcedures {
                         new String[0]);
         return Stream.of(new BytesRow(
                 ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()));
+    }
+
+    @Procedure(name = "bench.backgroundThreads", mode = Mode.READ)
+    @Description("How many decodes and measurements are running.")
+    public Stream<CountRow> backgroundThreads() {
+        return Stream.of(new CountRow(Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().matches("spectral-(decode|measure)"))
+                .count()));
     }
 
     @Procedure(name = "bench.edges", mode = Mode.READ)

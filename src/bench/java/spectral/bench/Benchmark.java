@@ -30,12 +30,15 @@ public final class Benchmark {
             new Table("size", Sizes::measure),
             new Table("epsilon", Usefulness::measure),
             new Table("sketch", BareSketch::measure),
-            new Table("maintain", Maintaining::measure),
+            new Table("follow", FollowingAtSize::measure),
+            new Table("maintain", options -> Maintaining.measure("digits", options)),
+            new Table("maintain-groups", options -> Maintaining.measure("groups", options)),
             new Table("solve", Solving::measure),
             new Table("methods", Methods::measure),
             new Table("streaming", StreamingInBudget::measure),
             new Table("bundle", BundleUpdates::measure),
             new Table("spanner", Spanners::measure),
+            new Table("deadlocks", Deadlocks::measure),
             new Table("load", Load::measure),
             new Table("huge", Load::hugeCommit));
 

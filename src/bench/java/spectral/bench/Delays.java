@@ -58,8 +58,7 @@ final class Delays {
      * Calls {@code await} ten times a second, which covers every kind of update. A call that a slow one delays is timed
      * from when it was due.
      */
-    static Samples ofAwait(Session session, String await, Duration length) {
-        Samples delays = new Samples();
+    static void ofAwait(Session session, String await, Duration length, Samples delays) {
         long due = System.nanoTime();
         long end = due + length.toNanos();
         while (due < end) {
@@ -71,6 +70,5 @@ final class Delays {
                 delays.add((returned - due) / 1e6);
             }
         }
-        return delays;
     }
 }

@@ -3,7 +3,6 @@ package spectral.bench;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
@@ -58,7 +57,7 @@ final class Load {
             load.report.note("After the writers it caught up %s.", catchUp(session));
             session.run(DROP).consume();
             load.minute("no sparsifier");
-            load.minuteBesideABusyThread();
+
             session.run(START_UNWRITTEN).consume();
             load.minute("a sparsifier that is not written");
             return load.report;
@@ -76,22 +75,6 @@ final class Load {
             return new Report("One huge transaction")
                     .row("Committed", "%,d relationships in %.1f s", created, (System.nanoTime() - start) / 1e9)
                     .row("Caught up", "%s", catchUp(session));
-        }
-    }
-
-    /** A writer that waits for a core holds its locks longer. This tells that effect from the worker's own locks. */
-    private void minuteBesideABusyThread() {
-        AtomicBoolean done = new AtomicBoolean();
-        new Thread(() -> {
-                    while (!done.get()) {
-                        Thread.onSpinWait();
-                    }
-                })
-                .start();
-        try {
-            minute("no sparsifier, and a busy thread");
-        } finally {
-            done.set(true);
         }
     }
 

@@ -7,47 +7,53 @@ import java.util.function.Supplier;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import spectral.demo.EdgeList;
+import spectral.server.ExtraPlugin;
 import spectral.server.Neo4jServer;
+import spectral.server.Project;
 import spectral.server.ServerSpec;
 
 /**
- * What a maintained, written sparsifier of the digits graph costs the users who write to it, how soon it shows their
+ * What a maintained, written sparsifier costs the users who write to it, how soon it shows their
  * commits, and how much it writes. Two servers, one without the plugin, take the same updates in turns, so that a slow
  * spell of the machine falls on both.
  */
 final class Maintaining {
-    private static final int WARM_UP_ROUNDS = 4;
-    private static final int ROUNDS_PER_LOAD = 6;
+    private static final Duration WARM_UP = Duration.ofSeconds(20);
+    private static final Duration LOAD = Duration.ofSeconds(18);
+    private static final Duration LONGEST_LOAD = Duration.ofMinutes(8);
     private static final String START = """
-            CALL spectral.maintain.start('digits', {
+            CALL spectral.maintain.start('bench', {
               relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
               writeRelationshipType: 'SPARSE', epsilon: 0.5, randomSeed: 1
             })""";
-    private static final String AWAIT = "CALL spectral.maintain.await('digits')";
+    private static final String AWAIT = "CALL spectral.maintain.await('bench')";
 
-    private final Report report = new Report("Maintaining a sparsifier of digits");
+    private final Report report;
     private final BenchOptions options;
     private final Session session;
     private final CommitRate writers;
 
-    private Maintaining(BenchOptions options, Session session, CommitRate writers) {
+    private Maintaining(String graph, BenchOptions options, Session session, CommitRate writers) {
+        report = new Report("Maintaining a sparsifier of " + graph);
         this.options = options;
         this.session = session;
         this.writers = writers;
     }
 
-    static Report measure(BenchOptions options) throws IOException {
-        EdgeList digits = SimilarityGraphs.digits(options.data());
-        ServerSpec spec = options.smallServer();
-        try (Neo4jServer server = StoredGraph.serveFresh("digits", digits, spec);
+    static Report measure(String name, BenchOptions options) throws IOException {
+        EdgeList graph = Workbench.list(options.data(), name);
+        ServerSpec spec = options.smallServer().withSetting("server.memory.pagecache.size", "1g");
+        try (Neo4jServer server = StoredGraph.serveFresh(
+                        "maintain", graph, spec.withPlugins(Project.jar(), ExtraPlugin.of(BenchProcedures.class)));
                 Session session = server.driver().session()) {
-            Maintaining bench = new Maintaining(options, session, CommitRate.on(server.driver()));
+            Maintaining bench = new Maintaining(name, options, session, CommitRate.on(server.driver()));
             bench.start();
-            try (Neo4jServer plain = StoredGraph.serveFresh("digits-plain", digits, spec.withPlugins())) {
+            try (Neo4jServer plain = StoredGraph.serveFresh("maintain-plain", graph, spec.withPlugins())) {
                 bench.commitRates(CommitRate.on(plain.driver()));
             }
             bench.writesPerUpdate();
             bench.delays();
+            bench.measuredAfterTheWriters();
             bench.audit();
             return bench.report;
         }
@@ -63,19 +69,19 @@ final class Maintaining {
                         String.join(" ", options.smallServer().jvmFlags()))
                 .row("Graph", "%,.0f nodes, %,.0f relationships", nodes, start.max("relationshipCount"))
                 .row("`spectral.maintain.start`, cold", "%,.0f ms", start.medianMillis())
-                .row("Kept edges per node", "%.2f", start.max("keptCount") / nodes)
+                .row("Kept edges per node, and ε", "%.2f, %.3f", start.max("keptCount") / nodes, start.max("epsilon"))
                 .row("Off-heap bytes per node", "%,.0f", start.max("offHeapBytes") / nodes)
                 .row(
                         "Commit rates",
-                        "one update a commit; median of %d pairs of %d s",
+                        "one update a commit; mean of %d pairs of %d s",
                         options.runs(),
                         options.round().toSeconds());
     }
 
     private void commitRates(CommitRate plain) {
-        Duration warmUp = options.round().multipliedBy(WARM_UP_ROUNDS);
-        plain.perSecond(CommitRate.MOST_WRITERS, warmUp);
-        maintainedRate(CommitRate.MOST_WRITERS, warmUp);
+
+        plain.perSecond(CommitRate.MOST_WRITERS, WARM_UP);
+        maintainedRate(CommitRate.MOST_WRITERS, WARM_UP);
         for (int count : new int[] {1, CommitRate.MOST_WRITERS}) {
             Samples with = new Samples();
             Samples without = new Samples();
@@ -92,9 +98,9 @@ final class Maintaining {
             report.row(
                     "Commits a second, " + count + (count == 1 ? " writer" : " writers"),
                     "%,.0f, against %,.0f without the plugin: ratio %.2f (%.2f to %.2f)",
-                    with.median(),
-                    without.median(),
-                    ratios.median(),
+                    with.mean(),
+                    without.mean(),
+                    with.mean() / without.mean(),
                     ratios.quantile(0),
                     ratios.quantile(1));
         }
@@ -104,6 +110,11 @@ final class Maintaining {
     private double maintainedRate(int count, Duration length) {
         double rate = writers.perSecond(count, length);
         session.run(AWAIT).consume();
+        // The pause may set off a measurement.
+        SteadyLoad.sleepUntil(System.nanoTime() + Duration.ofMillis(1200).toNanos());
+        while (session.run("CALL bench.backgroundThreads()").single().get(0).asLong() > 0) {
+            SteadyLoad.sleepUntil(System.nanoTime() + Duration.ofMillis(200).toNanos());
+        }
         return rate;
     }
 
@@ -111,14 +122,14 @@ final class Maintaining {
     private void writesPerUpdate() {
         long before = awaited("relationshipsWritten");
         try (SteadyLoad load = load()) {
-            SteadyLoad.sleepUntil(System.nanoTime() + loadLength().toNanos());
+            SteadyLoad.sleepUntil(System.nanoTime() + LOAD.toNanos());
             long updates = load.finish();
             report.row(
                             "Steady load",
                             "%,d updates a second, %d a commit, for %d s a figure",
                             SteadyLoad.PER_SECOND,
                             SteadyLoad.PER_COMMIT,
-                            loadLength().toSeconds())
+                            LOAD.toSeconds())
                     .row(
                             "Sparsifier writes per update",
                             "%.3f over %,d updates",
@@ -128,8 +139,43 @@ final class Maintaining {
     }
 
     private void delays() {
-        underLoad("From commit until `await` returns", () -> Delays.ofAwait(session, AWAIT, loadLength()));
-        underLoad("From commit until a new bridge is visible", () -> Delays.ofBridges(session, loadLength()));
+        Record before = session.run(AWAIT).single();
+        long start = System.nanoTime();
+        underLoad("From commit until `await` returns", () -> {
+            Samples delays = new Samples();
+            do {
+                Delays.ofAwait(session, AWAIT, LOAD, delays);
+            } while (!hasDecodedAndMeasuredSince(before) && System.nanoTime() - start < LONGEST_LOAD.toNanos());
+            return delays;
+        });
+        report.row(
+                "Decodes meanwhile",
+                "%d",
+                awaited("decodes") - before.get("decodes").asLong());
+        underLoad("From commit until a new bridge is visible", () -> Delays.ofBridges(session, LOAD));
+    }
+
+    private boolean hasDecodedAndMeasuredSince(Record before) {
+        Record now = session.run(AWAIT).single();
+        return now.get("decodes").asLong() > before.get("decodes").asLong()
+                && now.get("updatesSinceMeasured").asLong()
+                        < now.get("updatesApplied").asLong()
+                                - before.get("updatesApplied").asLong();
+    }
+
+    private void measuredAfterTheWriters() {
+        long start = System.nanoTime();
+        Record row = session.run(AWAIT).single();
+        while (row.get("updatesSinceMeasured").asLong() > 0) {
+            SteadyLoad.sleepUntil(System.nanoTime() + Duration.ofMillis(100).toNanos());
+            row = session.run("CALL spectral.maintain.list()").single();
+        }
+        report.row(
+                "Measured after the last commit",
+                "in %.1f s: ε = %.3f at %.2f edges per node",
+                (System.nanoTime() - start) / 1e9,
+                row.get("epsilon").asDouble(),
+                row.get("keptCount").asDouble() / row.get("nodeCount").asDouble());
     }
 
     private void underLoad(String figure, Supplier<Samples> measure) {
@@ -147,7 +193,7 @@ final class Maintaining {
 
     private void audit() {
         long rebuilds = awaited("rebuilds");
-        Record audit = session.run("CALL spectral.maintain.audit('digits')").single();
+        Record audit = session.run("CALL spectral.maintain.audit('bench')").single();
         report.row(
                 "Audit at the end",
                 "%s, epsilon %.3f, %d rebuilds",
@@ -158,10 +204,6 @@ final class Maintaining {
 
     private SteadyLoad load() {
         return new SteadyLoad(writers.driver(), writers.streams().get(0));
-    }
-
-    private Duration loadLength() {
-        return options.round().multipliedBy(ROUNDS_PER_LOAD);
     }
 
     private long awaited(String column) {

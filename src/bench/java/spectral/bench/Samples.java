@@ -1,6 +1,7 @@
 package spectral.bench;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Repeated measurements of one figure. */
@@ -18,6 +19,10 @@ final class Samples {
     /** The least value that this share of the values does not exceed. */
     double quantile(double share) {
         return sorted()[Math.max(0, (int) Math.ceil(share * count()) - 1)];
+    }
+
+    double mean() {
+        return Arrays.stream(sorted()).average().orElseThrow();
     }
 
     double median() {

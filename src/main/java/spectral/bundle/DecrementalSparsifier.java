@@ -4,8 +4,8 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
-import spectral.graph.EdgeList;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.IntArray;
@@ -59,21 +59,25 @@ final class DecrementalSparsifier implements AutoCloseable {
         return kept.size();
     }
 
-    void addKeptTo(EdgeList list) {
-        kept.forEach((edge, handedOn) -> {
-            Share share = table.get((int) edge);
-            list.add(share.low(), share.high(), Math.scalb(share.weight(), 2 * (int) handedOn));
-        });
+    void forEachKept(IntConsumer edges) {
+        kept.forEach((edge, handedOn) -> edges.accept((int) edge));
+    }
+
+    /** 0 for an edge that is not kept. */
+    double keptWeight(int edge) {
+        long handedOn = kept.get(edge);
+        return handedOn == LongMap.ABSENT ? 0 : Math.scalb(table.get(edge).weight(), 2 * (int) handedOn);
     }
 
     /** The table must still have the edge, at the level that it came with. */
-    void delete(int edge) {
+    void delete(int edge, IntConsumer gainedEdges) {
         kept.remove(edge);
         IntList leaving = IntArrayList.of(places.get(edge));
         for (int number = entryLevel(edge); !leaving.isEmpty() && levels.containsKey(number); number++) {
             Level level = levels.get(number);
             for (int gained : level.bundle.delete(leaving).toIntArray()) {
                 keep(level.edges.get(gained), number);
+                gainedEdges.accept(level.edges.get(gained));
                 leaving.add(gained);
             }
             leaving = recall(level, leaving);

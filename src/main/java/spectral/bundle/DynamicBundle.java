@@ -3,6 +3,8 @@ package spectral.bundle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -49,6 +51,7 @@ public final class DynamicBundle implements EdgeUpdates {
     private final IntArray positions;
     private final IntArray places;
     private double mostKeptPerNode;
+    private LongConsumer changedPairs = pair -> {};
 
     private record Part(Members members, int firstSize, DecrementalSparsifier sparsifier) {}
 
@@ -114,9 +117,37 @@ public final class DynamicBundle implements EdgeUpdates {
         settle();
         EdgeList edges = new EdgeList(owner.arena(), keptCount());
         waiting.forEach(share -> edges.add(share.low(), share.high(), share.weight()));
-        parts.forEach(part -> part.sparsifier.addKeptTo(edges));
-        BundleSampler.matchDegrees(owner, edges, table.degrees());
+        for (Part part : parts) {
+            part.sparsifier.forEachKept(
+                    edge -> edges.add(table.get(edge).low(), table.get(edge).high(), part.sparsifier.keptWeight(edge)));
+        }
+        BundleSampler.matchDegrees(
+                owner,
+                edges,
+                IntStream.range(0, table.nodeCount()).mapToDouble(table::degree).toArray());
         return GraphBuilder.fromTrueWeights(owner, table.nodeCount(), List.of(edges), Aggregation.SUM);
+    }
+
+    /** Reports each kept pair, and from now on each one whose weight or whose ends' degrees may have changed. */
+    public void reportTo(LongConsumer pairs) {
+        changedPairs = pairs;
+        waiting.forEach(share -> pairs.accept(share.pair()));
+        parts.forEach(part -> part.sparsifier.forEachKept(this::report));
+    }
+
+    /** Before degrees are matched. */
+    public double keptWeight(long pair) {
+        double weight = 0;
+        for (int edge = table.first(pair); edge != EdgeTable.NONE; edge = table.next(edge)) {
+            weight += homes.get(edge) < 0
+                    ? table.get(edge).weight()
+                    : parts.get(homes.get(edge)).sparsifier.keptWeight(edge);
+        }
+        return weight;
+    }
+
+    public double degree(int node) {
+        return node < table.nodeCount() ? table.degree(node) : 0;
     }
 
     long edgeCount() {
@@ -138,6 +169,7 @@ public final class DynamicBundle implements EdgeUpdates {
         if (amount != 0 && amount < 1L << Share.FRACTION_BITS) {
             throw new NoSuchElementException("a relationship was changed that had not been seen");
         }
+        changedPairs.accept(share.pair());
         if (edge == EdgeTable.NONE) {
             enqueue(table.create(share));
             return;
@@ -152,6 +184,10 @@ public final class DynamicBundle implements EdgeUpdates {
         if (!stays && amount != 0) {
             enqueue(edge);
         }
+    }
+
+    private void report(int edge) {
+        changedPairs.accept(table.get(edge).pair());
     }
 
     private long keptCount() {
@@ -175,7 +211,7 @@ public final class DynamicBundle implements EdgeUpdates {
             waiting.remove(edge);
         } else {
             Part part = parts.get(homes.get(edge));
-            part.sparsifier.delete(edge);
+            part.sparsifier.delete(edge, this::report);
             part.members.remove(edge);
         }
     }
@@ -205,8 +241,10 @@ public final class DynamicBundle implements EdgeUpdates {
 
     /** Makes one part of the waiting edges and the parts from {@code first} on. */
     private void mergeFrom(int first) {
+        waiting.forEach(share -> changedPairs.accept(share.pair()));
         while (parts.size() > first) {
             Part part = parts.remove(parts.size() - 1);
+            part.sparsifier.forEachKept(this::report);
             part.sparsifier.close();
             try (IntArray edges = part.members.edges) {
                 for (int at = 0; at < part.members.size; at++) {
@@ -224,6 +262,7 @@ public final class DynamicBundle implements EdgeUpdates {
                 homes.set(waiting.edges.get(at), first);
             }
             parts.add(new Part(members, members.size, sparsifier));
+            sparsifier.forEachKept(this::report);
             waiting.size = 0;
             waiting.edges.resize(0);
         }

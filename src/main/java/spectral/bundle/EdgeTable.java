@@ -26,6 +26,9 @@ final class EdgeTable {
     // For each node and exponent, the sum of the amounts.
     private final LongMap degreeParts;
     private int[] edgeCounts = IntArrays.EMPTY_ARRAY;
+    // For each node, a range that holds the exponents of its edges.
+    private int[] lowestExponents = IntArrays.EMPTY_ARRAY;
+    private int[] highestExponents = IntArrays.EMPTY_ARRAY;
     private int nodeCount;
     private int activeNodes;
     private int numbersUsed;
@@ -71,6 +74,8 @@ final class EdgeTable {
         firstOfPair.put(share.pair(), edge);
         nodeCount = Math.max(nodeCount, share.high() + 1);
         edgeCounts = IntArrays.grow(edgeCounts, nodeCount);
+        lowestExponents = IntArrays.grow(lowestExponents, nodeCount);
+        highestExponents = IntArrays.grow(highestExponents, nodeCount);
         count(share, 1);
         add(edge, share);
         return edge;
@@ -87,13 +92,23 @@ final class EdgeTable {
         }
     }
 
-    double[] degrees() {
-        double[] degrees = new double[nodeCount];
-        degreeParts.forEach((key, amount) -> {
-            int exponent = (int) (key & ((1 << EXPONENT_BITS) - 1)) + Share.LOWEST_EXPONENT;
-            degrees[(int) (key >>> EXPONENT_BITS)] += Math.scalb((double) amount, exponent - Share.FRACTION_BITS);
-        });
-        return degrees;
+    double degree(int node) {
+        double degree = 0;
+        for (int exponent = lowestExponents[node]; exponent <= highestExponents[node]; exponent++) {
+            degree += Math.scalb(
+                    (double) Math.max(0, degreeParts.get(keyOf(node, exponent))), exponent - Share.FRACTION_BITS);
+        }
+        return degree;
+    }
+
+    /** The first of a pair's edges, or {@link #NONE}. */
+    int first(long pair) {
+        return (int) firstOfPair.get(pair);
+    }
+
+    /** The next edge of the same pair, or {@link #NONE}. */
+    int next(int edge) {
+        return nexts.get(edge);
     }
 
     private int takeNumber() {
@@ -129,18 +144,25 @@ final class EdgeTable {
 
     private void count(Share share, int change) {
         for (int node : new int[] {share.low(), share.high()}) {
+            boolean first = edgeCounts[node] == 0;
+            lowestExponents[node] = first ? share.exponent() : Math.min(lowestExponents[node], share.exponent());
+            highestExponents[node] = first ? share.exponent() : Math.max(highestExponents[node], share.exponent());
             activeNodes += Integer.signum(edgeCounts[node] + change) - Integer.signum(edgeCounts[node]);
             edgeCounts[node] += change;
         }
     }
 
     private void addToDegree(int node, Share share) {
-        long key = ((long) node << EXPONENT_BITS) | (share.exponent() - Share.LOWEST_EXPONENT);
+        long key = keyOf(node, share.exponent());
         long sum = Math.addExact(Math.max(0, degreeParts.get(key)), share.amount());
         if (sum == 0) {
             degreeParts.remove(key);
         } else {
             degreeParts.put(key, sum);
         }
+    }
+
+    private static long keyOf(int node, int exponent) {
+        return ((long) node << EXPONENT_BITS) | (exponent - Share.LOWEST_EXPONENT);
     }
 }

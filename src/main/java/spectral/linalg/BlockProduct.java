@@ -48,7 +48,7 @@ public final class BlockProduct {
         graph.forEachLane(job, (lane, from, to) -> {
             switch (width) {
                 case 1 -> OwnKernels.addSingleFlows(graph, from, to, packed, laneSums[lane]);
-                case 2 -> OwnKernels.CHOSEN.addPairFlows(graph, from, to, packed, laneSums[lane]);
+                case 2 -> OwnKernels.addPairFlows(graph, from, to, packed, laneSums[lane]);
                 default -> OwnKernels.CHOSEN.addQuadFlows(graph, from, to, packed, laneSums[lane]);
             }
         });

@@ -12,8 +12,6 @@ interface OwnKernels {
     int QUAD = 4;
     OwnKernels CHOSEN = (OwnKernels) Kernels.ACTIVE;
 
-    void addPairFlows(Graph graph, int from, int to, double[] x, double[] y);
-
     void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y);
 
     /** Of each of a block's {@link Kernels#WIDTH} vectors. */
@@ -36,5 +34,27 @@ interface OwnKernels {
             }
             y[node] += sum;
         }
+    }
+
+    static void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
+        }
+    }
+
+    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        double x0 = x[i], x1 = x[i + 1];
+        double s0 = 0, s1 = 0;
+        for (int k = 0; k < targets.length(); k++) {
+            int j = 2 * targets.get(k);
+            double a = weights.get(k);
+            double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
+            y[j + 1] -= f1;
+            y[j] -= f0;
+            s0 += f0;
+            s1 += f1;
+        }
+        y[i] += s0;
+        y[i + 1] += s1;
     }
 }

@@ -112,29 +112,6 @@ final class ScalarKernels implements Kernels, OwnKernels {
     }
 
     @Override
-    public void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
-        for (int node = from; node < to; node++) {
-            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
-        }
-    }
-
-    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
-        double x0 = x[i], x1 = x[i + 1];
-        double s0 = 0, s1 = 0;
-        for (int k = 0; k < targets.length(); k++) {
-            int j = 2 * targets.get(k);
-            double a = weights.get(k);
-            double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
-            y[j + 1] -= f1;
-            y[j] -= f0;
-            s0 += f0;
-            s1 += f1;
-        }
-        y[i] += s0;
-        y[i + 1] += s1;
-    }
-
-    @Override
     public void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
         for (int node = from; node < to; node++) {
             addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);

@@ -9,8 +9,9 @@ import spectral.memory.IntArray;
 
 /** Kernels on the Vector API: a node's eight values are a low and a high vector of 256 bits. */
 final class VectorKernels implements Kernels, OwnKernels {
+    // A second species would spoil the type profiles in Java 17, and make every kernel several times slower.
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
-    private static final VectorSpecies<Double> PAIR = DoubleVector.SPECIES_128;
+
     private static final int HIGH = WIDTH / 2;
 
     /** Wider vectors than the processor has would be emulated, far slower than scalar code. */
@@ -81,25 +82,6 @@ final class VectorKernels implements Kernels, OwnKernels {
             DoubleVector highGap = high.sub(load(x, j + HIGH));
             sums[k] += lowGap.mul(lowGap).add(highGap.mul(highGap)).reduceLanes(VectorOperators.ADD);
         }
-    }
-
-    @Override
-    public void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
-        for (int node = from; node < to; node++) {
-            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
-        }
-    }
-
-    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
-        DoubleVector own = DoubleVector.fromArray(PAIR, x, i);
-        DoubleVector sum = DoubleVector.zero(PAIR);
-        for (int k = 0; k < targets.length(); k++) {
-            int j = 2 * targets.get(k);
-            DoubleVector flow = own.sub(DoubleVector.fromArray(PAIR, x, j)).mul(weights.get(k));
-            DoubleVector.fromArray(PAIR, y, j).sub(flow).intoArray(y, j);
-            sum = sum.add(flow);
-        }
-        DoubleVector.fromArray(PAIR, y, i).add(sum).intoArray(y, i);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package spectral.memory;
 
+import it.unimi.dsi.fastutil.Arrays;
 import java.util.Objects;
 
 /** A growing off-heap list of longs, for one thread at a time. */
@@ -28,5 +29,13 @@ public final class LongList implements AutoCloseable {
     public void close() {
         values.close();
         size = 0;
+    }
+
+    public void sort() {
+        Arrays.quickSort(0, Math.toIntExact(size), (a, b) -> Long.compare(values.get(a), values.get(b)), (a, b) -> {
+            long first = values.get(a);
+            values.set(a, values.get(b));
+            values.set(b, first);
+        });
     }
 }

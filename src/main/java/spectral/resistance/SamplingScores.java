@@ -8,6 +8,7 @@ import spectral.graph.SpanningForest;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.Laplacian;
+import spectral.linalg.Vectors;
 
 /**
  * How much each edge matters: its leverage w·R, estimated as Koutis, Levin and Peng do, by loose solves on a coarse
@@ -157,6 +158,25 @@ public final class SamplingScores {
     /** The part of {@link #resistance} that the two ends' degrees do not explain. */
     public double beyondDegrees(int source, int target) {
         return Math.max(0, resistance(source, target) - (inverseDegrees[source] + inverseDegrees[target]));
+    }
+
+    /** Writes a unit vector of {@link #BLOCKS} blocks, which is alike, up to its sign, for pairs across one cut. */
+    public void direction(int source, int target, double[] unit) {
+        long ends = grounding.isFlat() ? Hashing.pair(source, target) : grounding.coarsestEnds(source, target);
+        int first = (int) (ends >>> 32);
+        int second = (int) ends;
+        for (int i = 0; i < unit.length; i++) {
+            double[] block = neighbourhoods.blocks()[i / Kernels.WIDTH];
+            unit[i] = block[first * Kernels.WIDTH + i % Kernels.WIDTH]
+                    - block[second * Kernels.WIDTH + i % Kernels.WIDTH];
+        }
+        double length = Math.sqrt(Vectors.dot(unit, unit));
+        if (length > 0 && Double.isFinite(length)) {
+            Vectors.divide(unit, length);
+        } else {
+            Arrays.fill(unit, 0);
+            unit[(first ^ second) % unit.length] = 1;
+        }
     }
 
     /** Estimates, from evenly spaced edges, how many would be kept for a score far above what their degrees explain. */

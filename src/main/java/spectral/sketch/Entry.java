@@ -17,6 +17,8 @@ record Entry(long key, int level, long amount) {
     static final int LOWEST_LEVEL = -1074;
     static final int HIGHEST_LEVEL = 1024 + 31;
 
+    static final int PLACE_BITS = 17;
+
     private static final int FRACTION_BITS = 36;
     private static final int DEGREE_BITS = 32;
     private static final int GREATEST_HEIGHT = 31;
@@ -88,5 +90,17 @@ record Entry(long key, int level, long amount) {
 
     private int height() {
         return (int) key & GREATEST_HEIGHT;
+    }
+
+    /** Tells the entries of one pair apart, in {@link #PLACE_BITS} bits. */
+    int place() {
+        return (level - LOWEST_LEVEL) << 5 | height();
+    }
+
+    static Entry at(long pair, int place, long amount) {
+        return new Entry(
+                (pair >>> 32) << 33 | (pair & (MOST_NODES - 1)) << 5 | (place & GREATEST_HEIGHT),
+                (place >>> 5) + LOWEST_LEVEL,
+                amount);
     }
 }

@@ -78,8 +78,7 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
         double[] degrees = new double[nodeCount];
         for (int node = 0; node < nodeCount; node++) {
             for (int level = lowestLevels[node]; level <= highestLevels[node]; level++) {
-                long block = slots.find(Slots.id(node, level));
-                degrees[node] += block == Slots.ABSENT ? 0 : Entry.degreeOf(slots.degreeUnits(block), level);
+                degrees[node] += Entry.degreeOf(degreeUnits(node, level), level);
             }
         }
         return degrees;
@@ -93,6 +92,28 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     @Override
     public void close() {
         slots.close();
+    }
+
+    int lowestLevel(int node) {
+        return node < nodeCount ? lowestLevels[node] : Short.MAX_VALUE;
+    }
+
+    int highestLevel(int node) {
+        return node < nodeCount ? highestLevels[node] : Short.MIN_VALUE;
+    }
+
+    long degreeUnits(int node, int level) {
+        long block = slots.find(Slots.id(node, level));
+        return block == Slots.ABSENT ? 0 : slots.degreeUnits(block);
+    }
+
+    /** Returns whether the slot held few enough entries. */
+    boolean list(int node, int level, Slots.Items items) {
+        long id = Slots.id(node, level);
+        long block = slots.find(id);
+        return block == Slots.ABSENT
+                || ((!slots.isTable(block) || slots.count(block) <= slots.capacity())
+                        && slots.list(id, block, slots.capacity(), items));
     }
 
     long open(long id, long count, long degreeUnits) {
@@ -111,14 +132,21 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     }
 
     private void add(Entry entry) {
-        addAt(entry.low(), entry);
-        addAt(entry.high(), entry);
+        long lowId = Slots.id(entry.low(), entry.level());
+        long highId = Slots.id(entry.high(), entry.level());
+        long lowBlock = open(lowId, Long.signum(entry.amount()), entry.degreeUnits());
+        long highBlock = open(highId, Long.signum(entry.amount()), entry.degreeUnits());
+        if (slots.isTable(lowBlock) && slots.isTable(highBlock)) {
+            slots.addToTables(lowBlock, highBlock, entry.key(), entry.amount());
+        } else {
+            lowBlock = slots.addEntry(lowId, lowBlock, entry.key(), entry.amount());
+            highBlock = slots.addEntry(highId, highBlock, entry.key(), entry.amount());
+        }
+        settle(lowId, lowBlock, entry);
+        settle(highId, highBlock, entry);
     }
 
-    private void addAt(int node, Entry entry) {
-        long id = Slots.id(node, entry.level());
-        long block = open(id, Long.signum(entry.amount()), entry.degreeUnits());
-        block = slots.addEntry(id, block, entry.key(), entry.amount());
+    private void settle(long id, long block, Entry entry) {
         if (entry.amount() < 0 || slots.count(block) <= 0) {
             slots.settle(id, block);
         }

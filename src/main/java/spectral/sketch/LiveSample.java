@@ -1,8 +1,8 @@
 package spectral.sketch;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -10,80 +10,122 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.Arena;
-import spectral.memory.LongMap;
 import spectral.sparsify.DegreeMatching;
 
 /**
- * The sample that a decode gave, kept current between decodes: each change is sampled at once by the same rule and the
- * same luck, in constant time. It must get exactly the changes that its sketch gets. It owns an arena.
+ * The sample that a decode gave, kept current between decodes: each change is sampled at once by the same chances and
+ * the same luck, in constant time. It must get exactly the changes that its sketch gets. It owns an arena.
  */
 public final class LiveSample implements EdgeUpdates, AutoCloseable {
-    // A pair's weight is a floating-point sum, which cannot follow parts that lie further apart than this.
-    private static final double WIDEST_RATIO = 1e6;
+    private static final double GROWTH_WORTH_A_DECODE = 1.05;
 
     private final Arena arena;
     private final GraphSketch sketch;
-    private final SamplingRule rule;
-    private final LongMap certain;
-    private final LongMap sampled;
-    private final double ceiling;
-    private final long starvedAtFirst;
-    private boolean blurred;
+    private final KeptEntries kept;
+    // Absent for a graph too sparse to thin, whose sample no change can make wrong.
+    private final @Nullable Upkeep upkeep;
+    private final double rate;
+    private final double room;
+    private final double limit;
+    private LongConsumer changedPairs = pair -> {};
 
-    LiveSample(Job job, GraphSketch sketch, SamplingRule rule, Recovery recovery, double[] degrees, double ceiling) {
-        arena = job.arena().child();
-        this.sketch = sketch;
-        this.rule = rule;
-        certain = new LongMap(arena);
-        sampled = new LongMap(arena);
-        try (Job scratch = job.scope()) {
-            EdgeList certainEntries = new EdgeList(scratch.arena());
-            EdgeList sampledEntries = new EdgeList(scratch.arena());
-            recovery.forEachEntry(entry -> {
-                double chance = rule.chance(entry);
-                if (entry.luck(sketch.options().seed()) < chance) {
-                    (chance < 1 ? sampledEntries : certainEntries)
-                            .add(entry.low(), entry.high(), entry.weight() / chance);
-                }
-            });
-            load(scratch, certainEntries, certain);
-            load(scratch, sampledEntries, sampled);
-        }
-        this.ceiling = Math.max(ceiling, 1.05 * size() / Math.max(1, countActive(degrees)));
-        starvedAtFirst = countStarved(degrees);
+    /** Takes a pair's weight: the part that is sure to be kept, and the part that stands for other edges too. */
+    public interface Weights {
+        void set(long pair, double certain, double sampled);
     }
 
-    static long countActive(double[] degrees) {
-        return Arrays.stream(degrees).filter(degree -> degree > 0).count();
+    LiveSample(Job job, GraphSketch sketch, @Nullable ResistanceRule rule, Recovery recovery, Density density) {
+        arena = job.arena().child();
+        this.sketch = sketch;
+        kept = new KeptEntries(arena);
+        upkeep = rule == null ? null : new Upkeep(arena, rule, sketch.options().seed());
+        rate = rule == null ? 0 : rule.rate();
+        recovery.forEachEntry(entry -> {
+            double chance = chance(entry);
+            if (entry.luck(sketch.options().seed()) < chance) {
+                kept.add(entry);
+                if (upkeep != null) {
+                    upkeep.start(entry, entry.weight() / chance);
+                }
+            }
+        });
+        if (upkeep != null) {
+            upkeep.started();
+        }
+        room = GROWTH_WORTH_A_DECODE * Math.max(density.room(), edgesPerNode());
+        limit = Math.max(density.limit(), GROWTH_WORTH_A_DECODE * edgesPerNode());
+    }
+
+    /** The rate that it was drawn at, or 0 if it keeps all. */
+    public double rate() {
+        return rate;
+    }
+
+    /** From now on, each pair whose weight or whose ends' degrees may have changed is reported. */
+    public void reportTo(LongConsumer pairs) {
+        changedPairs = pairs;
     }
 
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
-        rule.noteChange(Math.min(source, target), Math.max(source, target), newWeight - oldWeight);
         if (oldWeight != 0) {
             add(Entry.of(sketch.options().seed(), id, source, target, -oldWeight));
         }
-        if (newWeight != 0) {
-            add(Entry.of(sketch.options().seed(), id, source, target, newWeight));
+        boolean certain = newWeight != 0 && add(Entry.of(sketch.options().seed(), id, source, target, newWeight));
+        if (upkeep != null) {
+            upkeep.noteChange(Math.min(source, target), Math.max(source, target), newWeight - oldWeight, certain);
         }
+        changedPairs.accept(Hashing.pair(Math.min(source, target), Math.max(source, target)));
+    }
+
+    /** Samples again at the nodes that need it, from their own slots, and says what that leaves to a decode. */
+    public Fitness mend(FreezableSketch current) {
+        if (upkeep != null && edgesPerNode() <= limit) {
+            upkeep.mend(current, entry -> {
+                kept.put(entry);
+                changedPairs.accept(entry.pair());
+            });
+        }
+        if (edgesPerNode() > limit) {
+            return Fitness.OVERGROWN;
+        }
+        Fitness fitness = upkeep == null ? Fitness.GOOD : upkeep.fitness();
+        return fitness == Fitness.GOOD && edgesPerNode() > room ? Fitness.WORN : fitness;
     }
 
     /** Whether the graph has drifted, or the sample grown, so far that the sketch should be decoded again. */
     public boolean isStale() {
-        if (blurred || rule.hasDrifted()) {
-            return true;
-        }
-        double[] degrees = sketch.degrees();
-        return size() > ceiling * countActive(degrees) || countStarved(degrees) > starvedAtFirst;
+        return mend(new FreezableSketch(arena, sketch)) != Fitness.GOOD;
+    }
+
+    public void weigh(long pair, Weights weights) {
+        double[] parts = parts(pair);
+        weights.set(pair, parts[0], parts[1]);
     }
 
     /** The sample with the sketch's exact degrees matched, in the job's arena. */
     public Graph sparsifier(Job job) {
-        EdgeList certainEdges = edges(job, certain);
-        EdgeList sampledEdges = edges(job, sampled);
-        DegreeMatching.match(job, certainEdges, sampledEdges, sketch.degrees());
-        return GraphBuilder.fromTrueWeights(
-                job, sketch.nodeCount(), List.of(certainEdges, sampledEdges), Aggregation.SUM);
+        EdgeList certain = new EdgeList(job.arena());
+        EdgeList sampled = new EdgeList(job.arena());
+        try (Job scratch = job.scope()) {
+            pairsInOrder(scratch).forEachEdge(job, (source, target, unused) -> {
+                double[] parts = parts(Hashing.pair(source, target));
+                for (int part = 0; part < 2; part++) {
+                    if (parts[part] > 0) {
+                        (part == 0 ? certain : sampled).add(source, target, parts[part]);
+                    }
+                }
+            });
+        }
+        DegreeMatching.match(job, certain, sampled, sketch.degrees());
+        return GraphBuilder.fromTrueWeights(job, sketch.nodeCount(), List.of(certain, sampled), Aggregation.SUM);
+    }
+
+    /** The kept pairs as a graph of unit weights, in the job's arena. */
+    public Graph pairsInOrder(Job job) {
+        EdgeList pairs = new EdgeList(job.arena(), size());
+        kept.forEachPair(pair -> pairs.add((int) (pair >>> 32), (int) pair, 1));
+        return GraphBuilder.inUnit(job, sketch.nodeCount(), 0, List.of(pairs));
     }
 
     @Override
@@ -92,53 +134,36 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     }
 
     long size() {
-        return certain.size() + sampled.size();
+        return kept.pairCount();
     }
 
-    /** Nodes that have lost so many of their sampled edges that degree matching cannot make up for it. */
-    private long countStarved(double[] degrees) {
-        double[] kept = new double[degrees.length];
-        LongMap.Entries addUp = (pair, weight) -> {
-            kept[(int) (pair >>> 32)] += Double.longBitsToDouble(weight);
-            kept[(int) pair] += Double.longBitsToDouble(weight);
-        };
-        certain.forEach(addUp);
-        sampled.forEach(addUp);
-        return IntStream.range(0, kept.length)
-                .filter(node -> kept[node] < degrees[node] / 2)
-                .count();
+    private double edgesPerNode() {
+        return size() / Math.max(1.0, kept.activeNodes());
     }
 
-    private void add(Entry entry) {
-        double chance = rule.chance(entry);
-        if (entry.luck(sketch.options().seed()) >= chance) {
-            return;
+    private double chance(Entry entry) {
+        return upkeep == null ? 1 : upkeep.chance(entry);
+    }
+
+    /** Returns whether the entry is sure to be kept. */
+    private boolean add(Entry entry) {
+        double chance = chance(entry);
+        boolean keeps = entry.luck(sketch.options().seed()) < chance;
+        if (keeps) {
+            kept.add(entry);
         }
-        LongMap weights = chance < 1 ? sampled : certain;
-        long stored = weights.get(entry.pair());
-        double before = stored == LongMap.ABSENT ? 0 : Double.longBitsToDouble(stored);
-        double part = entry.weight() / chance;
-        double after = before + part;
-        double smaller = Math.min(Math.abs(part), part > 0 ? before : after);
-        blurred |= smaller != 0 && smaller * WIDEST_RATIO < Math.max(before, after);
-        if (after > 0) {
-            weights.put(entry.pair(), Double.doubleToRawLongBits(after));
-        } else {
-            weights.remove(entry.pair());
+        if (upkeep != null && chance < 1) {
+            upkeep.noteSampled(entry, chance, keeps ? parts(entry.pair())[1] : 0);
         }
+        return chance >= 1;
     }
 
-    /** Goes through a graph, which adds parallel entries in an order that does not depend on the sketch's history. */
-    private void load(Job job, EdgeList entries, LongMap weights) {
-        Graph merged = GraphBuilder.fromTrueWeights(job, sketch.nodeCount(), List.of(entries), Aggregation.SUM);
-        merged.forEachEdge(job, (source, target, weight) -> {
-            weights.put(Hashing.pair(source, target), Double.doubleToRawLongBits(merged.trueWeight(weight)));
+    private double[] parts(long pair) {
+        double[] parts = new double[2];
+        kept.forEachOf(pair, entry -> {
+            double chance = chance(entry);
+            parts[chance < 1 ? 1 : 0] += Math.max(0, entry.weight()) / chance;
         });
-    }
-
-    private static EdgeList edges(Job job, LongMap weights) {
-        EdgeList edges = new EdgeList(job.arena(), weights.size());
-        weights.forEach((pair, weight) -> edges.add((int) (pair >>> 32), (int) pair, Double.longBitsToDouble(weight)));
-        return edges;
+        return parts;
     }
 }

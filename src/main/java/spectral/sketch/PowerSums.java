@@ -60,6 +60,28 @@ final class PowerSums {
         }
     }
 
+    /** Adds one entry to a table and takes it from another. In one loop, the products hide the waits for memory. */
+    static void move(long key, long amount, LongArray.Slice gaining, LongArray.Slice losing) {
+        long square = Field.multiply(key, key);
+        long cube = Field.multiply(square, key);
+        long a = Field.of(amount);
+        long b = Field.multiply(a, key);
+        long c = Field.multiply(a, square);
+        int j = 0;
+        for (; j + 2 < gaining.length(); j += 3) {
+            moveTerm(a, j, gaining, losing);
+            moveTerm(b, j + 1, gaining, losing);
+            moveTerm(c, j + 2, gaining, losing);
+            a = Field.multiply(a, cube);
+            b = Field.multiply(b, cube);
+            c = Field.multiply(c, cube);
+        }
+        for (; j < gaining.length(); j++) {
+            moveTerm(a, j, gaining, losing);
+            a = Field.multiply(a, key);
+        }
+    }
+
     static void addInto(long[] sums, LongArray.Slice table) {
         for (int j = 0; j < sums.length; j++) {
             sums[j] = Field.add(sums[j], table.get(j));
@@ -78,6 +100,11 @@ final class PowerSums {
         return new Listing(
                 keys,
                 Arrays.stream(keys).map(key -> amountOf(key, locator, sums)).toArray());
+    }
+
+    private static void moveTerm(long term, int j, LongArray.Slice gaining, LongArray.Slice losing) {
+        gaining.set(j, Field.add(gaining.get(j), term));
+        losing.set(j, Field.subtract(losing.get(j), term));
     }
 
     /** The monic polynomial whose roots are the keys: the sums' shortest recurrence, by Berlekamp and Massey. */

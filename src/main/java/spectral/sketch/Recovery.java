@@ -3,12 +3,14 @@ package spectral.sketch;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Consumer;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.memory.LongArray;
-import spectral.memory.LongList;
 import spectral.memory.LongMap;
 
 /**
@@ -24,7 +26,8 @@ final class Recovery {
     private final Job job;
     private final Slots slots;
     private final int nodeCount;
-    private final LongList known;
+    private LongArray known;
+    private long entryCount;
     private final LongMap openSlots;
     private final BlockPool remainders;
     private final LongLinkedOpenHashSet slotsToTry = new LongLinkedOpenHashSet();
@@ -36,7 +39,7 @@ final class Recovery {
         this.job = job;
         slots = sketch.slots;
         nodeCount = sketch.nodeCount();
-        known = new LongList(job.arena());
+        known = job.arena().longs(0);
         openSlots = new LongMap(job.arena());
         remainders = new BlockPool(job.arena(), 0);
         IntSet levels = new IntOpenHashSet();
@@ -53,13 +56,39 @@ final class Recovery {
     }
 
     long entryCount() {
-        return known.size() / 3;
+        return entryCount;
     }
 
     void forEachEntry(Consumer<Entry> entries) {
         for (long index = 0; index < entryCount(); index++) {
             job.tick(index);
-            entries.accept(new Entry(known.get(3 * index), (int) known.get(3 * index + 1), known.get(3 * index + 2)));
+            entries.accept(entry(index));
+        }
+    }
+
+    /** Brings the entries of each pair together, and those of each node near each other, which spares cache misses. */
+    void sortByPair() {
+        long[] ends = new long[nodeCount + 1];
+        forEachEntry(entry -> ends[entry.low() + 1]++);
+        for (int node = 0; node < nodeCount; node++) {
+            ends[node + 1] += ends[node];
+        }
+        LongArray sorted = job.arena().longs(3 * entryCount);
+        forEachEntry(entry -> store(sorted, ends[entry.low()]++, entry));
+        known.close();
+        known = sorted;
+        List<Entry> row = new ArrayList<>();
+        for (int node = 0; node < nodeCount; node++) {
+            job.tick(node);
+            long start = node == 0 ? 0 : ends[node - 1];
+            for (long index = start; index < ends[node]; index++) {
+                row.add(entry(index));
+            }
+            row.sort(Comparator.comparingLong(Entry::key));
+            for (int at = 0; at < row.size(); at++) {
+                store(known, start + at, row.get(at));
+            }
+            row.clear();
         }
     }
 
@@ -114,6 +143,16 @@ final class Recovery {
         }
     }
 
+    private Entry entry(long index) {
+        return new Entry(known.get(3 * index), (int) known.get(3 * index + 1), known.get(3 * index + 2));
+    }
+
+    private static void store(LongArray words, long index, Entry entry) {
+        words.set(3 * index, entry.key());
+        words.set(3 * index + 1, entry.level());
+        words.set(3 * index + 2, entry.amount());
+    }
+
     /** Listing a table takes time in the square of its entries, so the full capacity is kept for clusters. */
     private int peelLimit() {
         return slots.capacity() / 2;
@@ -144,9 +183,8 @@ final class Recovery {
 
     private void learn(Entry entry) {
         require(entry.amount() > 0 && entry.low() < entry.high() && entry.high() < nodeCount);
-        known.add(entry.key());
-        known.add(entry.level());
-        known.add(entry.amount());
+        known.growTo(3 * entryCount + 3);
+        store(known, entryCount++, entry);
         subtract(entry.low(), entry);
         subtract(entry.high(), entry);
     }

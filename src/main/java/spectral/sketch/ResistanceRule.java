@@ -2,25 +2,22 @@ package spectral.sketch;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
 import java.util.Arrays;
-import spectral.graph.Job;
-import spectral.memory.LongMap;
+import java.util.List;
 
 /**
  * Keeps a relationship with a chance of rate × weight × resistance, as far as its pair is visible.
  *
  * <p>The rule outlives the graph that it was made for. Inserts only lower resistances, so it stays safe under them, as
- * in Kelner and Levin's argument. Deletes raise them, by no more than the leverage deleted; that is added up, per node
- * for the degrees' part and in one sum for all cuts, and past a limit the rule asks for a new decode.
+ * in Kelner and Levin's argument. {@link Upkeep} answers for deletes.
  */
-final class ResistanceRule implements SamplingRule {
+final class ResistanceRule {
     // A cut's sample has no degree matching to steady it, and here no certificate to catch it.
     private static final double THIN_CUT_BOOST = 2;
 
     // Losing one of a node's few weighty edges costs more than keeping them all.
     private static final double NEARLY_CERTAIN = 0.75;
-    private static final double MOST_DEGREE_DRIFT = 0.2;
-    private static final double MOST_CUT_DRIFT = 0.5;
 
     // A node that drew few edges has its rate raised, in steps of an eighth of a doubling, up to eight times.
     private static final int STEPS_PER_DOUBLING = 8;
@@ -36,53 +33,37 @@ final class ResistanceRule implements SamplingRule {
     private final double[] mantissas;
     private final double[] raises;
     private final LongSet certainPairs = new LongOpenHashSet();
-    private final double[] lost;
-    private final double[] gained;
-    private double cutDrift;
-    private boolean degreeDrifted;
 
-    ResistanceRule(Job job, Recovery recovery, Visibility visibility, Resistances resistances, double rate, long seed) {
+    /** The recovery is sorted by pair. */
+    ResistanceRule(Recovery recovery, Visibility visibility, Resistances resistances, double rate, long seed) {
         this.visibility = visibility;
         this.resistances = resistances;
         this.rate = rate;
         int nodeCount = resistances.degrees().length;
         mantissas = new double[nodeCount];
         raises = new double[nodeCount];
-        lost = new double[nodeCount];
-        gained = new double[nodeCount];
+
         averageMantissas(recovery);
         raiseUnluckyNodes(recovery, seed);
-        findCertainPairs(job, recovery);
+        findCertainPairs(recovery);
     }
 
-    @Override
-    public double chance(Entry entry) {
+    Resistances resistances() {
+        return resistances;
+    }
+
+    double rate() {
+        return rate;
+    }
+
+    /** Depends on the entry's ends and class alone. */
+    double chance(Entry entry) {
         if (!resistances.areConnected(entry.low(), entry.high())) {
             return 1;
         }
         double visible = visibility.chance(entry);
         double raised = wantedChance(entry) * Math.max(raises[entry.low()], raises[entry.high()]);
         return raised < Math.min(visible, NEARLY_CERTAIN) && !certainPairs.contains(entry.pair()) ? raised : visible;
-    }
-
-    @Override
-    public void noteChange(int low, int high, double weightGained) {
-        if (!resistances.areConnected(low, high)) {
-            return;
-        }
-        // Gains count too: parallel relationships share their luck, so a pair that grows must become certain.
-        double[] changes = weightGained < 0 ? lost : gained;
-        double weight = Math.abs(weightGained);
-        changes[low] += weight;
-        changes[high] += weight;
-        degreeDrifted |= changes[low] > MOST_DEGREE_DRIFT * resistances.degrees()[low]
-                || changes[high] > MOST_DEGREE_DRIFT * resistances.degrees()[high];
-        cutDrift += weight * (weightGained < 0 ? resistances.ofCuts(low, high) : resistances.ofThinCuts(low, high));
-    }
-
-    @Override
-    public boolean hasDrifted() {
-        return degreeDrifted || !(cutDrift <= MOST_CUT_DRIFT);
     }
 
     /** The chance may not depend on the weight within its class, so each node's typical one stands in for it. */
@@ -142,23 +123,34 @@ final class ResistanceRule implements SamplingRule {
     }
 
     /** Parallel relationships that together are sure to be kept are not thinned: that would only blur their weight. */
-    private void findCertainPairs(Job job, Recovery recovery) {
-        try (Job scratch = job.scope()) {
-            LongMap totals = new LongMap(scratch.arena());
-            recovery.forEachEntry(entry -> {
-                if (visibility.sees(entry)) {
-                    double relationships = Math.max(1, entry.mantissa() / mantissas[entry.low()]);
-                    long share = (long) (Math.min(1, wantedChance(entry) * relationships) * UNIT);
-                    totals.put(entry.pair(), Math.max(0, totals.get(entry.pair())) + share);
-                }
-            });
-            recovery.forEachEntry(entry -> {
-                double chance = wantedChance(entry);
-                if (totals.get(entry.pair()) >= NEARLY_CERTAIN * UNIT
-                        && chance < Math.min(NEARLY_CERTAIN, visibility.chance(entry))) {
-                    certainPairs.add(entry.pair());
-                }
-            });
+    private void findCertainPairs(Recovery recovery) {
+        List<Entry> ofPair = new ArrayList<>();
+        recovery.forEachEntry(entry -> {
+            if (!ofPair.isEmpty() && ofPair.get(0).pair() != entry.pair()) {
+                judgePair(ofPair);
+                ofPair.clear();
+            }
+            ofPair.add(entry);
+        });
+        if (!ofPair.isEmpty()) {
+            judgePair(ofPair);
+        }
+    }
+
+    private void judgePair(List<Entry> entries) {
+        if (entries.size() == 1 && entries.get(0).mantissa() < 2) {
+            return;
+        }
+        long total = 0;
+        boolean thinned = false;
+        for (Entry entry : entries) {
+            double chance = wantedChance(entry);
+            double relationships = Math.max(1, entry.mantissa() / mantissas[entry.low()]);
+            total += visibility.sees(entry) ? (long) (Math.min(1, chance * relationships) * UNIT) : 0;
+            thinned |= chance < Math.min(NEARLY_CERTAIN, visibility.chance(entry));
+        }
+        if (thinned && total >= NEARLY_CERTAIN * UNIT) {
+            certainPairs.add(entries.get(0).pair());
         }
     }
 }

@@ -1,6 +1,7 @@
 package spectral.sketch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
@@ -26,6 +27,10 @@ public final class SketchDecoder {
 
     // Below this rate a node with few sampled edges can stray far, most of all among parallel relationships.
     private static final double STEADY_RATE = 12;
+    private static final double RATE_STEP = 0.97;
+    private static final double LEAST_SHARE_OF_RATE = 0.7;
+    // A graph with no more edges than this is kept whole.
+    private static final double WHOLE_SHARE_OF_LIMIT = 0.38;
 
     private final Job job;
     private final GraphSketch sketch;
@@ -42,54 +47,50 @@ public final class SketchDecoder {
         visibility = new Visibility(recovery.floors(), List.of());
     }
 
-    /** A sample that is meant to stay within {@code epsilon}, in a child of the job's arena. */
+    /** A sample that is meant to stay within {@code epsilon} unmeasured, in a child of the job's arena. */
     public static LiveSample decode(Job job, GraphSketch sketch, double epsilon) {
-        double rate = SketchOptions.rateFor(epsilon);
+        return decode(job, sketch, Density.of(epsilon, Density.RESERVE), 0);
+    }
+
+    /** Keeps the {@code lastRate}, if there is one and it still fits, so that few weights change. */
+    public static LiveSample decode(Job job, GraphSketch sketch, Density density, double lastRate) {
         try (Job scratch = job.scope()) {
             SketchDecoder decoder = new SketchDecoder(scratch, sketch);
-            double nodes = LiveSample.countActive(decoder.degrees);
-            // The ceiling is 4/ε² edges per node, less a little; a sample starts with room to grow towards it.
-            double ceiling = 1.32 * rate;
-            if (decoder.recovery.isComplete() && decoder.recovery.entryCount() <= rate / 2 * nodes) {
-                return decoder.sample(job, SamplingRule.KEEP_ALL, ceiling);
+            double nodes =
+                    Arrays.stream(decoder.degrees).filter(degree -> degree > 0).count();
+            if (decoder.recovery.isComplete()
+                    && decoder.recovery.entryCount() <= WHOLE_SHARE_OF_LIMIT * density.limit() * nodes) {
+                return new LiveSample(job, sketch, null, decoder.recovery, density);
             }
-            return decoder.fit(job, rate, ceiling, 0.94 * ceiling * nodes);
+            return decoder.fit(job, density, lastRate > 0 ? lastRate : density.rate(), density.room() * nodes);
         }
     }
 
-    /** Lowers the rate a little if the sample is over {@code room}, and spends spare room on a rate that is low. */
-    private LiveSample fit(Job owner, double rate, double ceiling, double room) {
-        LiveSample sample = sample(owner, rate, ceiling);
-        double raised = Math.min(STEADY_RATE, rate * room / sample.size());
-        if (raised > 1.1 * rate) {
+    /** Lowers the rate if the sample is over {@code room}, and spends spare room on a rate that is low. */
+    private LiveSample fit(Job owner, Density density, double firstRate, double room) {
+        LiveSample sample = sample(owner, firstRate, density);
+        double raised = Math.min(Math.max(STEADY_RATE, density.rate()), firstRate * room / sample.size());
+        if (raised > 1.1 * firstRate) {
             sample.close();
-            return sample(owner, raised, ceiling);
+            sample = sample(owner, raised, density);
         }
-        for (double share = 0.94; sample.size() > room && share > 0.7; share *= 0.94) {
+        double leastRate = LEAST_SHARE_OF_RATE * density.rate();
+        while (sample.size() > room && sample.rate() > leastRate) {
+            // In whole steps, so that a like graph gets the same rate. The size falls more slowly than the rate.
+            double steps = Math.ceil(1.1 * Math.log(room / sample.size()) / Math.log(RATE_STEP));
             sample.close();
-            sample = sample(owner, share * rate, ceiling);
+            sample = sample(owner, Math.max(leastRate, sample.rate() * Math.pow(RATE_STEP, steps)), density);
         }
         return sample;
     }
 
-    /** A sample of about {@code rate} edges per node, which wants a new decode once it passes {@code ceiling}. */
-    LiveSample sample(Job owner, double rate, double ceiling) {
+    /** A sample of about {@code rate} edges per node. */
+    LiveSample sample(Job owner, double rate, Density density) {
         Resistances refined = resistances == null ? refine() : resistances;
         resistances = refined;
-        return sample(
-                owner,
-                new ResistanceRule(
-                        job,
-                        recovery,
-                        visibility,
-                        refined,
-                        rate,
-                        sketch.options().seed()),
-                ceiling);
-    }
-
-    private LiveSample sample(Job owner, SamplingRule rule, double ceiling) {
-        return new LiveSample(owner, sketch, rule, recovery, degrees, ceiling);
+        ResistanceRule rule = new ResistanceRule(
+                recovery, visibility, refined, rate, sketch.options().seed());
+        return new LiveSample(owner, sketch, rule, recovery, density);
     }
 
     private Resistances refine() {
@@ -100,6 +101,7 @@ public final class SketchDecoder {
                 Graph visible = visibleGraph(scratch);
                 Resistances estimates = Resistances.of(scratch.part(0, 0), visible, degrees, seed);
                 if (recovery.isComplete() || round > MOST_REFINEMENTS || !listBoundaries(scratch, visible, estimates)) {
+                    recovery.sortByPair();
                     return estimates;
                 }
             }

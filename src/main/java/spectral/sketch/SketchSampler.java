@@ -42,7 +42,7 @@ final class SketchSampler implements Sampler {
         EdgeList edges = new EdgeList(job.arena());
         try (Job scratch = job.scope()) {
             Graph sample = decoderFor(rate, seed)
-                    .sample(scratch, rate, Double.POSITIVE_INFINITY)
+                    .sample(scratch, rate, new Density(rate, rate, Double.POSITIVE_INFINITY))
                     .sparsifier(scratch);
             sample.forEachEdge(job, (source, target, weight) -> {
                 edges.add(source, target, sample.trueWeight(weight) / factor);

@@ -168,6 +168,11 @@ final class Slots implements AutoCloseable {
         return block;
     }
 
+    /** For an entry whose slots at both ends are tables. */
+    void addToTables(long lowBlock, long highBlock, long key, long amount) {
+        PowerSums.move(key, amount, table(lowBlock), table(highBlock));
+    }
+
     /** Returns the slot's block, which may have moved. */
     long addTable(long id, long block, long[] sums) {
         long table = isTable(block) ? block : toTable(id, block);

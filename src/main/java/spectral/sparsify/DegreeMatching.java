@@ -59,8 +59,7 @@ public final class DegreeMatching {
             if (sum > 0 && degrees[node] > 0) {
                 // Three quarters of the way, since the neighbours move too.
                 double half = Math.sqrt(degrees[node] / sum / factors[node]);
-                double factor =
-                        Math.max(1 / LARGEST_FACTOR, Math.min(LARGEST_FACTOR, factors[node] * half * Math.sqrt(half)));
+                double factor = clamp(factors[node] * half * Math.sqrt(half));
                 moved += Math.abs(factor - factors[node]) > tolerance / 2 * factor ? 1 : 0;
                 factors[node] = factor;
             }
@@ -70,6 +69,15 @@ public final class DegreeMatching {
 
     /** Reweighs the sampled edges so that, together with the certain ones, they give the wanted degrees. */
     public static void match(Job job, EdgeList certain, EdgeList sampled, double[] degrees) {
+        double[] factors = factors(job, certain, sampled, degrees);
+        for (long edge = 0; edge < sampled.size(); edge++) {
+            sampled.setWeight(
+                    edge, sampled.weight(edge) * factors[sampled.source(edge)] * factors[sampled.target(edge)]);
+        }
+    }
+
+    /** The factors that {@link #match} applies. */
+    public static double[] factors(Job job, EdgeList certain, EdgeList sampled, double[] degrees) {
         double[] missing = degrees.clone();
         for (long edge = 0; edge < certain.size(); edge++) {
             missing[certain.source(edge)] -= certain.weight(edge);
@@ -77,11 +85,12 @@ public final class DegreeMatching {
         }
         // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
         Arrays.setAll(missing, node -> missing[node] > 1e-6 * degrees[node] ? missing[node] : 0);
-        double[] factors = factors(job, sampled, missing, 4e-3);
-        for (long edge = 0; edge < sampled.size(); edge++) {
-            sampled.setWeight(
-                    edge, sampled.weight(edge) * factors[sampled.source(edge)] * factors[sampled.target(edge)]);
-        }
+        return factors(job, sampled, missing, 4e-3);
+    }
+
+    /** The nearest factor that is allowed. */
+    public static double clamp(double factor) {
+        return Math.max(1 / LARGEST_FACTOR, Math.min(LARGEST_FACTOR, factor));
     }
 
     private static void sumNeighbours(Job job, EdgeList edges, long from, long to, double[] factors, double[] sums) {

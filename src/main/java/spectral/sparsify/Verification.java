@@ -1,10 +1,14 @@
 package spectral.sparsify;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.certificate.Certificate;
 import spectral.certificate.Energy;
 import spectral.graph.Components;
+import spectral.graph.EdgeList;
+import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -18,18 +22,67 @@ import spectral.linalg.Interval;
 public final class Verification {
     private static final Certificate.Gaps GAPS = new Certificate.Gaps(0.0018, 0.0018);
 
+    private static final Certificate.Gaps ROUGH_GAPS = new Certificate.Gaps(0.012, 0.007);
+
     private Verification() {}
 
     public static Measurement measure(Job job, Graph graph, Graph candidate, long seed) {
+        return measure(job, graph, candidate, GAPS, seed);
+    }
+
+    /** To about 1% of each eigenvalue, in half the steps. */
+    public static Measurement measureRoughly(Job job, Graph graph, Graph candidate, long seed) {
+        return measure(job, graph, candidate, ROUGH_GAPS, seed);
+    }
+
+    /** The same for a graph that is read again for each step, in any order. */
+    public static Measurement measureRoughly(Job job, EdgeStream graph, Graph candidate, long seed) {
+        try (Job scratch = job.scope()) {
+            int nodeCount = candidate.nodeCount();
+            Components ofGraph = new Components(nodeCount);
+            Components joined = Components.of(job, candidate);
+            EdgeList bridges = new EdgeList(scratch.arena());
+            long[] edges = {0};
+            graph.forEachEdge(job, (source, target, weight) -> {
+                edges[0]++;
+                ofGraph.join(source, target);
+                if (joined.join(source, target)) {
+                    bridges.add(source, target, Math.scalb(weight, -candidate.unitExponent()));
+                }
+            });
+            if (edges[0] == 0 || candidate.edgeCount() == 0) {
+                return withNoEdges(edges[0], candidate.edgeCount());
+            }
+            Graph standIn = bridges.size() == 0
+                    ? null
+                    : GraphBuilder.like(scratch, candidate, List.of(withEdgesOf(scratch, candidate, bridges)));
+            Energy energy = new Original.Unheld(UnheldGraph.of(graph), nodeCount, edges[0], () -> standIn)
+                    .energy(candidate.unitExponent());
+            return certify(scratch, energy, ofGraph, candidate, 0, ROUGH_GAPS, seed);
+        }
+    }
+
+    private static Measurement measure(Job job, Graph graph, Graph candidate, Certificate.Gaps gaps, long seed) {
         if (graph.edgeCount() == 0 || candidate.edgeCount() == 0) {
-            return new Measurement(graph.edgeCount() == 0 ? 1 : 0, lambdaMaxWithNoEdges(graph, candidate));
+            return withNoEdges(graph.edgeCount(), candidate.edgeCount());
         }
         int exponent = candidate.unitExponent() - graph.unitExponent();
         Interval ratios = weightRatios(job, graph, candidate);
-        if (ratios != null && ratios.high() <= ratios.low() * (1 + GAPS.high())) {
+        if (ratios != null && ratios.high() <= ratios.low() * (1 + gaps.high())) {
             return new Measurement(inTrueUnits(ratios.low(), exponent), inTrueUnits(ratios.high(), exponent));
         }
-        Components ofGraph = Components.of(job, graph);
+        return certify(job, Energy.of(graph), Components.of(job, graph), candidate, exponent, gaps, seed);
+    }
+
+    /** {@code exponent} is that of the candidate's unit over the graph's. */
+    private static Measurement certify(
+            Job job,
+            Energy graph,
+            Components ofGraph,
+            Graph candidate,
+            int exponent,
+            Certificate.Gaps gaps,
+            long seed) {
         Components ofCandidate = Components.of(job, candidate);
         boolean joinsNone = ofGraph.contains(ofCandidate);
         boolean splitsNone = ofCandidate.contains(ofGraph);
@@ -40,14 +93,17 @@ public final class Verification {
                 ? Certificate.Ends.BOTH
                 : joinsNone ? Certificate.Ends.HIGH : Certificate.Ends.LOW;
         try (Job scratch = job.scope()) {
-            Certificate certificate =
-                    Certificate.of(scratch, Energy.of(graph), candidate, ends, Hashing.derive(seed, "verify"));
-            certificate.prove(reached -> GAPS, reached -> false);
-
+            Certificate certificate = Certificate.of(scratch, graph, candidate, ends, Hashing.derive(seed, "verify"));
+            certificate.prove(reached -> gaps, reached -> false);
             return new Measurement(
                     splitsNone ? inTrueUnits(certificate.bounds().low(), exponent) : 0,
                     joinsNone ? inTrueUnits(certificate.bounds().high(), exponent) : Double.POSITIVE_INFINITY);
         }
+    }
+
+    private static EdgeList withEdgesOf(Job job, Graph graph, EdgeList edges) {
+        graph.forEachEdge(job, edges::add);
+        return edges;
     }
 
     /**
@@ -71,11 +127,8 @@ public final class Verification {
         return same ? new Interval(low, high) : null;
     }
 
-    private static double lambdaMaxWithNoEdges(Graph graph, Graph candidate) {
-        if (candidate.edgeCount() > 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return graph.edgeCount() == 0 ? 1 : 0;
+    private static Measurement withNoEdges(long ofGraph, long ofCandidate) {
+        return ofGraph > 0 ? new Measurement(0, 0) : new Measurement(1, ofCandidate > 0 ? Double.POSITIVE_INFINITY : 1);
     }
 
     private static double inTrueUnits(double ratio, int exponent) {

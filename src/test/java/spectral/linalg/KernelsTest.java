@@ -125,7 +125,7 @@ class KernelsTest {
                             expected[target * width + column] -= flow;
                         }));
                 if (width == 2) {
-                    ((OwnKernels) kernels).addPairFlows(graph, 0, 53, x, y);
+                    OwnKernels.addPairFlows(graph, 0, 53, x, y);
                 } else {
                     ((OwnKernels) kernels).addQuadFlows(graph, 0, 53, x, y);
                 }

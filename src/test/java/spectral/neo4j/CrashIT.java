@@ -33,10 +33,12 @@ class CrashIT {
             .toList();
 
     private enum Moment {
-        FIRST_BUILD("spectral.neo4j.maintain.SketchFollower", "change", 3000),
+        FIRST_BUILD("spectral.live.SketchFollower", "change", 3000),
         FIRST_WRITE("spectral.neo4j.store.WriteBatch", "create", 700),
         WRITE_BACK("spectral.neo4j.maintain.WrittenGraph$Difference", "committed", 6),
         DECODE("spectral.sketch.ResistanceRule", "findCertainPairs", 2),
+        BACKGROUND_DECODE("spectral.live.SketchFollower", "finish", 2),
+        MEASUREMENT("spectral.neo4j.maintain.PinnedGraph", "release", 2),
         CHECKPOINT("spectral.sketch.SketchFormat", "writeSlot", 300);
 
         private final String type;
@@ -99,9 +101,8 @@ class CrashIT {
 
         Place place = new Place(moment.type, moment.method, call);
         // The bundle's worker writes too, so a start is followed from where its own worker begins.
-        List<Place> places = starts
-                ? List.of(new Place("spectral.neo4j.maintain.SketchFollower", "<init>", 1), place)
-                : List.of(place);
+        List<Place> places =
+                starts ? List.of(new Place("spectral.live.SketchFollower", "<init>", 1), place) : List.of(place);
         boolean halted = new Debugger(db.process()).haltAt(places, () -> {
             if (starts) {
                 Threads.run(() -> Maintained.start(db));

@@ -18,6 +18,9 @@ import spectral.testing.Graphs;
 /** Scans, label changes and the worker's writes, all among other people's transactions. */
 @Timeout(120)
 class MaintainConcurrencyTest {
+    // At a node of just 50 relationships, Neo4j makes any commit lock them all.
+    private static final int DENSE = 56;
+
     private final TestDatabase db = TestDatabase.emptied();
 
     @AfterEach
@@ -89,7 +92,7 @@ class MaintainConcurrencyTest {
 
     @Test
     void aUsersLocksHoldUpTheSparsifierButNoOtherUser() {
-        db.store(Graphs.complete(30));
+        db.store(Graphs.complete(DENSE));
         Maintained sparsifier = Maintained.start(db);
         try (Transaction holder = db.embedded().beginTx()) {
             lockTheSparsifier(holder);
@@ -118,7 +121,7 @@ class MaintainConcurrencyTest {
                 "start('t', {relationshipTypes: 'G', writeRelationshipType: 'T'}) | true"
             })
     void aCallThatWouldWaitOnItsOwnTransactionFails(String call, boolean withChanges) {
-        db.store(Graphs.complete(30));
+        db.store(Graphs.complete(DENSE));
         Maintained sparsifier = Maintained.start(db);
         try (Transaction own = db.embedded().beginTx()) {
             lockTheSparsifier(own);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import spectral.sparsify.Measurement;
 import spectral.testing.DenseJudge;
 import spectral.testing.InertiaJudge;
@@ -70,10 +71,15 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
 
     /** Waits, then holds the status, the sparsifier and the audit against the store. Nothing else may be writing. */
     Status assertFollows() {
-        Status status = await();
         Input input = readInput();
         TestGraph graph = input.graph();
-        TestGraph sparsifier = readSparsifier(input.numbers());
+        Status status;
+        TestGraph sparsifier;
+        // A decode in the background may replace the sample while it is read.
+        do {
+            status = await();
+            sparsifier = readSparsifier(input.numbers());
+        } while (!isUnchangedSince(status));
         assertThat(status.row())
                 .containsEntry("nodeCount", (long) graph.nodeCount())
                 .containsEntry("relationshipCount", graph.size() + input.skipped())
@@ -81,6 +87,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 .containsEntry("keptCount", (long) sparsifier.size());
         assertThat((double) sparsifier.size()).isLessThanOrEqualTo(mostEdges(graph));
         assertSubgraph(graph, sparsifier);
+        assertReportedEpsilon(status, graph, sparsifier);
         Map<String, Object> audit = call("audit").row();
         assertThat(audit).containsEntry("exact", true);
         if (graph.nodeCount() > MOST_NODES_FOR_EIGENVALUES) {
@@ -93,6 +100,44 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
             assertThat((Double) audit.get("epsilon")).as("audited epsilon").isCloseTo(exact.epsilon(), within(0.03));
         }
         return status;
+    }
+
+    /** Waits, with no call that the worker would notice, until the last commit is measured and within ε. */
+    Status assertMeasured() {
+        TestDatabase.waitUntil(() -> {
+            Status status = call("list");
+            return status.count("updatesSinceMeasured") == 0
+                    && status.row().get("epsilon") instanceof Double measured
+                    && measured <= epsilon();
+        });
+        Status status = assertFollows();
+        assertThat(status.row().get("epsilon")).isNotNull();
+        return status;
+    }
+
+    private boolean isUnchangedSince(Status earlier) {
+        Status now = await();
+        return Stream.of("relationshipsWritten", "decodes", "rebuilds", "keptCount")
+                .allMatch(column -> now.count(column) == earlier.count(column));
+    }
+
+    private static void assertReportedEpsilon(Status status, TestGraph graph, TestGraph sparsifier) {
+        if (status.count("updatesSinceMeasured") == 0
+                && status.row().get("epsilon") instanceof Double reported
+                && graph.size() > 0) {
+            if (graph.nodeCount() > MOST_NODES_FOR_EIGENVALUES) {
+                InertiaJudge judge = new InertiaJudge(graph);
+                assertThat(judge.isWithin(sparsifier, reported + 1e-9))
+                        .as("within the reported %s", reported)
+                        .isTrue();
+                assertThat(judge.isWithin(sparsifier, reported - 0.02))
+                        .as("far within the reported %s", reported)
+                        .isFalse();
+            } else {
+                double exact = DenseJudge.measure(graph, sparsifier).epsilon();
+                assertThat(reported).as("reported epsilon").isBetween(exact - 1e-9, exact + 0.02);
+            }
+        }
     }
 
     /** A bundle has spanners for each factor of 4 in the weights, so each such class of edges is held to the limit. */

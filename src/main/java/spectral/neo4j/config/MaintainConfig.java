@@ -13,9 +13,15 @@ public record MaintainConfig(
         RunConfig run,
         MaintainMethod method,
         double epsilon,
-        @Nullable WriteConfig output) {
+        @Nullable WriteConfig output,
+        boolean certify) {
     public static final List<List<String>> KEYS =
-            List.of(GraphConfig.STORE_KEYS, RunConfig.KEYS, WriteConfig.KEYS, List.of("epsilon", "method"));
+            List.of(GraphConfig.STORE_KEYS, RunConfig.KEYS, WriteConfig.KEYS, List.of("epsilon", "method", "certify"));
+
+    public MaintainConfig(
+            GraphConfig graph, RunConfig run, MaintainMethod method, double epsilon, @Nullable WriteConfig output) {
+        this(graph, run, method, epsilon, output, true);
+    }
 
     public static MaintainConfig read(ConfigReader config) {
         GraphConfig graph = GraphConfig.read(config);
@@ -31,7 +37,8 @@ public record MaintainConfig(
                 config.choice(
                         "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH),
                 SparsifyConfig.readEpsilon(config),
-                writes ? WriteConfig.read(config, graph) : null);
+                writes ? WriteConfig.read(config, graph) : null,
+                config.flag("certify", true));
     }
 
     /** The status row's {@code configuration}, which {@link #read} accepts again. */
@@ -44,6 +51,7 @@ public record MaintainConfig(
         keys.put("aggregation", graph.aggregation().name());
         keys.put("method", method.spelling());
         keys.put("epsilon", epsilon);
+        keys.put("certify", certify);
         keys.put("randomSeed", run.seed());
         keys.put("concurrency", run.concurrency());
         keys.put("logProgress", run.logProgress());

@@ -72,8 +72,8 @@ final class ChangeQueue implements Changes, AutoCloseable {
         waiting = new LongList(arena);
     }
 
-    /** Hands over all that is waiting, in order. */
-    void drainInto(Changes changes) {
+    /** Hands over all that is waiting, in order, and returns whether there was anything. */
+    boolean drainInto(Changes changes) {
         try (LongList taken = swap()) {
             for (long at = 0; at < taken.size(); at += WORDS) {
                 long id = taken.get(at + 1);
@@ -90,6 +90,7 @@ final class ChangeQueue implements Changes, AutoCloseable {
                     changes.output(id, taken.get(at + 2), taken.get(at + 3));
                 }
             }
+            return taken.size() > 0;
         }
     }
 

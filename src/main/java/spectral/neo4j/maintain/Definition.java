@@ -16,12 +16,13 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 
 /**
- * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 1,
+ * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 2,
  * in {@link DataOutput}'s encodings, where "?" is a boolean followed by the value if true:
  *
  * <pre>
  * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
- * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace)
+ * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
+ * boolean certify, which format 1 lacks
  * </pre>
  */
 record Definition(UUID id, String name, MaintainConfig config) {
@@ -53,9 +54,10 @@ record Definition(UUID id, String name, MaintainConfig config) {
             out.writeUTF(output.property());
             out.writeBoolean(output.replace());
         }
+        out.writeBoolean(config.certify());
     }
 
-    static Definition read(UUID id, DataInput in) throws IOException {
+    static Definition read(UUID id, int version, DataInput in) throws IOException {
         String name = in.readUTF();
         String spelling = in.readUTF();
         MaintainMethod method = Stream.of(MaintainMethod.values())
@@ -71,7 +73,8 @@ record Definition(UUID id, String name, MaintainConfig config) {
                 null);
         double epsilon = in.readDouble();
         RunConfig run = new RunConfig(in.readLong(), in.readLong(), in.readBoolean(), in.readBoolean());
-        MaintainConfig stored = new MaintainConfig(graph, run, method, epsilon, readOutput(in));
+        MaintainConfig stored =
+                new MaintainConfig(graph, run, method, epsilon, readOutput(in), version == 1 || in.readBoolean());
         try {
             // A file is held to the same rules as a call.
             return new Definition(

@@ -42,8 +42,8 @@ final class Mirror {
     private final LongMap nodes;
     private final LongLinkedOpenHashSet nodesToCheck = new LongLinkedOpenHashSet();
 
-    // During the scan, a bit for each relationship id that is accounted for, 32 to an entry.
-    private @Nullable LongMap accounted;
+    // During the scan, the relationships that are accounted for.
+    private @Nullable IdSet accounted;
     private @Nullable NodeRead nodeRead;
 
     /** Takes positive weights, and 0 for absent. */
@@ -72,7 +72,7 @@ final class Mirror {
 
     /** Reads the whole graph while commits go on. It must come before any other change. */
     void scan(Job tracked) {
-        try (LongMap ids = new LongMap(job.arena())) {
+        try (IdSet ids = new IdSet(job.arena())) {
             accounted = ids;
             catchUp.run();
             GraphTokens tokens = store.tokens(graph);
@@ -95,7 +95,7 @@ final class Mirror {
         if (nodeRead != null && (source == nodeRead.node || target == nodeRead.node)) {
             remember(nodeRead, new Stored(id, source, target, newWeight));
         }
-        boolean isNew = accounted != null && account(accounted, id);
+        boolean isNew = accounted != null && accounted.add(id);
         apply(id, source, target, isNew ? Changes.ABSENT : oldWeight, newWeight);
     }
 
@@ -103,6 +103,11 @@ final class Mirror {
         if (nodes.get(node) != LongMap.ABSENT) {
             nodesToCheck.add(node);
         }
+    }
+
+    /** Whether the target holds the relationships between these nodes. */
+    boolean includes(long source, long end) {
+        return graph.takesAnyNode() || (isMember(source) && isMember(end));
     }
 
     boolean isSettled() {
@@ -134,22 +139,14 @@ final class Mirror {
         StoredFile.readMap(nodes, in);
     }
 
-    private void release(List<Stored> chunk, LongMap ids) {
+    private void release(List<Stored> chunk, IdSet ids) {
         catchUp.run();
         for (Stored read : chunk) {
-            if (read.weight != Changes.ABSENT && account(ids, read.id)) {
+            if (read.weight != Changes.ABSENT && ids.add(read.id)) {
                 apply(read.id, read.source, read.target, Changes.ABSENT, read.weight);
             }
         }
         chunk.clear();
-    }
-
-    /** Returns whether the id was new. */
-    private static boolean account(LongMap ids, long id) {
-        long bits = Math.max(0, ids.get(id / 32));
-        long bit = 1L << (id % 32);
-        ids.put(id / 32, bits | bit);
-        return (bits & bit) == 0;
     }
 
     private void apply(long id, long source, long end, double oldWeight, double newWeight) {

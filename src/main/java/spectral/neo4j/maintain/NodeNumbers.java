@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.memory.Arena;
 import spectral.memory.LongMap;
@@ -12,6 +13,7 @@ import spectral.sketch.GraphSketch;
 /** Numbers the store's node ids from 0, in the order in which they appear. A reused id gets its old number. */
 final class NodeNumbers {
     static final int UNKNOWN = (int) LongMap.ABSENT;
+    static final long NO_PAIR = -1;
 
     private final LongMap numbers;
     private final LongArrayList ids = new LongArrayList();
@@ -45,8 +47,18 @@ final class NodeNumbers {
         return ids.getLong(number);
     }
 
+    /** The numbers of two node ids, the lower first, or {@link #NO_PAIR} unless they are two known nodes. */
+    long pairOf(long source, long target) {
+        int first = find(source);
+        int second = find(target);
+        return first == UNKNOWN || second == UNKNOWN || first == second
+                ? NO_PAIR
+                : Hashing.pair(Math.min(first, second), Math.max(first, second));
+    }
+
+    /** The ids so far, in the front of an array where they never change, so that another thread may read them. */
     long[] ids() {
-        return ids.toLongArray();
+        return ids.elements();
     }
 
     void write(DataOutput out) throws IOException {

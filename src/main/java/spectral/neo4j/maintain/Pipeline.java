@@ -4,9 +4,13 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.live.Effort;
+import spectral.live.Follower;
+import spectral.live.LiveGraph;
 import spectral.memory.LongMap;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
@@ -21,49 +25,92 @@ import spectral.sparsify.MemoryEstimate;
  * one. It serves one thread, and owns a scope of the job.
  */
 final class Pipeline implements Changes, AutoCloseable {
+    private static final long MOST_RELATIONSHIPS_IF_SMALL = 200_000;
+
     private final Environment environment;
     private final MaintainConfig config;
+    private final Watch watch;
     private final ChangeQueue queue;
     private final Snapshot snapshot;
     private final Status status;
-    private final Job owner;
+    private final Corrections corrections;
     private final Job job;
     private final StoreView store;
     private final HeapAllowance.Claim heap;
     private final NodeNumbers nodes;
-    private final Follower follower;
     private final Mirror mirror;
+    private final Errands errands;
+    private final Monitor monitor;
+    // The snapshot takes this over, so that it can be read during the next rebuild.
+    private final Job liveScope;
+    private final LiveGraph live;
     private final @Nullable WrittenGraph written;
+    private Follower follower;
     private @Nullable Mirror auditMirror;
-
-    private @Nullable Graph sparsifier;
-    private boolean unwritten;
-
+    private boolean published;
+    private boolean absorbedSinceRefresh;
+    private long changesWhenScanned = -1;
+    private long changesShown;
+    private long decodesShown;
     // False while a change is half applied, when a checkpoint would be wrong.
     private boolean whole;
 
-    Pipeline(Environment environment, Job owner, Watch watch, Snapshot snapshot, Status status) {
+    Pipeline(
+            Environment environment,
+            Job owner,
+            Watch watch,
+            Snapshot snapshot,
+            Status status,
+            Corrections corrections) {
         this.environment = environment;
         this.config = watch.config();
+        this.watch = watch;
         this.queue = watch.queue();
         this.snapshot = snapshot;
         this.status = status;
-        this.owner = owner;
+        this.corrections = corrections;
         job = owner.scope();
+        liveScope = owner.scope();
         try {
             store = new StoreView(environment);
             heap = environment.plugin().heap().claim();
             nodes = new NodeNumbers(job.arena());
-            follower = Follower.of(job, config);
+            follower = newFollower(job, watch, corrections.effort());
             mirror = new Mirror(job, config.graph(), store, this::follow, this::catchUp);
+            errands = new Errands(watch.worker());
+            live = new LiveGraph(liveScope, config.epsilon());
             WriteConfig output = config.output();
             written = output == null
                     ? null
-                    : new WrittenGraph(job, output, config.epsilon(), environment, nodes, status::countWrites);
+                    : new WrittenGraph(job, output, live, environment, nodes, status::countWrites);
+            monitor = new Monitor(this, config, environment.plugin().budget(), corrections, status, errands);
         } catch (RuntimeException noRoom) {
             job.close();
+            liveScope.close();
             throw noRoom;
         }
+    }
+
+    Follower follower() {
+        return follower;
+    }
+
+    LiveGraph live() {
+        return live;
+    }
+
+    Monitor monitor() {
+        return monitor;
+    }
+
+    /** Whether a decode or a measurement is so quick that whoever waits may as well wait for it too. */
+    boolean isSmall() {
+        return mirror.tally().relationships() <= MOST_RELATIONSHIPS_IF_SMALL;
+    }
+
+    /** Whether the graph may have changed since it was read. */
+    boolean hasAged() {
+        return follower.changes() != changesWhenScanned;
     }
 
     void scan(Job tracked) {
@@ -71,6 +118,7 @@ final class Pipeline implements Changes, AutoCloseable {
         try (store) {
             mirror.scan(tracked);
         }
+        changesWhenScanned = follower.changes();
         whole = true;
     }
 
@@ -87,42 +135,108 @@ final class Pipeline implements Changes, AutoCloseable {
         }
     }
 
-    /** Makes the sparsifier in memory reflect all that was absorbed. */
+    /** Makes the sparsifier in memory reflect all that was absorbed, but for what has to wait for a decode. */
     void refresh() {
-        if (sparsifier != null) {
-            return;
-        }
         if (!config.run().sudo()) {
             heap.raiseTo(nodes.count()
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
-        Job scope = owner.scope();
-        try {
-            Graph graph = follower.sparsifier(scope);
-            graph.requireExpressibleWeights(scope);
-            snapshot.replace(new Snapshot.Version(scope, graph, nodes.ids()));
-            status.setSparsifier(graph);
-            sparsifier = graph;
-            unwritten = true;
-        } catch (RuntimeException failure) {
-            scope.close();
-            throw failure;
+        monitor.review();
+        follower.prepare(monitor.pinned() == null || isSmall());
+        absorbedSinceRefresh = false;
+        if (follower.changes() != changesShown || follower.isRedrawing()) {
+            status.countRevision();
         }
+        status.countDecodes(follower.decodes() - decodesShown);
+        changesShown = follower.changes();
+        decodesShown = follower.decodes();
+        if (published) {
+            snapshot.change(this::report);
+        } else {
+            report();
+        }
+        status.setSparsifier(live);
+    }
+
+    /** Takes over the relationships that are stored already, where they can serve. */
+    void survey(Job tracked) {
+        if (written != null) {
+            written.survey(tracked);
+        }
+    }
+
+    /** Lets other threads read the sparsifier. */
+    void publish() {
+        snapshot.replace(new Snapshot.Version(liveScope, live, nodes));
+        published = true;
     }
 
     void writeBack(Job tracked) {
-        if (written == null || !environment.isReadOnly()) {
-            if (written != null && sparsifier != null && (unwritten || written.hasSuspects())) {
-                written.update(tracked, sparsifier);
-            }
-            unwritten = false;
+        boolean heldBack = written != null && environment.isReadOnly() && written.isBehind();
+        if (written != null && !heldBack) {
+            written.update(tracked);
         }
-        status.setHeldBack(unwritten);
-        queue.acknowledge();
+        status.setHeldBack(heldBack);
+        if (!absorbedSinceRefresh && follower.trustedChanges() == follower.changes()) {
+            queue.acknowledge();
+        }
     }
 
     boolean hasWork() {
-        return queue.hasWaiting() || !mirror.isSettled() || (unwritten && !environment.isReadOnly());
+        return queue.hasWaiting()
+                || absorbedSinceRefresh
+                || !mirror.isSettled()
+                || follower.hasWork()
+                || monitor.hasWork()
+                || (written != null && written.isBehind() && !environment.isReadOnly());
+    }
+
+    /** Whether the sparsifier, written and in memory, is final for all that was absorbed. */
+    boolean isAtRest() {
+        return !absorbedSinceRefresh
+                && !follower.isRedrawing()
+                && follower.trustedChanges() == follower.changes()
+                && (written == null || !written.isBehind());
+    }
+
+    /** The sparsifier must reflect all that was absorbed. */
+    Pinned pin() {
+        Job scope = job.scope();
+        int nodeCount = nodes.count();
+        PinnedGraph.Numbering numbering = (source, target) -> {
+            if (!mirror.includes(source, target)) {
+                return -1;
+            }
+            long pair = nodes.pairOf(source, target);
+            if (pair == NodeNumbers.NO_PAIR || (int) pair >= nodeCount) {
+                throw new OutOfStep("the store holds a relationship that was never followed");
+            }
+            return pair;
+        };
+        Runnable catchUp = () -> {
+            try (store) {
+                catchUp();
+            }
+        };
+        return new Pinned(
+                scope,
+                new PinnedGraph(scope.arena(), environment, config.graph(), errands, catchUp, numbering),
+                new PinnedSparsifier(scope.arena(), live, errands),
+                nodeCount,
+                mirror.tally().relationships(),
+                status.now());
+    }
+
+    void serveErrands() {
+        errands.serve();
+    }
+
+    /** Throws a measurement's failure again if it is this pipeline's too. */
+    void requireIntact(RuntimeException failure) {
+        job.progress().stopIfCancelled();
+        if (!whole || failure instanceof OutOfStep || failure instanceof CancellationException) {
+            throw failure;
+        }
     }
 
     /** Scans the store into a digest, beside the follower and under the same commits, and compares the two. */
@@ -170,11 +284,13 @@ final class Pipeline implements Changes, AutoCloseable {
         return whole && mirror.isSettled();
     }
 
-    /** Format 2 begins with the types and labels that were followed, which format 1 lacks. */
+    /** Format 2 begins with what format 1 lacks: the types and labels that were followed, and the {@link Effort}. */
     void write(DataOutput out) throws IOException {
         GraphConfig followed = environment.inputs().spellOut(config.graph());
         StoredFile.writeNames(followed.types(), out);
         StoredFile.writeNames(followed.labels(), out);
+        out.writeInt(corrections.effort().level());
+        out.writeInt(corrections.effort().redraws());
         nodes.write(out);
         mirror.write(out);
         follower.write(out);
@@ -187,6 +303,9 @@ final class Pipeline implements Changes, AutoCloseable {
         if (!types.equals(wanted.types()) || !labels.equals(wanted.labels())) {
             throw new IOException("It was made when `'*'` stood for something else.");
         }
+        corrections.resumeAt(version == 1 ? Effort.RESERVE : readEffort(in));
+        follower.close();
+        follower = newFollower(job, watch, corrections.effort());
         nodes.read(in);
         mirror.read(in);
         follower.read(nodes.count(), in);
@@ -198,6 +317,11 @@ final class Pipeline implements Changes, AutoCloseable {
         mirror.committed(id, source, target, oldWeight, newWeight);
         if (auditMirror != null) {
             auditMirror.committed(id, source, target, oldWeight, newWeight);
+        }
+        Pinned pinned = monitor.pinned();
+        if (pinned != null && oldWeight != newWeight) {
+            // If the follower did not hear of it, it was outside the graph.
+            pinned.graph().note(id, 0, 0, 0);
         }
         status.countUpdate();
     }
@@ -219,6 +343,11 @@ final class Pipeline implements Changes, AutoCloseable {
 
     @Override
     public void close() {
+        monitor.close();
+        follower.close();
+        if (!published) {
+            liveScope.close();
+        }
         try (job;
                 heap) {
             store.close();
@@ -233,12 +362,54 @@ final class Pipeline implements Changes, AutoCloseable {
     private void drain() {
         boolean wasWhole = whole;
         whole = false;
-        queue.drainInto(this);
+        absorbedSinceRefresh |= queue.drainInto(this);
         whole = wasWhole;
     }
 
     private void follow(long id, long sourceId, long targetId, double oldWeight, double newWeight) {
-        follower.change(id, nodes.number(sourceId), nodes.number(targetId), oldWeight, newWeight);
-        sparsifier = null;
+        int source = nodes.number(sourceId);
+        int target = nodes.number(targetId);
+        Pinned pinned = monitor.pinned();
+        if (pinned != null) {
+            pinned.graph().note(id, source, target, oldWeight);
+        }
+        try {
+            follower.change(id, source, target, oldWeight, newWeight);
+        } catch (NoSuchElementException unseen) {
+            throw new OutOfStep("a relationship was changed that had not been seen");
+        }
+        absorbedSinceRefresh = true;
+    }
+
+    /** Returns whether anything changed. */
+    private boolean report() {
+        boolean[] changed = {false};
+        Pinned pinned = monitor.pinned();
+        follower.reportTo(live, (pair, before) -> {
+            changed[0] = true;
+            if (pinned != null) {
+                pinned.sparsifier().note(pair, before);
+            }
+            if (written != null) {
+                written.changed(pair);
+            }
+        });
+        return changed[0];
+    }
+
+    private static Follower newFollower(Job job, Watch watch, Effort effort) {
+        MaintainConfig config = watch.config();
+        return switch (config.method()) {
+            case SKETCH -> Follower.sketch(job, config.epsilon(), config.run().seed(), effort, watch::wake);
+            case BUNDLE -> Follower.bundle(job, config.epsilon(), config.run().seed(), effort);
+        };
+    }
+
+    private static Effort readEffort(DataInput in) throws IOException {
+        try {
+            return new Effort(in.readInt(), in.readInt());
+        } catch (IllegalArgumentException impossible) {
+            throw new IOException(impossible.getMessage(), impossible);
+        }
     }
 }

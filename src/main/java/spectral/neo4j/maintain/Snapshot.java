@@ -3,12 +3,13 @@ package spectral.neo4j.maintain;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
 import spectral.graph.EdgeList;
-import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.live.LiveGraph;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.StoreReader;
@@ -21,9 +22,10 @@ final class Snapshot implements GraphSource, AutoCloseable {
     private final String name;
     private final PreconditionerCache preconditioners = new PreconditionerCache();
     private @Nullable Version current;
+    private long[] nodeIds = new long[0];
 
     /** The graph lives in {@code scope}, which the snapshot closes. */
-    record Version(Job scope, Graph graph, long[] nodeIds) {}
+    record Version(Job scope, LiveGraph graph, NodeNumbers nodes) {}
 
     Snapshot(String name) {
         this.name = name;
@@ -38,31 +40,39 @@ final class Snapshot implements GraphSource, AutoCloseable {
             current.scope.close();
         }
         current = version;
-        preconditioners.clear();
+        change(() -> true);
+    }
+
+    /** Readers see all of the change or none. It returns whether it did anything. */
+    synchronized void change(BooleanSupplier change) {
+        nodeIds = current == null ? new long[0] : current.nodes.ids();
+        if (change.getAsBoolean()) {
+            preconditioners.clear();
+        }
     }
 
     @Override
     public synchronized Size size(StoreReader reader) {
-        Graph graph = require().graph;
+        LiveGraph graph = require().graph;
         return new Size(graph.nodeCount(), graph.edgeCount());
     }
 
     @Override
     public synchronized List<EdgeShare> read(StoreReader reader) {
-        Version version = require();
-        Graph graph = version.graph;
+        LiveGraph graph = require().graph;
         LongList ids = new LongArrayList();
         int[] numbers = new int[graph.nodeCount()];
         for (int node = 0; node < numbers.length; node++) {
             numbers[node] = ids.size();
-            if (graph.degree(node) > 0) {
-                ids.add(version.nodeIds[node]);
+            if (graph.isActive(node)) {
+                ids.add(nodeIds[node]);
             }
         }
         EdgeList edges = new EdgeList(reader.job().arena(), graph.edgeCount());
         graph.forEachEdge(
-                reader.job(),
-                (source, target, weight) -> edges.add(numbers[source], numbers[target], graph.trueWeight(weight)));
+                0,
+                graph.numberLimit(),
+                (source, target, weight) -> edges.add(numbers[source], numbers[target], weight));
         return List.of(new EdgeShare(edges, ids, edges.size(), 0));
     }
 

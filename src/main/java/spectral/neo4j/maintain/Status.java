@@ -1,9 +1,8 @@
 package spectral.neo4j.maintain;
 
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Graph;
+import spectral.live.LiveGraph;
 
 /** The figures of one sparsifier, which its worker sets and any thread reads. */
 final class Status {
@@ -19,6 +18,13 @@ final class Status {
     private long rebuilds;
     private @Nullable String badWeight;
     private boolean heldBack;
+    private long revisions;
+    private long decodes;
+    private Moment measured = new Moment(0, 0, 0);
+    private @Nullable Double epsilon;
+
+    /** Nothing has changed between two equal ones. */
+    record Moment(long updates, long revisions, long decodes) {}
 
     void countUpdate() {
         updatesApplied.incrementAndGet();
@@ -42,11 +48,27 @@ final class Status {
         heldBack = byReadOnlyDatabase;
     }
 
-    synchronized void setSparsifier(Graph sparsifier) {
-        nodeCount = IntStream.range(0, sparsifier.nodeCount())
-                .filter(node -> sparsifier.degree(node) > 0)
-                .count();
+    synchronized void setSparsifier(LiveGraph sparsifier) {
+        nodeCount = sparsifier.activeNodes();
         keptCount = sparsifier.edgeCount();
+    }
+
+    /** Before the graph or the sparsifier changes in any way. */
+    synchronized void countRevision() {
+        revisions++;
+    }
+
+    synchronized void countDecodes(long more) {
+        decodes += more;
+    }
+
+    synchronized Moment now() {
+        return new Moment(updatesApplied.get(), revisions, decodes);
+    }
+
+    synchronized void setMeasured(Moment moment, double measuredEpsilon) {
+        measured = moment;
+        epsilon = measuredEpsilon;
     }
 
     synchronized @Nullable String badWeight() {
@@ -61,6 +83,7 @@ final class Status {
             @Nullable String failure,
             @Nullable String hint) {
         long pending = phase == Phase.FAILED ? 0 : queue.pendingCount();
+        boolean asMeasured = phase == Phase.FOLLOWING && pending == 0 && now().equals(measured);
         return new StatusRow(
                 definition.name(),
                 phase != Phase.FOLLOWING ? phase.name() : pending > 0 ? "BEHIND" : "CURRENT",
@@ -76,7 +99,10 @@ final class Status {
                 rebuilds,
                 offHeapBytes,
                 failure != null ? failure : heldBack ? READ_ONLY : hint != null ? hint : badWeight,
-                definition.config().describe());
+                definition.config().describe(),
+                epsilon,
+                asMeasured ? 0 : Math.max(epsilon == null ? 0 : 1, updatesApplied.get() - measured.updates),
+                decodes);
     }
 
     enum Phase {

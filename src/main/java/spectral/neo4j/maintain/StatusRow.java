@@ -19,4 +19,47 @@ public record StatusRow(
         long rebuilds,
         long offHeapBytes,
         @Nullable String lastError,
-        Map<String, @Nullable Object> configuration) {}
+        Map<String, @Nullable Object> configuration,
+        @Nullable Double epsilon,
+        long updatesSinceMeasured,
+        long decodes) {
+
+    /** The row of a sparsifier that was never measured. */
+    @SuppressWarnings("checkstyle:ParameterNumber") // Released.
+    public StatusRow(
+            String name,
+            String state,
+            String method,
+            long nodeCount,
+            long relationshipCount,
+            long keptCount,
+            long skippedCount,
+            long pendingUpdates,
+            long lagMillis,
+            long updatesApplied,
+            long relationshipsWritten,
+            long rebuilds,
+            long offHeapBytes,
+            @Nullable String lastError,
+            Map<String, @Nullable Object> configuration) {
+        this(
+                name,
+                state,
+                method,
+                nodeCount,
+                relationshipCount,
+                keptCount,
+                skippedCount,
+                pendingUpdates,
+                lagMillis,
+                updatesApplied,
+                relationshipsWritten,
+                rebuilds,
+                offHeapBytes,
+                lastError,
+                configuration,
+                null,
+                updatesApplied,
+                0);
+    }
+}

@@ -27,8 +27,8 @@ record Storage(Path folder, Log log) {
             for (Path file : files) {
                 try {
                     UUID id = UUID.fromString(file.getFileName().toString().replace(DEFINITION, ""));
-                    definitions.add(
-                            new StoredFile(file, FileKind.DEFINITION).read((version, in) -> Definition.read(id, in)));
+                    definitions.add(new StoredFile(file, FileKind.DEFINITION)
+                            .read((version, in) -> Definition.read(id, version, in)));
                 } catch (IOException | IllegalArgumentException unreadable) {
                     log.error(
                             "The sparsifier defined in %s is not maintained, as the file cannot be read. %s Delete it,"

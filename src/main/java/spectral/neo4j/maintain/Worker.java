@@ -1,10 +1,10 @@
 package spectral.neo4j.maintain;
 
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -15,6 +15,8 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Progress;
 import spectral.graph.Workers;
+import spectral.live.Allowance;
+import spectral.live.Follower;
 import spectral.memory.Arena;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.maintain.Requests.Kind;
@@ -31,7 +33,9 @@ final class Worker {
     // as a short round took, and a little longer than a long one.
     private static final int REST_PER_WORK = 4;
     private static final long LONG_ROUND_EXTRA_REST = Duration.ofMillis(60).toNanos();
-    private static final long IDLE_POLL = Duration.ofSeconds(1).toNanos();
+    // Each commit of its own costs the users as much as one of theirs.
+    private static final long LEAST_REST = Duration.ofMillis(50).toNanos();
+    private static final long IDLE_POLL = Duration.ofMillis(500).toNanos();
     private static final long FIRST_RETRY = Duration.ofSeconds(5).toNanos();
     private static final long LONGEST_RETRY = Duration.ofMinutes(10).toNanos();
     private static final long POLL = Duration.ofMillis(50).toNanos();
@@ -44,6 +48,7 @@ final class Worker {
     private final Snapshot snapshot;
     private final Status status = new Status();
     private final Requests requests = new Requests();
+    private final Corrections corrections;
     private final String user;
     private volatile Phase phase = Phase.BUILDING;
     private volatile @Nullable String failure;
@@ -55,6 +60,15 @@ final class Worker {
     private @Nullable StoreStamp stampToResumeAt;
     private @Nullable Pipeline pipeline;
 
+    /** What a follower had taken in, and had decoded, when a request came. */
+    private record Due(long changes, long decodes) {
+        boolean isMetBy(Pipeline built) {
+            Follower follower = built.follower();
+            boolean settling = built.isSmall() && follower.isRedrawing() && follower.decodes() <= decodes + 1;
+            return changes <= follower.trustedChanges() && !settling;
+        }
+    }
+
     /** A sparsifier that is resumed comes with the store's stamp from before any new commit. */
     Worker(Environment environment, Definition definition, @Nullable StoreStamp stampToResumeAt, String user) {
         this.environment = environment;
@@ -63,6 +77,7 @@ final class Worker {
         this.user = user;
         established = stampToResumeAt != null;
         snapshot = new Snapshot(definition.name());
+        corrections = new Corrections(definition.config());
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
         watch = new Watch(definition.config(), queue, thread, new PendingDeletes());
         Progress cancellation = new Progress() {
@@ -97,7 +112,8 @@ final class Worker {
                 + watch.queue().heldBytes()
                 + snapshot.preconditioners().heldBytes();
         String hint = environment.inputs().misspelling(definition.config().graph());
-        return status.row(definition, phase, watch.queue(), bytes, failure, hint);
+        return status.row(
+                definition, phase, watch.queue(), bytes, failure != null ? failure : corrections.complaint(), hint);
     }
 
     void start() {
@@ -207,9 +223,10 @@ final class Worker {
         job.progress().stopIfCancelled();
         phase = Phase.BUILDING;
         requests.beginBuild();
+        status.countRevision();
         environment.requireSingleServer();
         closePipeline();
-        Pipeline fresh = new Pipeline(environment, job, watch, snapshot, status);
+        Pipeline fresh = new Pipeline(environment, job, watch, snapshot, status, corrections);
         pipeline = fresh;
         StoreStamp stamp = stampToResumeAt;
         stampToResumeAt = null;
@@ -222,7 +239,7 @@ final class Worker {
                 job.progress()::stopIfCancelled)) {
             Job tracked = new Job(job.arena(), job.workers(), progress);
             if (stamp == null) {
-                fresh.scan(tracked.part(0, 0.6));
+                fresh.scan(tracked.part(0, 0.4));
             } else {
                 environment.storage().restoreCheckpoint(definition, stamp, fresh);
             }
@@ -231,8 +248,13 @@ final class Worker {
             if (!established && badWeight != null) {
                 throw new InputException(badWeight);
             }
-            progress.report("decoding", 0.6);
+            progress.report("decoding", 0.4);
             fresh.refresh();
+            fresh.survey(tracked);
+            if (stamp == null && definition.config().certify()) {
+                certify(fresh, tracked.part(0.55, 0.7));
+            }
+            fresh.publish();
             answer(requests.unanswered(), Kind.BUILT, () -> true);
             waitFor(() -> established, Long.MAX_VALUE, POLL);
             fresh.writeBack(tracked.part(0.7, 1));
@@ -243,27 +265,62 @@ final class Worker {
     }
 
     private void follow(Pipeline built) {
+        Map<Request, Due> awaited = new HashMap<>();
+        BooleanSupplier pressing = () -> {
+            built.serveErrands();
+            return requests.isRebuildWanted()
+                    || !awaited.keySet().containsAll(requests.unanswered())
+                    || (!awaited.isEmpty() && built.follower().hasWork());
+        };
         // The requests are taken first: a rebuild among them is then seen, and ends the loop.
         for (List<Request> asked = requests.unanswered(); !requests.isRebuildWanted(); asked = requests.unanswered()) {
             job.progress().stopIfCancelled();
-            long start = processorNanos();
-            answer(asked, Kind.AUDIT, built::audit);
-            built.absorb(!asked.isEmpty());
-            built.refresh();
-            built.writeBack(job);
-            asked.forEach(request -> request.answer().complete(true));
-            long worked = processorNanos() - start;
-            waitFor(this::isAsked, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST), IDLE_POLL);
-            waitFor(() -> isAsked() || built.hasWork(), Long.MAX_VALUE, IDLE_POLL);
+            long start = Allowance.processorNanos();
+            round(built, asked, awaited);
+            long worked = Allowance.processorNanos() - start;
+            waitFor(
+                    pressing,
+                    Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST)),
+                    IDLE_POLL);
+            waitFor(() -> pressing.getAsBoolean() || built.hasWork(), Long.MAX_VALUE, IDLE_POLL);
         }
+        corrections.tryAfresh();
     }
 
-    /** Time spent waiting for the disk or a lock takes nothing from the users, and earns no rest. */
-    private static long processorNanos() {
-        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-        return threads.isCurrentThreadCpuTimeSupported() && threads.isThreadCpuTimeEnabled()
-                ? threads.getCurrentThreadCpuTime()
-                : System.nanoTime();
+    private void round(Pipeline built, List<Request> asked, Map<Request, Due> awaited) {
+        answer(asked, Kind.AUDIT, built::audit);
+        built.absorb(!awaited.keySet().containsAll(asked));
+        asked.forEach(request -> awaited.putIfAbsent(
+                request, new Due(built.follower().changes(), built.follower().decodes())));
+        built.refresh();
+        built.writeBack(job);
+        if (!asked.isEmpty()) {
+            built.monitor().measureIfQuick(job);
+        }
+        awaited.forEach((request, due) -> {
+            if (due.isMetBy(built)) {
+                request.answer().complete(true);
+            }
+        });
+        awaited.keySet().removeIf(request -> request.answer().isDone());
+        built.monitor().beginIfDue(this::wake);
+        built.serveErrands();
+    }
+
+    /** Until a sample passes. Nothing is written meanwhile. */
+    private void certify(Pipeline fresh, Job tracked) {
+        while (!fresh.monitor().measureNow(tracked)) {
+            do {
+                fresh.refresh();
+                waitFor(
+                        () -> !fresh.follower().isRedrawing()
+                                || fresh.follower().hasWork(),
+                        Long.MAX_VALUE,
+                        IDLE_POLL);
+                job.progress().stopIfCancelled();
+            } while (fresh.follower().isRedrawing() && fresh.follower().trustedChanges() < 0);
+        }
+        fresh.refresh();
     }
 
     private static void answer(List<Request> asked, Kind kind, BooleanSupplier work) {
@@ -275,9 +332,13 @@ final class Worker {
         }
     }
 
-    private void fail(Throwable thrown, long retry) {
+    static String reason(Throwable thrown) {
         boolean explained = thrown instanceof InputException || thrown instanceof OverBudgetException;
-        String reason = explained ? String.valueOf(thrown.getMessage()) : thrown.toString();
+        return explained ? String.valueOf(thrown.getMessage()) : thrown.toString();
+    }
+
+    private void fail(Throwable thrown, long retry) {
+        String reason = reason(thrown);
         if (established) {
             environment.plugin().log().warn(title() + " has failed, and will be tried again later.", thrown);
         }
@@ -295,10 +356,6 @@ final class Worker {
             return requests.isRebuildWanted();
         };
         waitFor(refuseAndLook, retry, IDLE_POLL);
-    }
-
-    private boolean isAsked() {
-        return requests.isRebuildWanted() || !requests.unanswered().isEmpty();
     }
 
     /** Returns when the condition holds, the time is up, or the worker is stopping. */

@@ -5,9 +5,8 @@ import java.util.function.LongConsumer;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.token.TokenHolders;
-import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.live.LiveGraph;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
@@ -21,48 +20,49 @@ import spectral.neo4j.store.WeightReader;
 import spectral.neo4j.store.WriteBatch;
 
 /**
- * Knows which relationships of the output type are in the store, and writes only their difference from the sparsifier.
+ * Knows which relationships of the output type are in the store, and writes the pairs that it is told have changed.
  * Whatever else turns up in that type is adopted if it can serve, and deleted if not.
  */
 final class WrittenGraph {
-    private static final long NO_PAIR = -1;
-
     private final Job job;
     private final WriteConfig output;
-    private final double tolerance;
+    private final LiveGraph sparsifier;
     private final StoreView store;
     private final TokenHolders names;
     private final NodeNumbers nodes;
     private final BatchRunner runner;
     private final LongConsumer countWrites;
-
     // Both by pair of node numbers.
     private final LongMap ids;
-    private final LongMap weights;
-
-    // Id, source and target of each relationship that has to be looked at.
+    private LongMap due;
+    // Id, source and target of each relationship that has to be looked at, and of each that has to go.
     private LongList suspects;
-    private boolean surveyed;
+    private LongList strays;
+    private boolean neverWritten = true;
 
     WrittenGraph(
             Job job,
             WriteConfig output,
-            double epsilon,
+            LiveGraph sparsifier,
             Environment environment,
             NodeNumbers nodes,
             LongConsumer countWrites) {
         this.job = job;
         this.output = output;
-        // A stored weight may lag by this share, for which the sampling rate leaves room.
-        tolerance = Math.min(0.5, epsilon) / 10;
+        this.sparsifier = sparsifier;
         store = new StoreView(environment);
         names = GraphTokens.namesOf(environment.database());
         this.nodes = nodes;
         runner = new BatchRunner(environment.database()::beginTx, output, BatchPace.background(System::nanoTime));
         this.countWrites = countWrites;
         ids = new LongMap(job.arena());
-        weights = new LongMap(job.arena());
+        due = new LongMap(job.arena());
         suspects = new LongList(job.arena());
+        strays = new LongList(job.arena());
+    }
+
+    void changed(long pair) {
+        due.put(pair, 0);
     }
 
     void suspect(long id, long source, long target) {
@@ -71,51 +71,77 @@ final class WrittenGraph {
         suspects.add(target);
     }
 
-    boolean hasSuspects() {
-        return suspects.size() > 0;
+    boolean isBehind() {
+        return neverWritten || due.size() + suspects.size() + strays.size() > 0;
+    }
+
+    /** Looks at all that is stored, before the first update. The sparsifier takes on the weights that are near its own. */
+    void survey(Job tracked) {
+        try (store) {
+            RelationshipScan.Visitor all = (cursors, found) ->
+                    suspect(found.relationshipReference(), found.sourceNodeReference(), found.targetNodeReference());
+            new RelationshipScan(tracked.quiet(), store.kernel(), tokens().types()).run(List.of(all));
+        }
+        examineSuspects(true);
     }
 
     /** New relationships come before old ones go, so that readers in between see too much and not too little. */
-    void update(Job tracked, Graph sparsifier) {
+    void update(Job tracked) {
+        if (!isBehind()) {
+            return;
+        }
+        examineSuspects(false);
         try (Job scratch = tracked.scope()) {
-            boolean first = !surveyed;
-            LongList strays = examineSuspects(scratch);
-            LongList pairs = changedPairs(scratch, sparsifier);
-            if (first || pairs.size() > 0) {
-                runner.run(pairs.size(), new Difference(scratch, sparsifier, pairs), tracked.progress());
+            LongList pairs = takeDue(scratch);
+            if (neverWritten || pairs.size() > 0) {
+                runner.run(pairs.size(), new Difference(scratch, pairs), tracked.progress());
             }
-            if (strays.size() > 0) {
-                runner.run(
-                        strays.size() / 3, (batch, index) -> deleteStray(batch, strays, 3 * index), tracked.progress());
-                countWrites.accept(strays.size() / 3);
-            }
+        }
+        neverWritten = false;
+        if (strays.size() > 0) {
+            runner.run(strays.size() / 3, (batch, index) -> deleteStray(batch, 3 * index), tracked.progress());
+            countWrites.accept(strays.size() / 3);
+            strays.close();
+            strays = new LongList(job.arena());
         }
     }
 
-    private void deleteStray(WriteBatch batch, LongList strays, long at) throws KernelException {
-        long pair = pairOf(strays.get(at + 1), strays.get(at + 2));
-        if (pair == NO_PAIR || ids.get(pair) != strays.get(at)) {
+    private LongList takeDue(Job scratch) {
+        LongList pairs = new LongList(scratch.arena());
+        due.forEach((pair, unused) -> {
+            if (sparsifier.weight(pair) > 0) {
+                pairs.add(pair);
+            }
+        });
+        // Neighbouring nodes share pages, and a batch locks fewer of them.
+        pairs.sort();
+        due.forEach((pair, unused) -> {
+            if (sparsifier.weight(pair) == 0 && ids.get(pair) != LongMap.ABSENT) {
+                pairs.add(pair);
+            }
+        });
+        due.close();
+        due = new LongMap(job.arena());
+        return pairs;
+    }
+
+    private void deleteStray(WriteBatch batch, long at) throws KernelException {
+        long pair = nodes.pairOf(strays.get(at + 1), strays.get(at + 2));
+        if (pair == NodeNumbers.NO_PAIR || ids.get(pair) != strays.get(at)) {
             batch.delete(strays.get(at), strays.get(at + 1), strays.get(at + 2));
         }
     }
 
-    private LongList examineSuspects(Job scratch) {
-        LongList strays = new LongList(scratch.arena());
-        if (surveyed && !hasSuspects()) {
-            return strays;
+    private void examineSuspects(boolean adopting) {
+        if (suspects.size() == 0) {
+            return;
         }
         try (store) {
-            GraphTokens tokens = GraphTokens.ofMaintained(names, output.asGraph());
-            if (!surveyed) {
-                RelationshipScan.Visitor all = (cursors, found) -> suspect(
-                        found.relationshipReference(), found.sourceNodeReference(), found.targetNodeReference());
-                new RelationshipScan(scratch.part(0, 0), store.kernel(), tokens.types()).run(List.of(all));
-                surveyed = true;
-            }
+            GraphTokens tokens = tokens();
             WeightReader reader = new WeightReader(tokens);
             for (long at = 0; at < suspects.size(); at += 3) {
-                scratch.tick(at);
-                if (isStray(suspects.get(at), suspects.get(at + 1), suspects.get(at + 2), tokens, reader)) {
+                job.tick(at);
+                if (isStray(suspects.get(at), suspects.get(at + 1), suspects.get(at + 2), tokens, reader, adopting)) {
                     for (int word = 0; word < 3; word++) {
                         strays.add(suspects.get(at + word));
                     }
@@ -124,76 +150,43 @@ final class WrittenGraph {
         }
         suspects.close();
         suspects = new LongList(job.arena());
-        return strays;
     }
 
     /** Also brings what is known of the relationship's pair up to date. */
-    private boolean isStray(long id, long source, long target, GraphTokens tokens, WeightReader reader) {
+    private boolean isStray(
+            long id, long source, long target, GraphTokens tokens, WeightReader reader, boolean adopting) {
         Cursors cursors = store.cursors();
         RelationshipScanCursor found = cursors.relationship();
         boolean exists = cursors.seek(id) && tokens.hasType(found.type()) && cursors.joins(source, target);
-        long pair = pairOf(source, target);
-        if (pair == NO_PAIR || (ids.get(pair) != id && ids.get(pair) != LongMap.ABSENT)) {
+        long pair = nodes.pairOf(source, target);
+        if (pair == NodeNumbers.NO_PAIR || (ids.get(pair) != id && ids.get(pair) != LongMap.ABSENT)) {
             return exists;
         }
+        double weight = exists ? store.weight(reader, found) : 0;
         if (exists) {
-            record(pair, id, store.weight(reader, found));
+            ids.put(pair, id);
         } else {
-            forget(pair);
+            ids.remove(pair);
+        }
+        if (weight > 0 && (adopting ? sparsifier.adopt(pair, weight) : weight == sparsifier.weight(pair))) {
+            due.remove(pair);
+        } else {
+            changed(pair);
         }
         return false;
     }
 
-    private LongList changedPairs(Job scratch, Graph sparsifier) {
-        LongList pairs = new LongList(scratch.arena());
-        sparsifier.forEachEdge(scratch, (source, target, weight) -> {
-            long pair = Hashing.pair(source, target);
-            long stored = weights.get(pair);
-            double ratio =
-                    stored == LongMap.ABSENT ? 0 : Double.longBitsToDouble(stored) / sparsifier.trueWeight(weight);
-            if (!(Math.abs(ratio - 1) <= tolerance)) {
-                pairs.add(pair);
-            }
-        });
-        ids.forEach((pair, id) -> {
-            if (wantedWeight(sparsifier, pair) == 0) {
-                pairs.add(pair);
-            }
-        });
-        return pairs;
-    }
-
-    private static double wantedWeight(Graph sparsifier, long pair) {
-        return (int) pair < sparsifier.nodeCount()
-                ? sparsifier.trueWeight(sparsifier.weightBetween((int) (pair >>> 32), (int) pair))
-                : 0;
-    }
-
-    private long pairOf(long source, long target) {
-        int low = Math.min(nodes.find(source), nodes.find(target));
-        int high = Math.max(nodes.find(source), nodes.find(target));
-        return low == NodeNumbers.UNKNOWN || low == high ? NO_PAIR : Hashing.pair(low, high);
-    }
-
-    private void record(long pair, long id, double weight) {
-        ids.put(pair, id);
-        weights.put(pair, Double.doubleToLongBits(weight));
-    }
-
-    private void forget(long pair) {
-        ids.remove(pair);
-        weights.remove(pair);
+    private GraphTokens tokens() {
+        return GraphTokens.ofMaintained(names, output.asGraph());
     }
 
     /** A change that finds its node or relationship gone does nothing: the commit that removed it is in the queue. */
     private final class Difference implements BatchRunner.Changes {
-        private final Graph sparsifier;
         private final LongList pairs;
         private final LongArray resultingIds;
         private long recorded;
 
-        Difference(Job scratch, Graph sparsifier, LongList pairs) {
-            this.sparsifier = sparsifier;
+        Difference(Job scratch, LongList pairs) {
             this.pairs = pairs;
             resultingIds = scratch.arena().longs(pairs.size());
         }
@@ -203,7 +196,7 @@ final class WrittenGraph {
             long pair = pairs.get(index);
             long source = nodes.id((int) (pair >>> 32));
             long target = nodes.id((int) pair);
-            double weight = wantedWeight(sparsifier, pair);
+            double weight = sparsifier.weight(pair);
             long id = ids.get(pair);
             if (id == LongMap.ABSENT) {
                 id = batch.create(source, target, weight);
@@ -220,11 +213,10 @@ final class WrittenGraph {
             countWrites.accept(end - recorded);
             for (; recorded < end; recorded++) {
                 long pair = pairs.get(recorded);
-                double weight = wantedWeight(sparsifier, pair);
-                if (weight > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {
-                    record(pair, resultingIds.get(recorded), weight);
+                if (sparsifier.weight(pair) > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {
+                    ids.put(pair, resultingIds.get(recorded));
                 } else {
-                    forget(pair);
+                    ids.remove(pair);
                 }
             }
         }

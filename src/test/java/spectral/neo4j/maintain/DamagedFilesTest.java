@@ -57,7 +57,7 @@ class DamagedFilesTest {
         Random random = new Random(seed);
         DataInput content = content(any(".definition", random), HEADER, bytes -> damaged(bytes, random));
         Throwable thrown = catchThrowable(() -> assertThat(
-                        Definition.read(UUID.randomUUID(), content).config().epsilon())
+                        Definition.read(UUID.randomUUID(), 1, content).config().epsilon())
                 .isStrictlyBetween(0.0, 1.0));
         if (thrown != null) {
             assertThat(thrown).isInstanceOf(IOException.class);
@@ -82,7 +82,7 @@ class DamagedFilesTest {
 
     private static Throwable failureToDecode(Path definition, UnaryOperator<byte[]> damage) throws IOException {
         MaintainConfig stored = new StoredFile(definition, FileKind.DEFINITION)
-                .read((version, in) -> Definition.read(UUID.randomUUID(), in))
+                .read((version, in) -> Definition.read(UUID.randomUUID(), version, in))
                 .config();
         MaintainConfig config =
                 new MaintainConfig(stored.graph(), stored.run(), stored.method(), stored.epsilon(), null);
@@ -99,7 +99,8 @@ class DamagedFilesTest {
                         job,
                         new Watch(config, null, null, null),
                         new Snapshot("s"),
-                        new Status())) {
+                        new Status(),
+                        new Corrections(config))) {
             thrown = catchThrowable(() -> {
                 pipeline.read(1, content);
                 pipeline.refresh();

@@ -1,0 +1,290 @@
+package spectral.live;
+
+import static spectral.live.Adjacency.high;
+import static spectral.live.Adjacency.low;
+
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+import spectral.memory.LongList;
+import spectral.sparsify.DegreeMatching;
+
+/**
+ * A sparsifier that changes in place. An edge weighs its certain part plus its sampled part times xᵤ·xᵥ, and a node whose
+ * degree strays has its x set again. That moves each neighbour only by its share, so the work dies out.
+ *
+ * <p>What readers see is the <em>shown</em> weight, which changes only in {@link #settle}, and only once it lags by ε/10.
+ * It takes about 90 bytes an edge, in the job's arena, and serves one thread at a time.
+ */
+public final class LiveGraph {
+    // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
+    private static final double NOISE = 1e-6;
+    private static final double LEAST_SCALE_STEP = 0.02;
+    private static final int MOST_CHECKS_PER_CHANGED_NODE = 100;
+    // Once this share of the edges has changed, it is quicker to match all degrees afresh.
+    private static final double SHARE_FOR_ALL = 0.125;
+
+    private final Job job;
+    private final double weightTolerance;
+    private final double degreeTolerance;
+    private final Adjacency edges;
+    private final DoubleArray certain;
+    private final DoubleArray sampled;
+    private final DoubleArray shown;
+    private final DoubleArray scales;
+    // Running sums at each node, of the certain parts, and of the sampled ones times the other end's x.
+    private final DoubleArray certainSums;
+    private final DoubleArray sampledSums;
+    private final IntArray queued;
+    private final IntArrayFIFOQueue nodesToCheck = new IntArrayFIFOQueue();
+    private LongList changedEdges;
+
+    /** Learns of each pair whose shown weight has changed, where 0 stands for absent. */
+    public interface Differences {
+        void changed(long pair, double before);
+    }
+
+    public LiveGraph(Job job, double epsilon) {
+        this.job = job;
+        weightTolerance = Math.min(0.5, epsilon) / 10;
+        degreeTolerance = Math.min(0.5, epsilon) / 7;
+        edges = new Adjacency(job.arena());
+        certain = job.arena().doubles(0);
+        sampled = job.arena().doubles(0);
+        shown = job.arena().doubles(0);
+        scales = job.arena().doubles(0);
+        certainSums = job.arena().doubles(0);
+        sampledSums = job.arena().doubles(0);
+        queued = job.arena().ints(0);
+        changedEdges = new LongList(job.arena());
+    }
+
+    public long edgeCount() {
+        return edges.edgeCount();
+    }
+
+    /** Above every node that has ever had an edge. */
+    public int nodeCount() {
+        return edges.nodeCount();
+    }
+
+    public int activeNodes() {
+        return edges.activeNodes();
+    }
+
+    public boolean isActive(int node) {
+        return edges.isActive(node);
+    }
+
+    public double weight(long pair) {
+        int edge = edges.find(pair);
+        return edge == Adjacency.NONE ? 0 : shown.get(edge);
+    }
+
+    /** An edge keeps its number, which is below this, for as long as it stays. */
+    public int numberLimit() {
+        return edges.numberLimit();
+    }
+
+    public void forEachEdge(int fromNumber, int toNumber, Graph.Edges visitor) {
+        for (int edge = fromNumber; edge < toNumber; edge++) {
+            if (shown.get(edge) > 0) {
+                visitor.visit(low(edges.pair(edge)), high(edges.pair(edge)), shown.get(edge));
+            }
+        }
+    }
+
+    /** Shows a weight that is stored already, if it is near enough, and returns whether it is. */
+    public boolean adopt(long pair, double weight) {
+        int edge = edges.find(pair);
+        boolean near = edge != Adjacency.NONE && isNear(weight, wanted(edge));
+        if (near) {
+            shown.set(edge, weight);
+        }
+        return near;
+    }
+
+    /** Also marks both ends, whose degrees in the graph may have changed. */
+    void set(long pair, double certainPart, double sampledPart) {
+        int edge = edges.find(pair);
+        if (edge == Adjacency.NONE && certainPart + sampledPart > 0) {
+            edge = create(pair);
+        }
+        check(low(pair));
+        check(high(pair));
+        if (edge != Adjacency.NONE && (certain.get(edge) != certainPart || sampled.get(edge) != sampledPart)) {
+            addToSums(low(pair), high(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
+            addToSums(high(pair), low(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
+            certain.set(edge, certainPart);
+            sampled.set(edge, sampledPart);
+            changedEdges.add(edge);
+        }
+    }
+
+    /** The pairs of which this node is the lower end. */
+    void forEachPairFrom(int node, LongConsumer pairs) {
+        edges.forEachAt(node, (edge, other) -> {
+            if (other > node) {
+                pairs.accept(edges.pair(edge));
+            }
+        });
+    }
+
+    /** Matches the graph's degrees around what was set, and shows the result. */
+    void settle(IntToDoubleFunction degrees, Differences differences) {
+        if (changedEdges.size() > SHARE_FOR_ALL * edgeCount()) {
+            matchAll(degrees);
+        }
+        // Nodes whose wishes conflict would go on for ever.
+        for (long left = (long) MOST_CHECKS_PER_CHANGED_NODE * nodesToCheck.size(); !nodesToCheck.isEmpty(); left--) {
+            job.tick(left);
+            int node = nodesToCheck.dequeueInt();
+            queued.set(node, 0);
+            if (left > 0) {
+                match(node, degrees.applyAsDouble(node));
+            }
+        }
+        try (LongList changed = changedEdges) {
+            changedEdges = new LongList(job.arena());
+            for (long at = 0; at < changed.size(); at++) {
+                show((int) changed.get(at), differences);
+            }
+        }
+    }
+
+    private int create(long pair) {
+        for (DoubleArray perNode : List.of(scales, certainSums, sampledSums)) {
+            perNode.growTo(high(pair) + 1L);
+        }
+        queued.growTo(high(pair) + 1L);
+        for (int node : new int[] {low(pair), high(pair)}) {
+            if (!edges.isActive(node)) {
+                scales.set(node, 1);
+                certainSums.set(node, 0);
+                sampledSums.set(node, 0);
+            }
+        }
+        int edge = edges.add(pair);
+        for (DoubleArray perEdge : List.of(certain, sampled, shown)) {
+            perEdge.growTo(edge + 1L);
+        }
+        return edge;
+    }
+
+    private void check(int node) {
+        if (edges.isActive(node) && queued.get(node) == 0) {
+            queued.set(node, 1);
+            nodesToCheck.enqueue(node);
+        }
+    }
+
+    private void addToSums(int node, int other, double certainPart, double sampledPart) {
+        certainSums.set(node, certainSums.get(node) + certainPart);
+        sampledSums.set(node, sampledSums.get(node) + sampledPart * scales.get(other));
+    }
+
+    private void match(int node, double degree) {
+        if (isMatched(node, degree)) {
+            return;
+        }
+        // A running sum keeps the rounding error of a huge weight that has left.
+        certainSums.set(node, 0);
+        sampledSums.set(node, 0);
+        edges.forEachAt(node, (edge, other) -> addToSums(node, other, certain.get(edge), sampled.get(edge)));
+        double missing = degree - certainSums.get(node);
+        if (isMatched(node, degree) || !(sampledSums.get(node) > 0)) {
+            return;
+        }
+        double scale = missing > NOISE * degree ? DegreeMatching.clamp(missing / sampledSums.get(node)) : 1;
+        double step = scale - scales.get(node);
+        if (Math.abs(step) > LEAST_SCALE_STEP * scale) {
+            scales.set(node, scale);
+            edges.forEachAt(node, (edge, other) -> {
+                if (sampled.get(edge) > 0) {
+                    sampledSums.set(other, sampledSums.get(other) + sampled.get(edge) * step);
+                    changedEdges.add(edge);
+                    check(other);
+                }
+            });
+        }
+    }
+
+    private boolean isMatched(int node, double degree) {
+        double missing = degree - certainSums.get(node);
+        return Math.abs(scales.get(node) * sampledSums.get(node) - missing)
+                <= Math.max(degreeTolerance * missing, NOISE * degree);
+    }
+
+    private void matchAll(IntToDoubleFunction degrees) {
+        try (EdgeList certainEdges = new EdgeList(job.arena());
+                EdgeList sampledEdges = new EdgeList(job.arena())) {
+            for (int edge = 0; edge < numberLimit(); edge++) {
+                job.tick(edge);
+                long pair = edges.pair(edge);
+                if (certain.get(edge) > 0) {
+                    certainEdges.add(low(pair), high(pair), certain.get(edge));
+                }
+                if (sampled.get(edge) > 0) {
+                    sampledEdges.add(low(pair), high(pair), sampled.get(edge));
+                    changedEdges.add(edge);
+                }
+            }
+            double[] factors = DegreeMatching.factors(
+                    job,
+                    certainEdges,
+                    sampledEdges,
+                    IntStream.range(0, nodeCount()).mapToDouble(degrees).toArray());
+            for (int node = 0; node < factors.length; node++) {
+                scales.set(node, factors[node]);
+                certainSums.set(node, 0);
+                sampledSums.set(node, 0);
+                queued.set(node, 0);
+            }
+        }
+        nodesToCheck.clear();
+        for (int edge = 0; edge < numberLimit(); edge++) {
+            long pair = edges.pair(edge);
+            if (pair != Adjacency.NONE) {
+                addToSums(low(pair), high(pair), certain.get(edge), sampled.get(edge));
+                addToSums(high(pair), low(pair), certain.get(edge), sampled.get(edge));
+            }
+        }
+    }
+
+    private void show(int edge, Differences differences) {
+        long pair = edges.pair(edge);
+        if (pair == Adjacency.NONE) {
+            return;
+        }
+        double wanted = wanted(edge);
+        double before = shown.get(edge);
+        if (!Double.isFinite(wanted)) {
+            throw new InputException(
+                    "A weight of the result lies beyond the range of floating point. Multiply all weights by a constant that brings them nearer to 1.");
+        }
+        if (wanted == 0) {
+            edges.remove(edge);
+        }
+        if (!isNear(before, wanted)) {
+            shown.set(edge, wanted);
+            differences.changed(pair, before);
+        }
+    }
+
+    private double wanted(int edge) {
+        long pair = edges.pair(edge);
+        return certain.get(edge) + sampled.get(edge) * scales.get(low(pair)) * scales.get(high(pair));
+    }
+
+    private boolean isNear(double weight, double wanted) {
+        return Math.abs(weight - wanted) <= weightTolerance * wanted;
+    }
+}

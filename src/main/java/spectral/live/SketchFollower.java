@@ -1,0 +1,249 @@
+package spectral.live;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.Workers;
+import spectral.sketch.Density;
+import spectral.sketch.Fingerprint;
+import spectral.sketch.Fitness;
+import spectral.sketch.FreezableSketch;
+import spectral.sketch.GraphSketch;
+import spectral.sketch.LiveSample;
+import spectral.sketch.SketchDecoder;
+import spectral.sketch.SketchFormat;
+import spectral.sketch.SketchOptions;
+
+/**
+ * A linear sketch, and the sample that follows it from one decode to the next.
+ *
+ * <p>A decode runs on a thread of its own, on the frozen sketch, while the old sample takes the changes. The new sample
+ * catches up on them, and then enters the graph a few nodes a round. Both have the same luck, so they mostly agree, and
+ * any mixture of their pairs is a fair sample too.
+ */
+final class SketchFollower implements Follower {
+    // Each takes a few milliseconds.
+    private static final int NODES_PER_ROUND = 1000;
+    private static final int WRITES_PER_ROUND = 200;
+    private static final int NODES_PER_SETTLING = 50;
+
+    private final Job job;
+    private final double epsilon;
+    private final Runnable wake;
+    private final GraphSketch settled;
+    private final FreezableSketch sketch;
+    private final ChangedPairs changed;
+    private final Allowance allowance = new Allowance(System::nanoTime);
+    private final Workers oneThread = new Workers(1);
+    private int level;
+    private int levelOfSample;
+    private @Nullable Decoded current;
+    private @Nullable Decoding decoding;
+    private Fitness fitness = Fitness.GOOD;
+    // The first node whose pairs the graph has yet to take from the current sample, or −1.
+    private int entering = -1;
+    private boolean entersAtOnce;
+    private long changes;
+    private long trusted = -1;
+    private long decodes;
+
+    private record Decoded(Job scope, LiveSample sample, Graph pairs) {}
+
+    private record Decoding(Job scope, Background<Decoded> task, long changes, int level) {}
+
+    SketchFollower(Job job, double epsilon, long seed, int level, Runnable wake) {
+        this.job = job;
+        this.epsilon = epsilon;
+        this.level = level;
+        this.wake = wake;
+        settled = new GraphSketch(job.arena(), SketchOptions.forEpsilon(epsilon, seed));
+        sketch = new FreezableSketch(job.arena(), settled);
+        changed = new ChangedPairs(job);
+    }
+
+    @Override
+    public void change(long id, int source, int target, double oldWeight, double newWeight) {
+        sketch.change(id, source, target, oldWeight, newWeight);
+        if (current != null) {
+            current.sample.change(id, source, target, oldWeight, newWeight);
+        }
+        changes++;
+    }
+
+    @Override
+    public void prepare(boolean free) {
+        if (decoding != null && decoding.task.isDone()) {
+            finish(decoding);
+        }
+        fitness = current == null ? Fitness.OVERGROWN : current.sample.mend(sketch);
+        if (fitness == Fitness.OVERGROWN) {
+            decodeNow();
+        }
+        boolean urgent = fitness == Fitness.UNSAFE || level > levelOfSample;
+        trusted = urgent ? trusted : changes;
+        if (decoding == null && (urgent || (free && isWorthADecode()))) {
+            begin(urgent);
+        }
+    }
+
+    @Override
+    public void reportTo(LiveGraph graph, LiveGraph.Differences differences) {
+        Decoded source = Objects.requireNonNull(current);
+        int[] written = {0};
+        LiveGraph.Differences counted = (pair, before) -> {
+            written[0]++;
+            differences.changed(pair, before);
+        };
+        int end = entering + NODES_PER_ROUND;
+        do {
+            for (int left = NODES_PER_SETTLING; entering >= 0 && (entersAtOnce || left > 0); left--) {
+                enterNextNode(source, graph);
+            }
+            changed.drainInto(pair -> source.sample.weigh(pair, graph::set));
+            graph.settle(sketch::degree, counted);
+        } while (entering >= 0 && entering < end && written[0] < WRITES_PER_ROUND);
+    }
+
+    @Override
+    public long changes() {
+        return changes;
+    }
+
+    @Override
+    public long trustedChanges() {
+        return trusted;
+    }
+
+    @Override
+    public long decodes() {
+        return decodes;
+    }
+
+    @Override
+    public boolean hasWork() {
+        return entering >= 0 || (decoding == null ? level > levelOfSample : decoding.task.isDone());
+    }
+
+    @Override
+    public boolean isRedrawing() {
+        return decoding != null || entering >= 0;
+    }
+
+    @Override
+    public boolean changeLevel(int newLevel) {
+        level = newLevel;
+        trusted = level > levelOfSample ? -1 : trusted;
+        return true;
+    }
+
+    @Override
+    public Audit newAudit() {
+        Fingerprint fingerprint = new Fingerprint(settled.options());
+        return new Audit(fingerprint, () -> {
+            abandonDecoding();
+            return fingerprint.matches(settled);
+        });
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        abandonDecoding();
+        SketchFormat.write(settled, out);
+    }
+
+    @Override
+    public void read(int nodeCount, DataInput in) throws IOException {
+        SketchFormat.readInto(job, settled, nodeCount, in);
+    }
+
+    @Override
+    public void close() {
+        if (decoding != null) {
+            decoding.task.close();
+        }
+        oneThread.close();
+    }
+
+    private boolean isWorthADecode() {
+        return fitness == Fitness.WORN && entering < 0 && allowance.hasCredit();
+    }
+
+    /** With no sample that may be shown, there is nothing to do beside the decode. */
+    private void decodeNow() {
+        abandonDecoding();
+        Function<Job, Decoded> decode = decode();
+        if (current != null) {
+            current.scope.close();
+            current = null;
+        }
+        settled.compact();
+        adopt(decode.apply(job.scope()), level, true);
+        fitness = Fitness.GOOD;
+    }
+
+    private void begin(boolean urgent) {
+        if (urgent) {
+            settled.compact();
+        }
+        sketch.freeze();
+        Job scope = new Job(job.arena().child(), urgent ? job.workers() : oneThread, job.progress());
+        decoding = new Decoding(scope, new Background<>("spectral-decode", scope, decode(), wake), changes, level);
+    }
+
+    private Function<Job, Decoded> decode() {
+        Density density = Density.of(epsilon, level);
+        double lastRate = current != null && level == levelOfSample ? current.sample.rate() : 0;
+        return scope -> {
+            LiveSample sample = SketchDecoder.decode(scope, settled, density, lastRate);
+            return new Decoded(scope, sample, sample.pairsInOrder(scope));
+        };
+    }
+
+    private void finish(Decoding done) {
+        done.task.close();
+        allowance.spend(done.task.processorNanos());
+        Decoded fresh = done.task.result();
+        decoding = null;
+        adopt(fresh, done.level, trusted < changes && (fitness == Fitness.UNSAFE || done.level > levelOfSample));
+        sketch.thaw(fresh.sample);
+        trusted = level > done.level ? trusted : Math.max(trusted, done.changes);
+    }
+
+    private void adopt(Decoded fresh, int itsLevel, boolean atOnce) {
+        if (current != null) {
+            current.scope.close();
+        }
+        current = fresh;
+        levelOfSample = itsLevel;
+        fresh.sample.reportTo(changed);
+        entering = 0;
+        entersAtOnce = atOnce;
+        decodes++;
+    }
+
+    private void enterNextNode(Decoded source, LiveGraph graph) {
+        int node = entering++;
+        graph.forEachPairFrom(node, changed);
+        if (node < source.pairs.nodeCount()) {
+            source.pairs.forEachEdge(node, node + 1, (low, high, unused) -> changed.accept(Hashing.pair(low, high)));
+        } else if (node >= graph.nodeCount()) {
+            source.pairs.close();
+            entering = -1;
+        }
+    }
+
+    private void abandonDecoding() {
+        if (decoding != null) {
+            decoding.task.close();
+            decoding.scope.close();
+            decoding = null;
+            sketch.thaw((id, source, target, oldWeight, newWeight) -> {});
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package spectral.neo4j.maintain;
+
+import java.util.List;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.live.LiveGraph;
+import spectral.memory.Arena;
+import spectral.memory.LongMap;
+
+/** The sparsifier as it stood at one moment, which another thread can copy while the worker goes on changing it. */
+final class PinnedSparsifier {
+    private final LiveGraph live;
+    private final int numberLimit;
+    private final long edgeCount;
+    private final Errands errands;
+    private final LongMap oldWeights;
+    private boolean copied;
+
+    PinnedSparsifier(Arena arena, LiveGraph live, Errands errands) {
+        this.live = live;
+        this.errands = errands;
+        numberLimit = live.numberLimit();
+        edgeCount = live.edgeCount();
+        oldWeights = new LongMap(arena);
+    }
+
+    void note(long pair, double oldWeight) {
+        if (!copied && oldWeights.get(pair) == LongMap.ABSENT) {
+            oldWeights.put(pair, Double.doubleToRawLongBits(oldWeight));
+        }
+    }
+
+    /** Only once, into the job's arena. */
+    Graph copy(Job job, int nodeCount) {
+        EdgeList edges = new EdgeList(job.arena(), edgeCount);
+        Chunk chunk = new Chunk();
+        for (int next = 0; next < numberLimit; next += Chunk.CAPACITY) {
+            int from = next;
+            int to = Math.min(numberLimit, next + Chunk.CAPACITY);
+            errands.send(
+                    job.progress(),
+                    () -> live.forEachEdge(from, to, (low, high, weight) -> chunk.add(0, low, high, weight)));
+            chunk.drainInto(edges::add);
+        }
+        errands.send(job.progress(), () -> copied = true);
+        long unchanged = 0;
+        for (long edge = 0; edge < edges.size(); edge++) {
+            if (oldWeights.get(Hashing.pair(edges.source(edge), edges.target(edge))) == LongMap.ABSENT) {
+                edges.set(unchanged++, edges.source(edge), edges.target(edge), edges.weight(edge));
+            }
+        }
+        edges.truncate(unchanged);
+        oldWeights.forEach((pair, bits) -> {
+            if (bits != 0) {
+                edges.add((int) (pair >>> 32), (int) pair, Double.longBitsToDouble(bits));
+            }
+        });
+        return GraphBuilder.fromTrueWeights(job, nodeCount, List.of(edges), Aggregation.SUM);
+    }
+}

@@ -1,0 +1,97 @@
+package spectral.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.graph.Workers;
+import spectral.memory.Arena;
+import spectral.memory.MemoryBudget;
+import spectral.testing.DenseJudge;
+import spectral.testing.TestGraph;
+import spectral.testing.TestGraph.Edge;
+
+/** A follower and its graph, beside a plain list of the same edges. */
+final class Followed implements AutoCloseable {
+    final Follower follower;
+    final LiveGraph live;
+    final Map<Long, Edge> edges = new LinkedHashMap<>();
+    // The sparsifier as someone would know it who heard only the differences.
+    final Map<Long, Double> heard = new HashMap<>();
+    private final Workers workers = new Workers(1);
+    private final Job job = new Job(new Arena(new MemoryBudget(1L << 30, "")), workers, Progress.NONE);
+    private long nextId;
+    private int nodeCount;
+
+    Followed(String method, Effort effort, TestGraph graph) {
+        follower = method.equals("sketch")
+                ? Follower.sketch(job, 0.5, 1, effort, () -> {})
+                : Follower.bundle(job, 0.5, 1, effort);
+        live = new LiveGraph(job, 0.5);
+        graph.edges().forEach(edge -> insert(edge.source(), edge.target(), edge.weight()));
+        finish();
+    }
+
+    long insert(int source, int target, double weight) {
+        nodeCount = Math.max(nodeCount, Math.max(source, target) + 1);
+        edges.put(nextId, new Edge(source, target, weight));
+        follower.change(nextId, source, target, 0, weight);
+        return nextId++;
+    }
+
+    void delete(long id) {
+        Edge edge = edges.remove(id);
+        follower.change(id, edge.source(), edge.target(), edge.weight(), 0);
+    }
+
+    List<Long> idsOf(Predicate<Edge> wanted) {
+        return edges.keySet().stream().filter(id -> wanted.test(edges.get(id))).toList();
+    }
+
+    /** Returns the number of differences. */
+    int round(boolean free) {
+        int[] count = {0};
+        follower.prepare(free);
+        follower.reportTo(live, (pair, before) -> {
+            assertThat(before).isEqualTo(heard.getOrDefault(pair, 0.0));
+            heard.put(pair, live.weight(pair));
+            heard.remove(pair, 0.0);
+            count[0]++;
+        });
+        return count[0];
+    }
+
+    /** Goes on until no decode is wanted or under way. */
+    void finish() {
+        do {
+            round(false);
+        } while (follower.isRedrawing());
+    }
+
+    boolean isTrusted() {
+        return follower.trustedChanges() == follower.changes();
+    }
+
+    double epsilon() {
+        TestGraph sparsifier = new TestGraph(nodeCount);
+        live.forEachEdge(0, live.numberLimit(), sparsifier::add);
+        assertThat(sparsifier.edges())
+                .hasSize(heard.size())
+                .allMatch(edge -> heard.get(Hashing.pair(edge.source(), edge.target())) == edge.weight());
+        return DenseJudge.measure(new TestGraph(nodeCount, List.copyOf(edges.values())), sparsifier)
+                .epsilon();
+    }
+
+    @Override
+    public void close() {
+        follower.close();
+        job.close();
+        workers.close();
+    }
+}

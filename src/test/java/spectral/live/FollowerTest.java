@@ -1,0 +1,162 @@
+package spectral.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import spectral.bench.GeneratedGraphs;
+import spectral.graph.Hashing;
+import spectral.testing.Graphs;
+import spectral.testing.TestGraph;
+
+@Timeout(120)
+class FollowerTest {
+    @ParameterizedTest
+    @ValueSource(strings = {"sketch", "bundle"})
+    void theDifferencesAddUpToASparsifierUnderChurn(String method) {
+        try (Followed graph = new Followed(method, Effort.RESERVE, Graphs.random(200, 0.7, 1, 1))) {
+            Random random = new Random(1);
+            List<Long> ids = new ArrayList<>(graph.edges.keySet());
+            for (int step = 1; step <= 6000; step++) {
+                int source = random.nextInt(200);
+                graph.delete(ids.set(
+                        random.nextInt(ids.size()),
+                        graph.insert(source, (source + 1 + random.nextInt(199)) % 200, random.nextDouble(0.1, 1))));
+                graph.round(true);
+                if (step % 1500 == 0) {
+                    graph.finish();
+                    assertThat(graph.epsilon()).isLessThan(0.5);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sketch", "bundle"})
+    void anOrdinaryChangeMakesFewDifferencesAndNoDecode(String method) {
+        try (Followed graph = new Followed(method, Effort.LEAN, groups(3000))) {
+            Random random = new Random(1);
+            int differences = 0;
+            for (int step = 0; step < 100; step++) {
+                int node = random.nextInt(2999);
+                graph.insert(node, node + 1, 1);
+                differences += graph.round(false);
+                long heavy = graph.insert(node, node + 1, 20);
+                differences += graph.round(false);
+                graph.insert(node, 3000 + step, 1);
+                differences += graph.round(false);
+                graph.delete(step % 2 == 0 ? heavy : 31L * step);
+                differences += graph.round(false);
+                assertThat(graph.isTrusted()).isTrue();
+            }
+            assertThat(graph.follower.decodes()).isLessThanOrEqualTo(1);
+            // All of it is some 30,000 edges.
+            assertThat(differences / 400.0).isBetween(0.5, 60.0);
+        }
+    }
+
+    @Test
+    void aNodeThatLosesMostOfItsEdgesIsMendedWithNoDecode() {
+        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(300))) {
+            graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
+            graph.round(false);
+            assertThat(graph.isTrusted()).isTrue();
+            assertThat(graph.follower.isRedrawing()).isFalse();
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    @Test
+    void aPairThatGrowsByManyLightRelationshipsKeepsItsWeight() {
+        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(150))) {
+            for (int pair = 0; pair < 10; pair++) {
+                for (int count = 0; count < 2000; count++) {
+                    graph.insert(2 * pair, 2 * pair + 1, 1);
+                }
+                graph.round(false);
+                assertThat(graph.live.weight(Hashing.pair(2 * pair, 2 * pair + 1)))
+                        .isCloseTo(2001, withinPercentage(8));
+            }
+            assertThat(graph.follower.decodes()).isOne();
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    @Test
+    void scatteredDeletesAreTrustedAndAWornCutIsNot() {
+        TestGraph groups = groups(6000);
+        try (Followed graph = new Followed("sketch", Effort.LEAN, groups)) {
+            List<Long> cut = graph.idsOf(edge -> edge.source() < 200 != edge.target() < 200);
+            graph.idsOf(edge -> edge.source() >= 200 && edge.target() >= 200).stream()
+                    .filter(id -> id % 29 == 0)
+                    .forEach(graph::delete);
+            graph.round(false);
+            assertThat(graph.isTrusted()).isTrue();
+            cut.subList(5, cut.size()).forEach(graph::delete);
+            graph.round(false);
+            assertThat(graph.isTrusted()).isFalse();
+            graph.finish();
+            assertThat(graph.isTrusted()).isTrue();
+            assertThat(graph.idsOf(edge -> edge.source() < 200 != edge.target() < 200))
+                    .hasSize(5)
+                    .map(graph.edges::get)
+                    .allMatch(edge -> graph.live.weight(Hashing.pair(
+                                    Math.min(edge.source(), edge.target()), Math.max(edge.source(), edge.target())))
+                            > 0);
+        }
+    }
+
+    @Test
+    void changesDuringADecodeShowAtOnceAndOutliveIt() {
+        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(250))) {
+            graph.follower.changeLevel(Effort.RESERVE.level() + 1);
+            graph.round(false);
+            assertThat(graph.follower.isRedrawing()).isTrue();
+            // With no further prepare, the sketch stays frozen however soon the decode ends.
+            graph.insert(3, 250, 2);
+            graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
+            graph.follower.reportTo(
+                    graph.live,
+                    (pair, before) -> graph.heard.compute(
+                            pair, (same, old) -> graph.live.weight(pair) > 0 ? graph.live.weight(pair) : null));
+            assertThat(graph.live.weight(Hashing.pair(3, 250))).isEqualTo(2);
+            graph.finish();
+            assertThat(graph.follower.decodes()).isEqualTo(2);
+            assertThat(graph.epsilon()).isLessThan(0.5);
+            Follower.Audit audit = graph.follower.newAudit();
+            graph.edges.forEach(
+                    (id, edge) -> audit.relationships().change(id, edge.source(), edge.target(), 0, edge.weight()));
+            assertThat(audit.matches().getAsBoolean()).isTrue();
+        }
+    }
+
+    @Test
+    void anAllowanceHoldsWorkToATenth() {
+        long second = 1_000_000_000;
+        long[] now = {0};
+        Allowance allowance = new Allowance(() -> now[0]);
+        long worked = 0;
+        for (; now[0] < 10_000 * second; now[0] += second) {
+            if (allowance.hasCredit()) {
+                allowance.spend(second);
+                worked++;
+            }
+        }
+        assertThat(worked).isBetween(1000L, 1004L);
+    }
+
+    private static TestGraph groups(int nodes) {
+        spectral.demo.EdgeList list = GeneratedGraphs.groups(nodes);
+        TestGraph graph = new TestGraph(nodes);
+        for (int edge = 0; edge < list.edgeCount(); edge++) {
+            graph.add(list.sources()[edge], list.targets()[edge], list.weights()[edge]);
+        }
+        return graph;
+    }
+}
