@@ -19,6 +19,7 @@ class ArchitectureTest {
                     "resistance",
                     "certificate",
                     "sparsify",
+                    "cooccurrence",
                     "sketch",
                     "bundle",
                     "live",

@@ -2,10 +2,7 @@ package spectral.analysis;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import spectral.graph.Graph;
-import spectral.graph.Job;
-import spectral.linalg.Grounding;
-import spectral.linalg.Laplacian;
+import spectral.linalg.ConjugateGradients;
 
 /**
  * Puts outliers in their place in a normalized eigenvector. The iteration weighs each entry by its node's degree, so it
@@ -20,7 +17,7 @@ final class LightNodes {
 
     private LightNodes() {}
 
-    static void settle(Job job, Graph graph, double[] masses, double value, double[] vector) {
+    static void settle(ConjugateGradients.Operator laplacian, double[] masses, double value, double[] vector) {
         double limit = LIGHT * Arrays.stream(masses).sum();
         int[] light = IntStream.range(0, masses.length)
                 .filter(node -> masses[node] > 0 && masses[node] < limit)
@@ -28,12 +25,12 @@ final class LightNodes {
         if (light.length == 0 || Math.abs(1 - value) < LEAST_DIVISOR) {
             return;
         }
-        Laplacian laplacian = new Laplacian(graph, Grounding.none(masses.length));
+
         double[] trial = vector.clone();
         double[] flows = new double[masses.length];
         double least = Double.POSITIVE_INFINITY;
         for (int step = 0; step <= 2 * MOST_ROUNDS; step++) {
-            laplacian.multiply(job, trial, flows);
+            laplacian.apply(trial, flows);
             double worst = 0;
             for (int node : light) {
                 flows[node] = flows[node] / masses[node] - value * trial[node];

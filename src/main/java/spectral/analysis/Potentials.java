@@ -3,6 +3,7 @@ package spectral.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -28,6 +29,7 @@ public final class Potentials {
     private static final int MOST_IDLE_ROUNDS = 4;
 
     private final Graph graph;
+    private final IntPredicate isHelper;
     private final Grounding grounding;
     private final double demandScale;
     private final double[] solution;
@@ -45,7 +47,20 @@ public final class Potentials {
             double[] demands,
             Limits limits,
             IntFunction<String> names) {
+        this(job, graph, node -> false, preconditioner, demands, limits, names);
+    }
+
+    /** Helper nodes, such as the centres of stars, have no demand, and do not count in any mean. */
+    public Potentials(
+            Job job,
+            Graph graph,
+            IntPredicate isHelper,
+            Preconditioner preconditioner,
+            double[] demands,
+            Limits limits,
+            IntFunction<String> names) {
         this.graph = graph;
+        this.isHelper = isHelper;
         grounding = preconditioner.grounding();
         demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
         solution = new double[demands.length];
@@ -120,7 +135,7 @@ public final class Potentials {
                         + names.apply(node) + " their mean is " + means[root] * demandScale + ". Subtract the mean, or"
                         + " give a `diagonalProperty`. A node with no relationships does not count.");
             }
-            scaled[node] -= means[root];
+            scaled[node] -= isHelper.test(node) ? 0 : means[root];
         }
         return scaled;
     }
@@ -130,8 +145,10 @@ public final class Potentials {
         double[] means = new double[values.length];
         int[] sizes = new int[values.length];
         for (int node = 0; node < values.length; node++) {
-            means[grounding.rootOf(node)] += values[node];
-            sizes[grounding.rootOf(node)]++;
+            if (!isHelper.test(node)) {
+                means[grounding.rootOf(node)] += values[node];
+                sizes[grounding.rootOf(node)]++;
+            }
         }
         Arrays.setAll(means, root -> means[root] / Math.max(1, sizes[root]));
         return means;

@@ -33,10 +33,14 @@ public final class Preconditioning {
         return graph.edgeCount() > (long) MOST_FACTORED_EDGES_PER_NODE * graph.nodeCount();
     }
 
-    /** With no certificate: a poor draw could only cost iterations. */
     static Graph sparsifier(Job job, Graph graph, long seed) {
-        SparsifyOptions options = new SparsifyOptions(new Goal.Epsilon(0.5), false, seed);
-        return ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, options).graph();
+        return ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, uncertified(seed))
+                .graph();
+    }
+
+    /** With no certificate: a poor draw could only cost iterations. */
+    static SparsifyOptions uncertified(long seed) {
+        return new SparsifyOptions(new Goal.Epsilon(0.5), false, seed);
     }
 
     /** For any graph of which this is the sparsifier, or the graph itself. */

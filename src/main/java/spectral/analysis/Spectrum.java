@@ -3,9 +3,11 @@ package spectral.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
@@ -44,32 +46,44 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
 
     /** {@code ready} is a factorization of the graph, if there is one already. */
     public static Spectrum of(Job job, Graph graph, @Nullable Preconditioner ready, Options options) {
-        if (graph.edgeCount() == 0) {
-            return new Spectrum(new double[0], List.of(), new boolean[graph.nodeCount()], Convergence.AT_ONCE);
+        return of(job, new Network.Held(graph), ready, options);
+    }
+
+    public static Spectrum of(Job job, Cooccurrence graph, Options options) {
+        return of(job, new Network.Implied(graph), null, options);
+    }
+
+    private static Spectrum of(Job job, Network graph, @Nullable Preconditioner ready, Options options) {
+        double[] degrees = graph.degrees();
+        if (Vectors.largestSize(degrees) == 0) {
+            return new Spectrum(new double[0], List.of(), new boolean[degrees.length], Convergence.AT_ONCE);
         }
         try (Job scratch = job.scope()) {
-            boolean dense = ready == null && Preconditioning.isDense(graph);
-            Graph standIn = dense ? Preconditioning.sparsifier(scratch, graph, options.seed) : graph;
-            Preconditioner preconditioner =
-                    ready == null ? Preconditioning.ofStandIn(scratch, standIn, options.seed) : ready;
-            boolean[] members = largestComponent(graph.nodeCount(), preconditioner.grounding());
+            Graph standIn = ready == null ? graph.standIn(scratch, options.seed) : null;
+            Preconditioner preconditioner = standIn == null
+                    ? Objects.requireNonNull(ready)
+                    : Preconditioning.ofStandIn(scratch, standIn, options.seed);
+            boolean[] members = largestComponent(degrees.length, preconditioner.grounding());
             double[] masses = new double[members.length];
-            Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? graph.degree(node) : 1);
+            Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? degrees[node] : 1);
+
             List<double[]> start = randomStart(masses, options);
-            if (dense) {
+            if (standIn != null && !graph.equals(new Network.Held(standIn))) {
                 start = new Lobpcg(job.part(0.2, 0.3), standIn, masses, preconditioner, start)
                         .solve(options.count, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
                         .vectors();
             }
-            Lobpcg.Result result = new Lobpcg(job.part(0.3, 1), graph, masses, preconditioner, start)
+            Lobpcg.Result result = new Lobpcg(
+                            job.part(0.3, 1), graph.laplacian(job), degrees, masses, preconditioner, start)
                     .solve(options.count, options.tolerance, options.maxIterations);
+
             List<double[]> vectors = List.copyOf(result.vectors().subList(0, options.count));
             double[] values = vectors.stream()
-                    .mapToDouble(vector -> energy(job, graph, vector))
+                    .mapToDouble(vector -> graph.energy(job, vector))
                     .toArray();
-            Arrays.setAll(values, i -> options.normalized ? values[i] : graph.trueWeight(values[i]));
+            Arrays.setAll(values, i -> options.normalized ? values[i] : Math.scalb(values[i], graph.unitExponent()));
             for (int i = 0; options.normalized && i < values.length; i++) {
-                LightNodes.settle(job, graph, masses, values[i], vectors.get(i));
+                LightNodes.settle(graph.laplacian(job), masses, values[i], vectors.get(i));
             }
             vectors.forEach(Spectrum::standardise);
             return new Spectrum(values, vectors, members, result.convergence());
@@ -111,16 +125,6 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                     .toArray());
         }
         return start;
-    }
-
-    /** A sum of squares, which keeps a tiny eigenvalue positive. */
-    private static double energy(Job job, Graph graph, double[] vector) {
-        double[] sum = {0};
-        graph.forEachEdge(job, (source, target, weight) -> {
-            double drop = vector[source] - vector[target];
-            sum[0] += weight * drop * drop;
-        });
-        return sum[0];
     }
 
     /** A symmetric graph has largest entries of both signs, between which rounding must not choose. */

@@ -173,6 +173,11 @@ public final class Graph implements AutoCloseable {
         return changed;
     }
 
+    /** The same edges with other positive weights. The two graphs share their ends, so closing one spoils both. */
+    public Graph withWeights(Job job, DoubleArray others) {
+        return new Graph(job, rowStarts, targets, others, unitExponent);
+    }
+
     public int laneCount() {
         return laneStarts.length - 1;
     }

@@ -26,7 +26,7 @@ public final class Lobpcg {
     private static final int ITERATIONS_PER_REFRESH = 20;
 
     private final Job job;
-    private final Laplacian laplacian;
+    private final ConjugateGradients.Operator laplacian;
     private final Preconditioner preconditioner;
     private final double[] masses;
     private final double[] gatheredMasses;
@@ -44,13 +44,24 @@ public final class Lobpcg {
 
     /** The start vectors are independent, and fewer than the component's nodes. They are used up. */
     public Lobpcg(Job job, Graph graph, double[] masses, Preconditioner preconditioner, List<double[]> start) {
+        this(job, laplacianOf(job, graph), graph.degrees(), masses, preconditioner, start);
+    }
+
+    /** For a Laplacian that is only an operator. */
+    public Lobpcg(
+            Job job,
+            ConjugateGradients.Operator laplacian,
+            double[] degrees,
+            double[] masses,
+            Preconditioner preconditioner,
+            List<double[]> start) {
         this.job = job;
         this.masses = masses;
         this.preconditioner = preconditioner;
-        laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
+        this.laplacian = laplacian;
         gatheredMasses = preconditioner.grounding().fromDemands(masses);
         preconditioner.factor().passOn(job, gatheredMasses);
-        degrees = graph.degrees();
+        this.degrees = degrees;
         constant = Arrays.stream(masses).map(Math::signum).toArray();
         Vectors.orthonormalise(constant, List.of(), masses);
         double largest = 0;
@@ -72,7 +83,7 @@ public final class Lobpcg {
             // Images that are carried along as sums lose the digits that a tiny eigenvalue needs.
             if (iteration % ITERATIONS_PER_REFRESH == 0 || Vectors.dot(basis.get(0), images.get(0)) < 1e-5 * norm) {
                 for (int i = 0; i < blockSize; i++) {
-                    laplacian.multiply(job, basis.get(i), images.get(i));
+                    laplacian.apply(basis.get(i), images.get(i));
                 }
             }
             double worst = blockSize < wanted ? Double.POSITIVE_INFINITY : 0;
@@ -94,6 +105,11 @@ public final class Lobpcg {
         }
     }
 
+    private static ConjugateGradients.Operator laplacianOf(Job job, Graph graph) {
+        Laplacian laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
+        return (x, y) -> laplacian.multiply(job, x, y);
+    }
+
     private double relativeError(double residual, double value, double fall, double tolerance) {
         if (residual < tolerance * value) {
             return residual / value;
@@ -111,7 +127,7 @@ public final class Lobpcg {
         others.add(constant);
         if (Vectors.orthonormalise(direction, others, masses)) {
             double[] image = new double[direction.length];
-            laplacian.multiply(job, direction, image);
+            laplacian.apply(direction, image);
             basis.add(direction);
             images.add(image);
         }

@@ -1,6 +1,7 @@
 package spectral.sparsify;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,29 @@ interface Original {
                     return sample.get();
                 }
             };
+        }
+    }
+
+    /** A graph that is only multiplied and sampled. Its samples are in its own unit. */
+    record Unlisted(UnlistedGraph graph) implements Original {
+        @Override
+        public int nodeCount() {
+            return graph.nodeCount();
+        }
+
+        @Override
+        public long edgeCount() {
+            return graph.pairCount();
+        }
+
+        @Override
+        public Graph whole(Job job) {
+            return Objects.requireNonNull(graph.list(job, Long.MAX_VALUE));
+        }
+
+        @Override
+        public Energy energy(int unitExponent) {
+            return graph.energy();
         }
     }
 }

@@ -30,6 +30,25 @@ public final class Verification {
         return measure(job, graph, candidate, GAPS, seed);
     }
 
+    public static Measurement measure(Job job, UnlistedGraph graph, Graph candidate, long seed) {
+        try (Job scratch = job.scope()) {
+            Graph listed = graph.list(scratch, candidate.edgeCount());
+            if (listed != null) {
+                return measure(scratch, listed, candidate, seed);
+            }
+            return candidate.edgeCount() == 0
+                    ? withNoEdges(1, 0)
+                    : certify(
+                            scratch,
+                            graph.energy(),
+                            graph.components(),
+                            candidate,
+                            candidate.unitExponent() - graph.unitExponent(),
+                            GAPS,
+                            seed);
+        }
+    }
+
     /** To about 1% of each eigenvalue, in half the steps. */
     public static Measurement measureRoughly(Job job, Graph graph, Graph candidate, long seed) {
         return measure(job, graph, candidate, ROUGH_GAPS, seed);

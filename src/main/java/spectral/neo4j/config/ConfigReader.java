@@ -50,6 +50,11 @@ public final class ConfigReader {
         return given.containsKey(key);
     }
 
+    /** Whether the key has this text, in any letter case. */
+    boolean is(String key, String text) {
+        return given.get(key) instanceof String value && value.equalsIgnoreCase(text);
+    }
+
     public boolean flag(String key, boolean fallback) {
         return orElse(key, read(key, "true or false", value -> value instanceof Boolean flag ? flag : null), fallback);
     }

@@ -19,8 +19,8 @@ public record GraphConfig(
         @Nullable Double defaultWeight,
         Aggregation aggregation,
         @Nullable String maintained,
-        @Nullable String graphName) {
-
+        @Nullable String graphName,
+        @Nullable CooccurrenceConfig cooccurrence) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
@@ -32,6 +32,18 @@ public record GraphConfig(
     public static final List<String> KEYS = Stream.concat(STORE_KEYS.stream(), Stream.of("maintained", "graphName"))
             .toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
+
+    /** The graph of the relationships themselves. */
+    public GraphConfig(
+            List<String> types,
+            List<String> labels,
+            @Nullable String weightProperty,
+            @Nullable Double defaultWeight,
+            Aggregation aggregation,
+            @Nullable String maintained,
+            @Nullable String graphName) {
+        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, graphName, null);
+    }
 
     /** A graph that is not in GDS. */
     public GraphConfig(
@@ -80,7 +92,8 @@ public record GraphConfig(
                         weight -> weight >= 0 && Double.isFinite(weight)),
                 config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0)),
                 maintained,
-                graphName);
+                graphName,
+                CooccurrenceConfig.read(config));
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -111,7 +124,8 @@ public record GraphConfig(
                 defaultWeight,
                 aggregation,
                 maintained,
-                graphName);
+                graphName,
+                cooccurrence);
     }
 
     public boolean takesAnyNode() {

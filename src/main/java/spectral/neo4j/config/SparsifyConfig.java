@@ -7,13 +7,19 @@ import spectral.sparsify.SparsifyOptions;
 
 /** The keys of {@code spectral.sparsify.*}. */
 public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
-    public static final List<String> KEYS = List.of("epsilon", "maxRelationships", "method", "certify");
+    public static final List<String> KEYS =
+            List.of("epsilon", "maxRelationships", "method", "certify", "cooccurrence", "similarity");
 
     public static SparsifyConfig read(ConfigReader config) {
         GraphConfig graph = GraphConfig.read(config);
         RunConfig run = RunConfig.read(config);
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
+        if (graph.cooccurrence() != null && method != SparsifyMethod.RESISTANCE) {
+            throw new InputException(
+                    "`method` is '" + method.spelling()
+                            + "', which would need every pair of a `cooccurrence` graph. Remove `method`: the default never builds them.");
+        }
         return new SparsifyConfig(
                 graph,
                 run,

@@ -26,6 +26,10 @@ final class UnknownKey {
                         ? "A maintained sparsifier's size follows its graph, so give `epsilon`: a higher one keeps fewer"
                                 + " edges. For a fixed size, call spectral.sparsify.write with `maintained`."
                         : "It sets the size in spectral.sparsify: remove it.";
+            case "cooccurrence", "similarity" ->
+                maintains
+                        ? "A co-occurrence graph cannot be followed, as one membership changes many pairs. Call spectral.sparsify.write with `cooccurrence` and `replace: true` on a schedule."
+                        : "It would need every pair of a co-occurrence graph. Write a sparsifier with spectral.sparsify.write and `cooccurrence`, and call this on that.";
             case "graphname", "maintained" ->
                 maintains ? "Only stored relationships can be followed: give `relationshipTypes`." : null;
             case "writerelationshiptype", "writeproperty", "replace" ->

@@ -104,7 +104,7 @@ final class CatalogCollector {
             if (!window.contains(Math.min(source, target))) {
                 return;
             }
-            if (source == target) {
+            if (source == target && selection.config().cooccurrence() == null) {
                 loopEnds++;
                 return;
             }

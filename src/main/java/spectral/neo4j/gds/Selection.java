@@ -26,6 +26,9 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         if (property != null) {
             selection.requireWeights(owner, property);
         }
+        if (config.cooccurrence() != null) {
+            selection.requireDirections();
+        }
         return selection;
     }
 
@@ -71,6 +74,16 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         return wanted.isEmpty() || wanted.contains("*")
                 ? present.stream().sorted().toList()
                 : wanted;
+    }
+
+    private void requireDirections() {
+        for (String type : types) {
+            if (graph.isUndirected(type)) {
+                throw new InputException(
+                        "The type `" + type + "` of " + origin()
+                                + " is undirected, but `cooccurrence` tells members from groups by direction. Project it with the orientation 'NATURAL', or leave it out with `relationshipTypes`.");
+            }
+        }
     }
 
     private void requireWeights(String owner, String property) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.analysis.PreconditionerCache;
 import spectral.analysis.Preconditioning;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -82,8 +83,14 @@ final class Analysis implements AutoCloseable {
         return input;
     }
 
+    /** For solves. A co-occurrence graph gives its stars, whose centres come after the input's nodes. */
     Graph graph() {
-        return input.graph();
+        Cooccurrence implied = input.cooccurrence();
+        return implied == null ? input.graph() : implied.stars();
+    }
+
+    int nodeCount() {
+        return input.nodeIds().length;
     }
 
     /** Computes with a factorization that suits so many solves. A maintained graph keeps its own between calls. */
@@ -105,7 +112,7 @@ final class Analysis implements AutoCloseable {
     /** For work that needs more heap than the claim that every call makes. */
     HeapAllowance.Claim claimHeap(long bytesPerNode) {
         HeapAllowance.Claim claim = context.plugin.heap().claim();
-        claim.raiseTo(config.run().sudo() ? 0 : bytesPerNode * graph().nodeCount());
+        claim.raiseTo(config.run().sudo() ? 0 : bytesPerNode * nodeCount());
         return claim;
     }
 
@@ -142,7 +149,7 @@ final class Analysis implements AutoCloseable {
     }
 
     <R> Stream<R> rowPerNode(LongFunction<R> rows) {
-        return call.stream(graph().nodeCount(), rows);
+        return call.stream(nodeCount(), rows);
     }
 
     /** Makes a row from an edge and its two ends. */

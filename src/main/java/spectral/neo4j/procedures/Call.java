@@ -19,6 +19,7 @@ import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
@@ -67,16 +68,19 @@ final class Call implements AutoCloseable {
     }
 
     Projection read(GraphConfig graph, Need need) {
-        return read(List.of(context.source(graph)), graph.aggregation(), need).get(0);
+        return read(List.of(context.source(graph)), graph, need).get(0);
     }
 
-    /** Reads several graphs onto one set of nodes. */
-    List<Projection> read(List<GraphSource> sources, Aggregation aggregation, Need need) {
+    /** Reads several graphs onto one set of nodes. The keys are those of the first. */
+    List<Projection> read(List<GraphSource> sources, GraphConfig graph, Need need) {
         long start = System.nanoTime();
         if (!run.sudo()) {
             refuseIfTooLarge(sources, need);
         }
-        List<Projection> projections = reader().read(sources, aggregation);
+        CooccurrenceConfig cooccurrence = graph.cooccurrence();
+        List<Projection> projections = cooccurrence == null
+                ? reader().read(sources, graph.aggregation())
+                : reader().readCooccurrence(sources, graph.aggregation(), cooccurrence);
         readMillis = millisSince(start);
         return projections;
     }

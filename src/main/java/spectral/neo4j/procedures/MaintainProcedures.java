@@ -11,7 +11,6 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.Literals;
@@ -95,7 +94,7 @@ public final class MaintainProcedures extends ProcedureContext {
                     ? maintenance().source(name)
                     : GraphTokens.ofMaintained(GraphTokens.namesOf(database), output.asGraph());
             List<Projection> read =
-                    call.read(List.of(maintenance().input(name), sparsifier), Aggregation.SUM, Call.READING_ONLY);
+                    call.read(List.of(maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
                     job, read.get(0).graph(), read.get(1).graph(), config.run().seed()));
             return Stream.of(new AuditRow(exact, measured.epsilon(), measured.lambdaMin(), measured.lambdaMax()));

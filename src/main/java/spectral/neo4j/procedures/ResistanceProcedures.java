@@ -58,7 +58,7 @@ public final class ResistanceProcedures extends ProcedureContext {
     @Procedure(name = "spectral.resistance.pairs", mode = Mode.READ)
     @Description("Returns the effective resistance between each pair of nodes: low where many short paths join them.")
     public Stream<PairRow> pairs(@Name("pairs") List<Object> given, @Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, List.of("tolerance"));
+        AnalysisConfig config = AnalysisConfig.read(map, List.of("tolerance", "cooccurrence", "similarity"));
         double tolerance = config.fraction("tolerance", 1e-8);
         List<NodeReference.Pair> pairs = NodeReference.pairs(given);
         try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config);

@@ -1,8 +1,10 @@
 package spectral.neo4j.procedures;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -26,7 +28,7 @@ import spectral.neo4j.store.NodeValues;
 /** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
 public final class SolveProcedures extends ProcedureContext {
     private static final List<String> KEYS =
-            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations");
+            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations", "cooccurrence", "similarity");
 
     /** One node's part of a solution. */
     public record PotentialRow(@Nullable Node node, double potential, long nodeId) {}
@@ -138,21 +140,25 @@ public final class SolveProcedures extends ProcedureContext {
     }
 
     private static Solution solve(Analysis analysis, Problem problem) {
-        double[] demands = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
+        int size = analysis.graph().nodeCount();
+        IntPredicate isCentre = node -> node >= analysis.nodeCount() && node < size;
+        double[] demands = Arrays.copyOf(
+                analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite)), size);
         if (problem.diagonal == null) {
             return analysis.factored(1, (job, preconditioner) -> {
-                Potentials solved =
-                        new Potentials(job, analysis.graph(), preconditioner, demands, problem.limits, names(analysis));
+                Potentials solved = new Potentials(
+                        job, analysis.graph(), isCentre, preconditioner, demands, problem.limits, names(analysis));
                 return new Solution(solved.values(false), solved.convergence());
             });
         }
         double[] diagonal = analysis.nodeValues(new NodeValues(
                 problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
         return analysis.call().compute(job -> {
-            Graph grounded = Potentials.withGround(job, analysis.graph(), diagonal);
+            Graph grounded = Potentials.withGround(job, analysis.graph(), Arrays.copyOf(diagonal, size));
             Preconditioner preconditioner = Preconditioning.of(job, grounded, 1, problem.seed);
             double[] all = Potentials.withGroundDemand(preconditioner.grounding(), demands);
-            Potentials solved = new Potentials(job, grounded, preconditioner, all, problem.limits, names(analysis));
+            Potentials solved =
+                    new Potentials(job, grounded, isCentre, preconditioner, all, problem.limits, names(analysis));
             return new Solution(solved.values(true), solved.convergence());
         });
     }

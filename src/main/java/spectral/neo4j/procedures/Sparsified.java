@@ -2,6 +2,7 @@ package spectral.neo4j.procedures;
 
 import java.util.List;
 import java.util.function.Consumer;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
@@ -10,9 +11,11 @@ import spectral.neo4j.config.SparsifyMethod;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.StreamedGraph;
+import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.StreamingSparsifier;
+import spectral.sparsify.UnlistedSparsifier;
 
 /** What every mode of {@code spectral.sparsify} computes: the input as it was read, and its sparsifier. */
 record Sparsified(Projection input, Sparsifier result) {
@@ -30,16 +33,20 @@ record Sparsified(Projection input, Sparsifier result) {
             return streamed;
         }
         try {
-            Projection input = call.read(List.of(source), config.graph().aggregation(), need)
-                    .get(0);
+            Projection input = call.read(List.of(source), config.graph(), need).get(0);
             inputCheck.accept(input);
             return new Sparsified(input, call.compute(job -> {
-                Sparsifier result = config.method().sparsify(job, input.graph(), config.options());
+                Cooccurrence implied = input.cooccurrence();
+                Sparsifier result = implied == null
+                        ? config.method().sparsify(job, input.graph(), config.options())
+                        : UnlistedSparsifier.sparsify(job, implied, config.options());
                 result.graph().requireExpressibleWeights(job);
                 return result;
             }));
         } catch (OverBudgetException tooLarge) {
-            throw new OverBudgetException(tooLarge, STREAMING_ADVICE);
+            throw config.graph().cooccurrence() == null
+                    ? new OverBudgetException(tooLarge, STREAMING_ADVICE)
+                    : tooLarge;
         }
     }
 
@@ -49,7 +56,10 @@ record Sparsified(Projection input, Sparsifier result) {
 
     static MemoryEstimate estimate(SparsifyConfig config, long nodes, long relationships) {
         int threads = Workers.threadsFor(config.run().concurrency());
-        return config.method().estimate(nodes, relationships, config.options().goal(), threads);
+        Goal goal = config.options().goal();
+        return config.graph().cooccurrence() == null
+                ? config.method().estimate(nodes, relationships, goal, threads)
+                : UnlistedSparsifier.estimate(nodes, relationships, goal, threads);
     }
 
     private static Sparsified stream(Call call, StreamedGraph edges, SparsifyConfig config) {

@@ -1,9 +1,11 @@
 package spectral.neo4j.procedures;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.InputException;
 import spectral.linalg.Lobpcg;
 import spectral.neo4j.config.AnalysisConfig;
@@ -12,9 +14,9 @@ import spectral.neo4j.runtime.HeapAllowance;
 
 /** The keys and the computing that the Fiedler, embedding and partition procedures share. */
 record SpectrumRun(Spectrum.Options options) {
-    static final List<String> KEYS = List.of("normalized", "tolerance", "maxIterations");
+    static final List<String> KEYS = List.of("normalized", "tolerance", "maxIterations", "cooccurrence", "similarity");
     static final List<String> EMBEDDING_KEYS =
-            List.of("normalized", "tolerance", "maxIterations", "embeddingDimension");
+            Stream.concat(KEYS.stream(), Stream.of("embeddingDimension")).toList();
 
     // An iteration's work grows with the square and then the cube of the dimension.
     private static final int MOST_DIMENSIONS = 128;
@@ -56,7 +58,10 @@ record SpectrumRun(Spectrum.Options options) {
 
     Spectrum spectrum(Analysis analysis) {
         try (HeapAllowance.Claim ignored = analysis.claimHeap(options.heapBytesPerNode())) {
-            return analysis.withKeptFactor((job, kept) -> Spectrum.of(job, analysis.graph(), kept, options));
+            Cooccurrence implied = analysis.input().cooccurrence();
+            return analysis.withKeptFactor((job, kept) -> implied == null
+                    ? Spectrum.of(job, analysis.graph(), kept, options)
+                    : Spectrum.of(job, implied, options));
         }
     }
 
@@ -74,9 +79,12 @@ record SpectrumRun(Spectrum.Options options) {
         Spectrum.Options normalized =
                 new Spectrum.Options(1, true, options.tolerance(), options.maxIterations(), options.seed());
         Spectrum cheeger = options.normalized() ? swept : new SpectrumRun(normalized).spectrum(analysis);
+        Cooccurrence implied = analysis.input().cooccurrence();
+        double[] vector = swept.vectors().get(0);
         SweepCut cut = analysis.call()
-                .compute(job -> SweepCut.of(
-                        job, analysis.graph(), swept.members(), swept.vectors().get(0)));
+                .compute(job -> implied == null
+                        ? SweepCut.of(job, analysis.graph(), swept.members(), vector)
+                        : SweepCut.of(job, implied, swept.members(), vector));
         // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
         double least = cheeger.values()[0] * (1 - cheeger.convergence().residual()) - 2 * Lobpcg.ROUNDING;
         double bound = Math.max(0, least) / 2;

@@ -2,6 +2,7 @@ package spectral.neo4j.procedures;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.store.Projection;
 
@@ -9,13 +10,15 @@ import spectral.neo4j.store.Projection;
 public class Summary {
     public final long nodeCount;
     public final long relationshipCount;
-    public final long edgeCount;
+    public final @Nullable Long edgeCount;
     public final long skippedCount;
     public final long componentCount;
     public final long offHeapBytes;
     public final long preProcessingMillis;
     public final long computeMillis;
     public final Map<String, @Nullable Object> configuration;
+    public final @Nullable Long groupCount;
+    public final @Nullable Long pairCount;
 
     record Facts(
             Projection input,
@@ -29,7 +32,10 @@ public class Summary {
     Summary(Facts facts) {
         nodeCount = facts.nodeCount;
         relationshipCount = facts.input.relationshipCount();
-        edgeCount = facts.input.edgeCount();
+        Cooccurrence implied = facts.input.cooccurrence();
+        edgeCount = implied == null ? facts.input.edgeCount() : null;
+        groupCount = implied == null ? null : implied.groupCount();
+        pairCount = implied == null ? null : implied.pairCount();
         skippedCount = facts.input.skippedCount();
         componentCount = facts.componentCount;
         offHeapBytes = facts.peakBytes;

@@ -8,8 +8,10 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
 import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.store.Projection;
@@ -24,20 +26,20 @@ public final class VerifyProcedure extends ProcedureContext {
     @Description("Measures epsilon: how closely the relationships of a candidate type, made by any tool, keep a"
             + " graph's cuts, flows and spectrum.")
     public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
-        ConfigReader reader =
-                new ConfigReader(map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, RunConfig.KEYS));
+        ConfigReader reader = new ConfigReader(
+                map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, CooccurrenceConfig.KEYS, RunConfig.KEYS));
         GraphConfig graph = GraphConfig.read(reader);
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(this, "spectral.verify", run)) {
             List<Projection> read = call.read(
-                    List.of(source(graph, candidateConfig.types()), source(candidateConfig)),
-                    graph.aggregation(),
-                    Call.READING_ONLY);
+                    List.of(source(graph, candidateConfig.types()), source(candidateConfig)), graph, Call.READING_ONLY);
             Projection input = read.get(0);
             Graph candidate = read.get(1).graph();
-            Measurement measurement =
-                    call.compute(job -> Verification.measure(job, input.graph(), candidate, run.seed()));
+            Cooccurrence implied = input.cooccurrence();
+            Measurement measurement = call.compute(job -> implied == null
+                    ? Verification.measure(job, input.graph(), candidate, run.seed())
+                    : Verification.measure(job, implied, candidate, run.seed()));
             return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(candidate, measurement)));
         }
     }

@@ -117,6 +117,14 @@ public final class Cursors implements AutoCloseable {
                 : new long[0];
     }
 
+    /** A node with many relationships has a chain for each type and direction. These are the first two links of one. */
+    long[] headOfOwnChain(long nodeId, int type, Direction direction) {
+        read.singleNode(nodeId, node);
+        return node.next() && node.supportsFastDegreeLookup()
+                ? relationshipsOfNode(RelationshipSelection.selection(type, direction), 2)
+                : new long[0];
+    }
+
     private long[] relationshipsOfNode(RelationshipSelection selection, int most) {
         LongArrayList ids = new LongArrayList();
         node.relationships(traversal, selection);

@@ -20,6 +20,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
     private final EdgeList edges;
     private final LongArrayList nodeIds = new LongArrayList();
     private final boolean skipsBadWeights;
+    private final boolean keepsLoops;
     private final int[] labels;
     private final WeightReader weights;
     private final LongFunction<String> relationshipNames;
@@ -33,6 +34,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
     EdgeCollector(Arena arena, GraphTokens tokens, LongFunction<String> relationshipNames, IntConsumer nodesSeen) {
         edges = new EdgeList(arena);
         skipsBadWeights = tokens.skipsBadWeights();
+        // A node may be a member of its own group.
+        keepsLoops = tokens.config().cooccurrence() != null;
         labels = tokens.labels();
         weights = new WeightReader(tokens);
         this.relationshipNames = relationshipNames;
@@ -49,7 +52,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         if (target == EXCLUDED) {
             return;
         }
-        double weight = sourceId == targetId ? 0 : weights.weight(weights.value(cursors, relationship));
+        double weight = sourceId == targetId && !keepsLoops ? 0 : weights.weight(weights.value(cursors, relationship));
         if (Double.isNaN(weight)) {
             weight = readAgain(cursors, relationship.relationshipReference(), relationship.type());
         }
@@ -57,7 +60,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         if (weight == 0) {
             skippedCount++;
         } else {
-            edges.add(source < 0 ? number(sourceId) : source, target < 0 ? number(targetId) : target, weight);
+            int from = source < 0 ? number(sourceId) : source;
+            edges.add(from, sourceId == targetId ? from : target < 0 ? number(targetId) : target, weight);
         }
     }
 

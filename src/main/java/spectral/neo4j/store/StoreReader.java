@@ -1,16 +1,21 @@
 package spectral.neo4j.store;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.Memberships;
 import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.neo4j.config.CooccurrenceConfig;
 
 /**
  * Projects the store into off-heap graphs, as a transaction sees it. Nodes are numbered in the order of their ids, so
@@ -31,6 +36,41 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         job.progress().report("building the graph", 0.9);
         return IntStream.range(0, graphs.size())
                 .mapToObj(index -> build(sources.get(index), graphs.get(index), nodeIds, aggregation))
+                .toList();
+    }
+
+    /** Reads the first source as memberships, and any others as graphs, onto the nodes that have an edge in any of them. */
+    public List<Projection> readCooccurrence(
+            List<? extends GraphSource> sources, Aggregation aggregation, CooccurrenceConfig config) {
+        List<List<EdgeShare>> graphs =
+                sources.stream().map(source -> source.read(this)).toList();
+        long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
+        nodesSeen.accept(allIds.length);
+        job.progress().report("building the graph", 0.9);
+        List<EdgeShare> shares = graphs.get(0);
+        Memberships memberships = Memberships.of(
+                job,
+                allIds.length,
+                renumbered(shares, allIds),
+                config.members() == CooccurrenceConfig.End.TARGET,
+                aggregation);
+        BitSet nodes = memberships.sharing(job);
+        for (long id : distinctNodeIds(graphs.stream().skip(1).flatMap(List::stream))) {
+            nodes.set(Arrays.binarySearch(allIds, id));
+        }
+        long[] nodeIds = nodes.stream().mapToLong(node -> allIds[node]).toArray();
+        Cooccurrence graph = memberships.project(job, nodes, config.similarity());
+        Projection first = new Projection(
+                graph.forest(job),
+                nodeIds,
+                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
+                graph.pairCount(),
+                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
+                sources.get(0).projectedNodes(),
+                graph);
+        return IntStream.range(0, graphs.size())
+                .mapToObj(index ->
+                        index == 0 ? first : build(sources.get(index), graphs.get(index), nodeIds, aggregation))
                 .toList();
     }
 
@@ -92,15 +132,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     private Projection build(GraphSource source, List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
-        job.forEach(shares.size(), index -> {
-            EdgeShare share = shares.get(index);
-            int[] numbers = new int[share.nodeIds().size()];
-            Arrays.setAll(
-                    numbers, own -> Arrays.binarySearch(nodeIds, share.nodeIds().getLong(own)));
-            share.edges().renumber(numbers);
-        });
-        Graph graph = GraphBuilder.fromTrueWeights(
-                job, nodeIds.length, shares.stream().map(EdgeShare::edges).toList(), aggregation);
+        Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
         return new Projection(
                 graph,
                 nodeIds,
@@ -108,5 +140,16 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 graph.edgeCount(),
                 shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
                 source.projectedNodes());
+    }
+
+    private List<EdgeList> renumbered(List<EdgeShare> shares, long[] nodeIds) {
+        job.forEach(shares.size(), index -> {
+            EdgeShare share = shares.get(index);
+            int[] numbers = new int[share.nodeIds().size()];
+            Arrays.setAll(
+                    numbers, own -> Arrays.binarySearch(nodeIds, share.nodeIds().getLong(own)));
+            share.edges().renumber(numbers);
+        });
+        return shares.stream().map(EdgeShare::edges).toList();
     }
 }

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
@@ -31,6 +32,7 @@ public final class WriteBatch implements AutoCloseable {
     private final Cursors cursors;
     private final LongSet lockedNodes = new LongOpenHashSet();
     private final LongSet lockedChains = new LongOpenHashSet();
+    private final LongSet lockedInsertions = new LongOpenHashSet();
     private final LongSet livingNodes = new LongOpenHashSet();
     private final int type;
     private final int property;
@@ -57,7 +59,8 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Returns the new relationship's id, or {@link #NODE_GONE}. */
     public long create(long source, long target, double weight) throws KernelException {
-        lockEnds(source, target);
+        lockInsertion(source, Direction.OUTGOING);
+        lockInsertion(target, Direction.INCOMING);
         if (!exists(source) || !exists(target)) {
             return NODE_GONE;
         }
@@ -142,9 +145,14 @@ public final class WriteBatch implements AutoCloseable {
         return cursors.seek(id);
     }
 
-    private void lockEnds(long source, long target) {
-        lockNode(source);
-        lockNode(target);
+    /** At a dense node the commit looks for two free links, and would queue for the first two if it found none. */
+    private void lockInsertion(long node, Direction direction) {
+        lockNode(node);
+        if (yieldingLocks != null && lockedInsertions.add(direction == Direction.OUTGOING ? node : ~node)) {
+            for (long id : Rights.unrestricted(transaction, () -> cursors.headOfOwnChain(node, type, direction))) {
+                tryLock(ResourceType.RELATIONSHIP, id);
+            }
+        }
     }
 
     /** Takes all that the commit would otherwise queue for, when it links a relationship into the node's chain. */

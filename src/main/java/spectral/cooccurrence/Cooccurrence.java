@@ -1,0 +1,172 @@
+package spectral.cooccurrence;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import spectral.certificate.Energy;
+import spectral.graph.Components;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.linalg.Grounding;
+import spectral.memory.IntArray;
+import spectral.sparsify.UnlistedGraph;
+
+/**
+ * The graph in which each group joins all pairs of its members, held as the memberships alone.
+ *
+ * <p>A group's clique is what is left of a star when its centre is eliminated. So the graph of those {@link #stars} has the
+ * same resistances and potentials among the members, and everything else follows from it. It takes 24 bytes a membership,
+ * in the job's arena, and any thread may read it.
+ */
+public final class Cooccurrence implements UnlistedGraph {
+    // A membership is visited twice in a pass, once for each vector.
+    private static final int WORK_PER_MEMBERSHIP = 2;
+    private static final double STAND_IN_RATE = 12;
+
+    private final int nodeCount;
+    private final Graph stars;
+    private final Groups groups;
+    private final long groupCount;
+    private final double[] degrees;
+    private final long pairCount;
+
+    Cooccurrence(Job job, int nodeCount, Graph stars, long groupCount) {
+        this.nodeCount = nodeCount;
+        this.stars = stars;
+        this.groupCount = groupCount;
+        groups = new Groups(job, stars, nodeCount);
+        degrees = new double[nodeCount];
+        stars.forEachEdge(job, (member, star, weight) -> {
+            double degree = weight * (groups.others(star - nodeCount, member, weight) / groups.total(star - nodeCount));
+            if (!(stars.trueWeight(degree) >= Double.MIN_NORMAL && stars.trueWeight(degree) <= Double.MAX_VALUE)) {
+                throw outOfRange();
+            }
+            degrees[member] += degree;
+        });
+        pairCount = IntStream.range(0, groups.count())
+                .mapToLong(group -> groups.size(group) * (groups.size(group) - 1L) / 2)
+                .sum();
+    }
+
+    static InputException outOfRange() {
+        return new InputException(
+                "The products of the memberships' weights overflow or underflow floating point. Multiply all weights by a constant that brings them nearer to 1, or set the smallest ones to 0.");
+    }
+
+    @Override
+    public int nodeCount() {
+        return nodeCount;
+    }
+
+    /** With those of one member. */
+    public long groupCount() {
+        return groupCount;
+    }
+
+    /** The sum over the groups of their pairs. */
+    @Override
+    public long pairCount() {
+        return pairCount;
+    }
+
+    @Override
+    public int unitExponent() {
+        return stars.unitExponent();
+    }
+
+    @Override
+    public double[] degrees() {
+        return degrees.clone();
+    }
+
+    /** The members, and after them a centre for each of the {@link #groups}. */
+    public Graph stars() {
+        return stars;
+    }
+
+    /** Those of two members or more. */
+    public Groups groups() {
+        return groups;
+    }
+
+    @Override
+    public Components components() {
+        Components components = new Components(nodeCount);
+        forEachLink(components, (leader, member) -> {});
+        return components;
+    }
+
+    /** A graph of unit weights with the same components, in the job's arena. */
+    public Graph forest(Job job) {
+        EdgeList links = new EdgeList(job.arena());
+        forEachLink(new Components(nodeCount), (leader, member) -> links.add(leader, member, 1));
+        return GraphBuilder.inUnit(job, nodeCount, 0, List.of(links));
+    }
+
+    /** y = L·x. */
+    public void multiply(Job job, Grounding grounding, double[] x, double[] y) {
+        Arrays.fill(y, 0);
+        groups.addFlows(job, grounding, x, y);
+    }
+
+    /** xᵀLx. */
+    public double energyOf(Job job, double[] x) {
+        return groups.energy(job, x);
+    }
+
+    @Override
+    public Energy energy() {
+        return new Energy() {
+            @Override
+            public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
+                job.forEach(x.length, column -> {
+                    Cooccurrence.this.multiply(job, grounding, x[column], y[column]);
+                    for (int node = 0; node < nodeCount; node++) {
+                        y[column][node] = grounding.isRoot(node) ? 0 : y[column][node];
+                    }
+                });
+            }
+
+            @Override
+            public long workPerPass() {
+                return WORK_PER_MEMBERSHIP * stars.edgeCount();
+            }
+
+            @Override
+            public Graph standIn(Job job, long seed) {
+                return pools(job, seed).draw(job, STAND_IN_RATE, seed).graph();
+            }
+        };
+    }
+
+    @Override
+    public @Nullable Graph list(Job job, long mostEdges) {
+        return new PairListing(this).list(job, mostEdges);
+    }
+
+    @Override
+    public Pools pools(Job job, long seed) {
+        return new PairSampler(job, this, seed);
+    }
+
+    /** Joins each group, and visits the pairs that it took. */
+    void forEachLink(Components components, Links links) {
+        for (int group = 0; group < groups.count(); group++) {
+            IntArray.Slice members = groups.members(group);
+            for (int i = 1; i < members.length(); i++) {
+                if (components.join(members.get(0), members.get(i))) {
+                    links.visit(members.get(0), members.get(i));
+                }
+            }
+        }
+    }
+
+    /** Work on one pair. */
+    interface Links {
+        void visit(int leader, int member);
+    }
+}

@@ -1,0 +1,44 @@
+package spectral.sparsify;
+
+import org.jspecify.annotations.Nullable;
+import spectral.certificate.Energy;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+
+/** A graph whose edges are too many to list, but which can multiply vectors and draw samples of itself. */
+public interface UnlistedGraph {
+    /**
+     * Each edge is drawn independently.
+     *
+     * @param graph with the weights that make it the whole in expectation, and with its components
+     * @param own the same edges with their weights in the whole
+     */
+    record Pool(Graph graph, Graph own) {}
+
+    /** Draws pools whose edges have a chance of about the rate times their leverage, or more, in the job's arena. */
+    interface Pools {
+        Pool draw(Job job, double rate, long seed);
+    }
+
+    int nodeCount();
+
+    /** At least the number of edges. */
+    long pairCount();
+
+    /** Of all weights here, as {@link Graph#unitExponent}. */
+    int unitExponent();
+
+    double[] degrees();
+
+    Components components();
+
+    Energy energy();
+
+    /** The whole graph in the job's arena, or null if it has more edges than that. */
+    @Nullable
+    Graph list(Job job, long mostEdges);
+
+    /** What they need lives in the job's arena. */
+    Pools pools(Job job, long seed);
+}

@@ -1,0 +1,90 @@
+package spectral.testing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.Memberships;
+import spectral.cooccurrence.Similarity;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Job;
+import spectral.testing.TestGraph.Edge;
+
+/** Memberships as a plain list: an edge runs from a member to a group, and a node may be both. */
+public record TwoSided(int nodeCount, List<Edge> memberships) {
+    public TwoSided(int nodeCount) {
+        this(nodeCount, new ArrayList<>());
+    }
+
+    /** The groups come after the members. Weights are spread evenly over that many orders of magnitude. */
+    public static TwoSided random(int members, int groups, int groupsEach, double orders, long seed) {
+        Random random = new Random(seed);
+        TwoSided graph = new TwoSided(members + groups);
+        for (int i = 0; i < members * groupsEach; i++) {
+            graph.add(
+                    i / groupsEach,
+                    members + (int) Math.pow(groups + 1, random.nextDouble()) - 1,
+                    Math.pow(10, -orders * random.nextDouble()));
+        }
+        return graph;
+    }
+
+    public TwoSided add(int member, int group, double weight) {
+        memberships.add(new Edge(member, group, weight));
+        return this;
+    }
+
+    public TwoSided reversed() {
+        return new TwoSided(
+                nodeCount,
+                memberships.stream()
+                        .map(e -> new Edge(e.target(), e.source(), e.weight()))
+                        .toList());
+    }
+
+    /** Every pair, by the definition, on all the nodes. */
+    public TestGraph project(String similarity) {
+        double[][] merged = new double[nodeCount][nodeCount];
+        memberships.forEach(edge -> merged[edge.source()][edge.target()] += edge.weight());
+        long[] sizes = IntStream.range(0, nodeCount)
+                .mapToLong(
+                        group -> Stream.of(merged).filter(row -> row[group] > 0).count())
+                .toArray();
+        double[] lengths = Stream.of(merged)
+                .mapToDouble(row -> Math.sqrt(Arrays.stream(row).map(a -> a * a).sum()))
+                .toArray();
+        TestGraph pairs = new TestGraph(nodeCount);
+        for (int u = 0; u < nodeCount; u++) {
+            for (int v = u + 1; v < nodeCount && lengths[u] > 0; v++) {
+                double sum = 0;
+                for (int group = 0; group < nodeCount; group++) {
+                    sum += merged[u][group]
+                            * merged[v][group]
+                            / (similarity.equals("NEWMAN") ? Math.max(1, sizes[group] - 1) : 1);
+                }
+                pairs.add(u, v, sum > 0 && similarity.equals("COSINE") ? sum / lengths[u] / lengths[v] : sum);
+            }
+        }
+        return pairs;
+    }
+
+    /** On all the nodes too. */
+    public Cooccurrence build(Job job, String similarity) {
+        EdgeList list = new EdgeList(job.arena());
+        memberships.forEach(edge -> list.add(edge.source(), edge.target(), edge.weight()));
+        BitSet all = new BitSet();
+        all.set(0, nodeCount);
+        return Memberships.of(job, nodeCount, List.of(list), false, Aggregation.SUM)
+                .project(job, all, Similarity.valueOf(similarity));
+    }
+
+    @Override
+    public String toString() {
+        return memberships.size() + " memberships";
+    }
+}
