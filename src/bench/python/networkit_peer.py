@@ -18,8 +18,14 @@ def resistances(graph, pairs, epsilon):
     return lambda: [scores[graph.edgeId(source, target)] for source, target in pairs]
 
 
+def closeness(graph, pairs, epsilon):
+    algorithm = networkit.centrality.ApproxElectricalCloseness(graph, epsilon)
+    algorithm.run()
+    return algorithm.scores
+
+
 def main():
-    task = {"resistances": resistances}[sys.argv[1]]
+    task = {"resistances": resistances, "closeness": closeness}[sys.argv[1]]
     edges = numpy.fromfile(sys.argv[2], dtype=[("source", ">i4"), ("target", ">i4"), ("weight", ">f8")])
     pairs = list(zip(edges["source"].tolist(), edges["target"].tolist()))
     networkit.setNumberOfThreads(int(sys.argv[4]))

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import spectral.analysis.Closeness;
 import spectral.analysis.Preconditioning;
 import spectral.demo.BadInputException;
 import spectral.graph.Graph;
@@ -60,6 +61,48 @@ final class AgainstNetworKit {
         }
         report.note("The error is the relative one that 95%% of %,d drawn edges meet.", JUDGED);
         return report;
+    }
+
+    /** For each precision of the peer's, the loosest of ours whose measured error is no worse. */
+    static Report closeness(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Closeness", "Graph | NetworKit's ε | Its time | Its error | Our ε | Our time | Our error | Ratio");
+        try (Workbench bench = new Workbench(options)) {
+            for (String name : List.of("ego-facebook", "mesh-4elt")) {
+                Graph graph = bench.graph(name);
+                double[] exact = Closeness.of(bench.job(), graph, graph.nodeCount(), 1e-9, SEED)
+                        .scores();
+                for (double theirs : new double[] {0.9, 0.3}) {
+                    Peer peer = peer(options, graph, "closeness", theirs);
+                    double goal = error(exact.length, node -> peer.values[node] / exact[node]);
+                    double epsilon = 0.5;
+                    while (closenessError(bench, graph, epsilon, exact) > goal) {
+                        epsilon *= 0.8;
+                    }
+                    double ours = epsilon;
+                    double millis = bench.millis(
+                            options.runs(), job -> Closeness.of(job, graph, graph.nodeCount(), ours, SEED));
+                    report.row(
+                            name,
+                            "%.1f | %,.0f ms | %.3f | %.3f | %,.0f ms | %.3f | %.2f",
+                            theirs,
+                            peer.millis,
+                            goal,
+                            ours,
+                            millis,
+                            closenessError(bench, graph, ours, exact),
+                            millis / peer.millis);
+                }
+            }
+        }
+        report.note("The error is the relative one that 95%% of the nodes meet.");
+        return report;
+    }
+
+    private static double closenessError(Workbench bench, Graph graph, double epsilon, double[] exact) {
+        double[] found = Closeness.of(bench.job(), graph, graph.nodeCount(), epsilon, SEED)
+                .scores();
+        return error(exact.length, node -> found[node] / exact[node]);
     }
 
     private static DoubleArray resistances(Job job, Graph graph) {

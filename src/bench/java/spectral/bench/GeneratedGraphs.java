@@ -40,6 +40,16 @@ public final class GeneratedGraphs {
         return graph;
     }
 
+    /** Each member draws 8 of 20,000 groups, whose sizes follow Zipf's law. The groups come after the members. */
+    public static EdgeList baskets(int members) {
+        SplittableRandom random = new SplittableRandom(1);
+        EdgeList graph = blank(members + 20_000, 8 * members);
+        for (int edge = 0; edge < graph.edgeCount(); edge++) {
+            set(graph, edge, edge / 8, members + (int) Math.pow(20_000, random.nextDouble()), 1);
+        }
+        return graph;
+    }
+
     /** The same edges in the same order, with the nodes numbered at random. */
     public static EdgeList shuffled(EdgeList graph) {
         int[] numbers = IntArrays.shuffle(IntStream.range(0, graph.nodeCount()).toArray(), new Random(1));

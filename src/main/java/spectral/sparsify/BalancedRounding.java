@@ -20,12 +20,13 @@ final class BalancedRounding {
     static final int BYTES_PER_EDGE = 3 * Integer.BYTES;
 
     private static final int WHOLE = 16;
-    private static final int SEATS = 4;
+    private static final int SHUFFLING_SEATS = 4;
     private static final int UNPAIRED = -1;
     // Ends are numbered by ints, so a longer list is rounded in parts.
     private static final long MOST_EDGES = 1 << 29;
 
     private final Job job;
+    private final int seats;
     private final EdgeList edges;
     private final IntArray sixteenths;
     // For end 2·e or 2·e + 1 of the part's edge e, the end of another edge that it is paired with.
@@ -34,12 +35,13 @@ final class BalancedRounding {
     private long first;
     private int count;
 
-    BalancedRounding(Job job, int nodeCount, EdgeList edges, LongToDoubleFunction chances, long seed) {
+    BalancedRounding(Job job, int nodeCount, EdgeList edges, LongToDoubleFunction chances, boolean inOrder, long seed) {
         this.job = job;
+        seats = inOrder ? 1 : SHUFFLING_SEATS;
         this.edges = edges;
         sixteenths = job.arena().ints(edges.size());
         partners = job.arena().ints(2 * Math.min(MOST_EDGES, edges.size()));
-        waitingEnds = new int[Math.multiplyExact(SEATS, nodeCount)];
+        waitingEnds = new int[Math.multiplyExact(seats, nodeCount)];
         job.forEachRange(edges.size(), (from, to) -> {
             for (long edge = from; edge < to; edge++) {
                 sixteenths.set(
@@ -66,13 +68,13 @@ final class BalancedRounding {
             job.tick(edge);
             if ((sixteenths.get(first + edge) & bit) != 0) {
                 long random = Hashing.hash(seed, edge);
-                pair(2 * edge, SEATS * edges.source(first + edge) + (int) (random & (SEATS - 1)));
-                pair(2 * edge + 1, SEATS * edges.target(first + edge) + (int) (random >>> 32 & (SEATS - 1)));
+                pair(2 * edge, seats * edges.source(first + edge) + (int) (random & (seats - 1)));
+                pair(2 * edge + 1, seats * edges.target(first + edge) + (int) (random >>> 32 & (seats - 1)));
             }
         }
         for (int seat = 0; seat < waitingEnds.length; seat++) {
-            if (seat % SEATS > 0 && waitingEnds[seat] != UNPAIRED) {
-                pair(waitingEnds[seat], seat - seat % SEATS);
+            if (seat % seats > 0 && waitingEnds[seat] != UNPAIRED) {
+                pair(waitingEnds[seat], seat - seat % seats);
             }
         }
     }

@@ -5,16 +5,20 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
 import spectral.memory.LongList;
 import spectral.resistance.SamplingScores;
 
 /**
- * A generous independent sample of a graph, in its order, from which sparsifiers are drawn without another pass over the
+ * A generous independent sample of a graph, from which sparsifiers are drawn without another pass over the
  * graph. An edge's chance only ever falls, and is always set from its own weight, so that sampling a sample is like
  * sampling once (Kelner and Levin). It takes 32 bytes an edge, in the job's arena.
  */
 final class EdgePool {
     static final int BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + 2 * Double.BYTES;
+
+    // As a share of the noise's radius. Measured on planted communities, where the tour loses at 0.55 and gains at 0.8.
+    private static final double LEAST_CLARITY = 0.7;
 
     private final KeepRule rule;
     private final PriorSample prior;
@@ -23,6 +27,7 @@ final class EdgePool {
     private final DoubleArray scores;
     private final DoubleArray chances;
     private final double[] degreeFactors;
+    private final boolean toured;
 
     /** Takes a drawn edge, with its weight in the graph and the chance that it had of coming this far. */
     interface Drawn {
@@ -50,6 +55,7 @@ final class EdgePool {
             job.forEach(lanes.length, lane -> copyIn(job, lanes[lane], starts[lane]));
         }
         degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
+        toured = followTour(job, seed);
     }
 
     double rate() {
@@ -59,8 +65,8 @@ final class EdgePool {
     /** Draws at a lower rate, evenly over the nodes. */
     void draw(Job job, KeepRule lower, long seed, Drawn drawn) {
         try (Job scratch = job.scope()) {
-            BalancedRounding rounding =
-                    new BalancedRounding(scratch, degreeFactors.length, edges, edge -> chanceInPool(edge, lower), seed);
+            BalancedRounding rounding = new BalancedRounding(
+                    scratch, degreeFactors.length, edges, edge -> chanceInPool(edge, lower), toured, seed);
             for (long edge = 0; edge < edges.size(); edge++) {
                 job.tick(edge);
                 if (rounding.keeps(edge)) {
@@ -69,6 +75,51 @@ final class EdgePool {
                 }
             }
         }
+    }
+
+    /**
+     * Puts the edges in the order of a tour, if that helps, so that rounding leaves each node its share of every community.
+     *
+     * <p>That keeps the noise of sampling from mixing with a community's own direction. A clear community then stands out of
+     * the noise sharply. A faint one would lie hidden in it, whereas mixing lifts it to the top, so it is better off without.
+     */
+    private boolean followTour(Job job, long seed) {
+        if (edges.size() > Integer.MAX_VALUE) {
+            return false;
+        }
+        Tour tour = Tour.of(job, degreeFactors.length, edges, Hashing.derive(seed, "tour"));
+        double noise = Math.sqrt(2 * ScoreSampler.POOL_SURPLUS / rule.rate());
+
+        if (!(tour.clarity() > LEAST_CLARITY * noise)) {
+            return false;
+        }
+        try (IntArray order = tour.order(job, edges)) {
+            for (int start = 0; start < order.length(); start++) {
+                // Along each cycle of the permutation, marking what is in its place.
+                for (int at = start, from = order.get(at); from != at; at = from, from = order.get(at)) {
+                    job.tick(at);
+                    order.set(at, at);
+                    if (from != start) {
+                        swap(at, from);
+                    }
+                }
+            }
+        }
+        return true;
+    }
+
+    private void swap(long first, long second) {
+        int source = edges.source(first);
+        int target = edges.target(first);
+        double weight = edges.weight(first);
+        double score = scores.get(first);
+        double chance = chances.get(first);
+        edges.set(first, edges.source(second), edges.target(second), edges.weight(second));
+        scores.set(first, scores.get(second));
+        chances.set(first, chances.get(second));
+        edges.set(second, source, target, weight);
+        scores.set(second, score);
+        chances.set(second, chance);
     }
 
     /**

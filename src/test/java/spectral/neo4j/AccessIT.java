@@ -31,6 +31,8 @@ class AccessIT {
             "fiedler.write({relationshipTypes: 'G', writeProperty: 'new'})",
             "embedding.write({relationshipTypes: 'G', embeddingDimension: 2, writeProperty: 'new'})",
             "partition.write({relationshipTypes: 'G', writeProperty: 'new'})",
+            "refine.write({relationshipTypes: 'G', seedProperty: 'i', writeProperty: 'new'})",
+            "closeness.write({relationshipTypes: 'G', writeProperty: 'new'})",
             "maintain.start('new', {relationshipTypes: 'G', writeRelationshipType: 'NEW'})",
             "maintain.rebuild('s')",
             "maintain.drop('s')");

@@ -23,8 +23,10 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
+import spectral.neo4j.procedures.ClosenessProcedures;
 import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
+import spectral.neo4j.procedures.RefineProcedures;
 import spectral.neo4j.procedures.ResistanceProcedures;
 import spectral.neo4j.procedures.SolveProcedures;
 import spectral.neo4j.procedures.SpannerProcedures;
@@ -45,6 +47,8 @@ final class TestDatabase implements Database, BoltQueries, AutoCloseable {
             SolveProcedures.class,
             SpectrumProcedures.class,
             SpannerProcedures.class,
+            RefineProcedures.class,
+            ClosenessProcedures.class,
             HousekeepingProcedures.class);
 
     private static TestDatabase shared;

@@ -29,6 +29,7 @@ import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.InertiaJudge;
 import spectral.testing.TestGraph;
+import spectral.testing.TwoSided;
 
 /** Graph Data Science in both directions, on one real server. */
 @Tag("trial")
@@ -119,6 +120,50 @@ class GdsIT {
                 .containsExactlyInAnyOrder(4.0, 9.0);
         assertThat(weights()).containsExactlyInAnyOrder(3.0, 1.0, 1.0);
         assertThat(db.error("sparsify.stats", WEIGHT, "w")).contains("`G` relationship", "has no `w`", "defaultWeight");
+    }
+
+    @Test
+    void cooccurrenceReadsDirectedTypesAsTheStoreDoes() {
+        TwoSided memberships = TwoSided.random(150, 10, 3, 1, 1).add(3, 3, 1).add(4, 3, 1);
+        db.store(new TestGraph(memberships.nodeCount(), memberships.memberships()));
+        List<Record> stored = db.results(
+                "sparsify.stream", "graphName", null, "relationshipTypes", "G", WEIGHT, "w", "cooccurrence", "SOURCE");
+        db.project("REVERSE");
+        assertThat(db.results("sparsify.stream", WEIGHT, "w", "cooccurrence", "TARGET"))
+                .hasSizeBetween(149, 1500)
+                .isEqualTo(stored);
+        db.run("CALL gds.graph.drop('g')");
+        db.project("UNDIRECTED");
+        assertThat(db.error("sparsify.stats", "cooccurrence", "SOURCE")).contains("undirected", "'NATURAL'");
+    }
+
+    @Test
+    void communitiesAndClosenessAreAddedToEveryNode() {
+        db.store(Graphs.cliqueChain(10, 1, 1, 2).beside(new TestGraph(1)));
+        db.project("UNDIRECTED");
+        double modularity = db.call("refine.mutate", "seedProperty", "i", "mutateProperty", "community")
+                .get("modularity")
+                .asDouble();
+        assertThat(db.run(
+                                "CALL gds.modularity.stats('g', {communityProperty: 'community'}) YIELD modularity, communityCount")
+                        .get(0)
+                        .asMap())
+                .containsEntry("communityCount", 3L)
+                .hasEntrySatisfying(
+                        "modularity", found -> assertThat((Double) found).isCloseTo(modularity, within(1e-9)));
+        assertThat(db.call("closeness.mutate", "mutateProperty", "score")
+                        .get("nodePropertiesWritten")
+                        .asLong())
+                .isEqualTo(21);
+        List<Double> added = db.run("CALL gds.graph.nodeProperty.stream('g', 'score') YIELD propertyValue").stream()
+                .map(row -> row.get(0).asDouble())
+                .toList();
+        assertThat(added)
+                .hasSize(21)
+                .contains(0.0)
+                .containsAll(db.results("closeness.stream").stream()
+                        .map(row -> row.get("score").asDouble())
+                        .toList());
     }
 
     @Test

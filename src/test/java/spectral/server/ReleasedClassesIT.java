@@ -14,6 +14,8 @@ class ReleasedClassesIT {
         built.write(Project.target().resolve("classes.txt"));
 
         assertThat(released.facts()).isNotEmpty();
-        assertThat(released.breaksIn(built)).isEmpty();
+        // The column is null with `cooccurrence`, which takes a Long. Sources that read the field still compile.
+        assertThat(released.breaksIn(built))
+                .allMatch(broken -> broken.matches("neo4j\\.procedures\\.\\S+ lost: edgeCount: long"));
     }
 }

@@ -62,8 +62,8 @@ class SparsifyPropertiesTest {
                 .isEqualTo(new Measurement(0, Double.POSITIVE_INFINITY));
     }
 
-    @Example
-    void roundingKeepsEachEdgesChanceAndEachNodesCount() {
+    @Property
+    void roundingKeepsEachEdgesChanceAndEachNodesCount(@ForAll boolean inOrder) {
         TestGraph graph = Graphs.random(60, 1, 1.5, 1);
         Collections.shuffle(graph.edges(), new Random(1));
         int rounds = 2000;
@@ -73,7 +73,8 @@ class SparsifyPropertiesTest {
             graph.edges().forEach(edge -> edges.add(edge.source(), edge.target(), edge.weight()));
             double squaredMisses = 0;
             for (int seed = 0; seed < rounds; seed++) {
-                BalancedRounding rounding = new BalancedRounding(job, 60, edges, edges::weight, 1_000_003L * seed);
+                BalancedRounding rounding =
+                        new BalancedRounding(job, 60, edges, edges::weight, inOrder, 1_000_003L * seed);
                 double[] misses = new double[60];
                 for (int edge = 0; edge < graph.size(); edge++) {
                     int kept = rounding.keeps(edge) ? 1 : 0;

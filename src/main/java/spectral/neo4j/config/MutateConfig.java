@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.Map;
 
 /** The type and weight property under which a resulting graph is added to a GDS graph. */
 public record MutateConfig(String type, String property) {
@@ -30,5 +31,12 @@ public record MutateConfig(String type, String property) {
         if (!config.has("graphName")) {
             throw ConfigReader.missing("graphName", "the Graph Data Science (GDS) graph that `mutate` adds to");
         }
+    }
+
+    /** The keys of an analysis that adds a node property; {@code keys} are its own. */
+    public static AnalysisConfig readForNodes(Map<String, Object> map, List<String> keys) {
+        ConfigReader reader = new ConfigReader(map, List.of(GraphConfig.KEYS, RunConfig.KEYS, keys, List.of(PROPERTY)));
+        requireGraphName(reader);
+        return new AnalysisConfig(reader, GraphConfig.read(reader), RunConfig.read(reader));
     }
 }

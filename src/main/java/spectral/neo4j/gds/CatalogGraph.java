@@ -66,4 +66,14 @@ public interface CatalogGraph {
 
     /** Keeps {@code vectors}, which has one for each node. Returns false, and adds nothing, if the property exists. */
     boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors);
+
+    /** Keeps {@code values}, which has one for each node. Returns false, and adds nothing, if the property exists. */
+    default boolean addIntegers(Collection<String> labels, String property, long[] values) {
+        throw new UnsupportedOperationException("This graph takes no integers.");
+    }
+
+    /** The same for floats. */
+    default boolean addFloats(Collection<String> labels, String property, double[] values) {
+        throw new UnsupportedOperationException("This graph takes no floats.");
+    }
 }

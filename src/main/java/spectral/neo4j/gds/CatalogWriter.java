@@ -1,6 +1,8 @@
 package spectral.neo4j.gds;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
@@ -66,7 +68,7 @@ public final class CatalogWriter {
         requireNotDropped();
     }
 
-    /** How many nodes {@link #addVectors} gives the property to. */
+    /** How many nodes get a property that is added. */
     public long selectedNodeCount() {
         return LongStream.range(0, graph.nodeCount())
                 .filter(selection.admitsNode())
@@ -85,7 +87,42 @@ public final class CatalogWriter {
                 all[(int) graph.nodeOf(nodeIds[number])] = vector;
             }
         }
-        if (!graph.addNodeProperty(selection.labels(), property, all)) {
+        finish(property, graph.addNodeProperty(selection.labels(), property, all));
+    }
+
+    /** A node with no relationship has a closeness of 0. */
+    public void addScores(Job job, String property, long[] nodeIds, double[] scores) {
+        begin(job);
+        double[] all = new double[Math.toIntExact(graph.nodeCount())];
+        for (int number = 0; number < nodeIds.length; number++) {
+            all[(int) graph.nodeOf(nodeIds[number])] = scores[number];
+        }
+        finish(property, graph.addFloats(selection.labels(), property, all));
+    }
+
+    /** A node with no relationship keeps its seed, or gets a community of its own. */
+    public void addCommunities(Job job, String property, String seedProperty, long[] nodeIds, long[] communities) {
+        begin(job);
+        LongToDoubleFunction seeds = Objects.requireNonNull(graph.numbers(seedProperty));
+        long[] all = new long[Math.toIntExact(graph.nodeCount())];
+        long next = 1
+                + Math.max(
+                        Arrays.stream(communities).max().orElse(-1),
+                        LongStream.range(0, all.length)
+                                .map(node -> (long) seeds.applyAsDouble(node))
+                                .max()
+                                .orElse(-1));
+        for (int node = 0; node < all.length; node++) {
+            all[node] = Double.isNaN(seeds.applyAsDouble(node)) ? next++ : (long) seeds.applyAsDouble(node);
+        }
+        for (int number = 0; number < nodeIds.length; number++) {
+            all[(int) graph.nodeOf(nodeIds[number])] = communities[number];
+        }
+        finish(property, graph.addIntegers(selection.labels(), property, all));
+    }
+
+    private void finish(String property, boolean added) {
+        if (!added) {
             throw propertyExists(property);
         }
         requireNotDropped();

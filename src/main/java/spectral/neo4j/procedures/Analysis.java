@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.analysis.PreconditionerCache;
 import spectral.analysis.Preconditioning;
+import spectral.analysis.Refinement;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
@@ -24,6 +25,7 @@ import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.PropertyWriter;
+import spectral.neo4j.store.SeedProperty;
 
 /** A {@link Call} that has read one graph, with what the resistance, solve and spectrum procedures need on top. */
 final class Analysis implements AutoCloseable {
@@ -118,6 +120,13 @@ final class Analysis implements AutoCloseable {
 
     double[] nodeValues(NodeValues values) {
         return call.nodeValues(input, values);
+    }
+
+    Refinement.Seeds seeds(SeedProperty property) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null
+                ? call.compute(job -> property.read(job, context.kernel(), input.nodeIds()))
+                : property.read(projected, input.nodeIds());
     }
 
     Located locate(NodeReference node) {

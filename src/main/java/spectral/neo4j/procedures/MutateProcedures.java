@@ -24,8 +24,6 @@ import spectral.sparsify.Sparsifier;
 public final class MutateProcedures extends ProcedureContext {
     private static final List<List<String>> SPARSIFY_KEYS =
             List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, MutateConfig.KEYS);
-    private static final List<List<String>> EMBEDDING_KEYS =
-            List.of(GraphConfig.KEYS, RunConfig.KEYS, SpectrumRun.EMBEDDING_KEYS, List.of(MutateConfig.PROPERTY));
 
     /** The summary of a sparsifier that was added. An undirected relationship counts once. */
     public static final class SparsifySummary extends MeasuredSummary {
@@ -79,12 +77,10 @@ public final class MutateProcedures extends ProcedureContext {
     @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
             + " Nodes outside the largest component get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
-        ConfigReader reader = new ConfigReader(map, EMBEDDING_KEYS);
-        MutateConfig.requireGraphName(reader);
-        AnalysisConfig config = new AnalysisConfig(reader, GraphConfig.read(reader), RunConfig.read(reader));
+        AnalysisConfig config = MutateConfig.readForNodes(map, SpectrumRun.EMBEDDING_KEYS);
         CatalogWriter writer = catalogSource(config.graph()).writer();
         SpectrumRun run = SpectrumRun.embedding(config);
-        String property = MutateConfig.readNodeProperty(reader);
+        String property = MutateConfig.readNodeProperty(config.reader());
         writer.requireNewNodeProperty(property);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {
             Spectrum spectrum = run.converged(analysis);

@@ -55,10 +55,14 @@ public record NodeValues(String property, String allowed, DoublePredicate isAllo
                 + ".";
     }
 
+    static InputException absent(String property, int nodes) {
+        return new InputException("None of the graph's " + nodes + " nodes has the property `" + property
+                + "`. Set it on the nodes that the relationships join, or name another property.");
+    }
+
     private double[] requireNoNodes(double[] values) {
         if (values.length > 0) {
-            throw new InputException("None of the graph's " + values.length + " nodes has the property `" + property
-                    + "`. Set it on the nodes that the relationships join, or name another property.");
+            throw absent(property, values.length);
         }
         return values;
     }

@@ -154,12 +154,25 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
 
     @Override
     public boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors) {
+        return add(labels, property, new GdsVectors(vectors));
+    }
+
+    @Override
+    public boolean addIntegers(Collection<String> labels, String property, long[] values) {
+        return add(labels, property, new GdsIntegers(values));
+    }
+
+    @Override
+    public boolean addFloats(Collection<String> labels, String property, double[] values) {
+        return add(labels, property, new GdsFloats(values));
+    }
+
+    private boolean add(Collection<String> labels, String property, NodePropertyValues values) {
         synchronized (store) {
             if (store.hasNodeProperty(property)) {
                 return false;
             }
-            store.addNodeProperty(
-                    labels.stream().map(NodeLabel::of).collect(Collectors.toSet()), property, new GdsVectors(vectors));
+            store.addNodeProperty(labels.stream().map(NodeLabel::of).collect(Collectors.toSet()), property, values);
             return true;
         }
     }

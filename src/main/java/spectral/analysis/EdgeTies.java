@@ -1,0 +1,52 @@
+package spectral.analysis;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Job;
+
+/** The ties of a graph that has its edges. */
+record EdgeTies(Graph graph, LowerRows lower) implements Ties {
+    EdgeTies(Job job, Graph graph) {
+        this(graph, new LowerRows(job, graph));
+    }
+
+    @Override
+    public void beginPass(Job job, int[] communities, Tallies scratch) {}
+
+    @Override
+    public void tally(int unit, int[] communities, IntToDoubleFunction cost, Tallies weights) {
+        weights.addAll(lower.sources(unit), lower.weights(unit), communities);
+        weights.addAll(graph.rowTargets(unit), graph.rowWeights(unit), communities);
+    }
+
+    @Override
+    public void move(int unit, int from, int to) {}
+
+    @Override
+    public double between(Job job, int[] communities, Tallies scratch) {
+        double[] sum = {0};
+        graph.forEachEdge(
+                job, (source, target, weight) -> sum[0] += communities[source] == communities[target] ? 0 : weight);
+        return sum[0];
+    }
+
+    @Override
+    public Ties merged(Job job, int[] larger, int count) {
+        EdgeList edges = new EdgeList(job.arena());
+        Tallies row = new Tallies(count);
+        for (int node = 0; node < graph.nodeCount(); node++) {
+            job.tick(node);
+            row.addAll(graph.rowTargets(node), graph.rowWeights(node), larger);
+            for (int i = 0; i < row.size(); i++) {
+                if (row.community(i) != larger[node]) {
+                    edges.add(larger[node], row.community(i), row.sum(row.community(i)));
+                }
+            }
+            row.clear();
+        }
+        return new EdgeTies(job, GraphBuilder.inUnit(job, count, 0, List.of(edges)));
+    }
+}

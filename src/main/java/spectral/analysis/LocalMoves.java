@@ -1,0 +1,86 @@
+package spectral.analysis;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import spectral.graph.Job;
+
+/** Moves each unit in turn to the community where modularity gains most, as the Louvain method does. */
+final class LocalMoves {
+    // A smaller gain, as a share of the unit's volume, may be rounding.
+    private static final double LEAST_GAIN = 1e-10;
+
+    private final Ties ties;
+    private final double[] volumes;
+    private final double costPerVolume;
+    private final int[] communities;
+    private final double[] totals;
+    private final int[] sizes;
+    private final Tallies weights;
+
+    /** Communities are numbered below twice the units: the upper half is for units that are better off alone. */
+    LocalMoves(Ties ties, double[] volumes, double gamma, int[] communities) {
+        this.ties = ties;
+        this.volumes = volumes;
+        this.communities = communities;
+        costPerVolume = gamma / Arrays.stream(volumes).sum();
+        totals = new double[2 * volumes.length];
+        sizes = new int[totals.length];
+        weights = new Tallies(totals.length);
+    }
+
+    /** Changes the communities that it was given. */
+    void run(Job job, int mostPasses, long seed) {
+        int[] order = IntArrays.shuffle(IntStream.range(0, volumes.length).toArray(), new Random(seed));
+        for (int pass = 0; pass < mostPasses; pass++) {
+            Arrays.fill(totals, 0);
+            Arrays.fill(sizes, 0);
+            for (int unit = 0; unit < volumes.length; unit++) {
+                totals[communities[unit]] += volumes[unit];
+                sizes[communities[unit]]++;
+            }
+            ties.beginPass(job, communities, weights);
+            boolean moved = false;
+            for (int unit : order) {
+                job.tick((long) unit << 6);
+                moved |= move(unit);
+            }
+            if (!moved) {
+                return;
+            }
+        }
+    }
+
+    private boolean move(int unit) {
+        int own = communities[unit];
+        double price = costPerVolume * volumes[unit];
+        ties.tally(unit, communities, other -> price * totals[other], weights);
+        int best = own;
+        double most = weights.sum(own)
+                - price * (sizes[own] == 1 ? 0 : totals[own] - volumes[unit])
+                + LEAST_GAIN * volumes[unit];
+        if (most < 0 && sizes[volumes.length + unit] == 0) {
+            best = volumes.length + unit;
+            most = 0;
+        }
+        for (int i = 0; i < weights.size(); i++) {
+            int other = weights.community(i);
+            double gain = weights.sum(other) - price * totals[other];
+            if (other != own && sizes[other] > 0 && gain > most) {
+                best = other;
+                most = gain;
+            }
+        }
+        weights.clear();
+        if (best != own) {
+            ties.move(unit, own, best);
+            totals[own] -= volumes[unit];
+            sizes[own]--;
+            totals[best] += volumes[unit];
+            sizes[best]++;
+            communities[unit] = best;
+        }
+        return best != own;
+    }
+}

@@ -1,0 +1,160 @@
+package spectral.neo4j.procedures;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
+import org.neo4j.procedure.Procedure;
+import org.neo4j.values.storable.Values;
+import spectral.analysis.Refinement;
+import spectral.cooccurrence.Cooccurrence;
+import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.gds.CatalogWriter;
+import spectral.neo4j.store.SeedProperty;
+
+/** {@code spectral.refine.*}. */
+public final class RefineProcedures extends ProcedureContext {
+    private static final List<String> KEYS =
+            List.of("seedProperty", "gamma", "maxIterations", "cooccurrence", "similarity");
+
+    /** A node's community. */
+    public record CommunityRow(@Nullable Node node, long communityId, long nodeId) {}
+
+    /** How much the communities gained. */
+    public static class Stats extends Summary {
+        public final double seedModularity;
+        public final double modularity;
+        public final long communityCount;
+        public final long nodesMoved;
+        public final long ranIterations;
+
+        Stats(Facts facts, Refinement refinement) {
+            super(facts);
+            seedModularity = refinement.seedModularity();
+            modularity = refinement.modularity();
+            communityCount = refinement.communityCount();
+            nodesMoved = refinement.nodesMoved();
+            ranIterations = refinement.rounds();
+        }
+    }
+
+    /** The same, after writing. */
+    public static final class Written extends Stats {
+        public final long writeMillis;
+        public final long propertiesWritten;
+
+        Written(Facts facts, Refinement refinement, Analysis.Written written) {
+            super(facts, refinement);
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
+        }
+    }
+
+    /** The same, after adding to a GDS graph. */
+    public static final class Mutated extends Stats {
+        public final long mutateMillis;
+        public final long nodePropertiesWritten;
+
+        Mutated(Facts facts, Refinement refinement, long mutateMillis, long nodePropertiesWritten) {
+            super(facts, refinement);
+            this.mutateMillis = mutateMillis;
+            this.nodePropertiesWritten = nodePropertiesWritten;
+        }
+    }
+
+    private record Task(String seedProperty, Refinement.Options options) {
+        static Task read(AnalysisConfig config) {
+            return new Task(
+                    config.requiredName("seedProperty", "the node property that holds the communities to polish"),
+                    new Refinement.Options(
+                            config.reader()
+                                    .number(
+                                            "gamma",
+                                            "a finite number of at least 0",
+                                            gamma -> gamma >= 0 && Double.isFinite(gamma),
+                                            1),
+                            config.maxIterations(10),
+                            config.run().seed()));
+        }
+
+        Refinement run(Analysis analysis) {
+            Refinement.Seeds seeds = analysis.seeds(new SeedProperty(seedProperty));
+            Cooccurrence implied = analysis.input().cooccurrence();
+            return analysis.call()
+                    .compute(job -> implied == null
+                            ? Refinement.of(job, analysis.graph(), seeds, options)
+                            : Refinement.of(job, implied, seeds, options));
+        }
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spectral.refine.stream", mode = Mode.READ)
+    @Description("Polishes communities against the full graph, and returns each node's.")
+    public Stream<CommunityRow> stream(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        Task task = Task.read(config);
+        try (Analysis analysis = new Analysis(this, "spectral.refine.stream", config)) {
+            Refinement found = task.run(analysis);
+            return analysis.rowPerNode(
+                    node -> new CommunityRow(analysis.node(node), found.ids()[(int) node], analysis.nodeId(node)));
+        }
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spectral.refine.stats", mode = Mode.READ)
+    @Description("Polishes communities against the full graph, and returns the modularity before and after.")
+    public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        Task task = Task.read(config);
+        try (Analysis analysis = new Analysis(this, "spectral.refine.stats", config)) {
+            Refinement found = task.run(analysis);
+            return Stream.of(new Stats(analysis.facts(), found));
+        }
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spectral.refine.write", mode = Mode.WRITE)
+    @Description("Polishes communities against the full graph, and writes each node's as a property.")
+    public Stream<Written> write(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = AnalysisConfig.read(map, KEYS, AnalysisConfig.WRITE_PROPERTY);
+        Task task = Task.read(config);
+        String property = config.writeProperty(task.seedProperty);
+        try (Analysis analysis = new Analysis(this, "spectral.refine.write", config)) {
+            Refinement found = task.run(analysis);
+            return Stream.of(new Written(
+                    analysis.facts(),
+                    found,
+                    analysis.writeToNodes(property, node -> Values.longValue(found.ids()[node]))));
+        }
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spectral.refine.mutate", mode = Mode.READ)
+    @Description("Polishes communities against a GDS graph, and adds each node's to it as a property.")
+    public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
+        AnalysisConfig config = MutateConfig.readForNodes(map, KEYS);
+        Task task = Task.read(config);
+        String property = MutateConfig.readNodeProperty(config.reader());
+        CatalogWriter writer = catalogSource(config.graph()).writer();
+        writer.requireNewNodeProperty(property);
+        try (Analysis analysis = new Analysis(this, "spectral.refine.mutate", config)) {
+            Refinement found = task.run(analysis);
+            long millis = analysis.call()
+                    .mutate(
+                            writer.heapBytesForVectors(0, 0),
+                            job -> writer.addCommunities(
+                                    job,
+                                    property,
+                                    task.seedProperty,
+                                    analysis.input().nodeIds(),
+                                    found.ids()));
+            return Stream.of(new Mutated(analysis.facts(), found, millis, writer.selectedNodeCount()));
+        }
+    }
+}

@@ -1,0 +1,178 @@
+package spectral.sparsify;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import spectral.graph.EdgeList;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.linalg.Kernels;
+import spectral.linalg.Vectors;
+import spectral.memory.IntArray;
+
+/**
+ * An order of a graph's nodes that visits each community in one stretch: random vectors are smoothed over the edges, and
+ * the nodes are halved again and again along the direction in which they spread most. It is on the heap.
+ *
+ * @param clarity how much of a smoothed vector survives one more round: near 1 for clear communities, and near 0 for none
+ */
+record Tour(int[] positions, double clarity) {
+    private static final int BLOCKS = 2;
+    private static final int WIDTH = Kernels.WIDTH;
+    private static final int SIZE = BLOCKS * WIDTH;
+    private static final int ROUNDS = 6;
+    private static final int POINTS_PER_DIRECTION = 48;
+    private static final int POWER_STEPS = 3;
+    private static final int MOST_DEPTH = 48;
+
+    static Tour of(Job job, int nodeCount, EdgeList edges, long seed) {
+        double[] degrees = new double[nodeCount];
+        for (long edge = 0; edge < edges.size(); edge++) {
+            degrees[edges.source(edge)] += edges.weight(edge);
+            degrees[edges.target(edge)] += edges.weight(edge);
+        }
+        float[] points = new float[Math.multiplyExact(nodeCount, SIZE)];
+        double[] clarities = new double[BLOCKS];
+        job.forEach(
+                BLOCKS,
+                block -> clarities[block] = smooth(job, edges, degrees, Hashing.hash(seed, block), block, points));
+        int[] order = IntStream.range(0, nodeCount).toArray();
+        halve(job, points, order, 0, nodeCount, 0);
+        int[] positions = new int[nodeCount];
+        for (int position = 0; position < nodeCount; position++) {
+            positions[order[position]] = position;
+        }
+        return new Tour(positions, Arrays.stream(clarities).average().orElseThrow());
+    }
+
+    /** The edges by their earlier end and then their later one, so that each node meets its own in the tour's order. */
+    IntArray order(Job job, EdgeList edges) {
+        try (IntArray byLater = sorted(
+                job,
+                (int) edges.size(),
+                at -> at,
+                edge -> Math.max(positions[edges.source(edge)], positions[edges.target(edge)]))) {
+            return sorted(
+                    job,
+                    (int) edges.size(),
+                    byLater::get,
+                    edge -> Math.min(positions[edges.source(edge)], positions[edges.target(edge)]));
+        }
+    }
+
+    private IntArray sorted(Job job, int count, IntUnaryOperator edges, IntUnaryOperator key) {
+        int[] next = new int[positions.length + 1];
+        for (int edge = 0; edge < count; edge++) {
+            next[key.applyAsInt(edge) + 1]++;
+        }
+        for (int position = 0; position < positions.length; position++) {
+            next[position + 1] += next[position];
+        }
+        IntArray sorted = job.arena().ints(count);
+        for (int at = 0; at < count; at++) {
+            job.tick(at);
+            int edge = edges.applyAsInt(at);
+            sorted.set(next[key.applyAsInt(edge)]++, edge);
+        }
+        return sorted;
+    }
+
+    /** Returns the last round's Rayleigh quotient. */
+    private static double smooth(Job job, EdgeList edges, double[] degrees, long seed, int block, float[] points) {
+        double[] x = new double[degrees.length * WIDTH];
+        double[] sums = new double[x.length];
+        Arrays.setAll(x, i -> Hashing.uniform(seed, i) - 0.5);
+        double clarity = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            centre(x, degrees);
+            sumNeighbours(job, edges, x, sums);
+            double length = 0;
+            clarity = Vectors.dot(x, sums);
+            for (int i = 0; i < x.length; i++) {
+                length += degrees[i / WIDTH] * x[i] * x[i];
+                x[i] = sums[i] == 0 ? 0 : sums[i] / degrees[i / WIDTH];
+            }
+            clarity /= length;
+        }
+        for (int i = 0; i < x.length; i++) {
+            points[i / WIDTH * SIZE + block * WIDTH + i % WIDTH] = (float) x[i];
+        }
+        return clarity;
+    }
+
+    private static void centre(double[] x, double[] degrees) {
+        double[] means = new double[WIDTH];
+        double volume = Arrays.stream(degrees).sum();
+        for (int i = 0; i < x.length; i++) {
+            means[i % WIDTH] += degrees[i / WIDTH] * x[i];
+        }
+        Vectors.divide(means, volume);
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= means[i % WIDTH];
+        }
+    }
+
+    private static void sumNeighbours(Job job, EdgeList edges, double[] x, double[] sums) {
+        Arrays.fill(sums, 0);
+        for (long edge = 0; edge < edges.size(); edge++) {
+            job.tick(edge);
+            int source = edges.source(edge) * WIDTH;
+            int target = edges.target(edge) * WIDTH;
+            double weight = edges.weight(edge);
+            for (int column = 0; column < WIDTH; column++) {
+                sums[source + column] += weight * x[target + column];
+                sums[target + column] += weight * x[source + column];
+            }
+        }
+    }
+
+    /** At the mean and not the median, which would cut through a community more often. */
+    private static void halve(Job job, float[] points, int[] order, int from, int to, int depth) {
+        if (to - from < 4 || depth == MOST_DEPTH) {
+            return;
+        }
+        job.tick(to - from > 1000 ? 0 : 1);
+        int stride = 1 + (to - from) / POINTS_PER_DIRECTION;
+        double[] mean = new double[SIZE];
+        for (int at = from; at < to; at += stride) {
+            addPoint(mean, 1.0 / ((to - from + stride - 1) / stride), points, order[at]);
+        }
+        double[] direction = mean.clone();
+        addPoint(direction, -1, points, order[from]);
+        for (int step = 0; step < POWER_STEPS; step++) {
+            double[] next = new double[SIZE];
+            double middle = Vectors.dot(mean, direction);
+            for (int at = from; at < to; at += stride) {
+                addPoint(next, along(direction, points, order[at]) - middle, points, order[at]);
+            }
+            Vectors.divide(next, Math.max(Double.MIN_NORMAL, Vectors.largestSize(next)));
+            direction = next;
+        }
+        double middle = Vectors.dot(mean, direction);
+        int split = from;
+        for (int at = from; at < to; at++) {
+            if (along(direction, points, order[at]) < middle) {
+                IntArrays.swap(order, at, split++);
+            }
+        }
+        if (split > from && split < to) {
+            halve(job, points, order, from, split, depth + 1);
+            halve(job, points, order, split, to, depth + 1);
+        }
+    }
+
+    private static double along(double[] direction, float[] points, int node) {
+        double sum = 0;
+        for (int i = 0; i < SIZE; i++) {
+            sum += direction[i] * points[node * SIZE + i];
+        }
+        return sum;
+    }
+
+    private static void addPoint(double[] sum, double factor, float[] points, int node) {
+        for (int i = 0; i < SIZE; i++) {
+            sum[i] += factor * points[node * SIZE + i];
+        }
+    }
+}

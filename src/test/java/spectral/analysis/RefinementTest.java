@@ -1,0 +1,107 @@
+package spectral.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import spectral.testing.Graphs;
+import spectral.testing.Jobs;
+import spectral.testing.TestGraph;
+import spectral.testing.TwoSided;
+
+class RefinementTest {
+    @Property(tries = 40, seed = "1")
+    void modularityIsThePlainOneAndNeverFalls(@ForAll long seed) {
+        Random random = new Random(seed);
+        double gamma = new double[] {0, 0.5, 1, 3}[random.nextInt(4)];
+        TwoSided memberships =
+                TwoSided.random(20 + random.nextInt(60), 15, 1 + random.nextInt(3), random.nextInt(6), seed);
+        TestGraph graph = random.nextBoolean() ? Graphs.chimera(seed) : null;
+        TestGraph plain = graph == null ? memberships.project("NEWMAN") : graph;
+        int kinds = 1 + random.nextInt(random.nextBoolean() ? 5 : 1000);
+        Refinement.Seeds seeds =
+                new Refinement.Seeds(random.longs(plain.nodeCount(), -kinds, 0).toArray(), new BitSet());
+        seeds.given().set(0, plain.nodeCount());
+        Refinement.Options options = new Refinement.Options(gamma, 10, seed);
+        Refinement found = Jobs.call(job -> graph == null
+                ? Refinement.of(job, memberships.build(job, "NEWMAN"), seeds, options)
+                : Refinement.of(job, graph.build(job), seeds, options));
+
+        assertThat(found.seedModularity()).isCloseTo(modularity(plain, seeds.ids(), gamma), within(1e-9));
+        assertThat(found.modularity())
+                .isCloseTo(modularity(plain, found.ids(), gamma), within(1e-9))
+                .isGreaterThanOrEqualTo(found.seedModularity());
+        assertThat(found.communityCount())
+                .isEqualTo(Arrays.stream(found.ids()).distinct().count());
+        assertThat(found.nodesMoved())
+                .isEqualTo(IntStream.range(0, plain.nodeCount())
+                        .filter(node -> found.ids()[node] != seeds.ids()[node])
+                        .count());
+    }
+
+    @Example
+    void straysGoHomeAndHalvesJoinUnderTheLargersId() {
+        TestGraph graph = Graphs.cliqueChain(20, 1, 1, 3, 3);
+        Refinement.Seeds seeds = new Refinement.Seeds(
+                IntStream.range(0, 60)
+                        .mapToLong(node -> node < 2 ? 7 : node < 20 ? Long.MAX_VALUE : node < 32 ? 7 : 0)
+                        .toArray(),
+                new BitSet());
+        seeds.given().set(0, 40);
+        long[] ids = Jobs.call(job -> Refinement.of(job, graph.build(job), seeds, new Refinement.Options(1, 10, 1)))
+                .ids();
+        assertThat(Arrays.copyOfRange(ids, 0, 20)).containsOnly(Long.MAX_VALUE);
+        assertThat(Arrays.copyOfRange(ids, 20, 40)).containsOnly(7);
+        assertThat(Arrays.copyOfRange(ids, 40, 60)).containsOnly(1);
+    }
+
+    @Example
+    void membershipsDoAsWellAsTheirPairsEvenFromSingleNodes() {
+        TwoSided memberships = new TwoSided(341);
+        Random random = new Random(1);
+        for (int i = 0; i < 1200; i++) {
+            memberships
+                    .add(
+                            i / 4,
+                            300 + (random.nextInt(8) == 0 ? random.nextInt(40) : i / 4 % 5 * 8 + random.nextInt(8)),
+                            1)
+                    .add(i / 4, 340, 0.02);
+        }
+        Refinement.Seeds none = new Refinement.Seeds(new long[341], new BitSet());
+        Refinement.Options options = new Refinement.Options(1, 10, 1);
+        double planted = modularity(
+                memberships.project("COUNT"),
+                LongStream.range(0, 341).map(node -> node % 5).toArray(),
+                1);
+        assertThat(planted).isGreaterThan(0.4);
+        assertThat(Jobs.call(job -> Refinement.of(job, memberships.build(job, "COUNT"), none, options))
+                        .modularity())
+                .isGreaterThan(0.99 * planted);
+    }
+
+    private static double modularity(TestGraph graph, long[] ids, double gamma) {
+        double total =
+                graph.edges().stream().mapToDouble(TestGraph.Edge::weight).sum();
+        Map<Long, Double> volumes = new HashMap<>();
+        double inside = 0;
+        for (TestGraph.Edge edge : graph.edges()) {
+            volumes.merge(ids[edge.source()], edge.weight() / total / 2, Double::sum);
+            volumes.merge(ids[edge.target()], edge.weight() / total / 2, Double::sum);
+            inside += ids[edge.source()] == ids[edge.target()] ? edge.weight() / total : 0;
+        }
+        return inside
+                - gamma
+                        * volumes.values().stream()
+                                .mapToDouble(share -> share * share)
+                                .sum();
+    }
+}

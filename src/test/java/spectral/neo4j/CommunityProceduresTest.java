@@ -1,0 +1,81 @@
+package spectral.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static spectral.neo4j.TestDatabase.config;
+
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.neo4j.driver.Record;
+import spectral.testing.Graphs;
+import spectral.testing.TestGraph;
+
+class CommunityProceduresTest {
+    private final TestDatabase db = TestDatabase.emptied();
+
+    @Test
+    void refineWritesWhatItStreamsAndLeavesTheSeedsAlone() {
+        db.store(Graphs.cliqueChain(10, 1, 1, 2).beside(new TestGraph(1)));
+        db.run("MATCH (n) WHERE n.i <> 3 SET n.seed = CASE WHEN n.i < 9 THEN 9007199254740993 ELSE -4.0 END");
+        Map<String, Object> keys = config("seedProperty", "seed", "writeProperty", "community");
+        Record summary = db.call("refine.write", keys);
+        assertThat(summary.asMap())
+                .containsEntry("communityCount", 2L)
+                .containsEntry("nodesMoved", 2L)
+                .containsEntry("propertiesWritten", 20L);
+        assertThat(summary.get("modularity").asDouble())
+                .isCloseTo(90.0 / 92 - 0.5, within(1e-12))
+                .isGreaterThan(summary.get("seedModularity").asDouble());
+        assertThat(db.run(
+                        "CALL spectral.refine.stream($keys) YIELD node, communityId RETURN node.community = communityId AND communityId = CASE WHEN node.i < 10 THEN 9007199254740993 ELSE -4 END",
+                        "keys",
+                        config("seedProperty", "seed")))
+                .hasSize(20)
+                .allMatch(row -> row.get(0).asBoolean());
+        assertThat(db.number("MATCH (n {i: 9, seed: -4.0}) RETURN count(n)")).isOne();
+        assertThat(db.call("refine.stats", config("seedProperty", "i"))
+                        .get("communityCount")
+                        .asLong())
+                .isEqualTo(2);
+        assertThat(db.call("refine.stats", config("seedProperty", "seed", "gamma", 100))
+                        .get("communityCount")
+                        .asLong())
+                .isEqualTo(20);
+    }
+
+    @Test
+    void badSeedsNameTheirCure() {
+        db.store(Graphs.complete(4));
+        db.run("MATCH (n) SET n.half = 0.5, n.text = 'a' CREATE (:Other {elsewhere: 1})");
+        assertThat(db.error("refine.stats", config())).contains("`seedProperty` is required");
+        assertThat(db.error("refine.stats", config("seedProperty", "half"))).contains("0.5", "integer", "toInteger()");
+        assertThat(db.error("refine.stats", config("seedProperty", "text"))).contains("'a'", "integer");
+        assertThat(db.error("refine.stats", config("seedProperty", "elsewhere")))
+                .contains("None of the graph's 4 nodes");
+        assertThat(db.error("refine.stats", config("seedProperty", "i", "gamma", -1)))
+                .contains("`gamma`");
+        assertThat(db.error("refine.write", config("seedProperty", "i", "writeProperty", "i")))
+                .contains("never changed");
+        assertThat(db.error("refine.mutate", config("seedProperty", "i", "mutateProperty", "c")))
+                .contains("`graphName`");
+    }
+
+    @Test
+    void closenessIsWrittenAndWorksOnMemberships() {
+        db.store(Graphs.star(6).times(2));
+        assertThat(db.call("closeness.write", config("writeProperty", "score"))
+                        .get("kirchhoffIndex")
+                        .asDouble())
+                .isCloseTo(18, within(1e-9));
+        assertThat(db.run("MATCH (n {i: 0}) RETURN n.score").get(0).get(0).asDouble())
+                .isCloseTo(2, within(1e-9));
+        // The leaves make a complete graph of weight 4.
+        assertThat(db.run("CALL spectral.closeness.stream($keys)", "keys", config("cooccurrence", "TARGET")))
+                .hasSize(6)
+                .allMatch(row -> Math.abs(row.get("score").asDouble() - 12) < 1e-8);
+        assertThat(db.call("refine.stats", config("cooccurrence", "TARGET", "seedProperty", "i"))
+                        .asMap())
+                .containsEntry("communityCount", 1L)
+                .containsEntry("pairCount", 15L);
+    }
+}
