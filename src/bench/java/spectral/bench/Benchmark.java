@@ -27,6 +27,7 @@ public final class Benchmark {
             new Table("closeness", AgainstNetworKit::closeness),
             new Table("cooccurrence", Baskets::measure),
             new Table("communities", CommunityQuality::measure),
+            new Table("signed", Signed::measure),
             new Table("writing", Writing::measure),
             new Table("vector", VectorApi::measure),
             new Table("scaling", Scaling::measure),

@@ -11,11 +11,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import spectral.demo.EdgeList;
+import spectral.linalg.Vectors;
 
 /**
  * Dense graphs with Gaussian weights, made from files of integer features. Node {@code i} is row {@code i}, and each
@@ -31,6 +33,32 @@ public final class SimilarityGraphs {
     public static EdgeList digits(Path dataFolder) {
         int[][] points = features(dataFolder.resolve("optdigits-features.csv.gz"));
         return nearestNeighbours(points, points.length - 1, 5);
+    }
+
+    /** Every pair of digits, weighed by the correlation of their features, which are first centred by column. */
+    public static EdgeList correlations(Path data) {
+        double[][] points = rows(data.resolve("optdigits-features.csv.gz")).stream()
+                .map(row ->
+                        row.stream().skip(2).mapToDouble(Double::parseDouble).toArray())
+                .toArray(double[][]::new);
+        double[] means = new double[points[0].length];
+        Stream.of(points).forEach(point -> Vectors.addScaled(means, 1.0 / points.length, point));
+        for (double[] point : points) {
+            Vectors.addScaled(point, -1, means);
+            double own = Arrays.stream(point).average().orElseThrow();
+            Arrays.setAll(point, i -> point[i] - own);
+            Vectors.divide(point, Math.sqrt(Vectors.dot(point, point)));
+        }
+        int count = points.length * (points.length - 1) / 2;
+        EdgeList graph = EdgeList.numbered(points.length, new int[count], new int[count], new double[count]);
+        for (int a = 0, edge = 0; a < points.length; a++) {
+            for (int b = a + 1; b < points.length; b++) {
+                graph.sources()[edge] = a;
+                graph.targets()[edge] = b;
+                graph.weights()[edge++] = Vectors.dot(points[a], points[b]);
+            }
+        }
+        return graph;
     }
 
     /** Each row of {@code letter-features.csv.gz} joined to its 700 nearest, with weight exp(-d² / median d²). */
@@ -115,7 +143,7 @@ public final class SimilarityGraphs {
     }
 
     /** Of a gzipped CSV file, without its header. */
-    static List<List<String>> rows(Path file) {
+    public static List<List<String>> rows(Path file) {
         try (InputStream in = Files.newInputStream(file);
                 CSVParser parser = CSVFormat.DEFAULT.parse(new InputStreamReader(new GZIPInputStream(in), UTF_8))) {
             return parser.stream().skip(1).map(CSVRecord::toList).toList();

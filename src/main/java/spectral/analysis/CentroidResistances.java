@@ -28,7 +28,7 @@ import spectral.linalg.Vectors;
  */
 final class CentroidResistances {
     private static final int WIDTH = Kernels.WIDTH;
-    private static final int SMOOTH_BLOCKS = Integer.getInteger("sb", 2);
+    private static final int SMOOTH_BLOCKS = 2;
     static final long HEAP_BYTES_PER_NODE = 3L * SMOOTH_BLOCKS * WIDTH * Double.BYTES;
     private static final int FIRST_BLOCKS = 2;
     // By the normal approximation, 2% of the nodes with this quantile's share would miss, and fewer of all.

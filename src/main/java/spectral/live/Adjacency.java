@@ -12,7 +12,7 @@ final class Adjacency {
 
     private final LongMap numbers;
     private final LongArray pairs;
-    // Edge e has the halves 2e at its lower end and 2e + 1 at its higher. Links are stored plus one, so that 0 is none.
+    // Edge e has the halves 2e at its first end and 2e + 1 at its second. Links are stored plus one, so that 0 is none.
     private final IntArray nextHalves;
     private final IntArray previousHalves;
     private final IntArray firstHalves;
@@ -34,11 +34,11 @@ final class Adjacency {
         firstHalves = arena.ints(0);
     }
 
-    static int low(long pair) {
+    static int first(long pair) {
         return (int) (pair >>> 32);
     }
 
-    static int high(long pair) {
+    static int second(long pair) {
         return (int) pair;
     }
 
@@ -77,17 +77,17 @@ final class Adjacency {
         int edge = takeNumber();
         numbers.put(pair, edge);
         pairs.set(edge, pair);
-        nodeCount = Math.max(nodeCount, high(pair) + 1);
+        nodeCount = Math.max(nodeCount, Math.max(first(pair), second(pair)) + 1);
         firstHalves.growTo(nodeCount);
-        link(low(pair), 2 * edge);
-        link(high(pair), 2 * edge + 1);
+        link(first(pair), 2 * edge);
+        link(second(pair), 2 * edge + 1);
         return edge;
     }
 
     void remove(int edge) {
         long pair = pairs.get(edge);
-        unlink(low(pair), 2 * edge);
-        unlink(high(pair), 2 * edge + 1);
+        unlink(first(pair), 2 * edge);
+        unlink(second(pair), 2 * edge + 1);
         numbers.remove(pair);
         pairs.set(edge, NONE);
         nextHalves.set(2 * edge, firstFree);
@@ -99,7 +99,7 @@ final class Adjacency {
                 half != NONE;
                 half = nextHalves.get(half) - 1) {
             long pair = pairs.get(half / 2);
-            neighbours.visit(half / 2, half % 2 == 0 ? high(pair) : low(pair));
+            neighbours.visit(half / 2, half % 2 == 0 ? second(pair) : first(pair));
         }
     }
 

@@ -17,7 +17,12 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable permits Sket
 
     /** {@code wake} is run, on any thread, when background work has ended. */
     static Follower sketch(Job job, double epsilon, long seed, Effort effort, Runnable wake) {
-        return new SketchFollower(job, epsilon, effort.seed(seed), effort.level(), wake);
+        return new SketchFollower(job, Signs.NONE, epsilon, effort.seed(seed), effort.level(), wake);
+    }
+
+    /** The same for weights of either sign. The graph gets {@linkplain spectral.graph.SignedGraph folded} edges. */
+    static Follower signedSketch(Job job, double epsilon, long seed, Effort effort, Runnable wake) {
+        return new SketchFollower(job, Signs.COVER, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
     static Follower bundle(Job job, double epsilon, long seed, Effort effort) {

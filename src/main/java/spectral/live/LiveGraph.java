@@ -1,7 +1,7 @@
 package spectral.live;
 
-import static spectral.live.Adjacency.high;
-import static spectral.live.Adjacency.low;
+import static spectral.live.Adjacency.first;
+import static spectral.live.Adjacency.second;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.List;
@@ -97,7 +97,7 @@ public final class LiveGraph {
     public void forEachEdge(int fromNumber, int toNumber, Graph.Edges visitor) {
         for (int edge = fromNumber; edge < toNumber; edge++) {
             if (shown.get(edge) > 0) {
-                visitor.visit(low(edges.pair(edge)), high(edges.pair(edge)), shown.get(edge));
+                visitor.visit(first(edges.pair(edge)), second(edges.pair(edge)), shown.get(edge));
             }
         }
     }
@@ -118,11 +118,11 @@ public final class LiveGraph {
         if (edge == Adjacency.NONE && certainPart + sampledPart > 0) {
             edge = create(pair);
         }
-        check(low(pair));
-        check(high(pair));
+        check(first(pair));
+        check(second(pair));
         if (edge != Adjacency.NONE && (certain.get(edge) != certainPart || sampled.get(edge) != sampledPart)) {
-            addToSums(low(pair), high(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
-            addToSums(high(pair), low(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
+            addToSums(first(pair), second(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
+            addToSums(second(pair), first(pair), certainPart - certain.get(edge), sampledPart - sampled.get(edge));
             certain.set(edge, certainPart);
             sampled.set(edge, sampledPart);
             changedEdges.add(edge);
@@ -161,11 +161,12 @@ public final class LiveGraph {
     }
 
     private int create(long pair) {
+        long nodes = Math.max(first(pair), second(pair)) + 1L;
         for (DoubleArray perNode : List.of(scales, certainSums, sampledSums)) {
-            perNode.growTo(high(pair) + 1L);
+            perNode.growTo(nodes);
         }
-        queued.growTo(high(pair) + 1L);
-        for (int node : new int[] {low(pair), high(pair)}) {
+        queued.growTo(nodes);
+        for (int node : new int[] {first(pair), second(pair)}) {
             if (!edges.isActive(node)) {
                 scales.set(node, 1);
                 certainSums.set(node, 0);
@@ -230,10 +231,10 @@ public final class LiveGraph {
                 job.tick(edge);
                 long pair = edges.pair(edge);
                 if (certain.get(edge) > 0) {
-                    certainEdges.add(low(pair), high(pair), certain.get(edge));
+                    certainEdges.add(first(pair), second(pair), certain.get(edge));
                 }
                 if (sampled.get(edge) > 0) {
-                    sampledEdges.add(low(pair), high(pair), sampled.get(edge));
+                    sampledEdges.add(first(pair), second(pair), sampled.get(edge));
                     changedEdges.add(edge);
                 }
             }
@@ -253,8 +254,8 @@ public final class LiveGraph {
         for (int edge = 0; edge < numberLimit(); edge++) {
             long pair = edges.pair(edge);
             if (pair != Adjacency.NONE) {
-                addToSums(low(pair), high(pair), certain.get(edge), sampled.get(edge));
-                addToSums(high(pair), low(pair), certain.get(edge), sampled.get(edge));
+                addToSums(first(pair), second(pair), certain.get(edge), sampled.get(edge));
+                addToSums(second(pair), first(pair), certain.get(edge), sampled.get(edge));
             }
         }
     }
@@ -281,7 +282,7 @@ public final class LiveGraph {
 
     private double wanted(int edge) {
         long pair = edges.pair(edge);
-        return certain.get(edge) + sampled.get(edge) * scales.get(low(pair)) * scales.get(high(pair));
+        return certain.get(edge) + sampled.get(edge) * scales.get(first(pair)) * scales.get(second(pair));
     }
 
     private boolean isNear(double weight, double wanted) {

@@ -11,6 +11,7 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.sketch.Density;
+import spectral.sketch.EdgeUpdates;
 import spectral.sketch.Fingerprint;
 import spectral.sketch.Fitness;
 import spectral.sketch.FreezableSketch;
@@ -34,6 +35,8 @@ final class SketchFollower implements Follower {
     private static final int NODES_PER_SETTLING = 50;
 
     private final Job job;
+    private final Signs signs;
+    private final EdgeUpdates lifted;
     private final double epsilon;
     private final Runnable wake;
     private final GraphSketch settled;
@@ -57,22 +60,23 @@ final class SketchFollower implements Follower {
 
     private record Decoding(Job scope, Background<Decoded> task, long changes, int level) {}
 
-    SketchFollower(Job job, double epsilon, long seed, int level, Runnable wake) {
+    SketchFollower(Job job, Signs signs, double epsilon, long seed, int level, Runnable wake) {
         this.job = job;
+        this.signs = signs;
+        lifted = signs.lift(this::changeInSketch);
         this.epsilon = epsilon;
         this.level = level;
         this.wake = wake;
-        settled = new GraphSketch(job.arena(), SketchOptions.forEpsilon(epsilon, seed));
+        SketchOptions options = SketchOptions.forEpsilon(epsilon, seed);
+        settled =
+                signs == Signs.NONE ? new GraphSketch(job.arena(), options) : GraphSketch.ofCover(job.arena(), options);
         sketch = new FreezableSketch(job.arena(), settled);
         changed = new ChangedPairs(job);
     }
 
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
-        sketch.change(id, source, target, oldWeight, newWeight);
-        if (current != null) {
-            current.sample.change(id, source, target, oldWeight, newWeight);
-        }
+        lifted.change(id, source, target, oldWeight, newWeight);
         changes++;
     }
 
@@ -105,8 +109,13 @@ final class SketchFollower implements Follower {
             for (int left = NODES_PER_SETTLING; entering >= 0 && (entersAtOnce || left > 0); left--) {
                 enterNextNode(source, graph);
             }
-            changed.drainInto(pair -> source.sample.weigh(pair, graph::set));
-            graph.settle(sketch::degree, counted);
+            changed.drainInto(pair -> {
+                if (signs.inGraph(pair) != Signs.NO_PAIR) {
+                    source.sample.weigh(
+                            pair, (same, certain, sampled) -> graph.set(signs.inGraph(pair), certain, sampled));
+                }
+            });
+            graph.settle(node -> sketch.degree(signs.copies() * node), counted);
         } while (entering >= 0 && entering < end && written[0] < WRITES_PER_ROUND);
     }
 
@@ -145,7 +154,7 @@ final class SketchFollower implements Follower {
     @Override
     public Audit newAudit() {
         Fingerprint fingerprint = new Fingerprint(settled.options());
-        return new Audit(fingerprint, () -> {
+        return new Audit(signs.lift(fingerprint), () -> {
             abandonDecoding();
             return fingerprint.matches(settled);
         });
@@ -159,7 +168,7 @@ final class SketchFollower implements Follower {
 
     @Override
     public void read(int nodeCount, DataInput in) throws IOException {
-        SketchFormat.readInto(job, settled, nodeCount, in);
+        SketchFormat.readInto(job, settled, signs.copies() * nodeCount, in);
     }
 
     @Override
@@ -168,6 +177,13 @@ final class SketchFollower implements Follower {
             decoding.task.close();
         }
         oneThread.close();
+    }
+
+    private void changeInSketch(long id, int source, int target, double oldWeight, double newWeight) {
+        sketch.change(id, source, target, oldWeight, newWeight);
+        if (current != null) {
+            current.sample.change(id, source, target, oldWeight, newWeight);
+        }
     }
 
     private boolean isWorthADecode() {
@@ -229,9 +245,10 @@ final class SketchFollower implements Follower {
 
     private void enterNextNode(Decoded source, LiveGraph graph) {
         int node = entering++;
-        graph.forEachPairFrom(node, changed);
-        if (node < source.pairs.nodeCount()) {
-            source.pairs.forEachEdge(node, node + 1, (low, high, unused) -> changed.accept(Hashing.pair(low, high)));
+        int row = signs.copies() * node;
+        graph.forEachPairFrom(node, pair -> changed.accept(signs.inSketch(pair)));
+        if (row < source.pairs.nodeCount()) {
+            source.pairs.forEachEdge(row, row + 1, (low, high, unused) -> changed.accept(Hashing.pair(low, high)));
         } else if (node >= graph.nodeCount()) {
             source.pairs.close();
             entering = -1;

@@ -18,6 +18,8 @@ record Entry(long key, int level, long amount) {
     static final int HIGHEST_LEVEL = 1024 + 31;
 
     static final int PLACE_BITS = 17;
+    // Clears the lowest bit of both ends in a key.
+    static final long WITHOUT_COPIES = ~(1L << 33 | 1L << 5);
 
     private static final int FRACTION_BITS = 36;
     private static final int DEGREE_BITS = 32;
@@ -84,8 +86,8 @@ record Entry(long key, int level, long amount) {
     }
 
     /** Uniform in (0, 1), and lower for a greater height: the entry is in a sample whose chance exceeds this. */
-    double luck(long seed) {
-        return Math.scalb(1 + Hashing.uniform(~seed, key), -height() - 1);
+    double luck(long seed, long keyMask) {
+        return Math.scalb(1 + Hashing.uniform(~seed, key & keyMask), -height() - 1);
     }
 
     private int height() {

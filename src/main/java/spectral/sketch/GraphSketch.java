@@ -24,6 +24,7 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     final Slots slots;
 
     private final SketchOptions options;
+    private final long luckMask;
     private int nodeCount;
 
     // For each node, a range that holds the levels of its slots.
@@ -31,7 +32,17 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     private short[] highestLevels = new short[0];
 
     public GraphSketch(Arena arena, SketchOptions options) {
+        this(arena, options, -1);
+    }
+
+    /** For a {@link spectral.graph.SignedGraph}'s cover, where both copies of a relationship come with its id and share their luck. */
+    public static GraphSketch ofCover(Arena arena, SketchOptions options) {
+        return new GraphSketch(arena, options, Entry.WITHOUT_COPIES);
+    }
+
+    private GraphSketch(Arena arena, SketchOptions options, long luckMask) {
         this.options = options;
+        this.luckMask = luckMask;
         slots = new Slots(arena, options.capacity());
     }
 
@@ -92,6 +103,10 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     @Override
     public void close() {
         slots.close();
+    }
+
+    double luck(Entry entry) {
+        return entry.luck(options.seed(), luckMask);
     }
 
     int lowestLevel(int node) {

@@ -38,11 +38,11 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         arena = job.arena().child();
         this.sketch = sketch;
         kept = new KeptEntries(arena);
-        upkeep = rule == null ? null : new Upkeep(arena, rule, sketch.options().seed());
+        upkeep = rule == null ? null : new Upkeep(arena, rule, sketch::luck);
         rate = rule == null ? 0 : rule.rate();
         recovery.forEachEntry(entry -> {
             double chance = chance(entry);
-            if (entry.luck(sketch.options().seed()) < chance) {
+            if (sketch.luck(entry) < chance) {
                 kept.add(entry);
                 if (upkeep != null) {
                     upkeep.start(entry, entry.weight() / chance);
@@ -148,7 +148,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     /** Returns whether the entry is sure to be kept. */
     private boolean add(Entry entry) {
         double chance = chance(entry);
-        boolean keeps = entry.luck(sketch.options().seed()) < chance;
+        boolean keeps = sketch.luck(entry) < chance;
         if (keeps) {
             kept.add(entry);
         }

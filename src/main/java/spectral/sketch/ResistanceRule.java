@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Keeps a relationship with a chance of rate × weight × resistance, as far as its pair is visible.
@@ -35,7 +36,12 @@ final class ResistanceRule {
     private final LongSet certainPairs = new LongOpenHashSet();
 
     /** The recovery is sorted by pair. */
-    ResistanceRule(Recovery recovery, Visibility visibility, Resistances resistances, double rate, long seed) {
+    ResistanceRule(
+            Recovery recovery,
+            Visibility visibility,
+            Resistances resistances,
+            double rate,
+            ToDoubleFunction<Entry> luck) {
         this.visibility = visibility;
         this.resistances = resistances;
         this.rate = rate;
@@ -44,7 +50,7 @@ final class ResistanceRule {
         raises = new double[nodeCount];
 
         averageMantissas(recovery);
-        raiseUnluckyNodes(recovery, seed);
+        raiseUnluckyNodes(recovery, luck);
         findCertainPairs(recovery);
     }
 
@@ -91,7 +97,7 @@ final class ResistanceRule {
         Arrays.setAll(mantissas, node -> counts[node] == 0 ? 1 : Math.rint(8 * sums[node] / UNIT / counts[node]) / 8);
     }
 
-    private void raiseUnluckyNodes(Recovery recovery, long seed) {
+    private void raiseUnluckyNodes(Recovery recovery, ToDoubleFunction<Entry> luck) {
         long[] expected = new long[raises.length];
         int[][] keptFromStep = new int[RAISE_STEPS][raises.length];
         recovery.forEachEntry(entry -> {
@@ -100,8 +106,8 @@ final class ResistanceRule {
             }
             double wanted = wantedChance(entry);
             if (wanted < NEARLY_CERTAIN) {
-                double step =
-                        Math.max(0, Math.ceil(Math.log(entry.luck(seed) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
+                double step = Math.max(
+                        0, Math.ceil(Math.log(luck.applyAsDouble(entry) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
                 for (int node : new int[] {entry.low(), entry.high()}) {
                     expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
                     if (step < RAISE_STEPS) {

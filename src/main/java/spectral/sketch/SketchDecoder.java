@@ -88,8 +88,7 @@ public final class SketchDecoder {
     LiveSample sample(Job owner, double rate, Density density) {
         Resistances refined = resistances == null ? refine() : resistances;
         resistances = refined;
-        ResistanceRule rule = new ResistanceRule(
-                recovery, visibility, refined, rate, sketch.options().seed());
+        ResistanceRule rule = new ResistanceRule(recovery, visibility, refined, rate, sketch::luck);
         return new LiveSample(owner, sketch, rule, recovery, density);
     }
 

@@ -2,8 +2,10 @@ package spectral.sketch;
 
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.SignedSparsifier;
 import spectral.sparsify.Sparsification;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
@@ -16,11 +18,18 @@ public final class SketchSparsifier {
     // Alone in a slot at both ends, and recovered.
     private static final double MOST_BYTES_PER_RELATIONSHIP = 200;
 
+    private static final Sparsification.Method METHOD =
+            (scope, input, forest, seed) -> new SketchSampler(scope, input, forest);
+
     private SketchSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        return Sparsification.run(
-                job, graph, options, (scope, input, forest, seed) -> new SketchSampler(scope, input, forest));
+        return Sparsification.run(job, graph, options, METHOD);
+    }
+
+    /** The result is the cover of a signed graph. */
+    public static Sparsifier sparsify(Job job, SignedGraph graph, SparsifyOptions options) {
+        return SignedSparsifier.sparsify(job, graph, options, METHOD);
     }
 
     /** The sketch's size depends on the spread of the weights, which counts do not tell: 16 full levels are assumed. */

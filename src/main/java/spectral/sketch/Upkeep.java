@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import spectral.graph.Hashing;
 import spectral.memory.Arena;
 import spectral.memory.LongMap;
@@ -23,7 +24,7 @@ final class Upkeep {
     private static final double MOST_SAMPLES_OF_A_PAIR = 2.5;
 
     private final ResistanceRule rule;
-    private final long seed;
+    private final ToDoubleFunction<Entry> luck;
     private final NodeBalances balances;
     private final CutWear wear;
     // An entry has a chance of at least 2^(class − level), for the level of its pair and of either end.
@@ -33,9 +34,9 @@ final class Upkeep {
     // For each pair, the certain weight gained since the decode. To lose that again does no harm.
     private final LongMap surplus;
 
-    Upkeep(Arena arena, ResistanceRule rule, long seed) {
+    Upkeep(Arena arena, ResistanceRule rule, ToDoubleFunction<Entry> luck) {
         this.rule = rule;
-        this.seed = seed;
+        this.luck = luck;
         balances = new NodeBalances(rule.resistances().degrees(), rule.rate());
         wear = new CutWear(rule.resistances());
         nodeLevels = new double[rule.resistances().degrees().length];
@@ -136,7 +137,7 @@ final class Upkeep {
         for (int i = 0; i < before.length; i++) {
             Entry entry = listing.entries().get(i);
             double chance = chance(entry);
-            if (chance > before[i] && entry.luck(seed) < chance) {
+            if (chance > before[i] && luck.applyAsDouble(entry) < chance) {
                 addShortfall(entry, keptWeight(entry, before[i]) - keptWeight(entry, chance));
                 raised.accept(entry);
             }
@@ -149,6 +150,6 @@ final class Upkeep {
     }
 
     private double keptWeight(Entry entry, double chance) {
-        return entry.luck(seed) < chance ? entry.weight() / chance : 0;
+        return luck.applyAsDouble(entry) < chance ? entry.weight() / chance : 0;
     }
 }

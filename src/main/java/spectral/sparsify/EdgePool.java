@@ -4,6 +4,7 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.memory.LongList;
@@ -165,10 +166,12 @@ final class EdgePool {
                 source++;
             }
             double chance = Math.min(prior.chance(edge), rule.chance(lane.scores.get(index)));
+            int target = own.targets().get(edge);
+            long ends = prior.folds() ? SignedGraph.foldCopy(source, target) : Hashing.pair(source, target);
             edges.set(
                     start + index,
-                    source,
-                    own.targets().get(edge),
+                    (int) (ends >>> 32),
+                    (int) ends,
                     own.weights().get(edge) / chance);
             scores.set(start + index, lane.scores.get(index));
             chances.set(start + index, chance);

@@ -151,7 +151,7 @@ final class RateSearch {
             wasOver = edges > limit;
             rate *= Math.max(0.1, Math.min(3, Math.pow((limit - slack / 2) / edges, boldness)));
         }
-        if (Double.isFinite(leastRateOver) && !(sampler instanceof ScoreSampler)) {
+        if (Double.isFinite(leastRateOver) && sampler.mayBeThinned()) {
             fullest = fuller(fullest, thinned(draw(leastRateOver), limit), limit);
         }
         return fullest == null ? draw(0) : fullest;

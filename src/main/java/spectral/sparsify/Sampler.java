@@ -7,4 +7,9 @@ import spectral.graph.Job;
 public interface Sampler {
     /** The rate is about the edges kept per node. At 0 a spanning forest is left; a high enough rate keeps all. */
     Graph draw(Job job, double rate, long seed);
+
+    /** Whether a sample that is too large may be thinned by the default method, where the sizes come in wide steps. */
+    default boolean mayBeThinned() {
+        return true;
+    }
 }

@@ -32,15 +32,26 @@ final class ScoreSampler implements Sampler {
 
     @Override
     public Graph draw(Job job, double rate, long seed) {
-        EdgePool source = poolFor(rate, Hashing.derive(seed, "pool"));
+
         EdgeList certain = new EdgeList(job.arena());
         EdgeList sampled = new EdgeList(job.arena());
-        source.draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, chance) -> {
-            (chance < 1 ? sampled : certain).add(first, second, ownWeight / chance);
-        });
+        drawInto(job, rate, seed, certain, sampled);
         ForestRepair.reconnect(job, prior.graph().nodeCount(), forest, List.of(certain, sampled), sampled);
         DegreeMatching.match(job, certain, sampled, prior.degrees());
         return GraphBuilder.like(job, prior.graph(), List.of(certain, sampled));
+    }
+
+    @Override
+    public boolean mayBeThinned() {
+        return false;
+    }
+
+    /** The sample alone, before any repair. */
+    void drawInto(Job job, double rate, long seed, EdgeList certain, EdgeList sampled) {
+        poolFor(rate, Hashing.derive(seed, "pool"))
+                .draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, chance) -> {
+                    (chance < 1 ? sampled : certain).add(first, second, ownWeight / chance);
+                });
     }
 
     private EdgePool poolFor(double rate, long seed) {

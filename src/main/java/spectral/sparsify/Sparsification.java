@@ -33,10 +33,16 @@ public final class Sparsification {
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {
-        if (goal instanceof Goal.MaxEdges size && size.edges() < forest.size()) {
-            throw new InputException(("`maxRelationships` is %d, but keeping the graph's components connected takes"
-                            + " a spanning forest of %d. Raise it to at least that.")
-                    .formatted(size.edges(), forest.size()));
+        if (goal instanceof Goal.MaxEdges size) {
+            requireRoom(size, forest.size());
+        }
+    }
+
+    static void requireRoom(Goal.MaxEdges size, int forestSize) {
+        if (size.edges() < forestSize) {
+            throw new InputException(
+                    ("`maxRelationships` is %d, but keeping the graph's components connected takes a spanning forest of %d. Raise it to at least that.")
+                            .formatted(size.edges(), forestSize));
         }
     }
 

@@ -67,8 +67,11 @@ class CrashIT {
         try (TestServer db = new TestServer("crash-test", SPEC)) {
             TestGraph graph = Graphs.random(NODES, 1, 1, random.nextLong());
             db.store(graph);
+            db.rows("MATCH (a:N), (b:N) WHERE a.i < b.i AND (a.i + b.i) % 3 = 0 CREATE (a)-[:FOE {w: -0.5}]->(b)");
             List<Map<String, Object>> untouched = untouched(db);
             Maintained bundle = Maintained.startAs(db, "bundle", "B", "method", "bundle");
+            Maintained signed =
+                    Maintained.startAs(db, "signed", "S", "signed", true, "relationshipTypes", List.of("G", "FOE"));
             Maintained sketch = Maintained.start(db);
             for (int round = 0, tries = 0; round < rounds; tries++) {
                 // A stop that meets a commit rightly writes no checkpoint, and that round is run again.
@@ -81,6 +84,8 @@ class CrashIT {
                 db.start(SPEC);
                 sketch.assertFollows();
                 bundle.assertFollows();
+                signed.assertFollows();
+                db.rows("MATCH (a)-[r:FOE]->() WHERE a.i % 5 = $round SET r.w = -r.w", "round", round % 5);
                 writers.forEach(writer -> writer.assertWhole(db));
                 assertThat(untouched(db)).isEqualTo(untouched);
             }

@@ -16,6 +16,7 @@ import spectral.sparsify.Measurement;
 import spectral.testing.DenseJudge;
 import spectral.testing.InertiaJudge;
 import spectral.testing.Queries;
+import spectral.testing.SignedJudge;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 
@@ -90,7 +91,11 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
         assertReportedEpsilon(status, graph, sparsifier);
         Map<String, Object> audit = call("audit").row();
         assertThat(audit).containsEntry("exact", true);
-        if (graph.nodeCount() > MOST_NODES_FOR_EIGENVALUES) {
+        if (isSigned()) {
+            double exact = SignedJudge.epsilon(graph, sparsifier);
+            assertThat(exact).isLessThanOrEqualTo(epsilon());
+            assertThat((Double) audit.get("epsilon")).as("audited epsilon").isCloseTo(exact, within(0.03));
+        } else if (graph.nodeCount() > MOST_NODES_FOR_EIGENVALUES) {
             assertThat(new InertiaJudge(graph).isWithin(sparsifier, epsilon()))
                     .as("within %s, where the audit says %s", epsilon(), audit)
                     .isTrue();
@@ -121,7 +126,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 .allMatch(column -> now.count(column) == earlier.count(column));
     }
 
-    private static void assertReportedEpsilon(Status status, TestGraph graph, TestGraph sparsifier) {
+    private void assertReportedEpsilon(Status status, TestGraph graph, TestGraph sparsifier) {
         if (status.count("updatesSinceMeasured") == 0
                 && status.row().get("epsilon") instanceof Double reported
                 && graph.size() > 0) {
@@ -134,7 +139,9 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                         .as("far within the reported %s", reported)
                         .isFalse();
             } else {
-                double exact = DenseJudge.measure(graph, sparsifier).epsilon();
+                double exact = isSigned()
+                        ? SignedJudge.epsilon(graph, sparsifier)
+                        : DenseJudge.measure(graph, sparsifier).epsilon();
                 assertThat(reported).as("reported epsilon").isBetween(exact - 1e-9, exact + 0.02);
             }
         }
@@ -154,6 +161,10 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 .sum();
     }
 
+    private boolean isSigned() {
+        return Boolean.TRUE.equals(keys.get("signed"));
+    }
+
     private double epsilon() {
         return (Double) keys.getOrDefault("epsilon", 0.5);
     }
@@ -168,7 +179,8 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
     }
 
     private static long pair(Edge edge) {
-        return Math.min(edge.source(), edge.target()) * 1_000_000L + Math.max(edge.source(), edge.target());
+        return (long) Math.signum(edge.weight())
+                * (Math.min(edge.source(), edge.target()) * 1_000_000L + Math.max(edge.source(), edge.target()));
     }
 
     private Input readInput() {
@@ -191,7 +203,9 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 "fallback",
                 keys.get("defaultWeight"))) {
             double weight = row.get("w") instanceof Number number ? number.doubleValue() : Double.NaN;
-            if (row.get("a").equals(row.get("b")) || !(weight > 0) || Double.isInfinite(weight)) {
+            if (row.get("a").equals(row.get("b"))
+                    || !((isSigned() ? Math.abs(weight) : weight) > 0)
+                    || Double.isInfinite(weight)) {
                 skipped++;
             } else {
                 edges.add(
@@ -213,7 +227,9 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
             assertThat(numbers.containsKey(edge.get(0)) && numbers.containsKey(edge.get(1)))
                     .as("both ends of %s are in the graph", edge)
                     .isTrue();
-            assertThat((Double) edge.get(2)).isPositive().isFinite();
+            assertThat(isSigned() ? Math.abs((Double) edge.get(2)) : (Double) edge.get(2))
+                    .isPositive()
+                    .isFinite();
             sparsifier.add(numbers.get(edge.get(0)), numbers.get(edge.get(1)), (Double) edge.get(2));
         }
         return sparsifier;

@@ -27,6 +27,10 @@ public record CooccurrenceConfig(End members, Similarity similarity) {
             }
             return null;
         }
+        if (config.has("signed") && config.flag("signed", false)) {
+            throw new InputException(
+                    "`signed` does not go with `cooccurrence`: a group's pairs can be left unbuilt only if all its weights are positive. Remove one.");
+        }
         if (config.has("maintained")) {
             throw new InputException(
                     "`cooccurrence` needs directed relationships, which a `maintained` sparsifier does not have. Give `relationshipTypes` or `graphName`.");

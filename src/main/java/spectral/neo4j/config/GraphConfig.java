@@ -20,7 +20,8 @@ public record GraphConfig(
         Aggregation aggregation,
         @Nullable String maintained,
         @Nullable String graphName,
-        @Nullable CooccurrenceConfig cooccurrence) {
+        @Nullable CooccurrenceConfig cooccurrence,
+        boolean signed) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
@@ -42,7 +43,7 @@ public record GraphConfig(
             Aggregation aggregation,
             @Nullable String maintained,
             @Nullable String graphName) {
-        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, graphName, null);
+        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, graphName, null, false);
     }
 
     /** A graph that is not in GDS. */
@@ -82,18 +83,20 @@ public record GraphConfig(
         if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
+        boolean signed = config.has("signed") && config.flag("signed", false);
         return new GraphConfig(
                 types,
                 config.names("nodeLabels"),
                 config.name("relationshipWeightProperty"),
                 config.number(
                         "defaultWeight",
-                        "a finite number of at least 0",
-                        weight -> weight >= 0 && Double.isFinite(weight)),
+                        signed ? "a finite number" : "a finite number of at least 0",
+                        weight -> (signed || weight >= 0) && Double.isFinite(weight)),
                 config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0)),
                 maintained,
                 graphName,
-                CooccurrenceConfig.read(config));
+                CooccurrenceConfig.read(config),
+                signed);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -103,7 +106,22 @@ public record GraphConfig(
             throw ConfigReader.missing("candidateRelationshipType", "the type to measure against the graph");
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
-        return new GraphConfig(List.of(type), labels, property, defaultWeight, aggregation, null, graphName);
+        return new GraphConfig(
+                List.of(type), labels, property, defaultWeight, aggregation, null, graphName, null, signed);
+    }
+
+    /** The same, with or without negative weights. */
+    public GraphConfig withSigned(boolean allowed) {
+        return new GraphConfig(
+                types,
+                labels,
+                weightProperty,
+                defaultWeight,
+                aggregation,
+                maintained,
+                graphName,
+                cooccurrence,
+                allowed);
     }
 
     /** Whether {@code '*'} stands among the types. */
@@ -125,7 +143,8 @@ public record GraphConfig(
                 aggregation,
                 maintained,
                 graphName,
-                cooccurrence);
+                cooccurrence,
+                signed);
     }
 
     public boolean takesAnyNode() {

@@ -15,8 +15,11 @@ public record MaintainConfig(
         double epsilon,
         @Nullable WriteConfig output,
         boolean certify) {
-    public static final List<List<String>> KEYS =
-            List.of(GraphConfig.STORE_KEYS, RunConfig.KEYS, WriteConfig.KEYS, List.of("epsilon", "method", "certify"));
+    public static final List<List<String>> KEYS = List.of(
+            GraphConfig.STORE_KEYS,
+            RunConfig.KEYS,
+            WriteConfig.KEYS,
+            List.of("epsilon", "method", "certify", "signed"));
 
     public MaintainConfig(
             GraphConfig graph, RunConfig run, MaintainMethod method, double epsilon, @Nullable WriteConfig output) {
@@ -31,11 +34,15 @@ public record MaintainConfig(
         }
 
         boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
+        MaintainMethod method = config.choice(
+                "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH);
+        if (graph.signed() && method != MaintainMethod.SKETCH) {
+            throw new InputException("The method '" + method.spelling() + "' cannot honour `signed`. Use 'sketch'.");
+        }
         return new MaintainConfig(
                 graph,
                 RunConfig.read(config),
-                config.choice(
-                        "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH),
+                method,
                 SparsifyConfig.readEpsilon(config),
                 writes ? WriteConfig.read(config, graph) : null,
                 config.flag("certify", true));
@@ -52,6 +59,7 @@ public record MaintainConfig(
         keys.put("method", method.spelling());
         keys.put("epsilon", epsilon);
         keys.put("certify", certify);
+        keys.put("signed", graph.signed());
         keys.put("randomSeed", run.seed());
         keys.put("concurrency", run.concurrency());
         keys.put("logProgress", run.logProgress());

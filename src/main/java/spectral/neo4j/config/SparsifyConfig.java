@@ -8,7 +8,7 @@ import spectral.sparsify.SparsifyOptions;
 /** The keys of {@code spectral.sparsify.*}. */
 public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
     public static final List<String> KEYS =
-            List.of("epsilon", "maxRelationships", "method", "certify", "cooccurrence", "similarity");
+            List.of("epsilon", "maxRelationships", "method", "certify", "cooccurrence", "similarity", "signed");
 
     public static SparsifyConfig read(ConfigReader config) {
         GraphConfig graph = GraphConfig.read(config);
@@ -19,6 +19,10 @@ public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod me
             throw new InputException(
                     "`method` is '" + method.spelling()
                             + "', which would need every pair of a `cooccurrence` graph. Remove `method`: the default never builds them.");
+        }
+        if (graph.signed() && !method.takesSigns()) {
+            throw new InputException("The method '" + method.spelling()
+                    + "' cannot honour `signed`. Use 'resistance', 'sketch' or 'heavyHitters'.");
         }
         return new SparsifyConfig(
                 graph,

@@ -4,11 +4,13 @@ import spectral.bundle.BundleSparsifier;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.sketch.SketchSparsifier;
 import spectral.sketch.heavy.HeavyHittersSparsifier;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.SignedSparsifier;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
 import spectral.sparsify.SpineSparsifier;
@@ -38,6 +40,21 @@ public enum SparsifyMethod {
             case HEAVY_HITTERS -> HeavyHittersSparsifier.sparsify(job, graph, options);
             case BUNDLE -> BundleSparsifier.sparsify(job, graph, options);
         };
+    }
+
+    /** The result is the cover of a signed graph. */
+    public Sparsifier sparsify(Job job, SignedGraph graph, SparsifyOptions options) {
+        return switch (this) {
+            case RESISTANCE -> SignedSparsifier.sparsify(job, graph, options);
+            case SKETCH -> SketchSparsifier.sparsify(job, graph, options);
+            case HEAVY_HITTERS -> HeavyHittersSparsifier.sparsify(job, graph, options);
+            case SPINE, STREAMING, BUNDLE ->
+                throw new IllegalArgumentException("The method '" + spelling + "' takes no signed graph.");
+        };
+    }
+
+    boolean takesSigns() {
+        return this == RESISTANCE || this == SKETCH || this == HEAVY_HITTERS;
     }
 
     public MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {

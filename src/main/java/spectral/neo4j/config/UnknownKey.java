@@ -30,6 +30,8 @@ final class UnknownKey {
                 maintains
                         ? "A co-occurrence graph cannot be followed, as one membership changes many pairs. Call spectral.sparsify.write with `cooccurrence` and `replace: true` on a schedule."
                         : "It would need every pair of a co-occurrence graph. Write a sparsifier with spectral.sparsify.write and `cooccurrence`, and call this on that.";
+            case "signed" ->
+                "Only spectral.sparsify, verify, solve and maintain.start take negative weights. Here, store their abs() and give that property.";
             case "graphname", "maintained" ->
                 maintains ? "Only stored relationships can be followed: give `relationshipTypes`." : null;
             case "writerelationshiptype", "writeproperty", "replace" ->

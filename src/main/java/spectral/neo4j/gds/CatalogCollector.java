@@ -112,7 +112,7 @@ final class CatalogCollector {
                 return;
             }
             double weight = Double.isNaN(value) ? whenMissing : value;
-            if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
+            if (!Double.isFinite(weight) || (weight < 0 && !selection.config().signed())) {
                 throw badWeight(source, target, weight);
             }
             relationshipCount++;
@@ -132,8 +132,9 @@ final class CatalogCollector {
                 return new InputException(subject + " has no " + property + ": the weight is missing, which GDS holds"
                         + " as NaN. Set it and project the graph again, or give `defaultWeight`.");
             }
-            String cure =
-                    weight < 0 ? "may not be negative. Project its abs()" : "must be finite. Project a finite number";
+            String cure = weight < 0 && !selection.config().signed()
+                    ? "may not be negative. Give `signed: true` for ties of opposition, or project its abs()"
+                    : "must be finite. Project a finite number";
             return new InputException(subject + " has " + property + " = " + weight + ", but a weight " + cure
                     + ", or 0 to leave the relationship out.");
         }

@@ -5,7 +5,12 @@ package spectral.neo4j.maintain;
  * that is skipped, and NaN for a bad one. The changes to one relationship come in the order of their commits.
  */
 interface Changes {
-    double ABSENT = -1;
+    double ABSENT = Double.NEGATIVE_INFINITY;
+
+    /** Whether a relationship of this weight is part of the graph. */
+    static boolean counts(double weight) {
+        return weight != 0 && Double.isFinite(weight);
+    }
 
     void relationship(long id, long source, long target, double oldWeight, double newWeight);
 

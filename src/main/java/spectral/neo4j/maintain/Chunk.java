@@ -1,6 +1,7 @@
 package spectral.neo4j.maintain;
 
 import spectral.graph.Graph;
+import spectral.graph.SignedGraph;
 
 /** Edges on the heap, on their way between the worker and a measurement. */
 final class Chunk {
@@ -19,10 +20,11 @@ final class Chunk {
         weights[size++] = weight;
     }
 
-    /** Once the ends are node numbers. */
+    /** Once the ends are node numbers. Edges with a negative weight are folded. */
     void drainInto(Graph.Edges edges) {
         for (int at = 0; at < size; at++) {
-            edges.visit((int) sources[at], (int) targets[at], weights[at]);
+            long pair = SignedGraph.fold((int) sources[at], (int) targets[at], weights[at]);
+            edges.visit((int) (pair >>> 32), (int) pair, Math.abs(weights[at]));
         }
         size = 0;
     }

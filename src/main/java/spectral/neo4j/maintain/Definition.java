@@ -22,7 +22,7 @@ import spectral.neo4j.config.WriteConfig;
  * <pre>
  * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
  * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
- * boolean certify, which format 1 lacks
+ * boolean certify and boolean signed, which format 1 lacks
  * </pre>
  */
 record Definition(UUID id, String name, MaintainConfig config) {
@@ -55,6 +55,7 @@ record Definition(UUID id, String name, MaintainConfig config) {
             out.writeBoolean(output.replace());
         }
         out.writeBoolean(config.certify());
+        out.writeBoolean(config.graph().signed());
     }
 
     static Definition read(UUID id, int version, DataInput in) throws IOException {
@@ -73,8 +74,10 @@ record Definition(UUID id, String name, MaintainConfig config) {
                 null);
         double epsilon = in.readDouble();
         RunConfig run = new RunConfig(in.readLong(), in.readLong(), in.readBoolean(), in.readBoolean());
-        MaintainConfig stored =
-                new MaintainConfig(graph, run, method, epsilon, readOutput(in), version == 1 || in.readBoolean());
+        WriteConfig output = readOutput(in);
+        boolean certify = version == 1 || in.readBoolean();
+        MaintainConfig stored = new MaintainConfig(
+                graph.withSigned(version > 1 && in.readBoolean()), run, method, epsilon, output, certify);
         try {
             // A file is held to the same rules as a call.
             return new Definition(

@@ -46,7 +46,7 @@ final class Mirror {
     private @Nullable IdSet accounted;
     private @Nullable NodeRead nodeRead;
 
-    /** Takes positive weights, and 0 for absent. */
+    /** Takes weights that count, and 0 for absent. */
     interface Target {
         void change(long id, long source, long target, double oldWeight, double newWeight);
     }
@@ -163,8 +163,8 @@ final class Mirror {
 
     private void pass(long id, long source, long end, double oldWeight, double newWeight) {
         tally.change(id, oldWeight, newWeight);
-        double before = oldWeight > 0 ? oldWeight : 0;
-        double after = newWeight > 0 ? newWeight : 0;
+        double before = Changes.counts(oldWeight) ? oldWeight : 0;
+        double after = Changes.counts(newWeight) ? newWeight : 0;
         if (before != after) {
             target.change(id, source, end, before, after);
         }

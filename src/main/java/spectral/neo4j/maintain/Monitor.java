@@ -149,7 +149,10 @@ final class Monitor implements AutoCloseable {
 
     private double measure(Job job, Pinned state) {
         return state.measure(
-                job, budget, Hashing.hash(config.run().seed(), state.moment().updates()));
+                job,
+                budget,
+                config.graph().signed(),
+                Hashing.hash(config.run().seed(), state.moment().updates()));
     }
 
     private boolean conclude(Status.Moment moment, DoubleSupplier measurement) {

@@ -61,7 +61,7 @@ final class PinnedGraph implements EdgeStream {
             return;
         }
         noted.put(id, 0);
-        if (oldWeight > 0) {
+        if (oldWeight != 0) {
             oldStates.add(id);
             oldStates.add(Hashing.pair(source, target));
             oldStates.add(Double.doubleToRawLongBits(oldWeight));
@@ -104,7 +104,7 @@ final class PinnedGraph implements EdgeStream {
         chunk.size = 0;
         for (int at = 0; at < count; at++) {
             long id = chunk.ids[at];
-            long pair = chunk.weights[at] > 0 && noted.get(id) == LongMap.ABSENT
+            long pair = Changes.counts(chunk.weights[at]) && noted.get(id) == LongMap.ABSENT
                     ? numbering.pairOf(chunk.sources[at], chunk.targets[at])
                     : -1;
             if (pair >= 0 && passed.add(id)) {

@@ -1,12 +1,10 @@
 package spectral.neo4j.maintain;
 
-import java.util.List;
-import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
-import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
 import spectral.memory.Arena;
 import spectral.memory.LongMap;
@@ -34,31 +32,34 @@ final class PinnedSparsifier {
         }
     }
 
-    /** Only once, into the job's arena. */
-    Graph copy(Job job, int nodeCount) {
-        EdgeList edges = new EdgeList(job.arena(), edgeCount);
-        Chunk chunk = new Chunk();
-        for (int next = 0; next < numberLimit; next += Chunk.CAPACITY) {
-            int from = next;
-            int to = Math.min(numberLimit, next + Chunk.CAPACITY);
-            errands.send(
-                    job.progress(),
-                    () -> live.forEachEdge(from, to, (low, high, weight) -> chunk.add(0, low, high, weight)));
-            chunk.drainInto(edges::add);
-        }
-        errands.send(job.progress(), () -> copied = true);
-        long unchanged = 0;
-        for (long edge = 0; edge < edges.size(); edge++) {
-            if (oldWeights.get(Hashing.pair(edges.source(edge), edges.target(edge))) == LongMap.ABSENT) {
-                edges.set(unchanged++, edges.source(edge), edges.target(edge), edges.weight(edge));
+    /** Only once. It needs room in the job's arena meanwhile. */
+    void copyTo(Job job, Graph.Edges copy) {
+        try (EdgeList edges = new EdgeList(job.arena(), edgeCount)) {
+            Chunk chunk = new Chunk();
+            for (int next = 0; next < numberLimit; next += Chunk.CAPACITY) {
+                int from = next;
+                int to = Math.min(numberLimit, next + Chunk.CAPACITY);
+                errands.send(
+                        job.progress(),
+                        () -> live.forEachEdge(
+                                from,
+                                to,
+                                (first, second, weight) -> chunk.add(
+                                        0, first, second, SignedGraph.signed(Hashing.pair(first, second), weight))));
+                chunk.drainInto(edges::add);
+            }
+            errands.send(job.progress(), () -> copied = true);
+
+            for (long edge = 0; edge < edges.size(); edge++) {
+                if (oldWeights.get(Hashing.pair(edges.source(edge), edges.target(edge))) == LongMap.ABSENT) {
+                    copy.visit(edges.source(edge), edges.target(edge), edges.weight(edge));
+                }
             }
         }
-        edges.truncate(unchanged);
         oldWeights.forEach((pair, bits) -> {
             if (bits != 0) {
-                edges.add((int) (pair >>> 32), (int) pair, Double.longBitsToDouble(bits));
+                copy.visit((int) (pair >>> 32), (int) pair, Double.longBitsToDouble(bits));
             }
         });
-        return GraphBuilder.fromTrueWeights(job, nodeCount, List.of(edges), Aggregation.SUM);
     }
 }

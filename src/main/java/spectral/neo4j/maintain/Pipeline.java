@@ -82,7 +82,8 @@ final class Pipeline implements Changes, AutoCloseable {
             WriteConfig output = config.output();
             written = output == null
                     ? null
-                    : new WrittenGraph(job, output, live, environment, nodes, status::countWrites);
+                    : new WrittenGraph(
+                            job, output, config.graph().signed(), live, environment, nodes, status::countWrites);
             monitor = new Monitor(this, config, environment.plugin().budget(), corrections, status, errands);
         } catch (RuntimeException noRoom) {
             job.close();
@@ -138,7 +139,8 @@ final class Pipeline implements Changes, AutoCloseable {
     /** Makes the sparsifier in memory reflect all that was absorbed, but for what has to wait for a decode. */
     void refresh() {
         if (!config.run().sudo()) {
-            heap.raiseTo(nodes.count()
+            heap.raiseTo((config.graph().signed() ? 2L : 1L)
+                    * nodes.count()
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
         monitor.review();
@@ -400,7 +402,11 @@ final class Pipeline implements Changes, AutoCloseable {
     private static Follower newFollower(Job job, Watch watch, Effort effort) {
         MaintainConfig config = watch.config();
         return switch (config.method()) {
-            case SKETCH -> Follower.sketch(job, config.epsilon(), config.run().seed(), effort, watch::wake);
+            case SKETCH ->
+                config.graph().signed()
+                        ? Follower.signedSketch(
+                                job, config.epsilon(), config.run().seed(), effort, watch::wake)
+                        : Follower.sketch(job, config.epsilon(), config.run().seed(), effort, watch::wake);
             case BUNDLE -> Follower.bundle(job, config.epsilon(), config.run().seed(), effort);
         };
     }

@@ -7,8 +7,10 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
 import spectral.graph.EdgeList;
+import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
@@ -72,7 +74,8 @@ final class Snapshot implements GraphSource, AutoCloseable {
         graph.forEachEdge(
                 0,
                 graph.numberLimit(),
-                (source, target, weight) -> edges.add(numbers[source], numbers[target], weight));
+                (source, target, weight) -> edges.add(
+                        numbers[source], numbers[target], SignedGraph.signed(Hashing.pair(source, target), weight)));
         return List.of(new EdgeShare(edges, ids, edges.size(), 0));
     }
 

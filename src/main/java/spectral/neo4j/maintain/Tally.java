@@ -62,7 +62,7 @@ final class Tally {
     private void count(double weight, int change) {
         if (weight != Changes.ABSENT) {
             relationships += change;
-            skipped += weight > 0 ? 0 : change;
+            skipped += Changes.counts(weight) ? 0 : change;
         }
     }
 }

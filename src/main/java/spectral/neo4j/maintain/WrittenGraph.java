@@ -6,10 +6,12 @@ import org.neo4j.exceptions.KernelException;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.token.TokenHolders;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.BatchPace;
 import spectral.neo4j.store.BatchRunner;
@@ -25,14 +27,14 @@ import spectral.neo4j.store.WriteBatch;
  */
 final class WrittenGraph {
     private final Job job;
-    private final WriteConfig output;
+    private final GraphConfig written;
     private final LiveGraph sparsifier;
     private final StoreView store;
     private final TokenHolders names;
     private final NodeNumbers nodes;
     private final BatchRunner runner;
     private final LongConsumer countWrites;
-    // Both by pair of node numbers.
+    // Both by folded pair of node numbers.
     private final LongMap ids;
     private LongMap due;
     // Id, source and target of each relationship that has to be looked at, and of each that has to go.
@@ -43,12 +45,13 @@ final class WrittenGraph {
     WrittenGraph(
             Job job,
             WriteConfig output,
+            boolean signed,
             LiveGraph sparsifier,
             Environment environment,
             NodeNumbers nodes,
             LongConsumer countWrites) {
         this.job = job;
-        this.output = output;
+        written = output.asGraph().withSigned(signed);
         this.sparsifier = sparsifier;
         store = new StoreView(environment);
         names = GraphTokens.namesOf(environment.database());
@@ -127,7 +130,8 @@ final class WrittenGraph {
 
     private void deleteStray(WriteBatch batch, long at) throws KernelException {
         long pair = nodes.pairOf(strays.get(at + 1), strays.get(at + 2));
-        if (pair == NodeNumbers.NO_PAIR || ids.get(pair) != strays.get(at)) {
+        if (pair == NodeNumbers.NO_PAIR
+                || (ids.get(pair) != strays.get(at) && ids.get(reversed(pair)) != strays.get(at))) {
             batch.delete(strays.get(at), strays.get(at + 1), strays.get(at + 2));
         }
     }
@@ -158,11 +162,19 @@ final class WrittenGraph {
         Cursors cursors = store.cursors();
         RelationshipScanCursor found = cursors.relationship();
         boolean exists = cursors.seek(id) && tokens.hasType(found.type()) && cursors.joins(source, target);
-        long pair = nodes.pairOf(source, target);
-        if (pair == NodeNumbers.NO_PAIR || (ids.get(pair) != id && ids.get(pair) != LongMap.ABSENT)) {
+        long positive = nodes.pairOf(source, target);
+        if (positive == NodeNumbers.NO_PAIR) {
             return exists;
         }
-        double weight = exists ? store.weight(reader, found) : 0;
+        double stored = exists ? store.weight(reader, found) : 0;
+        // A relationship that already serves a pair goes on doing so, whatever its sign has been changed to.
+        boolean negative =
+                ids.get(reversed(positive)) == id || (ids.get(positive) != id && stored < 0 && Changes.counts(stored));
+        long pair = negative ? reversed(positive) : positive;
+        if (ids.get(pair) != id && ids.get(pair) != LongMap.ABSENT) {
+            return exists;
+        }
+        double weight = SignedGraph.signed(pair, stored);
         if (exists) {
             ids.put(pair, id);
         } else {
@@ -176,8 +188,12 @@ final class WrittenGraph {
         return false;
     }
 
+    private static long reversed(long pair) {
+        return Long.rotateLeft(pair, Integer.SIZE);
+    }
+
     private GraphTokens tokens() {
-        return GraphTokens.ofMaintained(names, output.asGraph());
+        return GraphTokens.ofMaintained(names, written);
     }
 
     /** A change that finds its node or relationship gone does nothing: the commit that removed it is in the queue. */
@@ -194,14 +210,14 @@ final class WrittenGraph {
         @Override
         public void apply(WriteBatch batch, long index) throws KernelException {
             long pair = pairs.get(index);
-            long source = nodes.id((int) (pair >>> 32));
-            long target = nodes.id((int) pair);
+            long source = nodes.id(Math.min((int) (pair >>> 32), (int) pair));
+            long target = nodes.id(Math.max((int) (pair >>> 32), (int) pair));
             double weight = sparsifier.weight(pair);
             long id = ids.get(pair);
             if (id == LongMap.ABSENT) {
-                id = batch.create(source, target, weight);
+                id = batch.create(source, target, SignedGraph.signed(pair, weight));
             } else if (weight > 0) {
-                batch.setWeight(id, source, target, weight);
+                batch.setWeight(id, source, target, SignedGraph.signed(pair, weight));
             } else {
                 batch.delete(id, source, target);
             }

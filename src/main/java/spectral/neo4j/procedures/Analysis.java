@@ -11,7 +11,6 @@ import org.neo4j.graphdb.Node;
 import spectral.analysis.PreconditionerCache;
 import spectral.analysis.Preconditioning;
 import spectral.analysis.Refinement;
-import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -85,10 +84,9 @@ final class Analysis implements AutoCloseable {
         return input;
     }
 
-    /** For solves. A co-occurrence graph gives its stars, whose centres come after the input's nodes. */
+    /** For solves. */
     Graph graph() {
-        Cooccurrence implied = input.cooccurrence();
-        return implied == null ? input.graph() : implied.stars();
+        return input.plain();
     }
 
     int nodeCount() {

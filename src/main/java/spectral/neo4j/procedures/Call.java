@@ -79,7 +79,7 @@ final class Call implements AutoCloseable {
         }
         CooccurrenceConfig cooccurrence = graph.cooccurrence();
         List<Projection> projections = cooccurrence == null
-                ? reader().read(sources, graph.aggregation())
+                ? reader().read(sources, graph.aggregation(), graph.signed())
                 : reader().readCooccurrence(sources, graph.aggregation(), cooccurrence);
         readMillis = millisSince(start);
         return projections;

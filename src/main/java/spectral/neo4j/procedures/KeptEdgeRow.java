@@ -10,13 +10,17 @@ import spectral.neo4j.store.Projection;
 public record KeptEdgeRow(
         @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
     static Stream<KeptEdgeRow> stream(Call call, Projection input, Graph kept) {
-        long[] ids = input.nodeIds();
+        long[] ids = input.resultIds();
         return call.stream(kept.edgeCount(), edge -> {
             int source = kept.source(edge);
             int target = kept.targets().get(edge);
             double weight = kept.trueWeight(kept.weights().get(edge));
             return new KeptEdgeRow(
-                    call.node(input, source), call.node(input, target), weight, ids[source], ids[target]);
+                    call.nodeWithId(input, ids[source]),
+                    call.nodeWithId(input, ids[target]),
+                    weight,
+                    ids[source],
+                    ids[target]);
         });
     }
 }

@@ -92,11 +92,13 @@ public final class MaintainProcedures extends ProcedureContext {
             WriteConfig output = config.output();
             GraphSource sparsifier = output == null
                     ? maintenance().source(name)
-                    : GraphTokens.ofMaintained(GraphTokens.namesOf(database), output.asGraph());
+                    : GraphTokens.ofMaintained(
+                            GraphTokens.namesOf(database),
+                            output.asGraph().withSigned(config.graph().signed()));
             List<Projection> read =
                     call.read(List.of(maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
-                    job, read.get(0).graph(), read.get(1).graph(), config.run().seed()));
+                    job, read.get(0).plain(), read.get(1).plain(), config.run().seed()));
             return Stream.of(new AuditRow(exact, measured.epsilon(), measured.lambdaMin(), measured.lambdaMax()));
         }
     }

@@ -67,7 +67,7 @@ public final class MutateProcedures extends ProcedureContext {
             Sparsifier result = done.result();
             long millis = call.mutate(
                     writer.heapBytesForType(result.graph().edgeCount()),
-                    job -> writer.addType(job, output, result.graph(), input.nodeIds()));
+                    job -> writer.addType(job, output, result.graph(), input.resultIds()));
             return Stream.of(new SparsifySummary(call.facts(input, reader), result, millis));
         }
     }

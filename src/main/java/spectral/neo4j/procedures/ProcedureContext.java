@@ -65,6 +65,10 @@ public abstract class ProcedureContext {
         }
         String maintained = graph.maintained();
         if (maintained != null) {
+            if (maintenance().config(maintained).graph().signed() && !graph.signed()) {
+                throw new InputException("The maintained sparsifier '" + maintained
+                        + "' has negative weights. Give `signed: true`, in a procedure that takes it.");
+            }
             return maintenance().source(maintained);
         }
         Predicate<String> isOutput =

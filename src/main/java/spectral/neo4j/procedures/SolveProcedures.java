@@ -16,8 +16,11 @@ import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.Values;
 import spectral.analysis.Potentials;
 import spectral.analysis.Preconditioning;
+import spectral.analysis.SignedSystem;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
@@ -27,8 +30,8 @@ import spectral.neo4j.store.NodeValues;
 
 /** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
 public final class SolveProcedures extends ProcedureContext {
-    private static final List<String> KEYS =
-            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations", "cooccurrence", "similarity");
+    private static final List<String> KEYS = List.of(
+            "demandProperty", "diagonalProperty", "tolerance", "maxIterations", "cooccurrence", "similarity", "signed");
 
     /** One node's part of a solution. */
     public record PotentialRow(@Nullable Node node, double potential, long nodeId) {}
@@ -48,6 +51,10 @@ public final class SolveProcedures extends ProcedureContext {
     }
 
     private record Solution(double[] potentials, Convergence convergence) {}
+
+    private interface Solver {
+        Solution solve(Job job, Graph graph, Preconditioner preconditioner);
+    }
 
     @NotThreadSafe
     @Procedure(name = "spectral.solve.stream", mode = Mode.READ)
@@ -140,26 +147,34 @@ public final class SolveProcedures extends ProcedureContext {
     }
 
     private static Solution solve(Analysis analysis, Problem problem) {
+        boolean signed = analysis.input().signed() != null;
         int size = analysis.graph().nodeCount();
-        IntPredicate isCentre = node -> node >= analysis.nodeCount() && node < size;
-        double[] demands = Arrays.copyOf(
-                analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite)), size);
+        double[] given = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
+        double[] demands = signed ? SignedGraph.unfold(given) : Arrays.copyOf(given, size);
+        boolean grounded = problem.diagonal != null;
+        IntPredicate isCentre = node -> !signed && node >= given.length && node < size;
+        Solver solver = (job, graph, preconditioner) -> {
+            if (signed) {
+                SignedSystem.requireSolvable(preconditioner.grounding(), given, names(analysis));
+            }
+            double[] all = grounded ? Potentials.withGroundDemand(preconditioner.grounding(), demands) : demands;
+            Potentials solved =
+                    new Potentials(job, graph, isCentre, preconditioner, all, problem.limits, names(analysis));
+            return new Solution(
+                    signed ? SignedSystem.fold(solved.values(grounded)) : solved.values(grounded),
+                    solved.convergence());
+        };
         if (problem.diagonal == null) {
-            return analysis.factored(1, (job, preconditioner) -> {
-                Potentials solved = new Potentials(
-                        job, analysis.graph(), isCentre, preconditioner, demands, problem.limits, names(analysis));
-                return new Solution(solved.values(false), solved.convergence());
-            });
+            return analysis.factored(1, (job, preconditioner) -> solver.solve(job, analysis.graph(), preconditioner));
         }
         double[] diagonal = analysis.nodeValues(new NodeValues(
                 problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
+        double[] ofAll = signed
+                ? Arrays.stream(SignedGraph.unfold(diagonal)).map(Math::abs).toArray()
+                : Arrays.copyOf(diagonal, size);
         return analysis.call().compute(job -> {
-            Graph grounded = Potentials.withGround(job, analysis.graph(), Arrays.copyOf(diagonal, size));
-            Preconditioner preconditioner = Preconditioning.of(job, grounded, 1, problem.seed);
-            double[] all = Potentials.withGroundDemand(preconditioner.grounding(), demands);
-            Potentials solved =
-                    new Potentials(job, grounded, isCentre, preconditioner, all, problem.limits, names(analysis));
-            return new Solution(solved.values(true), solved.convergence());
+            Graph withGround = Potentials.withGround(job, analysis.graph(), ofAll);
+            return solver.solve(job, withGround, Preconditioning.of(job, withGround, 1, problem.seed));
         });
     }
 

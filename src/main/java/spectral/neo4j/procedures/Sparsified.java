@@ -3,7 +3,9 @@ package spectral.neo4j.procedures;
 import java.util.List;
 import java.util.function.Consumer;
 import spectral.cooccurrence.Cooccurrence;
+import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.config.SparsifyConfig;
@@ -36,15 +38,14 @@ record Sparsified(Projection input, Sparsifier result) {
             Projection input = call.read(List.of(source), config.graph(), need).get(0);
             inputCheck.accept(input);
             return new Sparsified(input, call.compute(job -> {
-                Cooccurrence implied = input.cooccurrence();
-                Sparsifier result = implied == null
-                        ? config.method().sparsify(job, input.graph(), config.options())
-                        : UnlistedSparsifier.sparsify(job, implied, config.options());
+                Sparsifier result = sparsify(job, input, config);
                 result.graph().requireExpressibleWeights(job);
-                return result;
+                return input.signed() == null
+                        ? result
+                        : new Sparsifier(new SignedGraph(result.graph()).withSigns(job), result.measurement());
             }));
         } catch (OverBudgetException tooLarge) {
-            throw config.graph().cooccurrence() == null
+            throw config.graph().cooccurrence() == null && !config.graph().signed()
                     ? new OverBudgetException(tooLarge, STREAMING_ADVICE)
                     : tooLarge;
         }
@@ -57,9 +58,31 @@ record Sparsified(Projection input, Sparsifier result) {
     static MemoryEstimate estimate(SparsifyConfig config, long nodes, long relationships) {
         int threads = Workers.threadsFor(config.run().concurrency());
         Goal goal = config.options().goal();
+        if (config.graph().signed()) {
+            // The cover, and its leading copies beside it.
+            Goal ofCover = goal instanceof Goal.MaxEdges size
+                    ? new Goal.MaxEdges(2 * Math.min(size.edges(), relationships))
+                    : goal;
+            MemoryEstimate cover = config.method().estimate(2 * nodes, 2 * relationships, ofCover, threads);
+            return new MemoryEstimate(
+                    cover.offHeapLow(),
+                    cover.offHeapHigh() + GraphBuilder.PEAK_BYTES_PER_EDGE * relationships,
+                    cover.heap());
+        }
         return config.graph().cooccurrence() == null
                 ? config.method().estimate(nodes, relationships, goal, threads)
                 : UnlistedSparsifier.estimate(nodes, relationships, goal, threads);
+    }
+
+    private static Sparsifier sparsify(Job job, Projection input, SparsifyConfig config) {
+        Cooccurrence implied = input.cooccurrence();
+        SignedGraph signed = input.signed();
+        if (implied != null) {
+            return UnlistedSparsifier.sparsify(job, implied, config.options());
+        }
+        return signed == null
+                ? config.method().sparsify(job, input.graph(), config.options())
+                : config.method().sparsify(job, signed, config.options());
     }
 
     private static Sparsified stream(Call call, StreamedGraph edges, SparsifyConfig config) {

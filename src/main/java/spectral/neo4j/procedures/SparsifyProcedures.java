@@ -73,7 +73,7 @@ public final class SparsifyProcedures extends ProcedureContext {
                 Call call = new Call(this, "spectral.sparsify.write", config.run())) {
             Sparsified done = Sparsified.of(call, source(config.graph()), config, call::requireStoredNodes);
             long writeMillis =
-                    call.write(output, done.result().graph(), done.input().nodeIds());
+                    call.write(output, done.result().graph(), done.input().resultIds());
             return Stream.of(new MeasuredSummary.Written(call.facts(done.input(), reader), done.result(), writeMillis));
         }
     }

@@ -10,6 +10,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
+import spectral.graph.SignedGraph;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
@@ -27,7 +28,13 @@ public final class VerifyProcedure extends ProcedureContext {
             + " graph's cuts, flows and spectrum.")
     public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(
-                map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, CooccurrenceConfig.KEYS, RunConfig.KEYS));
+                map,
+                List.of(
+                        GraphConfig.KEYS,
+                        GraphConfig.CANDIDATE_KEYS,
+                        CooccurrenceConfig.KEYS,
+                        List.of("signed"),
+                        RunConfig.KEYS));
         GraphConfig graph = GraphConfig.read(reader);
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
@@ -35,12 +42,13 @@ public final class VerifyProcedure extends ProcedureContext {
             List<Projection> read = call.read(
                     List.of(source(graph, candidateConfig.types()), source(candidateConfig)), graph, Call.READING_ONLY);
             Projection input = read.get(0);
-            Graph candidate = read.get(1).graph();
+            Graph candidate = read.get(1).plain();
             Cooccurrence implied = input.cooccurrence();
             Measurement measurement = call.compute(job -> implied == null
-                    ? Verification.measure(job, input.graph(), candidate, run.seed())
+                    ? Verification.measure(job, input.plain(), candidate, run.seed())
                     : Verification.measure(job, implied, candidate, run.seed()));
-            return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(candidate, measurement)));
+            Graph kept = graph.signed() ? call.compute(new SignedGraph(candidate)::withSigns) : candidate;
+            return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(kept, measurement)));
         }
     }
 }

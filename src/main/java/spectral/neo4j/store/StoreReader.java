@@ -15,6 +15,7 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.neo4j.config.CooccurrenceConfig;
 
 /**
@@ -29,13 +30,20 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
 
     /** Reads several graphs onto one set of nodes: those that have an edge in any of them. */
     public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation) {
+        return read(sources, aggregation, false);
+    }
+
+    /** The same, for graphs that may be signed. */
+    public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation, boolean signed) {
         List<List<EdgeShare>> graphs =
                 sources.stream().map(source -> source.read(this)).toList();
         long[] nodeIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
-        nodesSeen.accept(nodeIds.length);
+        nodesSeen.accept(signed ? Math.multiplyExact(2, nodeIds.length) : nodeIds.length);
         job.progress().report("building the graph", 0.9);
         return IntStream.range(0, graphs.size())
-                .mapToObj(index -> build(sources.get(index), graphs.get(index), nodeIds, aggregation))
+                .mapToObj(index -> signed
+                        ? buildSigned(sources.get(index), graphs.get(index), nodeIds, aggregation)
+                        : build(sources.get(index), graphs.get(index), nodeIds, aggregation))
                 .toList();
     }
 
@@ -67,7 +75,8 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 graph.pairCount(),
                 shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
                 sources.get(0).projectedNodes(),
-                graph);
+                graph,
+                null);
         return IntStream.range(0, graphs.size())
                 .mapToObj(index ->
                         index == 0 ? first : build(sources.get(index), graphs.get(index), nodeIds, aggregation))
@@ -140,6 +149,20 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 graph.edgeCount(),
                 shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
                 source.projectedNodes());
+    }
+
+    private Projection buildSigned(
+            GraphSource source, List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
+        SignedGraph graph = SignedGraph.of(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
+        return new Projection(
+                graph.forest(job),
+                nodeIds,
+                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
+                graph.edgeCount(),
+                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
+                source.projectedNodes(),
+                null,
+                graph);
     }
 
     private List<EdgeList> renumbered(List<EdgeShare> shares, long[] nodeIds) {

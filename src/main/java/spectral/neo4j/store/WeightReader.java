@@ -31,11 +31,11 @@ public final class WeightReader {
         return selection == null ? Values.NO_VALUE : cursors.property(relationship, selection);
     }
 
-    /** At least 0 and finite, or else NaN. */
+    /** Finite, and at least 0 unless the graph is signed; or else NaN. */
     public double weight(Value value) {
         if (value instanceof NumberValue number) {
             double weight = number.doubleValue();
-            return weight >= 0 && weight < Double.POSITIVE_INFINITY ? weight : Double.NaN;
+            return (weight >= 0 || config.signed()) && Double.isFinite(weight) ? weight : Double.NaN;
         }
         return isMissing(value) ? whenMissing : Double.NaN;
     }
@@ -54,8 +54,9 @@ public final class WeightReader {
         if (!(value instanceof NumberValue number)) {
             return found + ", which is not a number. Store a single integer or float.";
         }
-        return number.doubleValue() < 0
-                ? found + ", but a weight may not be negative. Store its abs(), or 0 to leave the relationship out."
+        return number.doubleValue() < 0 && !config.signed()
+                ? found
+                        + ", but a weight may not be negative. Store its abs(), or 0 to leave the relationship out; or give `signed: true` for ties of opposition."
                 : found + ", but a weight must be finite. Store a finite number, or 0 to leave the relationship out.";
     }
 

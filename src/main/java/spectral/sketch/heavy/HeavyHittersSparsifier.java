@@ -4,8 +4,10 @@ import java.util.DoubleSummaryStatistics;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.SignedSparsifier;
 import spectral.sparsify.Sparsification;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
@@ -29,21 +31,26 @@ public final class HeavyHittersSparsifier {
     private HeavyHittersSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        if (graph.nodeCount() > HeavySketch.MOST_NODES) {
-            throw new InputException("The method 'heavyHitters' takes at most " + HeavySketch.MOST_NODES
-                    + " nodes, and this graph has " + graph.nodeCount()
-                    + ". Use the method 'sketch' or 'resistance', which take any number.");
+        return Sparsification.run(job, graph, options, method(job, graph, graph.nodeCount()));
+    }
+
+    /** The result is the cover of a signed graph. */
+    public static Sparsifier sparsify(Job job, SignedGraph graph, SparsifyOptions options) {
+        return SignedSparsifier.sparsify(job, graph, options, method(job, graph.cover(), graph.nodeCount()));
+    }
+
+    private static Sparsification.Method method(Job job, Graph graph, int nodeCount) {
+        if (nodeCount > HeavySketch.MOST_NODES) {
+            throw new InputException(
+                    "The method 'heavyHitters' takes at most " + HeavySketch.MOST_NODES + " nodes, and this graph has "
+                            + nodeCount + ". Use the method 'sketch' or 'resistance', which take any number.");
         }
         DoubleSummaryStatistics weights = new DoubleSummaryStatistics();
         graph.forEachEdge(job, (source, target, weight) -> weights.accept(weight));
         if (weights.getCount() > 0) {
             HeavyDecoder.requireNarrowSpread(weights.getMax() / weights.getMin());
         }
-        return Sparsification.run(
-                job,
-                graph,
-                options,
-                (scope, input, forest, seed) -> new HeavySampler(scope, input, forest, weights.getMin(), seed));
+        return (scope, input, forest, seed) -> new HeavySampler(scope, input, forest, weights.getMin(), seed);
     }
 
     /**

@@ -3,7 +3,7 @@ package spectral.sketch.heavy;
 import spectral.graph.Hashing;
 
 /**
- * Where a CountSketch puts a pair of nodes: in one bucket of each of its rows, times a coefficient. Only sketches with
+ * Where a CountSketch puts a dictionary's row: in one bucket of each of its rows, times a coefficient. Only sketches with
  * equal layouts can be merged.
  *
  * @param width the buckets in a row
@@ -34,9 +34,9 @@ public record HeavyLayout(int width, long seed) {
         return ROWS * width;
     }
 
-    /** The random bits from which a pair's bucket and coefficient in one row come. */
-    long place(long pair, int row) {
-        return Hashing.hash(seed, pair * ROWS + row);
+    /** The random bits from which a number's bucket and coefficient in one row come. */
+    long place(long number, int row) {
+        return Hashing.hash(seed, number * ROWS + row);
     }
 
     int bucket(long place, int row) {

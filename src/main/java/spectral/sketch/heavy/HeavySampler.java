@@ -68,7 +68,7 @@ final class HeavySampler implements Sampler {
             decoderScope = owner.scope();
             HeavyLayout layout = HeavyLayout.forRate(SURPLUS * rate, sketchSeed);
             width = layout.width();
-            try (HeavySketch sketch = new HeavySketch(decoderScope.arena(), layout)) {
+            try (HeavySketch sketch = new HeavySketch(decoderScope.arena(), layout, graph.nodeCount())) {
                 owner.progress().report("sketching", 0);
                 long[] nextId = {0};
                 graph.forEachEdge(owner, (source, target, weight) -> {

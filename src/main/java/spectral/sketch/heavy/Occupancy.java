@@ -4,28 +4,28 @@ import spectral.graph.Job;
 import spectral.memory.IntArray;
 import spectral.memory.LongArray;
 
-/** Which counters of a CountSketch are not 0: a bit for each bucket and node, in the job's arena. */
+/** Which counters of a CountSketch are not 0: a bit for each bucket and column, in the job's arena. */
 final class Occupancy {
     private final int wordsPerBucket;
     private final LongArray words;
     private final IntArray marksBefore;
 
-    Occupancy(Job job, int bucketCount, int nodeCount) {
-        wordsPerBucket = (nodeCount + Long.SIZE - 1) / Long.SIZE;
+    Occupancy(Job job, int bucketCount, int columnCount) {
+        wordsPerBucket = (columnCount + Long.SIZE - 1) / Long.SIZE;
         words = job.arena().longs((long) bucketCount * wordsPerBucket);
         marksBefore = job.arena().ints(words.length());
     }
 
-    void mark(int bucket, int node) {
-        long word = wordOf(bucket, node);
-        words.set(word, words.get(word) | (1L << node));
+    void mark(int bucket, int column) {
+        long word = wordOf(bucket, column);
+        words.set(word, words.get(word) | (1L << column));
     }
 
-    boolean hasBoth(int bucket, int first, int second) {
-        return ((words.get(wordOf(bucket, first)) >>> first) & (words.get(wordOf(bucket, second)) >>> second) & 1) != 0;
+    boolean has(int bucket, int column) {
+        return (words.get(wordOf(bucket, column)) >>> column & 1) != 0;
     }
 
-    /** Numbers the marks by bucket and then node, and stores where each bucket's numbers start. */
+    /** Numbers the marks by bucket and then column, and stores where each bucket's numbers start. */
     void number(LongArray bucketStarts) {
         int marks = 0;
         for (long bucket = 1, word = 0; bucket < bucketStarts.length(); bucket++) {
@@ -37,12 +37,12 @@ final class Occupancy {
         }
     }
 
-    int numberOf(int bucket, int node) {
-        long word = wordOf(bucket, node);
-        return marksBefore.get(word) + Long.bitCount(words.get(word) & ((1L << node) - 1));
+    int numberOf(int bucket, int column) {
+        long word = wordOf(bucket, column);
+        return marksBefore.get(word) + Long.bitCount(words.get(word) & ((1L << column) - 1));
     }
 
-    private long wordOf(int bucket, int node) {
-        return (long) bucket * wordsPerBucket + node / Long.SIZE;
+    private long wordOf(int bucket, int column) {
+        return (long) bucket * wordsPerBucket + column / Long.SIZE;
     }
 }

@@ -2,7 +2,6 @@ package spectral.sketch.heavy;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
@@ -11,90 +10,86 @@ import spectral.memory.LongList;
 import spectral.memory.LongMap;
 
 /**
- * One CountSketch, laid out for reading: bucket by bucket and node by node, so that no sum depends on the order of the
+ * One CountSketch, laid out for reading: bucket by bucket and column by column, so that no sum depends on the order of the
  * updates. It takes 12 bytes a counter and 8 a candidate, in the job's arena.
  */
 final class PackedTable {
     private final HeavyLayout layout;
     private final LongArray bucketStarts;
-    private final IntArray nodes;
+    private final IntArray columns;
     private final DoubleArray counters;
     private final LongList candidates;
 
-    PackedTable(Job job, HeavyLayout layout, LongMap table, int nodeCount) {
+    PackedTable(Job job, RowDictionary dictionary, HeavyLayout layout, LongMap table, int columnCount) {
         this.layout = layout;
         bucketStarts = job.arena().longs(layout.bucketCount() + 1L);
-        nodes = job.arena().ints(table.size());
+        columns = job.arena().ints(table.size());
         counters = job.arena().doubles(table.size());
         candidates = new LongList(job.arena());
         try (Job scratch = job.scope()) {
-            Occupancy occupancy = new Occupancy(scratch, layout.bucketCount(), nodeCount);
-            table.forEach((key, stored) -> occupancy.mark(WeightClass.bucketOf(key), WeightClass.nodeOf(key)));
+            Occupancy occupancy = new Occupancy(scratch, layout.bucketCount(), columnCount);
+            table.forEach((key, stored) -> occupancy.mark(WeightClass.bucketOf(key), WeightClass.columnOf(key)));
             occupancy.number(bucketStarts);
-            boolean[] present = new boolean[nodeCount];
+            boolean[] present = new boolean[columnCount];
             table.forEach((key, stored) -> {
-                int node = WeightClass.nodeOf(key);
-                long slot = occupancy.numberOf(WeightClass.bucketOf(key), node);
+                int column = WeightClass.columnOf(key);
+                long slot = occupancy.numberOf(WeightClass.bucketOf(key), column);
                 job.tick(slot);
-                present[node] = true;
-                nodes.set(slot, node);
+                present[column] = true;
+                columns.set(slot, column);
                 counters.set(slot, (double) WeightClass.counterOf(stored));
             });
-            findCandidates(
-                    job,
-                    occupancy,
-                    IntStream.range(0, nodeCount).filter(node -> present[node]).toArray());
+            dictionary.forEachRow(
+                    IntStream.range(0, columnCount)
+                            .filter(column -> present[column])
+                            .toArray(),
+                    number -> {
+                        job.tick(number);
+                        if (occupiesEveryRow(occupancy, columnCount, number, dictionary.row(number))) {
+                            candidates.add(number);
+                        }
+                    });
         }
     }
 
     /**
-     * The pairs worth reading. An entry leaves a counter at both its ends in every row, so a pair that lacks one is
-     * ruled out once, for all steps of the chain. The fuller the table, the fewer pairs that rules out.
+     * The rows worth reading. A row leaves counters in all its columns, so one that lacks any is ruled out once, for all steps of
+     * the chain. The fuller the table, the fewer that rules out.
      */
     LongList candidates() {
         return candidates;
     }
 
     /**
-     * Estimates a pair's weight, as a multiple of its class's least. The sketch times the potentials of a unit flow
-     * between the two is a sketch of each edge's weight times its drop, among which the pair's own is a heavy hitter.
+     * Estimates the weight of a row a, as a multiple of its class's least. The sketch times K⁻¹a is a sketch of each row's weight
+     * times its product with that vector, among which a's own is a heavy hitter.
      */
-    double read(int low, int high, UnitFlows flows, double[] readings) {
-        DoubleArray.Slice fromLow = flows.potentials(low);
-        DoubleArray.Slice fromHigh = flows.potentials(high);
+    double read(long number, RowDictionary.Row entries, Inverse inverse, double[] readings) {
         for (int row = 0; row < HeavyLayout.ROWS; row++) {
-            long place = layout.place(Hashing.pair(low, high), row);
+            long place = layout.place(number, row);
             int bucket = layout.bucket(place, row);
-            IntArray.Slice members = nodes.slice(bucketStarts.get(bucket), bucketStarts.get(bucket + 1L));
+            IntArray.Slice members = columns.slice(bucketStarts.get(bucket), bucketStarts.get(bucket + 1L));
             DoubleArray.Slice values = counters.slice(bucketStarts.get(bucket), bucketStarts.get(bucket + 1L));
             double sum = 0;
             for (int i = 0; i < members.length(); i++) {
-                sum += values.get(i) * (fromLow.get(members.get(i)) - fromHigh.get(members.get(i)));
+                sum += values.get(i) * inverse.times(entries, members.get(i));
             }
             readings[row] = sum / (double) HeavyLayout.coefficient(place);
         }
         Arrays.sort(readings);
-        return readings[HeavyLayout.ROWS / 2] / (flows.resistance(low, high) * WeightClass.UNIT);
+        return readings[HeavyLayout.ROWS / 2] * entries.largest() / (inverse.form(entries) * WeightClass.UNIT);
     }
 
-    private void findCandidates(Job job, Occupancy occupancy, int[] present) {
-        for (int first = 0; first < present.length; first++) {
-            job.progress().stopIfCancelled();
-            for (int second = first + 1; second < present.length; second++) {
-                if (occupiesEveryRow(occupancy, present[first], present[second])) {
-                    candidates.add(Hashing.pair(present[first], present[second]));
+    private boolean occupiesEveryRow(Occupancy occupancy, int columnCount, long number, RowDictionary.Row entries) {
+        for (int row = 0; row < HeavyLayout.ROWS; row++) {
+            int bucket = layout.bucket(layout.place(number, row), row);
+            for (int i = 0; i < entries.columns().length; i++) {
+                int column = entries.columns()[i];
+                if (entries.values()[i] != 0 && (column >= columnCount || !occupancy.has(bucket, column))) {
+                    return false;
                 }
             }
         }
-    }
-
-    private boolean occupiesEveryRow(Occupancy occupancy, int low, int high) {
-        for (int row = 0; row < HeavyLayout.ROWS; row++) {
-            int bucket = layout.bucket(layout.place(Hashing.pair(low, high), row), row);
-            if (!occupancy.hasBoth(bucket, low, high)) {
-                return false;
-            }
-        }
-        return true;
+        return entries.largest() > 0;
     }
 }

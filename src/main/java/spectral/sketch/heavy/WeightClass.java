@@ -1,5 +1,6 @@
 package spectral.sketch.heavy;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -8,9 +9,9 @@ import spectral.memory.Arena;
 import spectral.memory.LongMap;
 
 /**
- * The relationships whose weights lie between one power of two and the next. It has a CountSketch of the incidence
- * matrix for each height, so that those from height s up sketch a sample at the rate 2⁻ˢ. A CountSketch has a counter
- * for each bucket and node, of which only those that are not 0 are stored.
+ * The rows whose weights lie between one power of two and the next. It has a CountSketch of them
+ * for each height, so that those from height s up sketch a sample at the rate 2⁻ˢ. A CountSketch has a counter
+ * for each bucket and column, of which only those that are not 0 are stored.
  */
 final class WeightClass implements AutoCloseable {
     /** An amount is a weight in fixed point, where this is the least of the class. */
@@ -19,10 +20,12 @@ final class WeightClass implements AutoCloseable {
     private final Arena arena;
     private final HeavyLayout layout;
     private final NavigableMap<Integer, LongMap> tables = new TreeMap<>();
-    private final long[] degrees = new long[HeavySketch.MOST_NODES];
+    private final long[] diagonal;
     private long count;
+    private long amounts;
 
-    WeightClass(Arena owner, HeavyLayout layout) {
+    WeightClass(Arena owner, HeavyLayout layout, int columnCount) {
+        diagonal = new long[columnCount];
         arena = owner.child();
         this.layout = layout;
     }
@@ -31,7 +34,7 @@ final class WeightClass implements AutoCloseable {
         return (int) (key >>> 32);
     }
 
-    static int nodeOf(long key) {
+    static int columnOf(long key) {
         return (int) key;
     }
 
@@ -50,31 +53,40 @@ final class WeightClass implements AutoCloseable {
     }
 
     /** The sum of the amounts at a node. */
-    long degree(int node) {
-        return degrees[node];
+    double meanAmount() {
+        return amounts / (double) count;
     }
 
-    /** A negative amount takes a relationship out. */
-    void add(int height, int low, int high, long amount) {
+    /** The sum of the amounts times the squares of a column's entries. */
+    long diagonal(int column) {
+        return diagonal[column];
+    }
+
+    /** A negative amount takes a row out. Rounding goes away from 0, so that it is undone too. */
+    void add(int height, long number, RowDictionary.Row entries, long amount) {
         count += Long.signum(amount);
-        degrees[low] += amount;
-        degrees[high] += amount;
+        amounts += amount;
         LongMap table = tableAt(height);
-        for (int row = 0; row < HeavyLayout.ROWS; row++) {
-            long place = layout.place(Hashing.pair(low, high), row);
-            int bucket = layout.bucket(place, row);
-            long stored = 2 * amount * HeavyLayout.coefficient(place);
-            addTo(table, Hashing.pair(bucket, low), stored);
-            addTo(table, Hashing.pair(bucket, high), -stored);
+        double largest = entries.largest();
+        for (int i = 0; i < entries.columns().length; i++) {
+            int column = entries.columns()[i];
+            double value = entries.values()[i] / largest;
+            diagonal[column] += awayFromZero(amount * value * value);
+            for (int row = 0; row < HeavyLayout.ROWS && value != 0; row++) {
+                long place = layout.place(number, row);
+                addTo(
+                        table,
+                        Hashing.pair(layout.bucket(place, row), column),
+                        2 * awayFromZero(amount * HeavyLayout.coefficient(place) * value));
+            }
         }
         dropIfEmpty(height, table);
     }
 
     void addAll(WeightClass other) {
         count += other.count;
-        for (int node = 0; node < degrees.length; node++) {
-            degrees[node] += other.degrees[node];
-        }
+        amounts += other.amounts;
+        Arrays.setAll(diagonal, column -> diagonal[column] + other.diagonal[column]);
         other.tables.forEach((height, theirs) -> {
             LongMap table = tableAt(height);
             theirs.forEach((key, stored) -> addTo(table, key, stored));
@@ -106,5 +118,9 @@ final class WeightClass implements AutoCloseable {
         } else {
             table.put(key, after);
         }
+    }
+
+    private static long awayFromZero(double value) {
+        return (long) Math.copySign(Math.ceil(Math.abs(value)), value);
     }
 }
