@@ -264,6 +264,17 @@
             <exclude>spectral/neo4j/gds/adapter/*.class</exclude>
           </excludes>
         </configuration>
+        <executions>
+          <execution>
+            <id>core</id>
+            <goals><goal>jar</goal></goals>
+            <configuration>
+              <classifier>core</classifier>
+              <includes><include>spectral/**/*.class</include></includes>
+              <excludes combine.self="override"><exclude>spectral/neo4j/**</exclude></excludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -369,6 +380,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Set by spark/.mvn/maven.config: that build needs the jars alone. -->
+      <id>for-spark</id>
+      <activation>
+        <property><name>spectral.forSpark</name></property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+        <checkstyle.skip>true</checkstyle.skip>
+      </properties>
+    </profile>
     <profile>
       <id>trials</id>
       <properties>

@@ -8,4 +8,4 @@ RUN --mount=type=cache,target=/root/.m2 \
     mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
 
 FROM neo4j:5.26-community
-COPY --from=build --chown=neo4j:neo4j /build/target/spectral-*.jar /var/lib/neo4j/plugins/
+COPY --from=build --chown=neo4j:neo4j /build/target/spectral-*[0-9].jar /var/lib/neo4j/plugins/

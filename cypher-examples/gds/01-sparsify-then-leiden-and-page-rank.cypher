@@ -15,9 +15,14 @@ CALL spectral.sparsify.mutate({
 }) YIELD relationshipCount, keptCount, epsilon
 RETURN relationshipCount, keptCount, epsilon, keptCount * 4 < relationshipCount AS fourTimesSmaller;
 
-// Leiden finds the groups on the sparsifier alone.
-CALL gds.leiden.stream('items', {
-  relationshipTypes: ['SPARSE'], relationshipWeightProperty: 'weight', randomSeed: 1, concurrency: 1
+// Leiden runs on the sparsifier alone.
+CALL gds.leiden.mutate('items', {
+  relationshipTypes: ['SPARSE'], relationshipWeightProperty: 'weight', mutateProperty: 'rough', randomSeed: 1, concurrency: 1
+}) YIELD communityCount;
+
+// A few passes over the full graph put the strays right.
+CALL spectral.refine.stream({
+  graphName: 'items', relationshipTypes: 'SIMILAR', relationshipWeightProperty: 'score', seedProperty: 'rough', randomSeed: 1
 }) YIELD nodeId, communityId
 WITH communityId, collect(DISTINCT gds.util.asNode(nodeId).group) AS groups, count(*) AS items
 RETURN communityId, groups, items, size(groups) = 1 AND items = 50 AS isOneWholeGroup;

@@ -3,15 +3,22 @@ package spectral;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import spectral.api.ForUsers;
 
 class ArchitectureTest {
     private static final String[] LAYERS = List.of(
+                    "api",
                     "memory",
                     "graph",
                     "linalg",
@@ -69,6 +76,19 @@ class ArchitectureTest {
     @Test
     void theNeo4jPackagesHaveNoCycle() {
         slices().matching("spectral.neo4j.(*)..").should().beFreeOfCycles().check(PLUGIN);
+    }
+
+    @Test
+    void theManualListsJustTheTypesThatAreForUsers() throws IOException {
+        String page = Files.readString(Path.of("docs/java.md"));
+        assertThat(Pattern.compile("`(\\w+)`")
+                        .matcher(page.substring(page.indexOf("| For | Types |")))
+                        .results()
+                        .map(name -> name.group(1)))
+                .containsExactlyInAnyOrderElementsOf(PLUGIN.stream()
+                        .filter(type -> type.isAnnotatedWith(ForUsers.class))
+                        .map(type -> type.getSimpleName())
+                        .toList());
     }
 
     private static void onlyInside(String users, String used) {

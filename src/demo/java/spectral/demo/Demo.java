@@ -53,7 +53,9 @@ public final class Demo {
             load(database, graph);
             Summary summary = sparsify(database);
             draw(graph, database.sparsifier(graph), summary, Project.target().resolve(name + ".png"));
-            new Following(database, out).show(graph, options.epsilon(), SEED);
+            if (options.cooccurrence() == null) {
+                new Following(database, out).show(graph, options.epsilon(), SEED);
+            }
             if (options.keep()) {
                 serve(server);
             }
@@ -86,7 +88,7 @@ public final class Demo {
 
     private Summary sparsify(DemoDatabase database) {
         out.println("Calling spectral.sparsify.write");
-        Summary summary = database.sparsify(options.epsilon(), SEED);
+        Summary summary = database.sparsify(options.epsilon(), SEED, options.cooccurrence());
         out.println(summary.report(options.epsilon()));
         return summary;
     }
@@ -105,8 +107,10 @@ public final class Demo {
         out.println("Neo4j Browser: " + server.browserUri());
         out.println("Connect to " + server.boltUri() + " with no authentication, and try");
         out.println("  MATCH p = ()-[:SPARSE]->() RETURN p LIMIT 300");
-        out.println("LIVE follows any change that you make to the EDGE relationships. See");
-        out.println("  CALL spectral.maintain.list()");
+        if (options.cooccurrence() == null) {
+            out.println("LIVE follows any change that you make to the EDGE relationships. See");
+            out.println("  CALL spectral.maintain.list()");
+        }
         out.println("Ctrl-C stops the server.");
         server.awaitExit();
     }

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.Values;
 
 /** The demo's Cypher. The graph is {@code (:Node {id, name})-[:EDGE {weight}]->()}, and its sparsifier is {@code SPARSE}. */
 final class DemoDatabase {
@@ -34,13 +36,15 @@ final class DemoDatabase {
                 edge -> List.of(graph.sources()[edge], graph.targets()[edge], graph.weights()[edge]));
     }
 
-    Summary sparsify(double epsilon, long seed) {
+    Summary sparsify(double epsilon, long seed, @Nullable String cooccurrence) {
         String call = """
                 CALL spectral.sparsify.write({
                   relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
-                  writeRelationshipType: 'SPARSE', epsilon: $epsilon, randomSeed: $seed
+                  writeRelationshipType: 'SPARSE', epsilon: $epsilon, randomSeed: $seed, cooccurrence: $end
                 })""";
-        return Summary.of(run(call, Map.of("epsilon", epsilon, "seed", seed)).get(0));
+        Object end = cooccurrence == null ? Values.NULL : cooccurrence;
+        return Summary.of(
+                run(call, Map.of("epsilon", epsilon, "seed", seed, "end", end)).get(0));
     }
 
     /** Starts the maintained sparsifier {@code demo}, written as {@code LIVE}. */

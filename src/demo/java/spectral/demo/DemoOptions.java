@@ -7,13 +7,18 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** The demo's {@code -D} options. Without {@code edges} the graph is generated. */
-record DemoOptions(@Nullable Path edges, double epsilon, boolean keep) {
+record DemoOptions(
+        @Nullable Path edges,
+        double epsilon,
+        boolean keep,
+        @Nullable String cooccurrence) {
     static DemoOptions from(Properties properties) {
         String edges = properties.getProperty("edges");
         return new DemoOptions(
                 edges == null ? null : file(edges),
                 epsilon(properties.getProperty("epsilon", "0.5")),
-                keep(properties.getProperty("keep", "false")));
+                keep(properties.getProperty("keep", "false")),
+                end(properties.getProperty("cooccurrence"), edges));
     }
 
     private static Path file(String text) {
@@ -40,6 +45,21 @@ record DemoOptions(@Nullable Path edges, double epsilon, boolean keep) {
             throw new BadInputException(problem, e);
         }
         throw new BadInputException(problem);
+    }
+
+    private static @Nullable String end(@Nullable String text, @Nullable String edges) {
+        if (text == null) {
+            return null;
+        }
+        if (!text.matches("(?i)source|target")) {
+            throw new BadInputException(
+                    "-Dcooccurrence must be source or target, the column whose nodes are to be joined, not '" + text
+                            + "'.");
+        }
+        if (edges == null) {
+            throw new BadInputException("-Dcooccurrence needs a two-sided edge list. Give it with -Dedges=FILE.");
+        }
+        return text.toUpperCase(Locale.ROOT);
     }
 
     private static boolean keep(String text) {

@@ -1,10 +1,12 @@
 package spectral.demo;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Record;
 
 /** The part of {@code spectral.sparsify.write}'s summary row that the demo shows. */
 record Summary(
+        @Nullable Long memberships,
         long nodeCount,
         long edgeCount,
         long skippedCount,
@@ -14,9 +16,11 @@ record Summary(
         long computeMillis,
         long writeMillis) {
     static Summary of(Record row) {
+        boolean twoSided = row.get("edgeCount").isNull();
         return new Summary(
+                twoSided ? row.get("relationshipCount").asLong() : null,
                 row.get("nodeCount").asLong(),
-                row.get("edgeCount").asLong(),
+                row.get(twoSided ? "pairCount" : "edgeCount").asLong(),
                 row.get("skippedCount").asLong(),
                 row.get("keptCount").asLong(),
                 row.get("epsilon").asDouble(),
@@ -32,14 +36,16 @@ record Summary(
                 """
 
                   nodes         %,d
-                  edges before  %,d distinct pairs (%,d self-loops and zero weights skipped)
+                  edges before  %,d %s (%,d %s skipped)
                   edges after   %,d (%s)
                   epsilon       %.3f measured, %s requested
                   time          %,d ms to read, %,d ms to sparsify and certify, %,d ms to write
                 """,
                 nodeCount,
                 edgeCount,
+                memberships == null ? "distinct pairs" : "pairs with repeats, never built",
                 skippedCount,
+                memberships == null ? "self-loops and zero weights" : "zero weights",
                 keptCount,
                 saving(),
                 epsilon,
@@ -50,7 +56,9 @@ record Summary(
     }
 
     String captionBefore() {
-        return String.format(Locale.ROOT, "%,d edges on %,d nodes", edgeCount, nodeCount);
+        return memberships == null
+                ? String.format(Locale.ROOT, "%,d edges on %,d nodes", edgeCount, nodeCount)
+                : String.format(Locale.ROOT, "%,d memberships that make %,d pairs", memberships, edgeCount);
     }
 
     String captionAfter() {

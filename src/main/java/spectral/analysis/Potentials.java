@@ -131,9 +131,12 @@ public final class Potentials {
         for (int node = 0; node < scaled.length; node++) {
             int root = grounding.rootOf(node);
             if (Math.abs(means[root]) > MOST_IMBALANCE * meanSizes[root]) {
-                throw new InputException("The demands must sum to zero on each component, but on that of node "
-                        + names.apply(node) + " their mean is " + means[root] * demandScale + ". Subtract the mean, or"
-                        + " give a `diagonalProperty`. A node with no relationships does not count.");
+                throw new InputException(
+                        "The demands must sum to zero on each component, but on that of node "
+                                + names.apply(node) + " their mean is " + means[root] * demandScale
+                                + ". Subtract the mean, or"
+                                + " add a diagonal. A node with no relationships does not count.",
+                        InputException.Parameter.DIAGONAL);
             }
             scaled[node] -= isHelper.test(node) ? 0 : means[root];
         }

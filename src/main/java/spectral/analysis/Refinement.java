@@ -18,6 +18,7 @@ import spectral.graph.Job;
 public record Refinement(
         long[] ids, double seedModularity, double modularity, long communityCount, long nodesMoved, int rounds) {
     private static final int PASSES_PER_ROUND = 4;
+    // The tolerance that Leiden in GDS defaults to.
     private static final double LEAST_GAIN_PER_ROUND = 1e-4;
 
     /** A node that is not {@code given} starts alone. */

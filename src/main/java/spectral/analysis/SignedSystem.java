@@ -29,9 +29,11 @@ public final class SignedSystem {
         for (int node = 0; node < demands.length; node++) {
             int root = grounding.rootOf(2 * node);
             if (root != grounding.rootOf(2 * node + 1) && Math.abs(sums[root]) > MOST_IMBALANCE * sizes[root]) {
-                throw new InputException("The component of node " + names.apply(node)
-                        + " is balanced: it splits into two factions, with only negative ties between them. The demands of both must then have the same sum, but that node's faction has "
-                        + sums[root] + " more. Even them out, or give a `diagonalProperty`.");
+                throw new InputException(
+                        "The component of node " + names.apply(node)
+                                + " is balanced: it splits into two factions, with only negative ties between them. The demands of both must then have the same sum, but that node's faction has "
+                                + sums[root] + " more. Even them out, or add a diagonal.",
+                        InputException.Parameter.DIAGONAL);
             }
         }
     }

@@ -28,6 +28,7 @@ import spectral.linalg.Vectors;
  * @param members the nodes of the largest component; the vectors are 0 elsewhere
  */
 public record Spectrum(double[] values, List<double[]> vectors, boolean[] members, Convergence convergence) {
+    // A sparsifier's eigenvectors are further than this from the graph's anyway.
     private static final double ROUGH_TOLERANCE = 0.02;
     private static final int ROUGH_ITERATIONS = 25;
     private static final double TIE = 1e-4;
@@ -114,8 +115,10 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
     private static List<double[]> randomStart(double[] masses, Options options) {
         long size = Arrays.stream(masses).filter(mass -> mass > 0).count();
         if (options.count >= size) {
-            throw new InputException("`embeddingDimension` is " + options.count + ", but the largest component has "
-                    + size + " nodes, which allows at most " + (size - 1) + ".");
+            throw new InputException(
+                    "The dimension is " + options.count + ", but the largest component has " + size
+                            + " nodes, which allows at most " + (size - 1) + ".",
+                    InputException.Parameter.DIMENSION);
         }
         SplittableRandom random = new SplittableRandom(Hashing.derive(options.seed, "start"));
         List<double[]> start = new ArrayList<>();

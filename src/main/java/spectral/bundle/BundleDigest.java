@@ -15,10 +15,10 @@ public final class BundleDigest implements EdgeUpdates {
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
         if (oldWeight != 0) {
-            add(Share.of(source, target, -oldWeight));
+            add(WeightPart.of(source, target, -oldWeight));
         }
         if (newWeight != 0) {
-            add(Share.of(source, target, newWeight));
+            add(WeightPart.of(source, target, newWeight));
         }
     }
 
@@ -28,7 +28,7 @@ public final class BundleDigest implements EdgeUpdates {
         return held.digest == digest;
     }
 
-    private void add(Share share) {
-        digest = Field.add(digest, Field.multiply(share.luck(seed) >>> 4, Field.of(share.amount())));
+    private void add(WeightPart piece) {
+        digest = Field.add(digest, Field.multiply(piece.randomBits(seed) >>> 4, Field.of(piece.amount())));
     }
 }

@@ -18,10 +18,10 @@ public final class BundleFormat {
 
     public static void write(DynamicBundle bundle, DataOutput out) throws IOException {
         out.writeLong(bundle.edgeCount());
-        bundle.forEachEdge(share -> {
-            out.writeLong(share.pair());
-            out.writeShort(share.exponent());
-            out.writeLong(share.amount());
+        bundle.forEachEdge(piece -> {
+            out.writeLong(piece.pair());
+            out.writeShort(piece.exponent());
+            out.writeLong(piece.amount());
         });
     }
 
@@ -29,16 +29,16 @@ public final class BundleFormat {
     public static void readInto(Job job, DynamicBundle bundle, int nodeLimit, DataInput in) throws IOException {
         for (long left = in.readLong(); left > 0; left--) {
             job.tick(left);
-            Share share = new Share(in.readLong(), in.readShort(), in.readLong());
-            if (share.low() < 0 || share.low() >= share.high() || share.high() >= nodeLimit) {
+            WeightPart piece = new WeightPart(in.readLong(), in.readShort(), in.readLong());
+            if (piece.low() < 0 || piece.low() >= piece.high() || piece.high() >= nodeLimit) {
                 throw new IOException("The stored bundle has an unknown node.");
             }
-            if (share.exponent() < Share.LOWEST_EXPONENT
-                    || share.exponent() > Double.MAX_EXPONENT
-                    || share.amount() < 1L << Share.FRACTION_BITS) {
+            if (piece.exponent() < WeightPart.LOWEST_EXPONENT
+                    || piece.exponent() > Double.MAX_EXPONENT
+                    || piece.amount() < 1L << WeightPart.FRACTION_BITS) {
                 throw new IOException("The stored bundle has an impossible weight.");
             }
-            bundle.add(share);
+            bundle.add(piece);
         }
     }
 }

@@ -18,6 +18,7 @@ import spectral.sparsify.Sampler;
  * quarter. Edges are offered heaviest first, so the path that spans an edge has none under 4/5 of its weight.
  */
 final class BundleSampler implements Sampler {
+    // Only the first guess of the search, which the certificate corrects.
     private static final double SPANNERS_PER_RATE = 0.6;
 
     // Leaves of a rank its exponent and two more bits.

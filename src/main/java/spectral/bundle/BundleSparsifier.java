@@ -16,6 +16,12 @@ import spectral.sparsify.SparsifyOptions;
  * with no solve. The proof needs far more spanners than are peeled here, so ε is measured. Each fourfold of the degree
  * costs another bundle, which makes the result larger than the default method's. A draw makes about 4t/3 passes over
  * the edges, on one thread. The result lives in the job's arena.
+ *
+ * <ol>
+ *   <li>Peel spanners off the graph, and keep them ({@link Spanner}).
+ *   <li>Keep a quarter of the rest at four times the weight, and repeat on that ({@link BundleSampler}).
+ *   <li>Certify, and sample again with more spanners if need be ({@link Sparsification}).
+ * </ol>
  */
 public final class BundleSparsifier {
     // The edges in order, and two arrays of their numbers while they are sorted.

@@ -15,7 +15,7 @@ import spectral.memory.LongMap;
  * A sparsifier of a set of edges that only shrinks: a chain of {@link DecrementalBundle}s, each of which hands a quarter
  * of what it leaves out to the next.
  *
- * <p>An edge enters the chain at the {@linkplain Share#level level} of its weight. One that is handed on weighs four
+ * <p>An edge enters the chain at the {@linkplain WeightPart#level level} of its weight. One that is handed on weighs four
  * times as much, which is the weight of the next level. So the edges of a level weigh alike, and one chain serves all
  * weights. An edge's coin for each level is fixed, and no spanner looks at it.
  *
@@ -130,7 +130,7 @@ final class DecrementalSparsifier implements AutoCloseable {
                 scratch,
                 count,
                 at -> Math.floorMod(table.get(candidates.applyAsInt(at)).grade(), 8),
-                at -> table.get(candidates.applyAsInt(at)).luck(levelSeed))) {
+                at -> table.get(candidates.applyAsInt(at)).randomBits(levelSeed))) {
             for (int place = 0; place < count; place++) {
                 scratch.tick(place);
                 int at = order.get(place);
@@ -167,7 +167,7 @@ final class DecrementalSparsifier implements AutoCloseable {
             scope.tick(place);
             level.onward.set(place, NOT_HANDED_ON);
             if (level.bundle.layer(place) == DecrementalBundle.OUTSIDE
-                    && table.get(level.edges.get(place)).luck(coinSeed) >>> 62 == 0) {
+                    && table.get(level.edges.get(place)).randomBits(coinSeed) >>> 62 == 0) {
                 handedOn.growTo(count + 1L);
                 handedOn.set(count++, place);
             }

@@ -56,8 +56,8 @@ public final class DynamicBundle implements EdgeUpdates {
     private record Part(Members members, int firstSize, DecrementalSparsifier sparsifier) {}
 
     /** Work on one edge. */
-    interface Shares<E extends Exception> {
-        void visit(Share share) throws E;
+    interface WeightParts<E extends Exception> {
+        void visit(WeightPart piece) throws E;
     }
 
     public DynamicBundle(Job job, double epsilon, long seed) {
@@ -82,13 +82,13 @@ public final class DynamicBundle implements EdgeUpdates {
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
         if (oldWeight == 0 || newWeight == 0) {
-            add(Share.of(source, target, newWeight - oldWeight));
+            add(WeightPart.of(source, target, newWeight - oldWeight));
             return;
         }
-        Share removed = Share.of(source, target, -oldWeight);
-        Share added = Share.of(source, target, newWeight);
+        WeightPart removed = WeightPart.of(source, target, -oldWeight);
+        WeightPart added = WeightPart.of(source, target, newWeight);
         if (removed.exponent() == added.exponent() && table.find(removed) != EdgeTable.NONE) {
-            add(new Share(added.pair(), added.exponent(), added.amount() + removed.amount()));
+            add(new WeightPart(added.pair(), added.exponent(), added.amount() + removed.amount()));
         } else {
             add(removed);
             add(added);
@@ -116,7 +116,7 @@ public final class DynamicBundle implements EdgeUpdates {
     public Graph sparsifier(Job owner) {
         settle();
         EdgeList edges = new EdgeList(owner.arena(), keptCount());
-        waiting.forEach(share -> edges.add(share.low(), share.high(), share.weight()));
+        waiting.forEach(piece -> edges.add(piece.low(), piece.high(), piece.weight()));
         for (Part part : parts) {
             part.sparsifier.forEachKept(
                     edge -> edges.add(table.get(edge).low(), table.get(edge).high(), part.sparsifier.keptWeight(edge)));
@@ -131,7 +131,7 @@ public final class DynamicBundle implements EdgeUpdates {
     /** Reports each kept pair, and from now on each one whose weight or whose ends' degrees may have changed. */
     public void reportTo(LongConsumer pairs) {
         changedPairs = pairs;
-        waiting.forEach(share -> pairs.accept(share.pair()));
+        waiting.forEach(piece -> pairs.accept(piece.pair()));
         parts.forEach(part -> part.sparsifier.forEachKept(this::report));
     }
 
@@ -155,32 +155,32 @@ public final class DynamicBundle implements EdgeUpdates {
                 + parts.stream().mapToLong(part -> part.members.size).sum();
     }
 
-    <E extends Exception> void forEachEdge(Shares<E> shares) throws E {
+    <E extends Exception> void forEachEdge(WeightParts<E> pieces) throws E {
         for (Part part : parts) {
-            part.members.forEach(shares);
+            part.members.forEach(pieces);
         }
-        waiting.forEach(shares);
+        waiting.forEach(pieces);
     }
 
-    void add(Share share) {
-        int edge = table.find(share);
+    void add(WeightPart piece) {
+        int edge = table.find(piece);
         long amount = Math.addExact(
-                share.amount(), edge == EdgeTable.NONE ? 0 : table.get(edge).amount());
-        if (amount != 0 && amount < 1L << Share.FRACTION_BITS) {
+                piece.amount(), edge == EdgeTable.NONE ? 0 : table.get(edge).amount());
+        if (amount != 0 && amount < 1L << WeightPart.FRACTION_BITS) {
             throw new NoSuchElementException("a relationship was changed that had not been seen");
         }
-        changedPairs.accept(share.pair());
+        changedPairs.accept(piece.pair());
         if (edge == EdgeTable.NONE) {
-            enqueue(table.create(share));
+            enqueue(table.create(piece));
             return;
         }
         boolean stays = amount != 0
-                && new Share(share.pair(), share.exponent(), amount).level()
+                && new WeightPart(piece.pair(), piece.exponent(), amount).level()
                         == table.get(edge).level();
         if (!stays) {
             withdraw(edge);
         }
-        table.add(edge, share);
+        table.add(edge, piece);
         if (!stays && amount != 0) {
             enqueue(edge);
         }
@@ -241,7 +241,7 @@ public final class DynamicBundle implements EdgeUpdates {
 
     /** Makes one part of the waiting edges and the parts from {@code first} on. */
     private void mergeFrom(int first) {
-        waiting.forEach(share -> changedPairs.accept(share.pair()));
+        waiting.forEach(piece -> changedPairs.accept(piece.pair()));
         while (parts.size() > first) {
             Part part = parts.remove(parts.size() - 1);
             part.sparsifier.forEachKept(this::report);
@@ -293,9 +293,9 @@ public final class DynamicBundle implements EdgeUpdates {
             positions.set(last, positions.get(edge));
         }
 
-        <E extends Exception> void forEach(Shares<E> shares) throws E {
+        <E extends Exception> void forEach(WeightParts<E> pieces) throws E {
             for (int at = 0; at < size; at++) {
-                shares.visit(table.get(edges.get(at)));
+                pieces.visit(table.get(edges.get(at)));
             }
         }
     }

@@ -17,16 +17,18 @@ final class EdgeOrder {
 
     static int requireCountable(long edges) {
         if (edges > MOST_EDGES) {
-            throw new InputException("The method 'bundle' takes at most " + MOST_EDGES
-                    + " edges, and this graph has more. Choose another `method`.");
+            throw new InputException(
+                    "The method 'bundle' takes at most " + MOST_EDGES
+                            + " edges, and this graph has more. Choose another method.",
+                    InputException.Parameter.METHOD);
         }
         return (int) edges;
     }
 
     /** The numbers below {@code count} by falling grade, in the job's arena. Grades lie within a few thousand. */
-    static IntArray heavyFirst(Job job, int count, IntUnaryOperator grades, IntToLongFunction luck) {
+    static IntArray heavyFirst(Job job, int count, IntUnaryOperator grades, IntToLongFunction randomBits) {
         int bits = Math.min(MOST_RANDOM_BITS, Integer.SIZE + 1 - Integer.numberOfLeadingZeros(count));
-        try (IntArray shuffled = sort(job, count, at -> at, edge -> (int) (luck.applyAsLong(edge) >>> -bits))) {
+        try (IntArray shuffled = sort(job, count, at -> at, edge -> (int) (randomBits.applyAsLong(edge) >>> -bits))) {
             return sort(job, count, shuffled::get, edge -> -grades.applyAsInt(edge));
         }
     }

@@ -7,7 +7,7 @@ import spectral.memory.LongArray;
 import spectral.memory.LongMap;
 
 /**
- * A changing graph as numbered edges, each the sum of the {@link Share}s of one pair and exponent, with exact degrees.
+ * A changing graph as numbered edges, each the sum of the {@link WeightPart}s of one pair and exponent, with exact degrees.
  * Numbers are reused. It takes 45 to 75 bytes an edge, in the given arena.
  */
 final class EdgeTable {
@@ -53,41 +53,41 @@ final class EdgeTable {
         return activeNodes;
     }
 
-    Share get(int edge) {
-        return new Share(pairs.get(edge), exponents.get(edge), amounts.get(edge));
+    WeightPart get(int edge) {
+        return new WeightPart(pairs.get(edge), exponents.get(edge), amounts.get(edge));
     }
 
     /** The edge that this share belongs to, or {@link #NONE}. */
-    int find(Share share) {
-        int edge = (int) firstOfPair.get(share.pair());
-        while (edge != NONE && exponents.get(edge) != share.exponent()) {
+    int find(WeightPart piece) {
+        int edge = (int) firstOfPair.get(piece.pair());
+        while (edge != NONE && exponents.get(edge) != piece.exponent()) {
             edge = nexts.get(edge);
         }
         return edge;
     }
 
-    int create(Share share) {
+    int create(WeightPart piece) {
         int edge = takeNumber();
-        pairs.set(edge, share.pair());
-        exponents.set(edge, share.exponent());
-        nexts.set(edge, (int) firstOfPair.get(share.pair()));
-        firstOfPair.put(share.pair(), edge);
-        nodeCount = Math.max(nodeCount, share.high() + 1);
+        pairs.set(edge, piece.pair());
+        exponents.set(edge, piece.exponent());
+        nexts.set(edge, (int) firstOfPair.get(piece.pair()));
+        firstOfPair.put(piece.pair(), edge);
+        nodeCount = Math.max(nodeCount, piece.high() + 1);
         edgeCounts = IntArrays.grow(edgeCounts, nodeCount);
         lowestExponents = IntArrays.grow(lowestExponents, nodeCount);
         highestExponents = IntArrays.grow(highestExponents, nodeCount);
-        count(share, 1);
-        add(edge, share);
+        count(piece, 1);
+        add(edge, piece);
         return edge;
     }
 
     /** An edge whose amount falls to 0 is gone. */
-    void add(int edge, Share share) {
-        amounts.set(edge, amounts.get(edge) + share.amount());
-        addToDegree(share.low(), share);
-        addToDegree(share.high(), share);
+    void add(int edge, WeightPart piece) {
+        amounts.set(edge, amounts.get(edge) + piece.amount());
+        addToDegree(piece.low(), piece);
+        addToDegree(piece.high(), piece);
         if (amounts.get(edge) == 0) {
-            count(share, -1);
+            count(piece, -1);
             free(edge);
         }
     }
@@ -96,7 +96,7 @@ final class EdgeTable {
         double degree = 0;
         for (int exponent = lowestExponents[node]; exponent <= highestExponents[node]; exponent++) {
             degree += Math.scalb(
-                    (double) Math.max(0, degreeParts.get(keyOf(node, exponent))), exponent - Share.FRACTION_BITS);
+                    (double) Math.max(0, degreeParts.get(keyOf(node, exponent))), exponent - WeightPart.FRACTION_BITS);
         }
         return degree;
     }
@@ -142,19 +142,19 @@ final class EdgeTable {
         firstFree = edge;
     }
 
-    private void count(Share share, int change) {
-        for (int node : new int[] {share.low(), share.high()}) {
+    private void count(WeightPart piece, int change) {
+        for (int node : new int[] {piece.low(), piece.high()}) {
             boolean first = edgeCounts[node] == 0;
-            lowestExponents[node] = first ? share.exponent() : Math.min(lowestExponents[node], share.exponent());
-            highestExponents[node] = first ? share.exponent() : Math.max(highestExponents[node], share.exponent());
+            lowestExponents[node] = first ? piece.exponent() : Math.min(lowestExponents[node], piece.exponent());
+            highestExponents[node] = first ? piece.exponent() : Math.max(highestExponents[node], piece.exponent());
             activeNodes += Integer.signum(edgeCounts[node] + change) - Integer.signum(edgeCounts[node]);
             edgeCounts[node] += change;
         }
     }
 
-    private void addToDegree(int node, Share share) {
-        long key = keyOf(node, share.exponent());
-        long sum = Math.addExact(Math.max(0, degreeParts.get(key)), share.amount());
+    private void addToDegree(int node, WeightPart piece) {
+        long key = keyOf(node, piece.exponent());
+        long sum = Math.addExact(Math.max(0, degreeParts.get(key)), piece.amount());
         if (sum == 0) {
             degreeParts.remove(key);
         } else {
@@ -163,6 +163,6 @@ final class EdgeTable {
     }
 
     private static long keyOf(int node, int exponent) {
-        return ((long) node << EXPONENT_BITS) | (exponent - Share.LOWEST_EXPONENT);
+        return ((long) node << EXPONENT_BITS) | (exponent - WeightPart.LOWEST_EXPONENT);
     }
 }

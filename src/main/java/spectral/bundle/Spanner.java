@@ -24,7 +24,7 @@ final class Spanner {
     // At a hub, looking at all neighbours would cost more than the edge that it might save.
     private static final int MOST_NEIGHBOURS_ASKED = 16;
 
-    private final IntToLongFunction luck;
+    private final IntToLongFunction randomBits;
     private final int radius;
     private final IntArray centres;
 
@@ -45,9 +45,9 @@ final class Spanner {
         void left(int node, int centre);
     }
 
-    /** {@code luck} gives each node 64 random bits. */
-    Spanner(Arena arena, int nodeCount, IntToLongFunction luck) {
-        this.luck = luck;
+    /** {@code randomBits} gives each node 64 of them. */
+    Spanner(Arena arena, int nodeCount, IntToLongFunction randomBits) {
+        this.randomBits = randomBits;
         radius = radius(nodeCount);
         centres = arena.ints(nodeCount);
         arrivals = arena.ints(nodeCount);
@@ -175,7 +175,7 @@ final class Spanner {
     }
 
     private void standAlone(int node) {
-        double uniform = (luck.applyAsLong(node) >>> 11) * 0x1p-53;
+        double uniform = (randomBits.applyAsLong(node) >>> 11) * 0x1p-53;
         centres.set(node, node);
         arrivals.set(node, (int) (-HOP * Math.min(radius, -MEAN_HEAD_START * Math.log(uniform))));
     }

@@ -9,6 +9,7 @@ import spectral.linalg.Vectors;
 
 /** The mean and the spread of the eigenvalues of P⁻¹·L_H, where that spread comes from sampling H and not from G. */
 record Noise(Graph candidate, double mean, double radius) {
+    // Not derived. It only chooses a preconditioner, so it costs passes and never truth.
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
     /** From one random vector and one pass. Null if G has much of the spread too. */

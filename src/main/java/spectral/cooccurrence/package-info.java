@@ -1,7 +1,4 @@
 /**
- * The graph of shared neighbours, as an operator and a sampler. Time and memory follow the memberships, never the pairs.
+ * The graph of shared neighbours, as an operator and a sampler. Time and memory follow the memberships, never the pairs. Uses {@code sparsify} and what that uses.
  */
-@NullMarked
 package spectral.cooccurrence;
-
-import org.jspecify.annotations.NullMarked;

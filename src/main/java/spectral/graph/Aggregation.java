@@ -1,6 +1,9 @@
 package spectral.graph;
 
+import spectral.api.ForUsers;
+
 /** How the weights of edges between the same two nodes become one. */
+@ForUsers
 public enum Aggregation {
     SUM,
     MAX,

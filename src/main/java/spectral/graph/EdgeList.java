@@ -1,10 +1,12 @@
 package spectral.graph;
 
+import spectral.api.ForUsers;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 
 /** A growing off-heap list of weighted edges, 16 bytes each, for one thread at a time. */
+@ForUsers
 public final class EdgeList implements AutoCloseable {
     public static final int BYTES_PER_EDGE = Long.BYTES + Double.BYTES;
 

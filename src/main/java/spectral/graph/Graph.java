@@ -1,6 +1,7 @@
 package spectral.graph;
 
 import java.util.Arrays;
+import spectral.api.ForUsers;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -15,6 +16,7 @@ import spectral.memory.IntArray;
  *       number of threads.
  * </ol>
  */
+@ForUsers
 public final class Graph implements AutoCloseable {
     public static final int BYTES_PER_EDGE = Integer.BYTES + Double.BYTES;
 

@@ -11,6 +11,7 @@ import spectral.sketch.Density;
 
 /** Dynamic bundles of spanners. They need no decode, and their size is fixed when they are made. */
 final class BundleFollower implements Follower {
+    // About 1.4 times the spanners a level, as they follow 1/ε².
     private static final double EPSILON_PER_LEVEL = 0.85;
 
     private final Job job;

@@ -25,7 +25,7 @@ import spectral.sketch.SketchOptions;
  * A linear sketch, and the sample that follows it from one decode to the next.
  *
  * <p>A decode runs on a thread of its own, on the frozen sketch, while the old sample takes the changes. The new sample
- * catches up on them, and then enters the graph a few nodes a round. Both have the same luck, so they mostly agree, and
+ * catches up on them, and then enters the graph a few nodes a round. Both have the same thresholds, so they mostly agree, and
  * any mixture of their pairs is a fair sample too.
  */
 final class SketchFollower implements Follower {

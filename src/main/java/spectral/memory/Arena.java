@@ -5,12 +5,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import spectral.api.ForUsers;
 
 /**
  * The one owner of the arrays made from it. Closing it frees them, and closes its child arenas.
  *
  * <p>Any thread may allocate. Whoever closes an arena must first have waited for every thread that reads its arrays.
  */
+@ForUsers
 public final class Arena implements AutoCloseable {
     private final MemoryBudget budget;
     private final @Nullable Arena parent;

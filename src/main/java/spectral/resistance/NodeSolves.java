@@ -18,6 +18,7 @@ import spectral.memory.LongArray;
  */
 final class NodeSolves {
     private static final int LEAST_PAIRS_PER_NODE = 4;
+    // Three more digits in each solve, to be lost when two potentials are subtracted.
     private static final double ROOM_FOR_CANCELLING = 1000;
 
     private final Job job;

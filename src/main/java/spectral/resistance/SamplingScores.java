@@ -22,12 +22,14 @@ import spectral.linalg.Vectors;
 public final class SamplingScores {
     public static final int BLOCKS = 2;
 
+    // Far below the 35% by which 16 coordinates scatter anyway.
     private static final double SOLVE_TOLERANCE = 0.05;
     private static final int SMOOTHING_ROUNDS = 8;
 
     // Adding the smoothest part to the points a second time doubles it, which squares to this.
     private static final double CUT_BOOST = 4;
 
+    // Not derived: StreamingTest holds the streams to their ε with it.
     private static final double THIN_CUT_CAUTION = 3;
     // The score of a coarse edge that carries about a third of a cut.
     private static final double LONE_EDGE_SCORE = 1.2;
@@ -56,9 +58,15 @@ public final class SamplingScores {
     }
 
     public static SamplingScores of(Job job, Graph graph, SpanningForest forest, long seed) {
-        try (Job scratch = job.scope()) {
-            job.progress().report("coarse graph", 0);
-            Graph coarse = CoarseGraph.of(scratch, graph, forest, Hashing.derive(seed, "coarse"));
+        job.progress().report("coarse graph", 0);
+        return byCoarseGraph(
+                job, graph, forest, CoarseGraph.of(job, graph, forest, Hashing.derive(seed, "coarse")), seed);
+    }
+
+    /** Uses up the coarse graph. */
+    public static SamplingScores byCoarseGraph(Job job, Graph graph, SpanningForest forest, Graph coarse, long seed) {
+        try (coarse;
+                Job scratch = job.scope()) {
             return refine(scratch, graph, forest, coarse, seed);
         }
     }

@@ -15,6 +15,7 @@ import spectral.graph.SpanningForest;
  * clearly longer than those that hold it together. Only those whose boundary could be listed are kept.
  */
 final class ClusterFamily {
+    // Not derived: GraphSketchTest finds its thin cuts with it. A lower one tries more clusters.
     private static final double CLEAR_GAP = 1.25;
     private static final int NONE = -1;
 

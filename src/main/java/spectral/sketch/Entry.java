@@ -86,7 +86,7 @@ record Entry(long key, int level, long amount) {
     }
 
     /** Uniform in (0, 1), and lower for a greater height: the entry is in a sample whose chance exceeds this. */
-    double luck(long seed, long keyMask) {
+    double threshold(long seed, long keyMask) {
         return Math.scalb(1 + Hashing.uniform(~seed, key & keyMask), -height() - 1);
     }
 

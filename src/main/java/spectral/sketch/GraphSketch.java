@@ -24,7 +24,7 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     final Slots slots;
 
     private final SketchOptions options;
-    private final long luckMask;
+    private final long thresholdMask;
     private int nodeCount;
 
     // For each node, a range that holds the levels of its slots.
@@ -35,14 +35,14 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
         this(arena, options, -1);
     }
 
-    /** For a {@link spectral.graph.SignedGraph}'s cover, where both copies of a relationship come with its id and share their luck. */
+    /** For a {@link spectral.graph.SignedGraph}'s cover, where both copies of a relationship come with its id and share their threshold. */
     public static GraphSketch ofCover(Arena arena, SketchOptions options) {
         return new GraphSketch(arena, options, Entry.WITHOUT_COPIES);
     }
 
-    private GraphSketch(Arena arena, SketchOptions options, long luckMask) {
+    private GraphSketch(Arena arena, SketchOptions options, long thresholdMask) {
         this.options = options;
-        this.luckMask = luckMask;
+        this.thresholdMask = thresholdMask;
         slots = new Slots(arena, options.capacity());
     }
 
@@ -105,8 +105,8 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
         slots.close();
     }
 
-    double luck(Entry entry) {
-        return entry.luck(options.seed(), luckMask);
+    double threshold(Entry entry) {
+        return entry.threshold(options.seed(), thresholdMask);
     }
 
     int lowestLevel(int node) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 
 /** For each node of a decode, how well the sample still stands for its edges, and which nodes need mending. */
 final class NodeBalances {
+    // The same loss of edges in the sample raises its error at the node by an eighth.
     private static final double MOST_DEGREE_LOST = 0.2;
     // Degree matching cannot make up for more.
     private static final double STARVED = 0.5;

@@ -41,7 +41,7 @@ final class ResistanceRule {
             Visibility visibility,
             Resistances resistances,
             double rate,
-            ToDoubleFunction<Entry> luck) {
+            ToDoubleFunction<Entry> threshold) {
         this.visibility = visibility;
         this.resistances = resistances;
         this.rate = rate;
@@ -50,7 +50,7 @@ final class ResistanceRule {
         raises = new double[nodeCount];
 
         averageMantissas(recovery);
-        raiseUnluckyNodes(recovery, luck);
+        raiseNodesThatDrewFew(recovery, threshold);
         findCertainPairs(recovery);
     }
 
@@ -97,7 +97,7 @@ final class ResistanceRule {
         Arrays.setAll(mantissas, node -> counts[node] == 0 ? 1 : Math.rint(8 * sums[node] / UNIT / counts[node]) / 8);
     }
 
-    private void raiseUnluckyNodes(Recovery recovery, ToDoubleFunction<Entry> luck) {
+    private void raiseNodesThatDrewFew(Recovery recovery, ToDoubleFunction<Entry> threshold) {
         long[] expected = new long[raises.length];
         int[][] keptFromStep = new int[RAISE_STEPS][raises.length];
         recovery.forEachEntry(entry -> {
@@ -107,7 +107,9 @@ final class ResistanceRule {
             double wanted = wantedChance(entry);
             if (wanted < NEARLY_CERTAIN) {
                 double step = Math.max(
-                        0, Math.ceil(Math.log(luck.applyAsDouble(entry) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
+                        0,
+                        Math.ceil(
+                                Math.log(threshold.applyAsDouble(entry) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
                 for (int node : new int[] {entry.low(), entry.high()}) {
                     expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
                     if (step < RAISE_STEPS) {

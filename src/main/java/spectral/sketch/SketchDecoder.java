@@ -88,7 +88,7 @@ public final class SketchDecoder {
     LiveSample sample(Job owner, double rate, Density density) {
         Resistances refined = resistances == null ? refine() : resistances;
         resistances = refined;
-        ResistanceRule rule = new ResistanceRule(recovery, visibility, refined, rate, sketch::luck);
+        ResistanceRule rule = new ResistanceRule(recovery, visibility, refined, rate, sketch::threshold);
         return new LiveSample(owner, sketch, rule, recovery, density);
     }
 

@@ -15,6 +15,7 @@ import spectral.sparsify.Sampler;
  * decoded from that. A rate beyond what the sketch can show makes a larger sketch.
  */
 final class SketchSampler implements Sampler {
+    // Room for the search to raise the rate without a new sketch.
     static final double SURPLUS = 1.6;
 
     private final Job owner;

@@ -13,6 +13,13 @@ import spectral.sparsify.SparsifyOptions;
 /**
  * A sparsifier decoded from a {@link GraphSketch} of the graph, under the same search and certificate as the default
  * method. It keeps more edges and takes longer; its use is to see what maintaining a graph would give.
+ *
+ * <ol>
+ *   <li>Sum the edges into a {@link GraphSketch}.
+ *   <li>Peel its small slots, and list the cuts around clusters ({@link SketchDecoder}).
+ *   <li>Sample what is known by resistance, and match the degrees ({@link LiveSample}).
+ *   <li>Certify, and sample again at another rate if need be ({@link Sparsification}).
+ * </ol>
  */
 public final class SketchSparsifier {
     // Alone in a slot at both ends, and recovered.

@@ -14,17 +14,18 @@ import spectral.sketch.FreezableSketch.Listing;
  * Keeps a decode's chances fit for a changing graph, by raising them at single nodes and pairs.
  *
  * <p>A chance is raised no further than the node's own slots can be listed. So all that the raise lets in can be found,
- * and the sample stays exactly the entries whose luck is below their chance.
+ * and the sample stays exactly the entries whose threshold is below their chance.
  */
 final class Upkeep {
+    // 1/ln 2, the mean where weights spread evenly over their orders of magnitude.
     private static final double TYPICAL_MANTISSA = 1.44;
     private static final double LEVELS_PER_STEP = 0.25;
     private static final int MOST_STEPS = 16;
-    // Parallel relationships share their luck, so a pair with several in the sample must be made nearly certain.
+    // Parallel relationships share their threshold, so a pair with several in the sample must be made nearly certain.
     private static final double MOST_SAMPLES_OF_A_PAIR = 2.5;
 
     private final ResistanceRule rule;
-    private final ToDoubleFunction<Entry> luck;
+    private final ToDoubleFunction<Entry> threshold;
     private final NodeBalances balances;
     private final CutWear wear;
     // An entry has a chance of at least 2^(class − level), for the level of its pair and of either end.
@@ -34,9 +35,9 @@ final class Upkeep {
     // For each pair, the certain weight gained since the decode. To lose that again does no harm.
     private final LongMap surplus;
 
-    Upkeep(Arena arena, ResistanceRule rule, ToDoubleFunction<Entry> luck) {
+    Upkeep(Arena arena, ResistanceRule rule, ToDoubleFunction<Entry> threshold) {
         this.rule = rule;
-        this.luck = luck;
+        this.threshold = threshold;
         balances = new NodeBalances(rule.resistances().degrees(), rule.rate());
         wear = new CutWear(rule.resistances());
         nodeLevels = new double[rule.resistances().degrees().length];
@@ -137,7 +138,7 @@ final class Upkeep {
         for (int i = 0; i < before.length; i++) {
             Entry entry = listing.entries().get(i);
             double chance = chance(entry);
-            if (chance > before[i] && luck.applyAsDouble(entry) < chance) {
+            if (chance > before[i] && threshold.applyAsDouble(entry) < chance) {
                 addShortfall(entry, keptWeight(entry, before[i]) - keptWeight(entry, chance));
                 raised.accept(entry);
             }
@@ -150,6 +151,6 @@ final class Upkeep {
     }
 
     private double keptWeight(Entry entry, double chance) {
-        return luck.applyAsDouble(entry) < chance ? entry.weight() / chance : 0;
+        return threshold.applyAsDouble(entry) < chance ? entry.weight() / chance : 0;
     }
 }

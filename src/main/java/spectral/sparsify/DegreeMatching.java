@@ -18,6 +18,7 @@ public final class DegreeMatching {
     private static final int MOST_LANES = 4;
     private static final int LEAST_EDGES_PER_LANE = 1 << 16;
     private static final int EDGES_PER_SLICE = 1 << 16;
+    // Not derived. A node that is further off has too few edges for any weights to stand for it.
     private static final double LARGEST_FACTOR = 2.5;
 
     private DegreeMatching() {}

@@ -143,10 +143,10 @@ final class EdgePool {
             rowScores = rowScores.length < count ? new double[count] : rowScores;
             scoring.scoreRow(graph, source, rowScores);
             for (int i = 0; i < count; i++) {
-                double luck = Hashing.uniform(seed, start + i);
-                if (luck < rule.rate() * rowScores[i]) {
+                double threshold = Hashing.uniform(seed, start + i);
+                if (threshold < rule.rate() * rowScores[i]) {
                     double chance = prior.chance(start + i);
-                    if (luck * chance < rule.chance(rowScores[i] * chance)) {
+                    if (threshold * chance < rule.chance(rowScores[i] * chance)) {
                         lane.scores.growTo(lane.edges.size() + 1);
                         lane.scores.set(lane.edges.size(), rowScores[i] * chance);
                         lane.edges.add(start + i);

@@ -11,6 +11,7 @@ import spectral.graph.SpanningForest;
  * far lighter edges is no connection, so the forest is taken in bands of weight, heaviest first.
  */
 public final class ForestRepair {
+    // Just under a round ratio, so that round weights do not fall on the edge of a band.
     private static final double BAND = 0.9e-3;
 
     private ForestRepair() {}

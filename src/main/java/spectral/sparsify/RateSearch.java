@@ -24,13 +24,13 @@ final class RateSearch {
     private static final int MOST_TRIES_FOR_SIZE = 40;
 
     private final Job job;
-    private final Original graph;
+    private final InputGraph graph;
     private final Energy energy;
     private final Sampler sampler;
     private final SparsifyOptions options;
     private int draws;
 
-    RateSearch(Job job, Original graph, Sampler sampler, SparsifyOptions options) {
+    RateSearch(Job job, InputGraph graph, Sampler sampler, SparsifyOptions options) {
         this.job = job;
         this.graph = graph;
         energy = graph.energy(0);
@@ -72,19 +72,19 @@ final class RateSearch {
             return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph.whole(job), options);
         }
 
-        double passMark = epsilon - Trial.marginFor(energy, epsilon);
+        double passMark = epsilon - Candidate.marginFor(energy, epsilon);
         double rate = FIRST_GUESS * KeepRule.rateFor(passMark);
-        Trial best = null;
+        Candidate best = null;
         for (int misses = 0; ; ) {
             Draw draw = draw(rate);
             double seen = passMark;
             if (isThinner(draw)) {
-                Trial trial = measure(draw);
-                seen = trial.leastEpsilon();
-                if (seen <= passMark && (best == null || trial.edgeCount() < best.edgeCount())) {
-                    best = keep(trial, best);
+                Candidate candidate = measure(draw);
+                seen = candidate.leastEpsilon();
+                if (seen <= passMark && (best == null || candidate.edgeCount() < best.edgeCount())) {
+                    best = keep(candidate, best);
                 } else {
-                    trial.close();
+                    candidate.close();
                 }
             } else {
                 draw.scope.close();
@@ -111,10 +111,10 @@ final class RateSearch {
         if (!options.certify()) {
             return new Sparsifier(first.sample, null);
         }
-        Trial best = measure(first);
+        Candidate best = measure(first);
         while (mayImprove(best)) {
-            Trial trial = measure(drawNear(limit, first.rate));
-            best = trial.leastEpsilon() < best.leastEpsilon() ? keep(trial, best) : keep(best, trial);
+            Candidate candidate = measure(drawNear(limit, first.rate));
+            best = candidate.leastEpsilon() < best.leastEpsilon() ? keep(candidate, best) : keep(best, candidate);
         }
         best.certify(1);
         return best.accept();
@@ -179,14 +179,14 @@ final class RateSearch {
         return new Draw(over.scope, thinner, over.rate, over.seed);
     }
 
-    private Trial measure(Draw draw) {
+    private Candidate measure(Draw draw) {
         job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
         double epsilon = options.goal() instanceof Goal.Epsilon goal ? goal.epsilon() : 1;
-        return new Trial(
+        return new Candidate(
                         draw.scope,
                         graph.energy(draw.sample.unitExponent()),
                         draw.sample,
-                        Trial.marginFor(energy, epsilon),
+                        Candidate.marginFor(energy, epsilon),
                         draw.seed)
                 .explore(1.2 * epsilon);
     }
@@ -196,12 +196,12 @@ final class RateSearch {
     }
 
     /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
-    private boolean isGoodEnough(Trial best, double passMark) {
+    private boolean isGoodEnough(Candidate best, double passMark) {
         double use = best.leastEpsilon() / passMark;
         return use >= 0.98 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || energy.isRead()));
     }
 
-    private boolean mayImprove(Trial best) {
+    private boolean mayImprove(Candidate best) {
         return !energy.isRead()
                 && draws < MOST_TRIES_FOR_IMPROVING
                 && draws * (energy.workPerPass() + 40 * best.edgeCount()) < WORK_FOR_IMPROVING;
@@ -213,7 +213,7 @@ final class RateSearch {
         return change * (1 + 0.01 * Math.max(1, misses));
     }
 
-    private static Trial keep(Trial kept, @Nullable Trial dropped) {
+    private static Candidate keep(Candidate kept, @Nullable Candidate dropped) {
         if (dropped != null) {
             dropped.close();
         }

@@ -1,8 +1,10 @@
 package spectral.sparsify;
 
+import spectral.api.ForUsers;
 import spectral.graph.Graph;
+import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.graph.SpanningForest;
+import spectral.resistance.CoarseGraph;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -13,14 +15,17 @@ import spectral.resistance.SamplingScores;
  * until that meets the goal. About 2/ε² edges per node are kept. Time is near-linear, mostly the certificate's hundred
  * or so passes over the edges; for memory see {@link MemoryEstimate}. The result lives in the job's arena.
  */
+@ForUsers
 public final class ResistanceSparsifier {
     private ResistanceSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        return Sparsification.run(job, graph, options, ResistanceSparsifier::prepare);
-    }
-
-    private static Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed) {
-        return new ScoreSampler(job, PriorSample.whole(graph), forest, SamplingScores.of(job, graph, forest, seed));
+        return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
+            Graph coarse = CoarseGraph.of(scope, graph, forest, Hashing.derive(options.seed(), "coarse"));
+            SamplingScores scores = SamplingScores.byCoarseGraph(scope, graph, forest, coarse, options.seed());
+            ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
+            Sampler repaired = samples.repairedWith(forest);
+            return Sparsification.certify(job, graph, repaired, options);
+        });
     }
 }

@@ -10,48 +10,51 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
 
-/** Samples a graph by its edges' scores, evenly over the nodes, and matches the degrees. */
-final class ScoreSampler implements Sampler {
+/** Samples a graph by its edges' scores, evenly over the nodes, from a pool that is filled once. */
+final class ScoreSampler {
+    // Room for the rate to double in the search, and for rounding to choose three edges' worth at each node.
     static final double POOL_SURPLUS = 3;
 
     private final Job owner;
     private final PriorSample prior;
-    private final SpanningForest forest;
     private final SamplingScores scores;
     private Job poolScope;
     private @Nullable EdgePool pool;
 
     /** The pool lives in the arena of {@code owner}. */
-    ScoreSampler(Job owner, PriorSample prior, SpanningForest forest, SamplingScores scores) {
+    ScoreSampler(Job owner, PriorSample prior, SamplingScores scores) {
         this.owner = owner;
         this.prior = prior;
-        this.forest = forest;
         this.scores = scores;
         poolScope = owner.scope();
     }
 
-    @Override
-    public Graph draw(Job job, double rate, long seed) {
-
-        EdgeList certain = new EdgeList(job.arena());
-        EdgeList sampled = new EdgeList(job.arena());
-        drawInto(job, rate, seed, certain, sampled);
-        ForestRepair.reconnect(job, prior.graph().nodeCount(), forest, List.of(certain, sampled), sampled);
-        DegreeMatching.match(job, certain, sampled, prior.degrees());
-        return GraphBuilder.like(job, prior.graph(), List.of(certain, sampled));
-    }
-
-    @Override
-    public boolean mayBeThinned() {
-        return false;
-    }
-
-    /** The sample alone, before any repair. */
+    /** Adds a sample to two lists: the edges that were sure to be kept, and the others. */
     void drawInto(Job job, double rate, long seed, EdgeList certain, EdgeList sampled) {
         poolFor(rate, Hashing.derive(seed, "pool"))
                 .draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, chance) -> {
                     (chance < 1 ? sampled : certain).add(first, second, ownWeight / chance);
                 });
+    }
+
+    /** The same samples, reconnected along the forest and with their degrees matched. */
+    Sampler repairedWith(SpanningForest forest) {
+        return new Sampler() {
+            @Override
+            public Graph draw(Job job, double rate, long seed) {
+                EdgeList certain = new EdgeList(job.arena());
+                EdgeList sampled = new EdgeList(job.arena());
+                drawInto(job, rate, seed, certain, sampled);
+                ForestRepair.reconnect(job, prior.graph().nodeCount(), forest, List.of(certain, sampled), sampled);
+                DegreeMatching.match(job, certain, sampled, prior.degrees());
+                return GraphBuilder.like(job, prior.graph(), List.of(certain, sampled));
+            }
+
+            @Override
+            public boolean mayBeThinned() {
+                return false;
+            }
+        };
     }
 
     private EdgePool poolFor(double rate, long seed) {

@@ -32,7 +32,7 @@ public final class SignedSparsifier {
             SamplingScores scores = SamplingScores.of(scope, cover, forest, seed);
             Graph leading = graph.leadingCopies(scope);
             ScoreSampler sampler =
-                    new ScoreSampler(scope, new PriorSample(leading, leading, degrees(graph), true), forest, scores);
+                    new ScoreSampler(scope, new PriorSample(leading, leading, degrees(graph), true), scores);
             return finishing(graph, forest, sampler::drawInto);
         });
     }

@@ -1,5 +1,6 @@
 package spectral.sparsify;
 
+import java.util.function.BiFunction;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -10,6 +11,7 @@ import spectral.graph.SpanningForest;
  * rate until the goal is met. The result is a reweighted subgraph with the graph's components, in the job's arena.
  */
 public final class Sparsification {
+    // Below this, 2/ε² edges per node are more than any graph has.
     private static final double LEAST_MEASURABLE_EPSILON = 1e-6;
 
     private Sparsification() {}
@@ -20,16 +22,31 @@ public final class Sparsification {
     }
 
     public static Sparsifier run(Job job, Graph graph, SparsifyOptions options, Method method) {
+        return unlessWhole(
+                job,
+                graph,
+                options,
+                (scope, forest) -> certify(job, graph, method.prepare(scope, graph, forest, options.seed()), options));
+    }
+
+    /** Runs the steps with a scope for what they prepare and the maximum spanning forest, if the graph can be thinned. */
+    static Sparsifier unlessWhole(
+            Job job, Graph graph, SparsifyOptions options, BiFunction<Job, SpanningForest, Sparsifier> steps) {
         job.progress().report("spanning forest", 0);
         SpanningForest forest = SpanningForest.of(job, graph);
         requireRoomForForest(options.goal(), forest);
         if (comesBackWhole(job, graph, forest, options.goal())) {
             return RateSearch.whole(graph, options);
         }
-        try (Job samplerScope = job.scope()) {
-            Sampler sampler = method.prepare(samplerScope.part(0.05, 0.25), graph, forest, options.seed());
-            return new RateSearch(job.part(0.25, 1), new Original.Held(graph), sampler, options).run();
+        job.progress().report("coarse graph", 0.05);
+        try (Job scope = job.scope()) {
+            return steps.apply(scope.part(0.05, 0.25), forest);
         }
+    }
+
+    /** Draws and measures samples until one meets the goal. */
+    static Sparsifier certify(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
+        return new RateSearch(job.part(0.25, 1), new InputGraph.Held(graph), sampler, options).run();
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {
@@ -41,8 +58,9 @@ public final class Sparsification {
     static void requireRoom(Goal.MaxEdges size, int forestSize) {
         if (size.edges() < forestSize) {
             throw new InputException(
-                    ("`maxRelationships` is %d, but keeping the graph's components connected takes a spanning forest of %d. Raise it to at least that.")
-                            .formatted(size.edges(), forestSize));
+                    ("The limit on edges is %d, but keeping the graph's components connected takes a spanning forest of %d. Raise it to at least that.")
+                            .formatted(size.edges(), forestSize),
+                    InputException.Parameter.EDGE_LIMIT);
         }
     }
 

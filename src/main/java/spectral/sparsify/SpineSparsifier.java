@@ -2,7 +2,6 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -13,11 +12,11 @@ public final class SpineSparsifier {
     private SpineSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        return Sparsification.run(job, graph, options, SpineSparsifier::prepare);
-    }
-
-    private static Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed) {
-        return new ScoreSampler(
-                job, PriorSample.whole(graph), forest, SamplingScores.throughSpine(job, graph, forest, seed));
+        return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
+            SamplingScores scores = SamplingScores.throughSpine(scope, graph, forest, options.seed());
+            ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
+            Sampler repaired = samples.repairedWith(forest);
+            return Sparsification.certify(job, graph, repaired, options);
+        });
     }
 }

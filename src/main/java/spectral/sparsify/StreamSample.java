@@ -123,10 +123,10 @@ public final class StreamSample implements AutoCloseable {
             PriorSample held = take(scratch);
             putBack(held);
             Sparsification.Method method = (scope, graph, forest, drawSeed) -> new ScoreSampler(
-                    scope,
-                    held,
-                    forest,
-                    SamplingScores.of(scope, graph, forest, drawSeed).withCaution());
+                            scope,
+                            held,
+                            SamplingScores.of(scope, graph, forest, drawSeed).withCaution())
+                    .repairedWith(forest);
             Graph kept = Sparsification.run(scratch, held.graph(), new SparsifyOptions(goal, false, seed), method)
                     .graph();
             EdgeList copy = new EdgeList(owner.arena(), kept.edgeCount());

@@ -1,6 +1,7 @@
 package spectral.sparsify;
 
 import org.jspecify.annotations.Nullable;
+import spectral.api.ForUsers;
 import spectral.certificate.Energy;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
@@ -15,6 +16,7 @@ import spectral.resistance.SamplingScores;
  * given the graph's exact degrees. At these rates nothing is proved of it. A certificate measures it as for every other
  * method, with one more pass for each of its few dozen steps. The result lives in the job's arena.
  */
+@ForUsers
 public final class StreamingSparsifier {
     private static final int PEAK_BYTES_PER_EDGE_LOW = 42;
     private static final int PEAK_BYTES_PER_EDGE_HIGH = 80;
@@ -35,9 +37,9 @@ public final class StreamingSparsifier {
             }
             try (Job samplerScope = job.scope()) {
                 Streamed streamed = new Streamed(samplerScope, edges, sample, options);
-                Original original =
-                        new Original.Unheld(edges, streamed.nodeCount, sample.edgesSeen(), () -> streamed.held);
-                return new RateSearch(job.part(read, 1), original, streamed, options).run();
+                InputGraph input =
+                        new InputGraph.Unheld(edges, streamed.nodeCount, sample.edgesSeen(), () -> streamed.held);
+                return new RateSearch(job.part(read, 1), input, streamed, options).run();
             }
         }
     }
@@ -47,11 +49,11 @@ public final class StreamingSparsifier {
         if (subgraph.edgeCount() == 0) {
             return Measurement.EXACT;
         }
-        Energy energy = new Original.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount(), () -> null)
+        Energy energy = new InputGraph.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount(), () -> null)
                 .energy(subgraph.unitExponent());
-        try (Trial trial = new Trial(job.scope(), energy, subgraph, Trial.marginFor(energy, 1), seed)) {
-            trial.certify(1);
-            return trial.measurement();
+        try (Candidate candidate = new Candidate(job.scope(), energy, subgraph, Candidate.marginFor(energy, 1), seed)) {
+            candidate.certify(1);
+            return candidate.measurement();
         }
     }
 
@@ -111,7 +113,8 @@ public final class StreamingSparsifier {
             Sparsification.requireRoomForForest(options.goal(), forest);
             long seed = Hashing.derive(options.seed(), "last round");
             SamplingScores scores = SamplingScores.of(scope.quiet(), prior.graph(), forest, seed);
-            return new ScoreSampler(scope, prior, forest, options.certify() ? scores : scores.withCaution());
+            return new ScoreSampler(scope, prior, options.certify() ? scores : scores.withCaution())
+                    .repairedWith(forest);
         }
     }
 }

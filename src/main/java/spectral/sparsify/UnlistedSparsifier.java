@@ -12,6 +12,7 @@ import spectral.resistance.SamplingScores;
  * a stored graph's is. A graph that is no larger than that pool is listed after all. The result lives in the job's arena.
  */
 public final class UnlistedSparsifier {
+    // A third more than the pool that is taken from it, as the memberships' scores are rougher.
     static final double POOL_SURPLUS = 4;
 
     private UnlistedSparsifier() {}
@@ -26,7 +27,7 @@ public final class UnlistedSparsifier {
             UnlistedGraph.Pools pools =
                     graph.pools(samplerScope.part(0.05, 0.15), Hashing.derive(options.seed(), "pools"));
             Sampler sampler = new FromPools(samplerScope.quiet(), graph, pools, options.goal());
-            return new RateSearch(job.part(0.15, 1), new Original.Unlisted(graph), sampler, options).run();
+            return new RateSearch(job.part(0.15, 1), new InputGraph.Unlisted(graph), sampler, options).run();
         }
     }
 
@@ -78,8 +79,8 @@ public final class UnlistedSparsifier {
                 SpanningForest forest = SpanningForest.of(scope, pool.own());
                 Sparsification.requireRoomForForest(goal, forest);
                 SamplingScores scores = SamplingScores.of(scope, pool.graph(), forest, seed);
-                sampler = new ScoreSampler(
-                        scope, new PriorSample(pool.graph(), pool.own(), graph.degrees()), forest, scores);
+                sampler = new ScoreSampler(scope, new PriorSample(pool.graph(), pool.own(), graph.degrees()), scores)
+                        .repairedWith(forest);
             }
             return sampler.draw(job, rate, seed);
         }

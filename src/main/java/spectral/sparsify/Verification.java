@@ -2,6 +2,7 @@ package spectral.sparsify;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.api.ForUsers;
 import spectral.certificate.Certificate;
 import spectral.certificate.Energy;
 import spectral.graph.Components;
@@ -19,6 +20,7 @@ import spectral.linalg.Interval;
  * lies within 0.2% of its eigenvalue. {@code lambdaMin} is 0 if H splits a component of G, and {@code lambdaMax} is
  * infinite if H joins two. All memory is freed on return.
  */
+@ForUsers
 public final class Verification {
     private static final Certificate.Gaps GAPS = new Certificate.Gaps(0.0018, 0.0018);
 
@@ -75,7 +77,7 @@ public final class Verification {
             Graph standIn = bridges.size() == 0
                     ? null
                     : GraphBuilder.like(scratch, candidate, List.of(withEdgesOf(scratch, candidate, bridges)));
-            Energy energy = new Original.Unheld(UnheldGraph.of(graph), nodeCount, edges[0], () -> standIn)
+            Energy energy = new InputGraph.Unheld(UnheldGraph.of(graph), nodeCount, edges[0], () -> standIn)
                     .energy(candidate.unitExponent());
             return certify(scratch, energy, ofGraph, candidate, 0, ROUGH_GAPS, seed);
         }

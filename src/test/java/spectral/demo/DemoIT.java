@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -47,6 +48,16 @@ class DemoIT {
     }
 
     @Test
+    @Tag("trial")
+    void joinsOneSideOfATwoSidedList() throws IOException {
+        StringBuilder purchases = new StringBuilder("source,target\n");
+        IntStream.range(0, 600).forEach(i -> purchases.append(i % 3 + "," + i / 2 + "\n"));
+        run(purchases.toString(), "TARGET");
+        assertThat(output.toString(UTF_8)).contains("59,700 pairs with repeats").doesNotContain("maintain");
+        assertThat(figure("edges after")).isBetween(299.0, 3000.0);
+    }
+
+    @Test
     void refusesAGraphWithNothingToSparsifyBeforeStartingAServer() {
         assertThatThrownBy(() -> run("1,1,5\n1,2,0\n"))
                 .isInstanceOf(BadInputException.class)
@@ -55,8 +66,13 @@ class DemoIT {
     }
 
     private void run(String edges) throws IOException {
+        run(edges, null);
+    }
+
+    private void run(String edges, String cooccurrence) throws IOException {
         Path file = Files.writeString(folder.resolve("edges.csv"), edges);
-        new Demo(new DemoOptions(file, 0.5, false), new PrintStream(output, true, UTF_8)).run("demo-test");
+        new Demo(new DemoOptions(file, 0.5, false, cooccurrence), new PrintStream(output, true, UTF_8))
+                .run("demo-test");
     }
 
     private double figure(String label) {

@@ -13,17 +13,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DemoOptionsTest {
     @Test
     void hasDefaults() {
-        assertThat(options(Map.of())).isEqualTo(new DemoOptions(null, 0.5, false));
+        assertThat(options(Map.of())).isEqualTo(new DemoOptions(null, 0.5, false, null));
     }
 
     @Test
     void readsEveryOption() {
-        assertThat(options(Map.of("edges", "~/g.csv", "epsilon", "0,3", "keep", "true")))
-                .isEqualTo(new DemoOptions(Path.of(System.getProperty("user.home"), "g.csv"), 0.3, true));
+        assertThat(options(Map.of("edges", "~/g.csv", "epsilon", "0,3", "keep", "true", "cooccurrence", "Target")))
+                .isEqualTo(new DemoOptions(Path.of(System.getProperty("user.home"), "g.csv"), 0.3, true, "TARGET"));
     }
 
     @ParameterizedTest
-    @CsvSource({"epsilon,0", "epsilon,1", "epsilon,NaN", "epsilon,small", "edges,true", "edges,''", "keep,maybe"})
+    @CsvSource({
+        "epsilon,0",
+        "epsilon,1",
+        "epsilon,NaN",
+        "epsilon,small",
+        "edges,true",
+        "edges,''",
+        "keep,maybe",
+        "cooccurrence,both",
+        "cooccurrence,source"
+    })
     void namesABadOption(String key, String value) {
         assertThatThrownBy(() -> options(Map.of(key, value)))
                 .isInstanceOf(BadInputException.class)

@@ -3,7 +3,6 @@ package spectral.neo4j.maintain;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,6 @@ import spectral.live.Effort;
 import spectral.live.Follower;
 import spectral.live.LiveGraph;
 import spectral.memory.LongMap;
-import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.HeapAllowance;
@@ -286,26 +284,16 @@ final class Pipeline implements Changes, AutoCloseable {
         return whole && mirror.isSettled();
     }
 
-    /** Format 2 begins with what format 1 lacks: the types and labels that were followed, and the {@link Effort}. */
     void write(DataOutput out) throws IOException {
-        GraphConfig followed = environment.inputs().spellOut(config.graph());
-        StoredFile.writeNames(followed.types(), out);
-        StoredFile.writeNames(followed.labels(), out);
-        out.writeInt(corrections.effort().level());
-        out.writeInt(corrections.effort().redraws());
+        CheckpointFormat.writeHead(environment.inputs().spellOut(config.graph()), corrections.effort(), out);
         nodes.write(out);
         mirror.write(out);
         follower.write(out);
     }
 
     void read(int version, DataInput in) throws IOException {
-        GraphConfig wanted = environment.inputs().spellOut(config.graph());
-        List<String> types = version == 1 ? config.graph().types() : StoredFile.readNames(in);
-        List<String> labels = version == 1 ? config.graph().labels() : StoredFile.readNames(in);
-        if (!types.equals(wanted.types()) || !labels.equals(wanted.labels())) {
-            throw new IOException("It was made when `'*'` stood for something else.");
-        }
-        corrections.resumeAt(version == 1 ? Effort.RESERVE : readEffort(in));
+        corrections.resumeAt(CheckpointFormat.readHead(
+                version, config.graph(), environment.inputs().spellOut(config.graph()), in));
         follower.close();
         follower = newFollower(job, watch, corrections.effort());
         nodes.read(in);
@@ -409,13 +397,5 @@ final class Pipeline implements Changes, AutoCloseable {
                         : Follower.sketch(job, config.epsilon(), config.run().seed(), effort, watch::wake);
             case BUNDLE -> Follower.bundle(job, config.epsilon(), config.run().seed(), effort);
         };
-    }
-
-    private static Effort readEffort(DataInput in) throws IOException {
-        try {
-            return new Effort(in.readInt(), in.readInt());
-        } catch (IllegalArgumentException impossible) {
-            throw new IOException(impossible.getMessage(), impossible);
-        }
     }
 }

@@ -10,10 +10,7 @@ import java.util.List;
 import java.util.UUID;
 import org.neo4j.logging.Log;
 
-/**
- * The folder with one database's definitions and checkpoints. A checkpoint is the definition's id, a
- * {@link StoreStamp}, and then what {@link Pipeline#write} writes.
- */
+/** The folder with one database's {@linkplain Definition definitions} and {@linkplain CheckpointFormat checkpoints}. */
 record Storage(Path folder, Log log) {
     private static final String DEFINITION = FileKind.DEFINITION.suffix();
 

@@ -95,7 +95,7 @@ final class Call implements AutoCloseable {
 
     <T> T computeWhileReading(StreamedGraph edges, Function<Job, T> algorithm) {
         long start = System.nanoTime();
-        T result = algorithm.apply(job.part(0, COMPUTED));
+        T result = namingKeys(algorithm, job.part(0, COMPUTED));
         readMillis = edges.readingTime().toMillis();
         computeMillis = millisSince(start) - readMillis;
         return result;
@@ -107,7 +107,7 @@ final class Call implements AutoCloseable {
 
     <T> T compute(Function<Job, T> algorithm) {
         long start = System.nanoTime();
-        T result = algorithm.apply(job.part(READ, COMPUTED));
+        T result = namingKeys(algorithm, job.part(READ, COMPUTED));
         computeMillis += millisSince(start);
         return result;
     }
@@ -258,6 +258,25 @@ final class Call implements AutoCloseable {
     private void claimHeap(int nodes) {
         if (!run.sudo()) {
             heap.raiseTo(nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+        }
+    }
+
+    private static <T> T namingKeys(Function<Job, T> algorithm, Job part) {
+        try {
+            return algorithm.apply(part);
+        } catch (InputException refused) {
+            InputException.Parameter parameter = refused.parameter();
+            if (parameter == null) {
+                throw refused;
+            }
+            String key =
+                    switch (parameter) {
+                        case EDGE_LIMIT -> "maxRelationships";
+                        case DIMENSION -> "embeddingDimension";
+                        case DIAGONAL -> "diagonalProperty";
+                        case METHOD -> "method";
+                    };
+            throw new InputException(refused.getMessage() + " The key for that is `" + key + "`.");
         }
     }
 

@@ -17,6 +17,13 @@ import spectral.sparsify.SparsifyOptions;
  * method, so its ε is measured. The sketch is larger than the graph and decoding is quadratic in the nodes, so it
  * refuses more than {@link HeavySketch#MOST_NODES} nodes, and weights further apart than
  * {@link HeavyDecoder#WIDEST_SPREAD}. The result lives in the job's arena.
+ *
+ * <ol>
+ *   <li>Sum the edges into CountSketches, one for each sampling rate ({@link RowSketch}).
+ *   <li>Walk the chain L + γI, recovering each sparsifier by the last ({@link RowDecoder}).
+ *   <li>Drop false edges and reconnect, by the graph itself ({@link HeavySampler}).
+ *   <li>Certify, and sample again at another rate if need be ({@link Sparsification}).
+ * </ol>
  */
 public final class HeavyHittersSparsifier {
     // In the sketch's map at its emptiest, and packed beside it.

@@ -15,6 +15,7 @@ import spectral.sparsify.Sampler;
  * afterwards, to make sure that a sample has no false edge and splits no component.
  */
 final class HeavySampler implements Sampler {
+    // Room for the search to raise the rate without a new sketch.
     static final double SURPLUS = 2;
 
     private final Job owner;

@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import spectral.api.ForUsers;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -26,7 +27,9 @@ import spectral.memory.LongList;
  * Unless the rows are a plain graph's, directions below 10⁻¹⁰ of the largest diagonal entry are not kept. The decoder's memory
  * is in the job's arena, and it does not need the sketch once it is made.
  */
+@ForUsers
 public final class RowDecoder {
+    // Half the paper's steps, for leverages that may be up to four times too low in the chain, though not at its end.
     private static final double GAMMA_STEP = 4;
     // Half the least weight of a class: midway between a row and none.
     private static final double HEAVY = 0.5;
@@ -43,10 +46,10 @@ public final class RowDecoder {
     private final Inverse inverse;
 
     /** The table of one class and height. Weights are in units of the lightest class's least. */
-    private record Level(PackedTable table, int height, double leastWeight, double meanWeight, long luckSeed) {
+    private record Level(PackedTable table, int height, double leastWeight, double meanWeight, long thresholdSeed) {
         /** Uniform in (0, 1) over the heights: a row is in a sample whose chance exceeds this. */
-        double luck(long row) {
-            return Math.scalb(1 + Hashing.uniform(luckSeed, row), -height - 1);
+        double threshold(long row) {
+            return Math.scalb(1 + Hashing.uniform(thresholdSeed, row), -height - 1);
         }
     }
 
@@ -150,7 +153,7 @@ public final class RowDecoder {
             RowDictionary.Row row = dictionary.row(number);
             double square = row.largest() * row.largest();
             double chance = Math.min(1, rate * level.meanWeight * inverse.form(row) / square);
-            if (chance > level.luck(number)) {
+            if (chance > level.threshold(number)) {
                 double entry = level.table.read(number, row, inverse, readings);
                 if (entry > HEAVY) {
                     rows.add(number);

@@ -11,7 +11,7 @@ import spectral.graph.Job;
 import spectral.linalg.Grounding;
 
 /** The graph G that samples are measured against, which may be held or only read. */
-interface Original {
+interface InputGraph {
     int nodeCount();
 
     long edgeCount();
@@ -23,7 +23,7 @@ interface Original {
     Energy energy(int unitExponent);
 
     /** A graph in memory. */
-    record Held(Graph graph, Energy energy) implements Original {
+    record Held(Graph graph, Energy energy) implements InputGraph {
         Held(Graph graph) {
             this(graph, Energy.of(graph));
         }
@@ -56,7 +56,7 @@ interface Original {
      * @param sample gives a sample that is far closer to it than any candidate, or null
      */
     record Unheld(UnheldGraph graph, int nodeCount, long edgeCount, Supplier<@Nullable Graph> sample)
-            implements Original {
+            implements InputGraph {
         // Reading a stored relationship takes as long as this many visits to a held edge, about.
         private static final int WORK_PER_EDGE_READ = 100;
 
@@ -95,7 +95,7 @@ interface Original {
     }
 
     /** A graph that is only multiplied and sampled. Its samples are in its own unit. */
-    record Unlisted(UnlistedGraph graph) implements Original {
+    record Unlisted(UnlistedGraph graph) implements InputGraph {
         @Override
         public int nodeCount() {
             return graph.nodeCount();

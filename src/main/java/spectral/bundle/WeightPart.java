@@ -9,18 +9,18 @@ import spectral.graph.Hashing;
  * @param pair the lower end and the higher end
  * @param amount the weight in units of 2 to the power of (exponent − 36), negative for a delete
  */
-record Share(long pair, int exponent, long amount) {
+record WeightPart(long pair, int exponent, long amount) {
     static final int FRACTION_BITS = 36;
     static final int LOWEST_EXPONENT = -1074;
 
-    static Share of(int source, int target, double weight) {
+    static WeightPart of(int source, int target, double weight) {
         double size = Math.abs(weight);
         if (source == target || (source | target) < 0 || !(size > 0 && Double.isFinite(size))) {
             throw new IllegalArgumentException("Not an edge: " + source + " to " + target + " weighing " + weight);
         }
         int exponent = size < Double.MIN_NORMAL ? Math.getExponent(size * 0x1p64) - 64 : Math.getExponent(size);
         long pair = Hashing.pair(Math.min(source, target), Math.max(source, target));
-        return new Share(pair, exponent, (long) Math.scalb(weight, FRACTION_BITS - exponent));
+        return new WeightPart(pair, exponent, (long) Math.scalb(weight, FRACTION_BITS - exponent));
     }
 
     int low() {
@@ -47,7 +47,7 @@ record Share(long pair, int exponent, long amount) {
     }
 
     /** Random bits that do not depend on the amount. */
-    long luck(long seed) {
+    long randomBits(long seed) {
         return Hashing.hash(Hashing.hash(seed, exponent), pair);
     }
 }

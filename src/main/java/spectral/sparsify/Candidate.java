@@ -8,7 +8,7 @@ import spectral.graph.Job;
 import spectral.linalg.Interval;
 
 /** A sample H of a graph G with its {@link Certificate}. Every ε here is the one that H has once its spectrum is centred on 1. */
-final class Trial implements AutoCloseable {
+final class Candidate implements AutoCloseable {
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
     private static final double WIDEST_MARGIN = 0.018;
     private static final double LOW_END_BIAS = 0.15;
@@ -24,7 +24,7 @@ final class Trial implements AutoCloseable {
     private final double margin;
 
     /** Takes over the scope in which the sample lives. The margin is what {@link #marginFor} gives. */
-    Trial(Job sampleScope, Energy graph, Graph sample, double margin, long seed) {
+    Candidate(Job sampleScope, Energy graph, Graph sample, double margin, long seed) {
         this.sampleScope = sampleScope;
         this.sample = sample;
         this.margin = margin;
@@ -44,7 +44,7 @@ final class Trial implements AutoCloseable {
     }
 
     /** Makes a first, rough measurement, which ends early beyond {@code hopeless}. */
-    Trial explore(double hopeless) {
+    Candidate explore(double hopeless) {
         certificate.explore(reached -> gaps(reached, 1, 1), reached -> centredEpsilon(reached) > hopeless);
         return this;
     }
