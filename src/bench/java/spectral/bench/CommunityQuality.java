@@ -82,6 +82,15 @@ final class CommunityQuality {
             rankErrors.add(Agreement.medianRelativeError(ranks, ranks("H" + seed)));
         }
         session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+        if (name.equals("letters")) {
+            report.note(
+                    "On letters: sparsify %,.0f ms (reading %,.0f), Leiden %,.0f, refine %,.0f (reading %,.0f).",
+                    steps.get(0).medianMillis(),
+                    steps.get(0).median("preProcessingMillis"),
+                    steps.get(1).medianMillis(),
+                    steps.get(2).medianMillis(),
+                    steps.get(2).median("preProcessingMillis"));
+        }
         double full = scored.median("seedModularity");
         report.row(
                 name,

@@ -2,6 +2,7 @@ package spectral.analysis;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Random;
 import java.util.stream.IntStream;
 import spectral.graph.Job;
@@ -11,6 +12,10 @@ final class LocalMoves {
     // A smaller gain, as a share of the unit's volume, may be rounding.
     private static final double LEAST_GAIN = 1e-10;
 
+    // A unit whose community leads by this share of its volume is left there for the later passes. It only saves time.
+    private static final double FIRM_LEAD = 0.3;
+
+    private final BitSet firm = new BitSet();
     private final Ties ties;
     private final double[] volumes;
     private final double costPerVolume;
@@ -30,10 +35,11 @@ final class LocalMoves {
         weights = new Tallies(totals.length);
     }
 
-    /** Changes the communities that it was given. */
-    void run(Job job, int mostPasses, long seed) {
+    /** Changes the communities that it was given, and returns how many units moved in the last pass. */
+    int run(Job job, int mostPasses, long seed) {
         int[] order = IntArrays.shuffle(IntStream.range(0, volumes.length).toArray(), new Random(seed));
-        for (int pass = 0; pass < mostPasses; pass++) {
+        int moved = 0;
+        for (int pass = 0; pass < mostPasses && (pass == 0 || moved > 0); pass++) {
             Arrays.fill(totals, 0);
             Arrays.fill(sizes, 0);
             for (int unit = 0; unit < volumes.length; unit++) {
@@ -41,15 +47,13 @@ final class LocalMoves {
                 sizes[communities[unit]]++;
             }
             ties.beginPass(job, communities, weights);
-            boolean moved = false;
+            moved = 0;
             for (int unit : order) {
                 job.tick((long) unit << 6);
-                moved |= move(unit);
-            }
-            if (!moved) {
-                return;
+                moved += !firm.get(unit) && move(unit) ? 1 : 0;
             }
         }
+        return moved;
     }
 
     private boolean move(int unit) {
@@ -60,6 +64,7 @@ final class LocalMoves {
         double most = weights.sum(own)
                 - price * (sizes[own] == 1 ? 0 : totals[own] - volumes[unit])
                 + LEAST_GAIN * volumes[unit];
+        double second = 0;
         if (most < 0 && sizes[volumes.length + unit] == 0) {
             best = volumes.length + unit;
             most = 0;
@@ -67,11 +72,13 @@ final class LocalMoves {
         for (int i = 0; i < weights.size(); i++) {
             int other = weights.community(i);
             double gain = weights.sum(other) - price * totals[other];
-            if (other != own && sizes[other] > 0 && gain > most) {
-                best = other;
-                most = gain;
+            if (other != own && sizes[other] > 0) {
+                second = Math.max(second, Math.min(most, gain));
+                best = gain > most ? other : best;
+                most = Math.max(most, gain);
             }
         }
+        firm.set(unit, most - second > FIRM_LEAD * volumes[unit]);
         weights.clear();
         if (best != own) {
             ties.move(unit, own, best);

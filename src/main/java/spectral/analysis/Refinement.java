@@ -18,6 +18,7 @@ import spectral.graph.Job;
 public record Refinement(
         long[] ids, double seedModularity, double modularity, long communityCount, long nodesMoved, int rounds) {
     private static final int PASSES_PER_ROUND = 4;
+    private static final int NODES_PER_STRAGGLER = 200;
     // The tolerance that Leiden in GDS defaults to.
     private static final double LEAST_GAIN_PER_ROUND = 1e-4;
 
@@ -46,15 +47,17 @@ public record Refinement(
         double first = modularity(job, ties, degrees, best, options.gamma);
         double reached = first;
         int rounds = 0;
-        for (double gain = 1; gain > LEAST_GAIN_PER_ROUND && rounds < options.maxRounds; rounds++) {
+        for (boolean more = true; more && rounds < options.maxRounds; rounds++) {
             job.progress().report("refining", rounds / (rounds + 2.0));
             int[] communities = best.clone();
             long seed = Hashing.hash(options.seed, rounds);
-            new LocalMoves(ties, degrees, options.gamma, communities).run(job, PASSES_PER_ROUND, seed);
-            merge(job, ties, degrees, communities, ids, options.gamma, seed);
+            int stillMoving =
+                    new LocalMoves(ties, degrees, options.gamma, communities).run(job, PASSES_PER_ROUND, seed);
+            boolean merged = merge(job, ties, degrees, communities, ids, options.gamma, seed);
             double found = modularity(job, ties, degrees, communities, options.gamma);
-            gain = found - reached;
-            if (gain > 0) {
+            more = found - reached > LEAST_GAIN_PER_ROUND
+                    && (merged || stillMoving > degrees.length / NODES_PER_STRAGGLER);
+            if (found > reached) {
                 best = communities;
                 reached = found;
             }
@@ -72,7 +75,8 @@ public record Refinement(
                 rounds);
     }
 
-    private static void merge(
+    /** Returns whether any communities were joined. */
+    private static boolean merge(
             Job job, Ties ties, double[] degrees, int[] communities, CommunityIds ids, double gamma, long seed) {
         int[] present = Arrays.stream(communities).sorted().distinct().toArray();
         int[] units = Arrays.stream(communities)
@@ -94,6 +98,7 @@ public record Refinement(
             heirs[unions[unit]] = heir < 0 || claim.compare(unit, heir) > 0 ? unit : heir;
         }
         Arrays.setAll(communities, node -> present[heirs[unions[units[node]]]]);
+        return Arrays.stream(unions).distinct().count() < unions.length;
     }
 
     private static double modularity(Job job, Ties ties, double[] degrees, int[] communities, double gamma) {

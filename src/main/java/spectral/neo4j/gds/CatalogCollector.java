@@ -79,6 +79,7 @@ final class CatalogCollector {
         private final boolean undirected;
         private final CatalogGraph.Adjacency adjacency;
         private long loopEnds;
+        private int sourceNumber;
 
         TypeReader(String type) {
             this.type = type;
@@ -92,6 +93,7 @@ final class CatalogCollector {
 
         void read(long node) {
             loopEnds = 0;
+            sourceNumber = UNSEEN;
             adjacency.visit(node);
             // An undirected loop is held twice, or once if GDS has aggregated it.
             long loops = undirected ? (loopEnds + 1) / 2 : loopEnds;
@@ -119,7 +121,8 @@ final class CatalogCollector {
             if (weight == 0) {
                 skippedCount++;
             } else {
-                edges.add(number(source), number(target), weight);
+                sourceNumber = sourceNumber == UNSEEN ? number(source) : sourceNumber;
+                edges.add(sourceNumber, number(target), weight);
             }
         }
 
