@@ -23,7 +23,8 @@ final class Baskets {
         Report report = new Report(
                 "Co-occurrence", "Members | Pairs | Time | Against the first | Edges per node | ε | Peak off-heap");
         double first = 0;
-        for (int members : new int[] {20_000, 200_000, 1_000_000}) {
+        for (String size : System.getProperty("members", "20000,200000,1000000").split(",", -1)) {
+            int members = Integer.parseInt(size);
             try (Neo4jServer server = StoredGraph.serve(
                             "baskets-" + members, () -> GeneratedGraphs.baskets(members), options.server());
                     Session session = server.driver().session()) {

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import spectral.graph.EdgeList;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.linalg.Kernels;
 import spectral.linalg.Vectors;
 import spectral.memory.IntArray;
 
@@ -19,7 +18,9 @@ import spectral.memory.IntArray;
  */
 record Tour(int[] positions, double clarity) {
     private static final int BLOCKS = 2;
-    private static final int WIDTH = Kernels.WIDTH;
+    private static final int WIDTH = 4;
+    // A node's values and its neighbours' sums share a cache line.
+    private static final int STRIDE = 2 * WIDTH;
     private static final int SIZE = BLOCKS * WIDTH;
     private static final int ROUNDS = 6;
     private static final int POINTS_PER_DIRECTION = 48;
@@ -80,49 +81,52 @@ record Tour(int[] positions, double clarity) {
 
     /** Returns the last round's Rayleigh quotient. */
     private static double smooth(Job job, EdgeList edges, double[] degrees, long seed, int block, float[] points) {
-        double[] x = new double[degrees.length * WIDTH];
-        double[] sums = new double[x.length];
-        Arrays.setAll(x, i -> Hashing.uniform(seed, i) - 0.5);
+        double[] x = new double[Math.multiplyExact(degrees.length, STRIDE)];
+        Arrays.setAll(x, i -> i % STRIDE < WIDTH ? Hashing.uniform(seed, i) - 0.5 : 0);
         double clarity = 0;
         for (int round = 0; round < ROUNDS; round++) {
             centre(x, degrees);
-            sumNeighbours(job, edges, x, sums);
+            sumNeighbours(job, edges, x);
+            double product = 0;
             double length = 0;
-            clarity = Vectors.dot(x, sums);
-            for (int i = 0; i < x.length; i++) {
-                length += degrees[i / WIDTH] * x[i] * x[i];
-                x[i] = sums[i] == 0 ? 0 : sums[i] / degrees[i / WIDTH];
+            for (int node = 0; node < degrees.length; node++) {
+                for (int i = node * STRIDE; i < node * STRIDE + WIDTH; i++) {
+                    product += x[i] * x[i + WIDTH];
+                    length += degrees[node] * x[i] * x[i];
+                    x[i] = degrees[node] == 0 ? 0 : x[i + WIDTH] / degrees[node];
+                    x[i + WIDTH] = 0;
+                }
             }
-            clarity /= length;
+            clarity = product / length;
         }
-        for (int i = 0; i < x.length; i++) {
-            points[i / WIDTH * SIZE + block * WIDTH + i % WIDTH] = (float) x[i];
+        for (int i = 0; i < degrees.length * WIDTH; i++) {
+            points[i / WIDTH * SIZE + block * WIDTH + i % WIDTH] = (float) x[i / WIDTH * STRIDE + i % WIDTH];
         }
         return clarity;
     }
 
     private static void centre(double[] x, double[] degrees) {
-        double[] means = new double[WIDTH];
         double volume = Arrays.stream(degrees).sum();
-        for (int i = 0; i < x.length; i++) {
-            means[i % WIDTH] += degrees[i / WIDTH] * x[i];
-        }
-        Vectors.divide(means, volume);
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= means[i % WIDTH];
+        for (int column = 0; column < WIDTH; column++) {
+            double sum = 0;
+            for (int node = 0; node < degrees.length; node++) {
+                sum += degrees[node] * x[node * STRIDE + column];
+            }
+            for (int node = 0; node < degrees.length; node++) {
+                x[node * STRIDE + column] -= sum / volume;
+            }
         }
     }
 
-    private static void sumNeighbours(Job job, EdgeList edges, double[] x, double[] sums) {
-        Arrays.fill(sums, 0);
+    private static void sumNeighbours(Job job, EdgeList edges, double[] x) {
         for (long edge = 0; edge < edges.size(); edge++) {
             job.tick(edge);
-            int source = edges.source(edge) * WIDTH;
-            int target = edges.target(edge) * WIDTH;
+            int source = edges.source(edge) * STRIDE;
+            int target = edges.target(edge) * STRIDE;
             double weight = edges.weight(edge);
             for (int column = 0; column < WIDTH; column++) {
-                sums[source + column] += weight * x[target + column];
-                sums[target + column] += weight * x[source + column];
+                x[source + WIDTH + column] += weight * x[target + column];
+                x[target + WIDTH + column] += weight * x[source + column];
             }
         }
     }
