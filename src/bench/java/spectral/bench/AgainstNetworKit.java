@@ -72,7 +72,7 @@ final class AgainstNetworKit {
                 Graph graph = bench.graph(name);
                 double[] exact = Closeness.of(bench.job(), graph, graph.nodeCount(), 1e-9, SEED)
                         .scores();
-                for (double theirs : new double[] {0.9, 0.3}) {
+                for (double theirs : new double[] {5, 2}) {
                     Peer peer = peer(options, graph, "closeness", theirs);
                     double goal = error(exact.length, node -> peer.values[node] / exact[node]);
                     double epsilon = 0.5;

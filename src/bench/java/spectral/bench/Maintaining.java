@@ -20,7 +20,7 @@ import spectral.server.ServerSpec;
 final class Maintaining {
     private static final Duration WARM_UP = Duration.ofSeconds(20);
     private static final Duration LOAD = Duration.ofSeconds(18);
-    private static final Duration LONGEST_LOAD = Duration.ofMinutes(8);
+    private static final Duration LONGEST_LOAD = Duration.ofMinutes(5);
     private static final String START = """
             CALL spectral.maintain.start('bench', {
               relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
@@ -139,6 +139,10 @@ final class Maintaining {
     }
 
     private void delays() {
+        // Ages the sample, so that a decode falls due sooner.
+        for (long left = awaited("relationshipCount") / 18; left > 0; left -= 500) {
+            writers.streams().get(0).commit(session, 500);
+        }
         Record before = session.run(AWAIT).single();
         long start = System.nanoTime();
         underLoad("From commit until `await` returns", () -> {

@@ -20,7 +20,7 @@ public interface Frame {
     /** The cheapest that suits the graph: by its degrees, by clusters, or by a factor in the job's arena. */
     static Frame of(Job job, Graph graph, long seed) {
         Grounding grounding = Grounding.of(job, graph);
-        Mixing mixing = Mixing.find(job, graph, grounding, seed);
+        Mixing mixing = Mixing.findFrame(job, graph, grounding, seed);
         return mixing != null ? mixing.frame() : of(Preconditioner.of(job, graph, grounding, seed));
     }
 

@@ -11,8 +11,10 @@ import spectral.graph.Job;
  * even a single slow mode would have shown, as behind one thin cut.
  */
 public final class Mixing {
-    // Each mode starts with an expected energy of 1.
-    private static final double ENERGY_LEFT = 1e-3;
+    // Each mode starts with an expected energy of 1, so a slow one goes unseen with a chance of about the root of this.
+    // In a frame that only costs steps, but scores would miss a thin cut.
+    private static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
+    private static final double ENERGY_LEFT_FOR_SCORES = 1e-7;
     // Measured on the benchmark's shapes: beyond so many steps, the next frame repays what it costs to make.
     private static final int MOST_STEPS_BY_DEGREES = 28;
     private static final int MOST_STEPS_BY_CLUSTERS = 70;
@@ -31,15 +33,29 @@ public final class Mixing {
 
     /** Null if the graph needs a factor. The frame lives in the job's arena. */
     public static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, long seed) {
+        return find(job, graph, grounding, ENERGY_LEFT_FOR_SCORES, seed);
+    }
+
+    static @Nullable Mixing findFrame(Job job, Graph graph, Grounding grounding, long seed) {
+        return find(job, graph, grounding, ENERGY_LEFT_FOR_FRAME, seed);
+    }
+
+    private static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
         if (!grounding.isFlat() || graph.edgeCount() == 0) {
             return null;
         }
         long own = Hashing.derive(seed, "mixing");
-        Mixing byDegrees =
-                of(job, graph, ClusterFrame.ofDegrees(graph.degrees(), grounding), MOST_STEPS_BY_DEGREES, own);
+        Mixing byDegrees = of(
+                job, graph, ClusterFrame.ofDegrees(graph.degrees(), grounding), MOST_STEPS_BY_DEGREES, energyLeft, own);
         return byDegrees != null || graph.edgeCount() < LEAST_EDGES_FOR_CLUSTERS
                 ? byDegrees
-                : of(job, graph, ClusterFrame.ofClusters(job, graph, grounding, own), MOST_STEPS_BY_CLUSTERS, own);
+                : of(
+                        job,
+                        graph,
+                        ClusterFrame.ofClusters(job, graph, grounding, own),
+                        MOST_STEPS_BY_CLUSTERS,
+                        energyLeft,
+                        own);
     }
 
     Frame frame() {
@@ -47,7 +63,11 @@ public final class Mixing {
     }
 
     /** Null if it takes more steps than that. */
-    private static @Nullable Mixing of(Job job, Graph graph, ClusterFrame frame, int mostSteps, long seed) {
+    private static @Nullable Mixing of(
+            Job job, Graph graph, ClusterFrame frame, int mostForFrame, double energyLeft, long seed) {
+        int mostSteps = (int) Math.round(mostForFrame
+                * Math.log(graph.nodeCount() / energyLeft)
+                / Math.log(graph.nodeCount() / ENERGY_LEFT_FOR_FRAME));
         BlockProduct laplacian = new BlockProduct(graph);
         double[] residual = new double[graph.nodeCount()];
         double[][] direction = new double[1][residual.length];
@@ -64,10 +84,10 @@ public final class Mixing {
             frame.solve(job, residual, image[0]);
             energies[step + 1] = Vectors.dot(residual, image[0]);
             Vectors.scaleAndAdd(direction[0], energies[step + 1] / energies[step], image[0]);
-            if (!(lengths[step] > 0) || isTooSlow(energies, step + 1, mostSteps)) {
+            if (!(lengths[step] > 0) || isTooSlow(energies, step + 1, mostSteps, energyLeft)) {
                 return null;
             }
-            if (energies[step + 1] <= ENERGY_LEFT) {
+            if (energies[step + 1] <= energyLeft) {
                 return new Mixing(frame, step + 1, lowestRitzValue(energies, lengths, step + 1));
             }
         }
@@ -75,9 +95,9 @@ public final class Mixing {
     }
 
     /** Whether the pace of the later half of the steps would be far from enough. */
-    private static boolean isTooSlow(double[] energies, int steps, int mostSteps) {
+    private static boolean isTooSlow(double[] energies, int steps, int mostSteps, double energyLeft) {
         double pace = Math.log(energies[steps / 2] / energies[steps]) / (steps - steps / 2);
-        return steps >= 8 && 1.5 * pace * (mostSteps - steps) < Math.log(energies[steps] / ENERGY_LEFT);
+        return steps >= 8 && 1.5 * pace * (mostSteps - steps) < Math.log(energies[steps] / energyLeft);
     }
 
     /** To within a few percent: the highest shift that leaves the run's tridiagonal matrix positive definite. */

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -64,6 +65,7 @@ class CooccurrenceTest {
 
     @ParameterizedTest
     @MethodSource("cases")
+    @Tag("long")
     void theSparsifierIsCertifiedAndSmall(TwoSided memberships, String similarity) {
         TestGraph plain = memberships.project(similarity);
         Jobs.call(job -> {

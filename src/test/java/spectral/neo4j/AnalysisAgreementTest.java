@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -37,6 +38,7 @@ class AnalysisAgreementTest {
 
     @ParameterizedTest
     @MethodSource("graphs")
+    @Tag("long")
     void everyProcedureAgrees(TestGraph graph) {
         Analysed stored = new Analysed(graph);
         DenseAlgebra exact = new DenseAlgebra(graph);

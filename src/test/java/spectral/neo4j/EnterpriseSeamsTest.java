@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +92,7 @@ class EnterpriseSeamsTest {
     }
 
     @Test
+    @Tag("long")
     void aDropThatIsTerminatedCanBeRepeated() {
         TestDatabase db = TestDatabase.emptied();
         db.store(Graphs.complete(30));
@@ -117,6 +119,7 @@ class EnterpriseSeamsTest {
     }
 
     @Test
+    @Tag("long")
     void aClusterMaintainsNothingAndADroppedDatabaseLeavesNoFiles(@TempDir Path home) throws Exception {
         try (RestartableDatabase db = new RestartableDatabase(home)) {
             db.store(Graphs.complete(5));

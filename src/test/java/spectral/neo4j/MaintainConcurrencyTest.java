@@ -76,6 +76,7 @@ class MaintainConcurrencyTest {
     }
 
     @Test
+    @Tag("long")
     void awaitReturnsWhileWritersGoOn() {
         String[] nodes = db.store(Graphs.complete(60));
         Maintained sparsifier = Maintained.start(db);

@@ -105,6 +105,7 @@ class MaintainQualityTest {
     }
 
     @Test
+    @Tag("long")
     void aGraphGrownFromNothingAndWornBackToNothing() {
         Maintained sparsifier = start();
         sparsifier.assertFollows();

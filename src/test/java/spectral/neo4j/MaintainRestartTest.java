@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,6 +76,7 @@ class MaintainRestartTest {
     }
 
     @Test
+    @Tag("long")
     void aStopWithUpdatesPendingLosesNoneAndAStaleCheckpointIsSetAside() throws IOException {
         Maintained sparsifier = startAndFindFile("s");
         db.rows(CHANGE);
@@ -92,6 +94,7 @@ class MaintainRestartTest {
     }
 
     @Test
+    @Tag("long")
     void aDamagedFileCostsOnlyItsOwnSparsifier() throws IOException {
         Map<String, UnaryOperator<byte[]>> damages = Map.of(
                 "header", bytes -> flipped(bytes, 5),
@@ -127,6 +130,7 @@ class MaintainRestartTest {
 
     /** The two stores have one history but for the weights, so their transaction ids agree. */
     @Test
+    @Tag("long")
     void aCheckpointFromAnotherStoreIsSetAside() throws IOException {
         Maintained sparsifier = Maintained.startAs(db, "s", null);
         db.stop();
@@ -148,6 +152,7 @@ class MaintainRestartTest {
     }
 
     @Test
+    @Tag("long")
     void oddNamesSurviveAndNeverBecomePaths() {
         List<String> names =
                 List.of("../escape", "a/b\\c", ".", "CON", "con", "'`\" =#:\n", " größe 图 😀 ", "x".repeat(300));

@@ -86,6 +86,7 @@ class GraphSketchTest {
 
     @ParameterizedTest
     @MethodSource("graphs")
+    @Tag("long")
     void anyOrderAndAnySplitOfInsertsAndDeletesDecodeAlike(TestGraph graph) {
         List<Update> log = inserts(graph);
         TestGraph expected = decode(sketchOf(log, OPTIONS));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Comparator;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +34,7 @@ class GreedySpannerTest {
 
     @ParameterizedTest
     @ValueSource(ints = {3, 7})
+    @Tag("long")
     void everyAirRouteIsWithinTheStretch(int stretch) {
         TestGraph routes = PublicGraphs.load("air-routes");
         TestGraph spanner = span(routes, stretch, 2);

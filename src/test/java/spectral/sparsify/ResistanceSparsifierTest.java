@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -122,6 +123,7 @@ class ResistanceSparsifierTest {
 
     @ParameterizedTest
     @MethodSource("denseGraphs")
+    @Tag("long")
     void scalingTheWeightsChangesOnlyTheScale(TestGraph graph) {
         double factor = graph.edges().get(0).weight() > 1e100 ? 1e-30 : 1e30;
         List<TestGraph.Edge> plain = Sparsified.of(graph, 0.5, 1).kept().edges();

@@ -121,6 +121,7 @@ class StreamingTest {
     }
 
     @Test
+    @Tag("long")
     void thePeakIsSetByTheNodes() {
         int nodes = 2500;
         long sparse = peakBytes(nodes, 100);
@@ -146,6 +147,21 @@ class StreamingTest {
             StreamingSparsifier.sparsify(job, stream, new SparsifyOptions(HALF, false, 1));
             return job.arena().peakBytes();
         });
+    }
+
+    /** Such a cut is one slow mode, which a check for good mixing can overlook. */
+    @Test
+    @Tag("long")
+    void bothEdgesOfAThinCutAreKeptForEverySeed() {
+        TestGraph graph =
+                Order.LIGHTEST_FIRST.of(Graphs.cliqueChain(150, 1e-3, 1, 2).beside(Graphs.random(200, 1, 3, 1)));
+        for (int seed = 1; seed <= 40; seed++) {
+            assertThat(sparsify(graph, new SparsifyOptions(HALF, false, seed), new AtomicInteger())
+                            .kept()
+                            .edges())
+                    .filteredOn(edge -> edge.source() < 150 && edge.target() >= 150)
+                    .hasSize(2);
+        }
     }
 
     private static int heldOf(TestGraph arrivals, InertiaJudge judge, int seeds) {
