@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Value;
 import spectral.analysis.Spectrum;
@@ -86,7 +87,7 @@ final class Usefulness {
             report.note(
                     "On the full %s, PageRank takes %,.0f ms and Leiden %,.0f ms.",
                     name, full.rankMillis, full.leidenMillis);
-            for (double epsilon : new double[] {0.5, 0.3, 0.15}) {
+            for (double epsilon : epsilons()) {
                 try (Job job = bench.job().scope()) {
                     Graph kept = ResistanceSparsifier.sparsify(
                                     job, graph, new SparsifyOptions(new Goal.Epsilon(epsilon), true, 1))
@@ -166,6 +167,12 @@ final class Usefulness {
                 lambda,
                 pageRank.medianMillis(),
                 leiden.medianMillis());
+    }
+
+    private static double[] epsilons() {
+        return Stream.of(System.getProperty("epsilons", "0.5").split(",", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
     }
 
     private List<String> labels(String file, List<String> nodeNames) {
