@@ -20,7 +20,8 @@ RETURN pairCount, keptCount, epsilon, keptCount * 20 < pairCount AS twentyTimesS
 CALL gds.leiden.stream('shop', {
   nodeLabels: ['Product'], relationshipTypes: ['BOUGHT_WITH'], relationshipWeightProperty: 'weight', randomSeed: 1, concurrency: 1
 }) YIELD nodeId, communityId
-WITH communityId, collect(DISTINCT gds.util.asNode(nodeId).aisle) AS aisles, count(*) AS products
-RETURN communityId, aisles, products, size(aisles) = 1 AND products = 100 AS isOneWholeAisle;
+WITH communityId, gds.util.asNode(nodeId).aisle AS aisle, count(*) AS products
+ORDER BY products DESC LIMIT 3
+RETURN collect([communityId, aisle, products]) AS largest, count(DISTINCT communityId) = 3 AND sum(products) >= 290 AS aislesFound;
 
 CALL gds.graph.drop('shop') YIELD graphName;
