@@ -172,7 +172,7 @@
         <version>3.3.1</version>
       </plugin>
       <plugin>
-        <!-- The demo and the benchmarks are built with the tests, which keeps them out of the jar. -->
+        <!-- The demo, the benchmarks and the build's own step are built with the tests, which keeps them out of the jar. -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
         <version>3.6.0</version>
@@ -183,6 +183,7 @@
               <sources>
                 <source>src/demo/java</source>
                 <source>src/bench/java</source>
+                <source>src/build/java</source>
               </sources>
             </configuration>
           </execution>
@@ -233,7 +234,6 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- Neo4j links every .class in a plugin, and warns about these unless the Vector API and GDS are there. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
@@ -242,6 +242,11 @@
             <goals><goal>run</goal></goals>
             <configuration>
               <target>
+                <java sourcefile="${project.basedir}/src/build/java/spectral/build/ReleasedEdgeCount.java"
+                      classpathref="maven.compile.classpath" fork="true" failonerror="true" jvm="${java.home}/bin/java">
+                  <arg file="${project.build.outputDirectory}/spectral/neo4j/procedures/Summary.class"/>
+                </java>
+                <!-- Neo4j links every .class in a plugin, and warns about these unless the Vector API and GDS are there. -->
                 <copy file="${project.build.outputDirectory}/spectral/linalg/VectorKernels.class"
                       tofile="${project.build.outputDirectory}/spectral/linalg/VectorKernels.bytecode" overwrite="true"/>
                 <copy todir="${project.build.outputDirectory}" overwrite="true">

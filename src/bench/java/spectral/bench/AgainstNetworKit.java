@@ -72,7 +72,8 @@ final class AgainstNetworKit {
                 Graph graph = bench.graph(name);
                 double[] exact = Closeness.of(bench.job(), graph, graph.nodeCount(), 1e-9, SEED)
                         .scores();
-                for (double theirs : new double[] {5, 2}) {
+                // On the mesh, NetworKit takes many minutes below 2.
+                for (double theirs : name.equals("mesh-4elt") ? new double[] {2} : new double[] {2, 0.3}) {
                     Peer peer = peer(options, graph, "closeness", theirs);
                     double goal = error(exact.length, node -> peer.values[node] / exact[node]);
                     double epsilon = 0.5;

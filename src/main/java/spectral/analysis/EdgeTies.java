@@ -1,5 +1,6 @@
 package spectral.analysis;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import spectral.graph.EdgeList;
@@ -27,10 +28,16 @@ record EdgeTies(Graph graph, LowerRows lower) implements Ties {
 
     @Override
     public double between(Job job, int[] communities, Tallies scratch) {
-        double[] sum = {0};
-        graph.forEachEdge(
-                job, (source, target, weight) -> sum[0] += communities[source] == communities[target] ? 0 : weight);
-        return sum[0];
+        double[] sums = new double[graph.laneCount()];
+        graph.forEachLane(job, (lane, from, to) -> {
+            double[] sum = {0};
+            graph.forEachEdge(
+                    from,
+                    to,
+                    (source, target, weight) -> sum[0] += communities[source] == communities[target] ? 0 : weight);
+            sums[lane] += sum[0];
+        });
+        return Arrays.stream(sums).sum();
     }
 
     @Override

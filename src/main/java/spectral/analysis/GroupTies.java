@@ -18,6 +18,8 @@ import spectral.memory.LongMap;
  * in a large group. So it looks at its groups' heaviest ones, as of the pass's start, and weighs the best of them exactly.
  */
 final class GroupTies implements Ties {
+    // These only choose which moves are weighed. Each is weighed exactly, so lower ones cost modularity and never
+    // truth.
     private static final int LISTED_PER_GROUP = 12;
     private static final int WEIGHED_EXACTLY = 3;
 

@@ -13,17 +13,30 @@ final class LowerRows {
 
     LowerRows(Job job, Graph graph) {
         starts = new long[graph.nodeCount() + 1];
-        sources = job.arena().ints(graph.edgeCount());
-        weights = job.arena().doubles(graph.edgeCount());
-        graph.forEachEdge(job, (source, target, weight) -> starts[target + 1]++);
+        sources = job.arena().ints(0);
+        weights = job.arena().doubles(0);
+        // Side by side, since the first touch of new memory takes as long as a pass.
+        job.forEach(2, array -> (array == 0 ? weights : sources).resize(graph.edgeCount()));
+        int[][] offsets = new int[graph.laneCount()][graph.nodeCount()];
+        graph.forEachLane(
+                job,
+                (lane, from, to) -> graph.forEachEdge(from, to, (source, target, weight) -> offsets[lane][target]++));
         for (int node = 0; node < graph.nodeCount(); node++) {
-            starts[node + 1] += starts[node];
+            int size = 0;
+            for (int[] ofLane : offsets) {
+                int count = ofLane[node];
+                ofLane[node] = size;
+                size += count;
+            }
+            starts[node + 1] = starts[node] + size;
         }
-        long[] next = starts.clone();
-        graph.forEachEdge(job, (source, target, weight) -> {
-            sources.set(next[target], source);
-            weights.set(next[target]++, weight);
-        });
+        graph.forEachLane(
+                job,
+                (lane, from, to) -> graph.forEachEdge(from, to, (source, target, weight) -> {
+                    long slot = starts[target] + offsets[lane][target]++;
+                    sources.set(slot, source);
+                    weights.set(slot, weight);
+                }));
     }
 
     IntArray.Slice sources(int node) {

@@ -29,6 +29,7 @@ import spectral.sketch.EdgeUpdates;
 public final class DynamicBundle implements EdgeUpdates {
     // Above this, so few spanners would be peeled that thin cuts are sampled.
     private static final double GREATEST_EPSILON = 0.7;
+    // Not derived: DynamicBundleTest holds its graphs within ε and under the ceiling with these.
     private static final double SPANNERS_AT_EPSILON_ONE = 2.5;
     private static final double CEILING_AT_EPSILON_ONE = 16;
 
@@ -121,7 +122,7 @@ public final class DynamicBundle implements EdgeUpdates {
             part.sparsifier.forEachKept(
                     edge -> edges.add(table.get(edge).low(), table.get(edge).high(), part.sparsifier.keptWeight(edge)));
         }
-        BundleSampler.matchDegrees(
+        BundleSparsifier.matchDegrees(
                 owner,
                 edges,
                 IntStream.range(0, table.nodeCount()).mapToDouble(table::degree).toArray());

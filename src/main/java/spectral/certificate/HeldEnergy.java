@@ -9,6 +9,7 @@ import spectral.resistance.CoarseGraph;
 
 /** A graph in memory. It keeps its work vectors between passes, so it serves one certificate at a time. */
 final class HeldEnergy implements Energy {
+    // Eight times a coarse graph's edges. It only chooses a preconditioner.
     private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
 
     private final Graph graph;

@@ -25,6 +25,7 @@ import spectral.sparsify.UnlistedGraph;
 public final class Cooccurrence implements UnlistedGraph {
     // A membership is visited twice in a pass, once for each vector.
     private static final int WORK_PER_MEMBERSHIP = 2;
+    // The rate of an uncertified sample at ε = 0.5. It only steers the certificate.
     private static final double STAND_IN_RATE = 12;
 
     private final int nodeCount;

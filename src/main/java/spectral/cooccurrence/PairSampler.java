@@ -27,6 +27,7 @@ import spectral.sparsify.UnlistedGraph;
 final class PairSampler implements UnlistedGraph.Pools {
     // No leverage is above 1, and scores count a cut four times.
     private static final double HIGHEST_SCORE = 4;
+    // A binary search takes about this many steps, where a merge takes one for each element of both lists.
     private static final int LEAST_RATIO_TO_SEARCH = 8;
 
     private final Cooccurrence graph;

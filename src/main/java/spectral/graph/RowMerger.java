@@ -6,6 +6,7 @@ import spectral.memory.IntArray;
 
 /** Sorts one row of a graph under construction by target, and merges its repeats, for one thread. */
 final class RowMerger {
+    // Marking reads a word for each 64 nodes, so this is 8 words an edge: about the comparisons of a sort.
     private static final int MOST_NODES_PER_MARKED_EDGE = 512;
 
     private final IntArray targets;

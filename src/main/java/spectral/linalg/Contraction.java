@@ -15,6 +15,7 @@ import spectral.graph.Job;
  * or fewer, and lives in the job's arena.
  */
 record Contraction(int[] clusters, Graph graph) {
+    // The small graph's factor should cost a fraction of a pass over the large one.
     private static final int LEAST_SHRINKING = 8;
     private static final int MOST_ROUNDS = 12;
     // An edge is heavy from this share of the heaviest at the node that joins, so that no cluster straddles a weak tie.

@@ -8,6 +8,7 @@ import java.util.function.LongSupplier;
 /** Holds one kind of background work to a tenth of a core over time. What idle time has saved up may be spent at once. */
 public final class Allowance {
     private static final int TIME_PER_WORK = 10;
+    // Enough for a few measurements in a row of a graph of a few thousand nodes.
     private static final long MOST_SAVED = Duration.ofSeconds(3).toNanos();
 
     private final LongSupplier nanoClock;

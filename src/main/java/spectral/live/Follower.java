@@ -41,6 +41,10 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable permits Sket
     /** How many of the first changes the reported graph can be trusted for, or −1. The rest wait for a decode. */
     long trustedChanges();
 
+    default boolean isTrusted() {
+        return trustedChanges() == changes();
+    }
+
     /** How many times the sample was drawn afresh. */
     long decodes();
 

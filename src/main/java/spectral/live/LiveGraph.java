@@ -27,6 +27,7 @@ import spectral.sparsify.DegreeMatching;
 public final class LiveGraph {
     // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
     private static final double NOISE = 1e-6;
+    // Under half of what a shown weight may lag at ε = 0.5.
     private static final double LEAST_SCALE_STEP = 0.02;
     private static final int MOST_CHECKS_PER_CHANGED_NODE = 100;
     // Once this share of the edges has changed, it is quicker to match all degrees afresh.

@@ -6,8 +6,6 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.sketch.Density;
@@ -25,14 +23,15 @@ import spectral.sketch.SketchOptions;
  * A linear sketch, and the sample that follows it from one decode to the next.
  *
  * <p>A decode runs on a thread of its own, on the frozen sketch, while the old sample takes the changes. The new sample
- * catches up on them, and then enters the graph a few nodes a round. Both have the same thresholds, so they mostly agree, and
+ * catches up on them, and then enters the graph, each a little a round. Both have the same thresholds, so they mostly agree, and
  * any mixture of their pairs is a fair sample too.
  */
 final class SketchFollower implements Follower {
     // Each takes a few milliseconds.
     private static final int NODES_PER_ROUND = 1000;
     private static final int WRITES_PER_ROUND = 200;
-    private static final int NODES_PER_SETTLING = 50;
+    private static final int NODES_PER_SETTLING = 20;
+    private static final int CHANGES_PER_ROUND = 1000;
 
     private final Job job;
     private final Signs signs;
@@ -49,14 +48,14 @@ final class SketchFollower implements Follower {
     private @Nullable Decoded current;
     private @Nullable Decoding decoding;
     private Fitness fitness = Fitness.GOOD;
-    // The first node whose pairs the graph has yet to take from the current sample, or −1.
-    private int entering = -1;
+    private @Nullable Handover entering;
     private boolean entersAtOnce;
     private long changes;
+    private long changesWhenPrepared;
     private long trusted = -1;
     private long decodes;
 
-    private record Decoded(Job scope, LiveSample sample, Graph pairs) {}
+    private record Decoded(Job scope, LiveSample sample, Handover handover) {}
 
     private record Decoding(Job scope, Background<Decoded> task, long changes, int level) {}
 
@@ -83,8 +82,9 @@ final class SketchFollower implements Follower {
     @Override
     public void prepare(boolean free) {
         if (decoding != null && decoding.task.isDone()) {
-            finish(decoding);
+            catchUp(decoding);
         }
+        changesWhenPrepared = changes;
         fitness = current == null ? Fitness.OVERGROWN : current.sample.mend(sketch);
         if (fitness == Fitness.OVERGROWN) {
             decodeNow();
@@ -104,10 +104,12 @@ final class SketchFollower implements Follower {
             written[0]++;
             differences.changed(pair, before);
         };
-        int end = entering + NODES_PER_ROUND;
+        int entered = 0;
         do {
-            for (int left = NODES_PER_SETTLING; entering >= 0 && (entersAtOnce || left > 0); left--) {
-                enterNextNode(source, graph);
+            for (int end = entered + NODES_PER_SETTLING;
+                    entering != null && (entersAtOnce || entered < end);
+                    entered++) {
+                entering = entering.enterNextNode(graph, changed) ? entering : null;
             }
             changed.drainInto(pair -> {
                 if (signs.inGraph(pair) != Signs.NO_PAIR) {
@@ -116,7 +118,7 @@ final class SketchFollower implements Follower {
                 }
             });
             graph.settle(node -> sketch.degree(signs.copies() * node), counted);
-        } while (entering >= 0 && entering < end && written[0] < WRITES_PER_ROUND);
+        } while (entering != null && entered < NODES_PER_ROUND && written[0] < WRITES_PER_ROUND);
     }
 
     @Override
@@ -136,12 +138,12 @@ final class SketchFollower implements Follower {
 
     @Override
     public boolean hasWork() {
-        return entering >= 0 || (decoding == null ? level > levelOfSample : decoding.task.isDone());
+        return entering != null || (decoding == null ? level > levelOfSample : decoding.task.isDone());
     }
 
     @Override
     public boolean isRedrawing() {
-        return decoding != null || entering >= 0;
+        return decoding != null || entering != null;
     }
 
     @Override
@@ -187,7 +189,7 @@ final class SketchFollower implements Follower {
     }
 
     private boolean isWorthADecode() {
-        return fitness == Fitness.WORN && entering < 0 && allowance.hasCredit();
+        return fitness == Fitness.WORN && entering == null && allowance.hasCredit();
     }
 
     /** With no sample that may be shown, there is nothing to do beside the decode. */
@@ -217,17 +219,23 @@ final class SketchFollower implements Follower {
         double lastRate = current != null && level == levelOfSample ? current.sample.rate() : 0;
         return scope -> {
             LiveSample sample = SketchDecoder.decode(scope, settled, density, lastRate);
-            return new Decoded(scope, sample, sample.pairsInOrder(scope));
+            return new Decoded(scope, sample, new Handover(scope, sample, signs));
         };
     }
 
-    private void finish(Decoding done) {
+    /** Faster than changes come, and at once if the old sample is not trusted. */
+    private void catchUp(Decoding done) {
+        Decoded fresh = done.task.result();
+        boolean urgent = trusted < changes && (fitness == Fitness.UNSAFE || done.level > levelOfSample);
+        if (!urgent && sketch.thawSome(CHANGES_PER_ROUND + 2 * (changes - changesWhenPrepared), fresh.sample)) {
+            fresh.sample.mend();
+            return;
+        }
         done.task.close();
         allowance.spend(done.task.processorNanos());
-        Decoded fresh = done.task.result();
         decoding = null;
-        adopt(fresh, done.level, trusted < changes && (fitness == Fitness.UNSAFE || done.level > levelOfSample));
         sketch.thaw(fresh.sample);
+        adopt(fresh, done.level, urgent);
         trusted = level > done.level ? trusted : Math.max(trusted, done.changes);
     }
 
@@ -238,21 +246,9 @@ final class SketchFollower implements Follower {
         current = fresh;
         levelOfSample = itsLevel;
         fresh.sample.reportTo(changed);
-        entering = 0;
+        entering = fresh.handover;
         entersAtOnce = atOnce;
         decodes++;
-    }
-
-    private void enterNextNode(Decoded source, LiveGraph graph) {
-        int node = entering++;
-        int row = signs.copies() * node;
-        graph.forEachPairFrom(node, pair -> changed.accept(signs.inSketch(pair)));
-        if (row < source.pairs.nodeCount()) {
-            source.pairs.forEachEdge(row, row + 1, (low, high, unused) -> changed.accept(Hashing.pair(low, high)));
-        } else if (node >= graph.nodeCount()) {
-            source.pairs.close();
-            entering = -1;
-        }
     }
 
     private void abandonDecoding() {

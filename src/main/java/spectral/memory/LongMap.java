@@ -38,6 +38,11 @@ public final class LongMap implements AutoCloseable {
         return slots.get(2 * slot) == 0 ? ABSENT : slots.get(2 * slot + 1);
     }
 
+    /** Loads the place where a key would be, with no branch that waits for it. The result means nothing. */
+    public long touch(long key) {
+        return slots.get(2 * homeOf(key));
+    }
+
     public void put(long key, long value) {
         if (4 * (size + 1) > 3 * (mask + 1)) {
             grow();

@@ -15,6 +15,7 @@ import spectral.graph.SpanningForest;
  * edges per node sampled by w·(1/dᵤ + 1/dᵥ). It has the graph's components but no ε; thin cuts may be far off.
  */
 public final class CoarseGraph {
+    // A sparsifier's 2/ε² at ε = 0.5: scores need resistances only to a small factor.
     public static final int SAMPLED_EDGES_PER_NODE = 8;
 
     private CoarseGraph() {}

@@ -24,6 +24,7 @@ public final class SamplingScores {
 
     // Far below the 35% by which 16 coordinates scatter anyway.
     private static final double SOLVE_TOLERANCE = 0.05;
+    // Half steps, so a part with the normalized eigenvalue 1 falls to 1/256, and a thin cut's stays.
     private static final int SMOOTHING_ROUNDS = 8;
 
     // Adding the smoothest part to the points a second time doubles it, which squares to this.

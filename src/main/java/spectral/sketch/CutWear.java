@@ -14,6 +14,7 @@ final class CutWear {
     private static final int SIZE = SamplingScores.BLOCKS * Kernels.WIDTH;
     // Scores count a cut four times, so this is a quarter of one.
     private static final double MOST_WEAR = 1;
+    // Even wear of a quarter raises the sampling error by 15%, and of a tenth by 5%, as it goes with the rate's root.
     private static final double MOST_SHARE = 0.25;
     private static final double SHARE_WORTH_A_DECODE = 0.1;
     // Beyond this, chance could hide the loss of half a cut.

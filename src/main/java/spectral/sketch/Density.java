@@ -13,7 +13,7 @@ public record Density(double rate, double room, double limit) {
 
     public static final int HIGHEST = 4;
 
-    // As multiples of 1/ε². The lowest was measured: at ε = 0.5, digits and groups then reach 0.43 to 0.48.
+    // As multiples of 1/ε². The lowest was measured: at ε = 0.5, digits and groups then reach 0.40 to 0.47.
     private static final double[] RATES = {2.35, 2.65, 3, 3.6, 4.5};
     private static final double[] ROOMS = {2.6, 3.1, 3.72, 4.5, 5.6};
 

@@ -46,8 +46,8 @@ record Entry(long key, int level, long amount) {
     }
 
     /** A table holds an entry negated at its higher end, so that it cancels when both ends' tables are added. */
-    static boolean isNegatedAt(long key, int node) {
-        return node != (int) (key >>> 33);
+    static long amountAt(int node, long key, long amount) {
+        return node == (int) (key >>> 33) ? amount : -amount;
     }
 
     static double degreeOf(long units, int level) {

@@ -7,7 +7,7 @@ public final class Field {
     private Field() {}
 
     public static long of(long signed) {
-        return Math.floorMod(signed, PRIME);
+        return add(lift(fold(signed)), 0);
     }
 
     static long signed(long value) {
@@ -25,6 +25,21 @@ public final class Field {
     public static long multiply(long a, long b) {
         long low = a * b;
         return add(low & PRIME, (low >>> 61) | (Math.multiplyHigh(a, b) << 3));
+    }
+
+    /**
+     * A number congruent to the product, in four instructions. It is within 2^62 + 2 of 0 if {@code loose} is, so that it can
+     * be multiplied again as it stands.
+     *
+     * @param factor as {@link #signed} gives it
+     */
+    static long multiplyLoosely(long loose, long factor) {
+        return Math.multiplyHigh(loose, factor << 3) + (loose * factor & PRIME);
+    }
+
+    /** A congruent number that is at most 4 outside the field's range. */
+    static long fold(long loose) {
+        return (loose & PRIME) + (loose >> 61);
     }
 
     static long power(long base, long exponent) {

@@ -10,7 +10,7 @@ public final class Fingerprint implements EdgeUpdates {
     private static final int SUMS_READ = 3;
 
     private final long seed;
-    private final long[] sums = new long[SUMS_READ];
+
     private long digest;
 
     public Fingerprint(SketchOptions options) {
@@ -29,20 +29,24 @@ public final class Fingerprint implements EdgeUpdates {
 
     public boolean matches(GraphSketch sketch) {
         Fingerprint held = new Fingerprint(sketch.options());
-        sketch.slots.forEach((id, block) -> {
+        sketch.slots().forEach((id, block) -> {
             long[] first = new long[SUMS_READ];
-            sketch.slots.addSums(id, block, first);
-            held.addSlot(id, sketch.slots.count(block), sketch.slots.degreeUnits(block), first);
+            sketch.slots().addSums(id, block, first);
+            held.addSlot(id, sketch.slots().count(block), sketch.slots().degreeUnits(block), first);
         });
         return held.digest == digest;
     }
 
     private void add(Entry entry) {
-        int count = Long.signum(entry.amount());
-        PowerSums.termsOf(entry.key(), entry.amount(), sums);
-        addSlot(Slots.id(entry.low(), entry.level()), count, entry.degreeUnits(), sums);
-        PowerSums.termsOf(entry.key(), -entry.amount(), sums);
-        addSlot(Slots.id(entry.high(), entry.level()), count, entry.degreeUnits(), sums);
+        addAt(entry.low(), entry);
+        addAt(entry.high(), entry);
+    }
+
+    private void addAt(int node, Entry entry) {
+        long[] sums = new long[SUMS_READ];
+        PowerSums.addEntry(sums, entry.key(), Entry.amountAt(node, entry.key(), entry.amount()));
+        PowerSums.reduce(sums);
+        addSlot(Slots.id(node, entry.level()), Long.signum(entry.amount()), entry.degreeUnits(), sums);
     }
 
     private void addSlot(long id, long count, long degreeUnits, long[] firstSums) {

@@ -19,6 +19,7 @@ public final class FreezableSketch implements EdgeUpdates {
     private final Arena arena;
     private final GraphSketch settled;
     private @Nullable Recent recent;
+    private long wordsThawed;
 
     private record Recent(GraphSketch sketch, LongList log) {}
 
@@ -44,8 +45,9 @@ public final class FreezableSketch implements EdgeUpdates {
         recent.log.add(Double.doubleToRawLongBits(newWeight));
     }
 
-    /** The sketch that was given does not change until {@link #thaw}. */
+    /** The sketch that was given does not change until it is thawed. */
     public void freeze() {
+        settled.flush();
         recent = new Recent(new GraphSketch(arena, settled.options()), new LongList(arena));
     }
 
@@ -53,19 +55,26 @@ public final class FreezableSketch implements EdgeUpdates {
     public void thaw(EdgeUpdates latecomer) {
         Recent missed = recent;
         recent = null;
-        if (missed == null) {
-            return;
-        }
-        missed.sketch.close();
-        try (LongList log = missed.log) {
-            for (long at = 0; at < log.size(); at += WORDS) {
-                long ends = log.get(at + 1);
-                double oldWeight = Double.longBitsToDouble(log.get(at + 2));
-                double newWeight = Double.longBitsToDouble(log.get(at + 3));
-                settled.change(log.get(at), (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
-                latecomer.change(log.get(at), (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
+        if (missed != null) {
+            missed.sketch.close();
+            try (LongList log = missed.log) {
+                replay(log, log.size(), latecomer);
             }
         }
+        wordsThawed = 0;
+    }
+
+    /** The same for the oldest changes alone. Returns false, and does nothing, unless more than so many wait. */
+    public boolean thawSome(long count, EdgeUpdates latecomer) {
+        Recent missed = recent;
+        if (missed == null || missed.log.size() - wordsThawed <= WORDS * count) {
+            return false;
+        }
+        replay(missed.log, wordsThawed + WORDS * count, (id, source, target, oldWeight, newWeight) -> {
+            missed.sketch.change(id, source, target, newWeight, oldWeight);
+            latecomer.change(id, source, target, oldWeight, newWeight);
+        });
+        return true;
     }
 
     public double degree(int node) {
@@ -94,6 +103,17 @@ public final class FreezableSketch implements EdgeUpdates {
             }
         }
         return new Listing(Recovery.BOTTOM, entries);
+    }
+
+    private void replay(LongList log, long end, EdgeUpdates also) {
+        for (; wordsThawed < end; wordsThawed += WORDS) {
+            long id = log.get(wordsThawed);
+            long ends = log.get(wordsThawed + 1);
+            double oldWeight = Double.longBitsToDouble(log.get(wordsThawed + 2));
+            double newWeight = Double.longBitsToDouble(log.get(wordsThawed + 3));
+            settled.change(id, (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
+            also.change(id, (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
+        }
     }
 
     private int lowestLevel(int node) {

@@ -21,7 +21,14 @@ import spectral.memory.Arena;
 public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     public static final int MOST_NODES = Entry.MOST_NODES;
 
-    final Slots slots;
+    // Enough to keep the processor's dozen or two loads from memory under way, and few enough to stay in its first
+    // cache.
+    private static final int BATCH = 16;
+
+    private final Slots slots;
+    private final Entry[] batch = new Entry[BATCH];
+    private final long[] batchSlots = new long[2 * BATCH];
+    private int batchSize;
 
     private final SketchOptions options;
     private final long thresholdMask;
@@ -52,6 +59,7 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
 
     /** One more than the highest node that has ever had an edge. */
     public int nodeCount() {
+        flush();
         return nodeCount;
     }
 
@@ -70,15 +78,16 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
         if (other == this || !options.equals(other.options)) {
             throw new IllegalArgumentException("A sketch merges only with another that has its capacity and seed.");
         }
-        other.slots.forEach((id, theirs) -> {
-            long[] block = {open(id, other.slots.count(theirs), other.slots.degreeUnits(theirs))};
-            if (other.slots.isTable(theirs)) {
+        flush();
+        other.slots().forEach((id, theirs) -> {
+            long[] block = {open(id, other.slots().count(theirs), other.slots().degreeUnits(theirs))};
+            if (other.slots().isTable(theirs)) {
                 long[] sums = new long[PowerSums.length(options.capacity())];
-                other.slots.addSums(id, theirs, sums);
+                other.slots().addSums(id, theirs, sums);
                 block[0] = slots.addTable(id, block[0], sums);
             } else {
-                other.slots.forEachListed(
-                        theirs, (key, amount) -> block[0] = slots.addEntry(id, block[0], key, amount));
+                other.slots()
+                        .forEachListed(theirs, (key, amount) -> block[0] = slots.addEntry(id, block[0], key, amount));
             }
             slots.settle(id, block[0]);
         });
@@ -86,6 +95,7 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
 
     /** Each node's weighted degree, which no history of inserts and deletes can blur. */
     public double[] degrees() {
+        flush();
         double[] degrees = new double[nodeCount];
         for (int node = 0; node < nodeCount; node++) {
             for (int level = lowestLevels[node]; level <= highestLevels[node]; level++) {
@@ -97,12 +107,30 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
 
     /** Gives back the memory that deletes have freed. */
     public void compact() {
-        slots.compact();
+        slots().compact();
     }
 
     @Override
     public void close() {
+        batchSize = 0;
         slots.close();
+    }
+
+    /** Applies the changes that wait in the batch, as every read does first. After it, reads write nothing. */
+    void flush() {
+        int size = batchSize;
+        if (size > 0) {
+            batchSize = 0;
+            slots.fetch(batchSlots, 2 * size);
+            for (int at = 0; at < size; at++) {
+                apply(batch[at]);
+            }
+        }
+    }
+
+    Slots slots() {
+        flush();
+        return slots;
     }
 
     double threshold(Entry entry) {
@@ -110,22 +138,22 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     }
 
     int lowestLevel(int node) {
-        return node < nodeCount ? lowestLevels[node] : Short.MAX_VALUE;
+        return node < nodeCount() ? lowestLevels[node] : Short.MAX_VALUE;
     }
 
     int highestLevel(int node) {
-        return node < nodeCount ? highestLevels[node] : Short.MIN_VALUE;
+        return node < nodeCount() ? highestLevels[node] : Short.MIN_VALUE;
     }
 
     long degreeUnits(int node, int level) {
-        long block = slots.find(Slots.id(node, level));
+        long block = slots().find(Slots.id(node, level));
         return block == Slots.ABSENT ? 0 : slots.degreeUnits(block);
     }
 
     /** Returns whether the slot held few enough entries. */
     boolean list(int node, int level, Slots.Items items) {
         long id = Slots.id(node, level);
-        long block = slots.find(id);
+        long block = slots().find(id);
         return block == Slots.ABSENT
                 || ((!slots.isTable(block) || slots.count(block) <= slots.capacity())
                         && slots.list(id, block, slots.capacity(), items));
@@ -147,6 +175,15 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     }
 
     private void add(Entry entry) {
+        batchSlots[2 * batchSize] = Slots.id(entry.low(), entry.level());
+        batchSlots[2 * batchSize + 1] = Slots.id(entry.high(), entry.level());
+        batch[batchSize++] = entry;
+        if (batchSize == BATCH) {
+            flush();
+        }
+    }
+
+    private void apply(Entry entry) {
         long lowId = Slots.id(entry.low(), entry.level());
         long highId = Slots.id(entry.high(), entry.level());
         long lowBlock = open(lowId, Long.signum(entry.amount()), entry.degreeUnits());

@@ -29,6 +29,10 @@ final class KeptEntries {
         return firstOfPair.size();
     }
 
+    boolean has(long pair) {
+        return firstOfPair.get(pair) != NONE;
+    }
+
     int activeNodes() {
         return activeNodes;
     }

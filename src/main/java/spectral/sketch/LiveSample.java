@@ -96,7 +96,16 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
 
     /** Whether the graph has drifted, or the sample grown, so far that the sketch should be decoded again. */
     public boolean isStale() {
-        return mend(new FreezableSketch(arena, sketch)) != Fitness.GOOD;
+        return mend() != Fitness.GOOD;
+    }
+
+    /** For a sample that has had just the changes of the sketch that it was decoded from. */
+    public Fitness mend() {
+        return mend(new FreezableSketch(arena, sketch));
+    }
+
+    public boolean keeps(long pair) {
+        return kept.has(pair);
     }
 
     public void weigh(long pair, Weights weights) {

@@ -12,6 +12,8 @@ import spectral.memory.LongArray;
  *
  * <p>Unlike an invertible Bloom table it never fails within its capacity, so what a sketch decodes to cannot depend on
  * whether a slot is a list or a table. More entries pass for fewer with probability about 2⁻⁶¹.
+ *
+ * <p>A stored table is only {@linkplain Field#fold folded}, which saves a third of an update. {@link #addInto} reads it.
  */
 final class PowerSums {
     private PowerSums() {}
@@ -22,69 +24,52 @@ final class PowerSums {
         return 2 * capacity + 1;
     }
 
-    /** Overwrites {@code terms} with the table of one entry. */
-    static void termsOf(long key, long amount, long[] terms) {
-        // Four chains, because one would wait for each product in turn.
-        long square = Field.multiply(key, key);
-        long stride = Field.multiply(square, square);
-        long a = Field.of(amount);
-        long b = Field.multiply(a, key);
-        long c = Field.multiply(a, square);
-        long d = Field.multiply(b, square);
-        int j = 0;
-        for (; j + 3 < terms.length; j += 4) {
-            terms[j] = a;
-            terms[j + 1] = b;
-            terms[j + 2] = c;
-            terms[j + 3] = d;
-            a = Field.multiply(a, stride);
-            b = Field.multiply(b, stride);
-            c = Field.multiply(c, stride);
-            d = Field.multiply(d, stride);
-        }
-        for (; j < terms.length; j++) {
-            terms[j] = a;
-            a = Field.multiply(a, key);
+    /** Leaves the sums folded, for {@link #reduce}. */
+    static void addEntry(long[] sums, long key, long amount) {
+        long factor = Field.signed(key);
+        long term = amount;
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] = Field.fold(sums[j] + term);
+            term = Field.multiplyLoosely(term, factor);
         }
     }
 
-    static void add(LongArray.Slice table, long[] terms, boolean negated) {
-        if (negated) {
-            for (int j = 0; j < terms.length; j++) {
-                table.set(j, Field.subtract(table.get(j), terms[j]));
-            }
-        } else {
-            for (int j = 0; j < terms.length; j++) {
-                table.set(j, Field.add(table.get(j), terms[j]));
-            }
+    /** Brings folded sums into the field's range. */
+    static void reduce(long[] sums) {
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] = Field.of(sums[j]);
+        }
+    }
+
+    static void addEntry(LongArray.Slice table, long key, long amount) {
+        long factor = Field.signed(key);
+        long term = amount;
+        for (int j = 0; j < table.length(); j++) {
+            table.set(j, Field.fold(table.get(j) + term));
+            term = Field.multiplyLoosely(term, factor);
+        }
+    }
+
+    static void add(LongArray.Slice table, long[] sums) {
+        for (int j = 0; j < sums.length; j++) {
+            table.set(j, Field.fold(table.get(j) + sums[j]));
         }
     }
 
     /** Adds one entry to a table and takes it from another. In one loop, the products hide the waits for memory. */
     static void move(long key, long amount, LongArray.Slice gaining, LongArray.Slice losing) {
-        long square = Field.multiply(key, key);
-        long cube = Field.multiply(square, key);
-        long a = Field.of(amount);
-        long b = Field.multiply(a, key);
-        long c = Field.multiply(a, square);
-        int j = 0;
-        for (; j + 2 < gaining.length(); j += 3) {
-            moveTerm(a, j, gaining, losing);
-            moveTerm(b, j + 1, gaining, losing);
-            moveTerm(c, j + 2, gaining, losing);
-            a = Field.multiply(a, cube);
-            b = Field.multiply(b, cube);
-            c = Field.multiply(c, cube);
-        }
-        for (; j < gaining.length(); j++) {
-            moveTerm(a, j, gaining, losing);
-            a = Field.multiply(a, key);
+        long factor = Field.signed(key);
+        long term = amount;
+        for (int j = 0; j < gaining.length(); j++) {
+            gaining.set(j, Field.fold(gaining.get(j) + term));
+            losing.set(j, Field.fold(losing.get(j) - term));
+            term = Field.multiplyLoosely(term, factor);
         }
     }
 
     static void addInto(long[] sums, LongArray.Slice table) {
         for (int j = 0; j < sums.length; j++) {
-            sums[j] = Field.add(sums[j], table.get(j));
+            sums[j] = Field.of(sums[j] + table.get(j));
         }
     }
 
@@ -100,11 +85,6 @@ final class PowerSums {
         return new Listing(
                 keys,
                 Arrays.stream(keys).map(key -> amountOf(key, locator, sums)).toArray());
-    }
-
-    private static void moveTerm(long term, int j, LongArray.Slice gaining, LongArray.Slice losing) {
-        gaining.set(j, Field.add(gaining.get(j), term));
-        losing.set(j, Field.subtract(losing.get(j), term));
     }
 
     /** The monic polynomial whose roots are the keys: the sums' shortest recurrence, by Berlekamp and Massey. */

@@ -32,12 +32,11 @@ final class Recovery {
     private final BlockPool remainders;
     private final LongLinkedOpenHashSet slotsToTry = new LongLinkedOpenHashSet();
     private final int[] openLevels;
-    private long[] terms = new long[0];
 
     /** Lists every slot that holds few enough relationships, and then peels. */
     Recovery(Job job, GraphSketch sketch) {
         this.job = job;
-        slots = sketch.slots;
+        slots = sketch.slots();
         nodeCount = sketch.nodeCount();
         known = job.arena().longs(0);
         openSlots = new LongMap(job.arena());
@@ -197,14 +196,13 @@ final class Recovery {
         }
         int length = PowerSums.length(slots.capacity());
         if (remainder == UNTOUCHED) {
-            terms = new long[length];
-            addRemainder(id, terms);
+            long[] sums = new long[length];
+            addRemainder(id, sums);
             remainder = remainders.allocate(length);
             openSlots.put(id, remainder);
-            PowerSums.add(table(remainder), terms, false);
+            PowerSums.add(table(remainder), sums);
         }
-        PowerSums.termsOf(entry.key(), entry.amount(), terms);
-        PowerSums.add(table(remainder), terms, !Entry.isNegatedAt(entry.key(), node));
+        PowerSums.addEntry(table(remainder), entry.key(), -Entry.amountAt(node, entry.key(), entry.amount()));
         slotsToTry.add(id);
     }
 

@@ -29,14 +29,14 @@ public final class SketchFormat {
     /** Only the slots of some nodes. Such parts add up as sketches do. */
     public static void write(GraphSketch sketch, IntPredicate nodes, DataOutput out) throws IOException {
         long[] count = {0};
-        sketch.slots.forEach((id, block) -> count[0] += nodes.test(Slots.node(id)) ? 1 : 0);
+        sketch.slots().forEach((id, block) -> count[0] += nodes.test(Slots.node(id)) ? 1 : 0);
         out.writeInt(sketch.options().capacity());
         out.writeLong(sketch.options().seed());
         out.writeLong(count[0]);
         try {
-            sketch.slots.forEach((id, block) -> {
+            sketch.slots().forEach((id, block) -> {
                 if (nodes.test(Slots.node(id))) {
-                    writeSlot(sketch.slots, id, block, out);
+                    writeSlot(sketch.slots(), id, block, out);
                 }
             });
         } catch (UncheckedIOException e) {
@@ -46,6 +46,7 @@ public final class SketchFormat {
 
     /** Adds the stored sketch to one with the same options. Its nodes must lie below {@code nodeLimit}. */
     public static void readInto(Job job, GraphSketch sketch, int nodeLimit, DataInput in) throws IOException {
+        sketch.flush();
         SketchOptions options = sketch.options();
         require(in.readInt() == options.capacity() && in.readLong() == options.seed(), "other options");
         for (long left = in.readLong(); left > 0; left--) {
@@ -59,7 +60,7 @@ public final class SketchFormat {
             int size = in.readInt();
             require(size >= TABLE && size <= options.capacity(), "an impossible size");
             if (size == TABLE) {
-                block = sketch.slots.addTable(id, block, readSums(options.capacity(), in));
+                block = sketch.slots().addTable(id, block, readSums(options.capacity(), in));
             }
             for (int i = 0; i < size; i++) {
                 Entry entry = new Entry(in.readLong(), level, in.readLong());
@@ -67,9 +68,9 @@ public final class SketchFormat {
                         entry.key() >>> 61 == 0 && entry.low() < entry.high() && entry.high() < nodeLimit,
                         "a bad edge");
                 require(entry.low() == node || entry.high() == node, "another node's edge");
-                block = sketch.slots.addEntry(id, block, entry.key(), entry.amount());
+                block = sketch.slots().addEntry(id, block, entry.key(), entry.amount());
             }
-            sketch.slots.settle(id, block);
+            sketch.slots().settle(id, block);
         }
     }
 

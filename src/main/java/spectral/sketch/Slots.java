@@ -18,6 +18,7 @@ final class Slots implements AutoCloseable {
     private static final int SHAPE = 2;
     private static final int HEADER = 3;
     private static final int LEVEL_BITS = 12;
+    private static final int WORDS_PER_CACHE_LINE = 8;
 
     // A list's shape is its room in the high half and its size in the low half.
     private static final long TABLE = -1;
@@ -26,11 +27,9 @@ final class Slots implements AutoCloseable {
     private final int capacity;
     private LongMap directory;
     private BlockPool pool;
-
-    // The table of the entry last added, which its other end can reuse.
-    private long[] terms = new long[0];
-    private long termsKey;
-    private long termsAmount;
+    // Keeps the compiler from dropping the loads of a fetch.
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
 
     /** Work on one (key, amount) of a list. */
     interface Items {
@@ -69,6 +68,29 @@ final class Slots implements AutoCloseable {
         return directory.get(id);
     }
 
+    /** Brings slots into the cache, each step for all at once, so that the waits for memory overlap. Overwrites the ids. */
+    void fetch(long[] ids, int count) {
+        long sum = 0;
+        for (int at = 0; at < count; at++) {
+            sum += directory.touch(ids[at]);
+        }
+        long[] blocks = ids;
+        for (int at = 0; at < count; at++) {
+            blocks[at] = directory.get(ids[at]);
+        }
+        for (int at = 0; at < count; at++) {
+            sum += blocks[at] == ABSENT ? 0 : count(blocks[at]) + listSize(blocks[at]);
+        }
+        for (int at = 0; at < count; at++) {
+            long block = blocks[at];
+            long used = block == ABSENT ? 0 : isTable(block) ? length(block) : HEADER + 2L * listSize(block);
+            for (long word = used - 1; word >= HEADER; word -= WORDS_PER_CACHE_LINE) {
+                sum += pool.words.get(block + word);
+            }
+        }
+        fetched = sum;
+    }
+
     /** Visits each slot's id and block. */
     void forEach(LongMap.Entries slots) {
         directory.forEach(slots);
@@ -102,13 +124,8 @@ final class Slots implements AutoCloseable {
             PowerSums.addInto(sums, table(block));
             return;
         }
-        long[] own = new long[sums.length];
-        forEachListed(block, (key, amount) -> {
-            PowerSums.termsOf(key, Entry.isNegatedAt(key, node(id)) ? -amount : amount, own);
-            for (int j = 0; j < sums.length; j++) {
-                sums[j] = Field.add(sums[j], own[j]);
-            }
-        });
+        forEachListed(block, (key, amount) -> PowerSums.addEntry(sums, key, Entry.amountAt(node(id), key, amount)));
+        PowerSums.reduce(sums);
     }
 
     /** Visits the slot's entries, whichever shape it has, unless it is a table of more than {@code most}. */
@@ -122,7 +139,7 @@ final class Slots implements AutoCloseable {
         PowerSums.Listing listing = PowerSums.list(sums, most);
         for (int i = 0; listing != null && i < listing.keys().length; i++) {
             long key = listing.keys()[i];
-            items.visit(key, Entry.isNegatedAt(key, node(id)) ? -listing.amounts()[i] : listing.amounts()[i]);
+            items.visit(key, Entry.amountAt(node(id), key, listing.amounts()[i]));
         }
         return listing != null;
     }
@@ -143,7 +160,7 @@ final class Slots implements AutoCloseable {
     /** Returns the slot's block, which may have moved. */
     long addEntry(long id, long block, long key, long amount) {
         if (isTable(block)) {
-            PowerSums.add(table(block), termsOf(key, amount), Entry.isNegatedAt(key, node(id)));
+            PowerSums.addEntry(table(block), key, Entry.amountAt(node(id), key, amount));
             return block;
         }
         int size = listSize(block);
@@ -176,7 +193,7 @@ final class Slots implements AutoCloseable {
     /** Returns the slot's block, which may have moved. */
     long addTable(long id, long block, long[] sums) {
         long table = isTable(block) ? block : toTable(id, block);
-        PowerSums.add(table(table), sums, false);
+        PowerSums.add(table(table), sums);
         return table;
     }
 
@@ -224,7 +241,7 @@ final class Slots implements AutoCloseable {
         long[] sums = new long[PowerSums.length(capacity)];
         addSums(id, block, sums);
         long table = move(id, block, HEADER + sums.length, TABLE);
-        PowerSums.add(table(table), sums, false);
+        PowerSums.add(table(table), sums);
         return table;
     }
 
@@ -263,18 +280,6 @@ final class Slots implements AutoCloseable {
         pool.free(block, length(block));
         directory.put(id, moved);
         return moved;
-    }
-
-    private long[] termsOf(long key, long amount) {
-        if (terms.length == 0) {
-            terms = new long[PowerSums.length(capacity)];
-        }
-        if (key != termsKey || amount != termsAmount) {
-            PowerSums.termsOf(key, amount, terms);
-            termsKey = key;
-            termsAmount = amount;
-        }
-        return terms;
     }
 
     private LongArray.Slice table(long block) {

@@ -14,6 +14,7 @@ import spectral.graph.SpanningForest;
  * tree in.
  */
 public final class CutSparsifier {
+    // As many as the default method's coarse graph has.
     private static final int SAMPLED_EDGES_PER_NODE = 8;
 
     private CutSparsifier() {}

@@ -11,6 +11,7 @@ import spectral.linalg.Interval;
 final class Candidate implements AutoCloseable {
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
     private static final double WIDEST_MARGIN = 0.018;
+    // It only shares the margin between the two ends, so it costs passes and never truth.
     private static final double LOW_END_BIAS = 0.15;
     private static final double WIDEST_EIGENVALUE_GAP = 0.032;
     // The steps grow as the margin's root shrinks, which costs a graph below this many edge visits a step milliseconds.

@@ -22,6 +22,7 @@ record Tour(int[] positions, double clarity) {
     // A node's values and its neighbours' sums share a cache line.
     private static final int STRIDE = 2 * WIDTH;
     private static final int SIZE = BLOCKS * WIDTH;
+    // Measured on digits and letters: from 3 to 9 rounds give the same modularity.
     private static final int ROUNDS = 6;
     private static final int POINTS_PER_DIRECTION = 48;
     private static final int POWER_STEPS = 3;

@@ -74,10 +74,6 @@ final class Followed implements AutoCloseable {
         } while (follower.isRedrawing());
     }
 
-    boolean isTrusted() {
-        return follower.trustedChanges() == follower.changes();
-    }
-
     double epsilon() {
         TestGraph sparsifier = new TestGraph(nodeCount);
         live.forEachEdge(0, live.numberLimit(), sparsifier::add);

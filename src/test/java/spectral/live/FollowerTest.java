@@ -53,7 +53,7 @@ class FollowerTest {
                 differences += graph.round(false);
                 graph.delete(step % 2 == 0 ? heavy : 31L * step);
                 differences += graph.round(false);
-                assertThat(graph.isTrusted()).isTrue();
+                assertThat(graph.follower.isTrusted()).isTrue();
             }
             assertThat(graph.follower.decodes()).isLessThanOrEqualTo(1);
             // All of it is some 30,000 edges.
@@ -66,7 +66,7 @@ class FollowerTest {
         try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(300))) {
             graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.isTrusted()).isTrue();
+            assertThat(graph.follower.isTrusted()).isTrue();
             assertThat(graph.follower.isRedrawing()).isFalse();
             assertThat(graph.epsilon()).isLessThan(0.5);
         }
@@ -97,12 +97,12 @@ class FollowerTest {
                     .filter(id -> id % 29 == 0)
                     .forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.isTrusted()).isTrue();
+            assertThat(graph.follower.isTrusted()).isTrue();
             cut.subList(5, cut.size()).forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.isTrusted()).isFalse();
+            assertThat(graph.follower.isTrusted()).isFalse();
             graph.finish();
-            assertThat(graph.isTrusted()).isTrue();
+            assertThat(graph.follower.isTrusted()).isTrue();
             assertThat(graph.idsOf(edge -> edge.source() < 200 != edge.target() < 200))
                     .hasSize(5)
                     .map(graph.edges::get)

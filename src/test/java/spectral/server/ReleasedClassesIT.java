@@ -14,8 +14,6 @@ class ReleasedClassesIT {
         built.write(Project.target().resolve("classes.txt"));
 
         assertThat(released.facts()).isNotEmpty();
-        // The column is null with `cooccurrence`, which takes a Long. Sources that read the field still compile.
-        assertThat(released.breaksIn(built))
-                .allMatch(broken -> broken.matches("neo4j\\.procedures\\.\\S+ lost: edgeCount: long"));
+        assertThat(released.breaksIn(built)).isEmpty();
     }
 }

@@ -37,13 +37,17 @@ class FreezableSketchTest {
                 }
             }
             assertThat(settled.degrees()).isEqualTo(before);
+            int[] replayed = {0};
+            EdgeUpdates counting = (id, source, target, oldWeight, newWeight) -> replayed[0]++;
+            assertThat(frozen.thawSome(300, counting)).isTrue();
+            assertThat(frozen.thawSome(700, counting)).isFalse();
+            assertThat(replayed[0]).isEqualTo(300);
             for (int node = 0; node < 200; node++) {
                 assertThat(frozen.degree(node)).isEqualTo(plain.degree(node));
                 int floor = Math.max(frozen.list(node).floor(), plain.list(node).floor());
                 assertThat(from(floor, frozen.list(node))).isNotEmpty().isEqualTo(from(floor, plain.list(node)));
             }
-            int[] replayed = {0};
-            frozen.thaw((id, source, target, oldWeight, newWeight) -> replayed[0]++);
+            frozen.thaw(counting);
             assertThat(replayed[0]).isEqualTo(1000);
             assertThat(settled.degrees())
                     .isEqualTo(

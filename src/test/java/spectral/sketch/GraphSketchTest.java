@@ -127,7 +127,7 @@ class GraphSketchTest {
         GraphSketch sketch = sketchOf(log, OPTIONS);
         log.forEach(update -> new Update(update.id, update.edge, false).applyTo(sketch));
         sketch.compact();
-        assertThat(sketch.slots.size()).isZero();
+        assertThat(sketch.slots().size()).isZero();
         assertThat(sketch.degrees()).containsOnly(0);
         assertThat(job.arena().heldBytes()).isLessThan(1000);
         assertThat(decode(sketch).edges()).isEmpty();

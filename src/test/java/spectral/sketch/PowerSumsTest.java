@@ -3,12 +3,14 @@ package spectral.sketch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
+import spectral.memory.Arena;
+import spectral.memory.LongArray;
+import spectral.memory.MemoryBudget;
 
 class PowerSumsTest {
     @Property(tries = 500, seed = "1")
@@ -17,6 +19,28 @@ class PowerSumsTest {
         BigInteger product = BigInteger.valueOf(a).multiply(BigInteger.valueOf(b));
         assertThat(Field.multiply(a, b))
                 .isEqualTo(product.mod(BigInteger.valueOf(Field.PRIME)).longValue());
+    }
+
+    @Property(tries = 300, seed = "3")
+    void storedTablesHoldTheSumsOfBigIntegers(
+            @ForAll @LongRange(max = Field.PRIME - 1) long key,
+            @ForAll @LongRange(min = -Field.PRIME, max = Field.PRIME) long amount) {
+        try (Arena arena = new Arena(new MemoryBudget(1 << 20, ""))) {
+            LongArray words = arena.longs(162);
+            PowerSums.addEntry(words.slice(0, 81), key, amount);
+            PowerSums.move(key, amount, words.slice(0, 81), words.slice(81, 162));
+            long[] gained = new long[81];
+            long[] lost = new long[81];
+            PowerSums.addInto(gained, words.slice(0, 81));
+            PowerSums.addInto(lost, words.slice(81, 162));
+
+            BigInteger prime = BigInteger.valueOf(Field.PRIME);
+            for (int j = 0; j < 81; j++) {
+                BigInteger term = BigInteger.valueOf(key).pow(j).multiply(BigInteger.valueOf(amount));
+                assertThat(gained[j]).isEqualTo(term.shiftLeft(1).mod(prime).longValue());
+                assertThat(lost[j]).isEqualTo(term.negate().mod(prime).longValue());
+            }
+        }
     }
 
     @Property(tries = 200, seed = "2")
@@ -31,11 +55,11 @@ class PowerSumsTest {
                 .map(size -> size % 2 == 0 ? size : -size)
                 .toArray();
         long[] sums = new long[PowerSums.length(20)];
-        long[] terms = sums.clone();
+
         for (int i = 0; i < count; i++) {
-            PowerSums.termsOf(keys[i], amounts[i], terms);
-            Arrays.setAll(sums, j -> Field.add(sums[j], terms[j]));
+            PowerSums.addEntry(sums, keys[i], amounts[i]);
         }
+        PowerSums.reduce(sums);
         PowerSums.Listing listing = PowerSums.list(sums, 20);
         if (count > 20) {
             assertThat(listing).isNull();

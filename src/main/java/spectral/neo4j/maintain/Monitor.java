@@ -8,7 +8,6 @@ import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.live.Allowance;
 import spectral.live.Background;
-import spectral.live.Follower;
 import spectral.memory.MemoryBudget;
 import spectral.neo4j.config.MaintainConfig;
 
@@ -27,14 +26,13 @@ final class Monitor implements AutoCloseable {
     private final MemoryBudget budget;
     private final Corrections corrections;
     private final Status status;
-    private final Errands errands;
+    private final Pins pins;
     private final Workers oneThread = new Workers(1);
-    private @Nullable Pinned pinned;
+
     private @Nullable Background<Double> task;
     private Status.@Nullable Moment lastTried;
     private long lastTriedAt = System.nanoTime();
     private long lastChangeAt = System.nanoTime();
-    private long changesSeen;
 
     Monitor(
             Pipeline pipeline,
@@ -42,19 +40,17 @@ final class Monitor implements AutoCloseable {
             MemoryBudget budget,
             Corrections corrections,
             Status status,
-            Errands errands) {
+            Pins pins) {
         this.pipeline = pipeline;
         this.config = config;
         this.budget = budget;
         this.corrections = corrections;
         this.status = status;
-        this.errands = errands;
+        this.pins = pins;
     }
 
-    /** What has to hear of each change, if a measurement is under way. */
-    @Nullable
-    Pinned pinned() {
-        return pinned;
+    void noteChange() {
+        lastChangeAt = System.nanoTime();
     }
 
     boolean hasWork() {
@@ -63,17 +59,14 @@ final class Monitor implements AutoCloseable {
 
     /** Acts on a measurement that has ended, and gives up one whose sample is being replaced. */
     void review() {
-        Follower follower = pipeline.follower();
-        if (follower.changes() != changesSeen) {
-            changesSeen = follower.changes();
-            lastChangeAt = System.nanoTime();
-        }
+        Pinned pinned = pins.current();
         if (task == null || pinned == null) {
             return;
         }
         Background<Double> running = task;
         Status.Moment moment = pinned.moment();
-        if (follower.isRedrawing() || moment.decodes() != status.now().decodes()) {
+        if (pipeline.follower().isRedrawing()
+                || moment.decodes() != status.now().decodes()) {
             cancel();
         } else if (running.isDone()) {
             cancel();
@@ -84,8 +77,7 @@ final class Monitor implements AutoCloseable {
     /** At the end of a round. */
     void beginIfDue(Runnable wake) {
         if (task == null && isDue()) {
-            Pinned state = pipeline.pin();
-            pinned = state;
+            Pinned state = pins.pin(status.now());
             Job job = new Job(state.scope().arena(), oneThread, state.scope().progress());
             task = new Background<>("spectral-measure", job, own -> measure(own, state), wake);
         }
@@ -114,8 +106,7 @@ final class Monitor implements AutoCloseable {
     /** On the calling thread, at the end of a round. Returns whether the sample can stay as it is. */
     boolean measureNow(Job job) {
         cancel();
-        Pinned state = pipeline.pin();
-        pinned = state;
+        Pinned state = pins.pin(status.now());
         try {
             return conclude(state.moment(), () -> measure(job, state));
         } finally {
@@ -173,12 +164,9 @@ final class Monitor implements AutoCloseable {
     private void cancel() {
         if (task != null) {
             task.close();
-            corrections.allowance().spend(task.processorNanos() + errands.reset());
+            corrections.allowance().spend(task.processorNanos() + pins.errands().reset());
             task = null;
         }
-        if (pinned != null) {
-            pinned.scope().close();
-            pinned = null;
-        }
+        pins.release();
     }
 }

@@ -37,7 +37,7 @@ final class Pipeline implements Changes, AutoCloseable {
     private final HeapAllowance.Claim heap;
     private final NodeNumbers nodes;
     private final Mirror mirror;
-    private final Errands errands;
+    private final Pins pins;
     private final Monitor monitor;
     // The snapshot takes this over, so that it can be read during the next rebuild.
     private final Job liveScope;
@@ -75,14 +75,19 @@ final class Pipeline implements Changes, AutoCloseable {
             nodes = new NodeNumbers(job.arena());
             follower = newFollower(job, watch, corrections.effort());
             mirror = new Mirror(job, config.graph(), store, this::follow, this::catchUp);
-            errands = new Errands(watch.worker());
+
             live = new LiveGraph(liveScope, config.epsilon());
             WriteConfig output = config.output();
             written = output == null
                     ? null
                     : new WrittenGraph(
                             job, output, config.graph().signed(), live, environment, nodes, status::countWrites);
-            monitor = new Monitor(this, config, environment.plugin().budget(), corrections, status, errands);
+            pins = new Pins(job, environment, watch, mirror, nodes, live, () -> {
+                try (store) {
+                    catchUp();
+                }
+            });
+            monitor = new Monitor(this, config, environment.plugin().budget(), corrections, status, pins);
         } catch (RuntimeException noRoom) {
             job.close();
             liveScope.close();
@@ -142,8 +147,11 @@ final class Pipeline implements Changes, AutoCloseable {
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
         monitor.review();
-        follower.prepare(monitor.pinned() == null || isSmall());
+        follower.prepare(pins.current() == null || isSmall());
         absorbedSinceRefresh = false;
+        if (follower.changes() != changesShown) {
+            monitor.noteChange();
+        }
         if (follower.changes() != changesShown || follower.isRedrawing()) {
             status.countRevision();
         }
@@ -177,7 +185,7 @@ final class Pipeline implements Changes, AutoCloseable {
             written.update(tracked);
         }
         status.setHeldBack(heldBack);
-        if (!absorbedSinceRefresh && follower.trustedChanges() == follower.changes()) {
+        if (!absorbedSinceRefresh && follower.isTrusted()) {
             queue.acknowledge();
         }
     }
@@ -195,40 +203,12 @@ final class Pipeline implements Changes, AutoCloseable {
     boolean isAtRest() {
         return !absorbedSinceRefresh
                 && !follower.isRedrawing()
-                && follower.trustedChanges() == follower.changes()
+                && follower.isTrusted()
                 && (written == null || !written.isBehind());
     }
 
-    /** The sparsifier must reflect all that was absorbed. */
-    Pinned pin() {
-        Job scope = job.scope();
-        int nodeCount = nodes.count();
-        PinnedGraph.Numbering numbering = (source, target) -> {
-            if (!mirror.includes(source, target)) {
-                return -1;
-            }
-            long pair = nodes.pairOf(source, target);
-            if (pair == NodeNumbers.NO_PAIR || (int) pair >= nodeCount) {
-                throw new OutOfStep("the store holds a relationship that was never followed");
-            }
-            return pair;
-        };
-        Runnable catchUp = () -> {
-            try (store) {
-                catchUp();
-            }
-        };
-        return new Pinned(
-                scope,
-                new PinnedGraph(scope.arena(), environment, config.graph(), errands, catchUp, numbering),
-                new PinnedSparsifier(scope.arena(), live, errands),
-                nodeCount,
-                mirror.tally().relationships(),
-                status.now());
-    }
-
     void serveErrands() {
-        errands.serve();
+        pins.errands().serve();
     }
 
     /** Throws a measurement's failure again if it is this pipeline's too. */
@@ -308,10 +288,9 @@ final class Pipeline implements Changes, AutoCloseable {
         if (auditMirror != null) {
             auditMirror.committed(id, source, target, oldWeight, newWeight);
         }
-        Pinned pinned = monitor.pinned();
-        if (pinned != null && oldWeight != newWeight) {
+        if (oldWeight != newWeight) {
             // If the follower did not hear of it, it was outside the graph.
-            pinned.graph().note(id, 0, 0, 0);
+            pins.noteRelationship(id, 0, 0, 0);
         }
         status.countUpdate();
     }
@@ -359,10 +338,7 @@ final class Pipeline implements Changes, AutoCloseable {
     private void follow(long id, long sourceId, long targetId, double oldWeight, double newWeight) {
         int source = nodes.number(sourceId);
         int target = nodes.number(targetId);
-        Pinned pinned = monitor.pinned();
-        if (pinned != null) {
-            pinned.graph().note(id, source, target, oldWeight);
-        }
+        pins.noteRelationship(id, source, target, oldWeight);
         try {
             follower.change(id, source, target, oldWeight, newWeight);
         } catch (NoSuchElementException unseen) {
@@ -374,12 +350,9 @@ final class Pipeline implements Changes, AutoCloseable {
     /** Returns whether anything changed. */
     private boolean report() {
         boolean[] changed = {false};
-        Pinned pinned = monitor.pinned();
         follower.reportTo(live, (pair, before) -> {
             changed[0] = true;
-            if (pinned != null) {
-                pinned.sparsifier().note(pair, before);
-            }
+            pins.noteKeptPair(pair, before);
             if (written != null) {
                 written.changed(pair);
             }

@@ -222,6 +222,9 @@ final class Worker {
     private Pipeline build() {
         job.progress().stopIfCancelled();
         phase = Phase.BUILDING;
+        if (requests.isRebuildWanted()) {
+            corrections.tryAfresh();
+        }
         requests.beginBuild();
         status.countRevision();
         environment.requireSingleServer();
@@ -266,25 +269,21 @@ final class Worker {
 
     private void follow(Pipeline built) {
         Map<Request, Due> awaited = new HashMap<>();
-        BooleanSupplier pressing = () -> {
-            built.serveErrands();
-            return requests.isRebuildWanted()
-                    || !awaited.keySet().containsAll(requests.unanswered())
-                    || (!awaited.isEmpty() && built.follower().hasWork());
-        };
+        BooleanSupplier pressing = () -> requests.isRebuildWanted()
+                || !awaited.keySet().containsAll(requests.unanswered())
+                || (!awaited.isEmpty() && built.follower().hasWork());
         // The requests are taken first: a rebuild among them is then seen, and ends the loop.
         for (List<Request> asked = requests.unanswered(); !requests.isRebuildWanted(); asked = requests.unanswered()) {
             job.progress().stopIfCancelled();
             long start = Allowance.processorNanos();
             round(built, asked, awaited);
             long worked = Allowance.processorNanos() - start;
-            waitFor(
+            serveErrandsUntil(
+                    built,
                     pressing,
-                    Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST)),
-                    IDLE_POLL);
-            waitFor(() -> pressing.getAsBoolean() || built.hasWork(), Long.MAX_VALUE, IDLE_POLL);
+                    Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST)));
+            serveErrandsUntil(built, () -> pressing.getAsBoolean() || built.hasWork(), Long.MAX_VALUE);
         }
-        corrections.tryAfresh();
     }
 
     private void round(Pipeline built, List<Request> asked, Map<Request, Due> awaited) {
@@ -304,21 +303,23 @@ final class Worker {
         });
         awaited.keySet().removeIf(request -> request.answer().isDone());
         built.monitor().beginIfDue(this::wake);
-        built.serveErrands();
+    }
+
+    private void serveErrandsUntil(Pipeline built, BooleanSupplier condition, long mostNanos) {
+        BooleanSupplier serveAndLook = () -> {
+            built.serveErrands();
+            return condition.getAsBoolean();
+        };
+        waitFor(serveAndLook, mostNanos, IDLE_POLL);
     }
 
     /** Until a sample passes. Nothing is written meanwhile. */
     private void certify(Pipeline fresh, Job tracked) {
         while (!fresh.monitor().measureNow(tracked)) {
-            do {
-                fresh.refresh();
-                waitFor(
-                        () -> !fresh.follower().isRedrawing()
-                                || fresh.follower().hasWork(),
-                        Long.MAX_VALUE,
-                        IDLE_POLL);
+            for (fresh.refresh(); !fresh.follower().isTrusted(); fresh.refresh()) {
+                waitFor(fresh.follower()::hasWork, Long.MAX_VALUE, IDLE_POLL);
                 job.progress().stopIfCancelled();
-            } while (fresh.follower().isRedrawing() && fresh.follower().trustedChanges() < 0);
+            }
         }
         fresh.refresh();
     }

@@ -13,7 +13,7 @@
  *                   live.Follower   samples them
  *                   live.LiveGraph  matches degrees              Snapshot, for readers
  *                   WrittenGraph    writes the differences
- *                 Monitor           starts a measurement         Corrections, for a miss
+ *                 Monitor           starts a measurement         Pins; Corrections, for a miss
  * its own thread  Pinned            measures one moment          PinnedGraph, PinnedSparsifier, Errands, Chunk
  * </pre>
  *

@@ -14,7 +14,6 @@ import org.neo4j.values.storable.Values;
 import spectral.analysis.Closeness;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
-import spectral.neo4j.gds.CatalogWriter;
 import spectral.neo4j.runtime.HeapAllowance;
 
 /** {@code spectral.closeness.*}. */
@@ -51,10 +50,10 @@ public final class ClosenessProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Closeness closeness, long mutateMillis, long nodePropertiesWritten) {
+        Mutated(Facts facts, Closeness closeness, Analysis.Written added) {
             super(facts, closeness);
-            this.mutateMillis = mutateMillis;
-            this.nodePropertiesWritten = nodePropertiesWritten;
+            mutateMillis = added.millis();
+            nodePropertiesWritten = added.properties();
         }
     }
 
@@ -119,17 +118,11 @@ public final class ClosenessProcedures extends ProcedureContext {
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = MutateConfig.readForNodes(map, KEYS);
         Task task = Task.read(config);
-        String property = MutateConfig.readNodeProperty(config.reader());
-        CatalogWriter writer = catalogSource(config.graph()).writer();
-        writer.requireNewNodeProperty(property);
+        NodeMutation output = NodeMutation.read(this, config);
         try (Analysis analysis = new Analysis(this, "spectral.closeness.mutate", config)) {
             Closeness found = task.run(analysis);
-            long millis = analysis.call()
-                    .mutate(
-                            writer.heapBytesForVectors(0, 0),
-                            job -> writer.addScores(
-                                    job, property, analysis.input().nodeIds(), found.scores()));
-            return Stream.of(new Mutated(analysis.facts(), found, millis, writer.selectedNodeCount()));
+            Analysis.Written added = output.addScores(analysis, found.scores());
+            return Stream.of(new Mutated(analysis.facts(), found, added));
         }
     }
 }

@@ -42,10 +42,10 @@ public final class MutateProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        EmbeddingSummary(Facts facts, Spectrum spectrum, long mutateMillis, long nodePropertiesWritten) {
+        EmbeddingSummary(Facts facts, Spectrum spectrum, Analysis.Written added) {
             super(facts, spectrum);
-            this.mutateMillis = mutateMillis;
-            this.nodePropertiesWritten = nodePropertiesWritten;
+            mutateMillis = added.millis();
+            nodePropertiesWritten = added.properties();
         }
     }
 
@@ -78,20 +78,14 @@ public final class MutateProcedures extends ProcedureContext {
             + " Nodes outside the largest component get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = MutateConfig.readForNodes(map, SpectrumRun.EMBEDDING_KEYS);
-        CatalogWriter writer = catalogSource(config.graph()).writer();
         SpectrumRun run = SpectrumRun.embedding(config);
-        String property = MutateConfig.readNodeProperty(config.reader());
-        writer.requireNewNodeProperty(property);
+        NodeMutation output = NodeMutation.read(this, config);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {
             Spectrum spectrum = run.converged(analysis);
-            long[] ids = analysis.input().nodeIds();
-            int dimension = run.options().count();
-            long millis = analysis.call()
-                    .mutate(
-                            writer.heapBytesForVectors(ids.length, dimension),
-                            job -> writer.addVectors(
-                                    job, property, dimension, ids, node -> SpectrumRun.point(spectrum, node)));
-            return Stream.of(new EmbeddingSummary(analysis.facts(), spectrum, millis, writer.selectedNodeCount()));
+
+            Analysis.Written added =
+                    output.addVectors(analysis, run.options().count(), node -> SpectrumRun.point(spectrum, node));
+            return Stream.of(new EmbeddingSummary(analysis.facts(), spectrum, added));
         }
     }
 }

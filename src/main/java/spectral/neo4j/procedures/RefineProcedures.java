@@ -15,7 +15,6 @@ import spectral.analysis.Refinement;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
-import spectral.neo4j.gds.CatalogWriter;
 import spectral.neo4j.store.SeedProperty;
 
 /** {@code spectral.refine.*}. */
@@ -61,10 +60,10 @@ public final class RefineProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Refinement refinement, long mutateMillis, long nodePropertiesWritten) {
+        Mutated(Facts facts, Refinement refinement, Analysis.Written added) {
             super(facts, refinement);
-            this.mutateMillis = mutateMillis;
-            this.nodePropertiesWritten = nodePropertiesWritten;
+            mutateMillis = added.millis();
+            nodePropertiesWritten = added.properties();
         }
     }
 
@@ -140,21 +139,11 @@ public final class RefineProcedures extends ProcedureContext {
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = MutateConfig.readForNodes(map, KEYS);
         Task task = Task.read(config);
-        String property = MutateConfig.readNodeProperty(config.reader());
-        CatalogWriter writer = catalogSource(config.graph()).writer();
-        writer.requireNewNodeProperty(property);
+        NodeMutation output = NodeMutation.read(this, config);
         try (Analysis analysis = new Analysis(this, "spectral.refine.mutate", config)) {
             Refinement found = task.run(analysis);
-            long millis = analysis.call()
-                    .mutate(
-                            writer.heapBytesForVectors(0, 0),
-                            job -> writer.addCommunities(
-                                    job,
-                                    property,
-                                    task.seedProperty,
-                                    analysis.input().nodeIds(),
-                                    found.ids()));
-            return Stream.of(new Mutated(analysis.facts(), found, millis, writer.selectedNodeCount()));
+            Analysis.Written added = output.addCommunities(analysis, task.seedProperty, found.ids());
+            return Stream.of(new Mutated(analysis.facts(), found, added));
         }
     }
 }

@@ -43,4 +43,9 @@ public class Summary {
         computeMillis = facts.computeMillis;
         configuration = facts.config.used();
     }
+
+    /** For the {@code long} twin of {@link #edgeCount} that the build adds, so that code compiled against it still links. */
+    final long releasedEdgeCount() {
+        return edgeCount == null ? 0 : edgeCount;
+    }
 }

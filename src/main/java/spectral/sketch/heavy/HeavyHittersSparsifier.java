@@ -1,12 +1,18 @@
 package spectral.sketch.heavy;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import spectral.graph.EdgeList;
 import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.graph.SpanningForest;
+import spectral.sparsify.ForestRepair;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.Sampler;
 import spectral.sparsify.SignedSparsifier;
 import spectral.sparsify.Sparsification;
 import spectral.sparsify.Sparsifier;
@@ -17,13 +23,6 @@ import spectral.sparsify.SparsifyOptions;
  * method, so its ε is measured. The sketch is larger than the graph and decoding is quadratic in the nodes, so it
  * refuses more than {@link HeavySketch#MOST_NODES} nodes, and weights further apart than
  * {@link HeavyDecoder#WIDEST_SPREAD}. The result lives in the job's arena.
- *
- * <ol>
- *   <li>Sum the edges into CountSketches, one for each sampling rate ({@link RowSketch}).
- *   <li>Walk the chain L + γI, recovering each sparsifier by the last ({@link RowDecoder}).
- *   <li>Drop false edges and reconnect, by the graph itself ({@link HeavySampler}).
- *   <li>Certify, and sample again at another rate if need be ({@link Sparsification}).
- * </ol>
  */
 public final class HeavyHittersSparsifier {
     // In the sketch's map at its emptiest, and packed beside it.
@@ -57,7 +56,30 @@ public final class HeavyHittersSparsifier {
         if (weights.getCount() > 0) {
             HeavyDecoder.requireNarrowSpread(weights.getMax() / weights.getMin());
         }
-        return (scope, input, forest, seed) -> new HeavySampler(scope, input, forest, weights.getMin(), seed);
+        return (scope, input, forest, seed) ->
+                steps(input, forest, new HeavySketchedGraph(scope, input, weights.getMin(), seed));
+    }
+
+    private static Sampler steps(Graph graph, SpanningForest forest, HeavySketchedGraph sketched) {
+        return (job, rate, seed) -> {
+            if (rate > (double) HeavyDecoder.WIDEST_SPREAD * graph.nodeCount()) {
+                // Every edge is certain. Were one misread at every rate, the search would never end.
+                return copy(job, graph);
+            }
+            try (Job scratch = job.scope()) {
+                HeavyDecoder countSketches = sketched.decoderFor(rate);
+                Graph endOfChain = countSketches.sample(scratch, rate);
+                EdgeList edges = sketched.trueEdgesOf(job, endOfChain);
+                ForestRepair.reconnect(job, graph.nodeCount(), forest, List.of(edges), edges);
+                return GraphBuilder.like(job, graph, List.of(edges));
+            }
+        };
+    }
+
+    private static Graph copy(Job job, Graph graph) {
+        EdgeList edges = new EdgeList(job.arena());
+        graph.forEachEdge(job, edges::add);
+        return GraphBuilder.like(job, graph, List.of(edges));
     }
 
     /**
@@ -71,7 +93,7 @@ public final class HeavyHittersSparsifier {
         double rate = goal instanceof Goal.MaxEdges size
                 ? size.edges() / Math.max(1.0, nodes)
                 : 3 / Math.pow(((Goal.Epsilon) goal).epsilon(), 2);
-        int buckets = HeavyLayout.forRate(HeavySampler.SURPLUS * rate, 0).bucketCount();
+        int buckets = HeavyLayout.forRate(HeavySketchedGraph.SURPLUS * rate, 0).bucketCount();
         double sketch = MOST_BYTES_PER_COUNTER * counters + BYTES_PER_BUCKET * buckets + BYTES_PER_PAIR * pairs;
         return new MemoryEstimate(search.offHeapLow(), (long) (search.offHeapHigh() + sketch), search.heap());
     }

@@ -9,6 +9,7 @@ import spectral.graph.Hashing;
  * @param width the buckets in a row
  */
 public record HeavyLayout(int width, long seed) {
+    // A median of five survives two collisions.
     static final int ROWS = 5;
 
     private static final int LEAST_WIDTH = 256;
