@@ -20,7 +20,7 @@ import spectral.server.ServerSpec;
 final class Maintaining {
     private static final Duration WARM_UP = Duration.ofSeconds(20);
     private static final Duration LOAD = Duration.ofSeconds(18);
-    private static final Duration LONGEST_LOAD = Duration.ofMinutes(5);
+    private static final Duration LONGEST_LOAD = Duration.ofMinutes(8);
     private static final String START = """
             CALL spectral.maintain.start('bench', {
               relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
@@ -145,17 +145,16 @@ final class Maintaining {
         }
         Record before = session.run(AWAIT).single();
         long start = System.nanoTime();
+        boolean[] passed = {false};
         underLoad("From commit until `await` returns", () -> {
             Samples delays = new Samples();
             do {
                 Delays.ofAwait(session, AWAIT, LOAD, delays);
-            } while (!hasDecodedAndMeasuredSince(before) && System.nanoTime() - start < LONGEST_LOAD.toNanos());
+                passed[0] = hasDecodedAndMeasuredSince(before);
+            } while (!passed[0] && System.nanoTime() - start < LONGEST_LOAD.toNanos());
             return delays;
         });
-        report.row(
-                "Decodes meanwhile",
-                "%d",
-                awaited("decodes") - before.get("decodes").asLong());
+        report.row("A decode and a measurement passed meanwhile", "%s", passed[0] ? "yes" : "NO");
         underLoad("From commit until a new bridge is visible", () -> Delays.ofBridges(session, LOAD));
     }
 

@@ -216,9 +216,9 @@ final class SketchFollower implements Follower {
 
     private Function<Job, Decoded> decode() {
         Density density = Density.of(epsilon, level);
-        double lastRate = current != null && level == levelOfSample ? current.sample.rate() : 0;
+        LiveSample last = current != null && level == levelOfSample ? current.sample : null;
         return scope -> {
-            LiveSample sample = SketchDecoder.decode(scope, settled, density, lastRate);
+            LiveSample sample = SketchDecoder.decode(scope, settled, density, last);
             return new Decoded(scope, sample, new Handover(scope, sample, signs));
         };
     }
@@ -235,6 +235,7 @@ final class SketchFollower implements Follower {
         allowance.spend(done.task.processorNanos());
         decoding = null;
         sketch.thaw(fresh.sample);
+        fresh.sample.mend();
         adopt(fresh, done.level, urgent);
         trusted = level > done.level ? trusted : Math.max(trusted, done.changes);
     }

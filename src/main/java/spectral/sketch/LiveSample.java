@@ -25,7 +25,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     private final KeptEntries kept;
     // Absent for a graph too sparse to thin, whose sample no change can make wrong.
     private final @Nullable Upkeep upkeep;
-    private final double rate;
+    private final @Nullable ResistanceRule rule;
     private final double room;
     private final double limit;
     private LongConsumer changedPairs = pair -> {};
@@ -40,7 +40,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         this.sketch = sketch;
         kept = new KeptEntries(arena);
         upkeep = rule == null ? null : new Upkeep(arena, rule, sketch::threshold);
-        rate = rule == null ? 0 : rule.rate();
+        this.rule = rule;
         recovery.forEachEntry(entry -> {
             double chance = chance(entry);
             if (sketch.threshold(entry) < chance) {
@@ -58,8 +58,13 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     }
 
     /** The rate that it was drawn at, or 0 if it keeps all. */
-    public double rate() {
-        return rate;
+    double rate() {
+        return rule == null ? 0 : rule.rate();
+    }
+
+    @Nullable
+    ResistanceRule rule() {
+        return rule;
     }
 
     /** From now on, each pair whose weight or whose ends' degrees may have changed is reported. */

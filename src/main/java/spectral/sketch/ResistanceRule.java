@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a relationship with a chance of rate × weight × resistance, as far as its pair is visible.
@@ -28,20 +29,26 @@ final class ResistanceRule {
     // Sums are in fixed point, so that the order in which entries were recovered changes no bit.
     private static final double UNIT = 1 << 24;
 
+    // One step less or two more. Measured on groups: that spares one to two thirds of a decode's writes, at the same ε.
+    private static final double LEAST_INHERITED = 0.89;
+    private static final double MOST_INHERITED = 1.25;
+
     private final Visibility visibility;
     private final Resistances resistances;
     private final double rate;
     private final double[] mantissas;
+    private final double[] nodeResistances;
     private final double[] raises;
     private final LongSet certainPairs = new LongOpenHashSet();
 
-    /** The recovery is sorted by pair. */
+    /** The recovery is sorted by pair. A node keeps what it had in an earlier rule if that is near, so that few weights change. */
     ResistanceRule(
             Recovery recovery,
             Visibility visibility,
             Resistances resistances,
             double rate,
-            ToDoubleFunction<Entry> threshold) {
+            ToDoubleFunction<Entry> threshold,
+            @Nullable ResistanceRule earlier) {
         this.visibility = visibility;
         this.resistances = resistances;
         this.rate = rate;
@@ -50,7 +57,11 @@ final class ResistanceRule {
         raises = new double[nodeCount];
 
         averageMantissas(recovery);
+        nodeResistances = new double[nodeCount];
+        Arrays.setAll(nodeResistances, node -> mantissas[node] / resistances.degrees()[node]);
+        inherit(nodeResistances, earlier == null ? null : earlier.nodeResistances);
         raiseNodesThatDrewFew(recovery, threshold);
+        inherit(raises, earlier == null ? null : earlier.raises);
         findCertainPairs(recovery);
     }
 
@@ -76,10 +87,17 @@ final class ResistanceRule {
     private double wantedChance(Entry entry) {
         int low = entry.low();
         int high = entry.high();
-        double resistance = mantissas[low] / resistances.degrees()[low]
-                + mantissas[high] / resistances.degrees()[high]
+        double resistance = nodeResistances[low]
+                + nodeResistances[high]
                 + THIN_CUT_BOOST * (mantissas[low] + mantissas[high]) / 2 * resistances.ofThinCuts(low, high);
         return rate * Math.scalb(resistance, entry.weightClass());
+    }
+
+    private static void inherit(double[] values, double @Nullable [] earlier) {
+        for (int node = 0; earlier != null && node < Math.min(values.length, earlier.length); node++) {
+            double ratio = earlier[node] / values[node];
+            values[node] = ratio > LEAST_INHERITED && ratio < MOST_INHERITED ? earlier[node] : values[node];
+        }
     }
 
     private void averageMantissas(Recovery recovery) {

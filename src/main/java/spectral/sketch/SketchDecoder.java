@@ -37,6 +37,7 @@ public final class SketchDecoder {
     private final double[] degrees;
     private final Recovery recovery;
     private Visibility visibility;
+    private @Nullable ResistanceRule earlier;
     private @Nullable Resistances resistances;
 
     SketchDecoder(Job job, GraphSketch sketch) {
@@ -49,11 +50,11 @@ public final class SketchDecoder {
 
     /** A sample that is meant to stay within {@code epsilon} unmeasured, in a child of the job's arena. */
     public static LiveSample decode(Job job, GraphSketch sketch, double epsilon) {
-        return decode(job, sketch, Density.of(epsilon, Density.RESERVE), 0);
+        return decode(job, sketch, Density.of(epsilon, Density.RESERVE), null);
     }
 
-    /** Keeps the {@code lastRate}, if there is one and it still fits, so that few weights change. */
-    public static LiveSample decode(Job job, GraphSketch sketch, Density density, double lastRate) {
+    /** Keeps the rate and the chances of the {@code last} sample where they still fit. That may be in use, or closed. */
+    public static LiveSample decode(Job job, GraphSketch sketch, Density density, @Nullable LiveSample last) {
         try (Job scratch = job.scope()) {
             SketchDecoder decoder = new SketchDecoder(scratch, sketch);
             double nodes =
@@ -62,7 +63,12 @@ public final class SketchDecoder {
                     && decoder.recovery.entryCount() <= WHOLE_SHARE_OF_LIMIT * density.limit() * nodes) {
                 return new LiveSample(job, sketch, null, decoder.recovery, density);
             }
-            return decoder.fit(job, density, lastRate > 0 ? lastRate : density.rate(), density.room() * nodes);
+            decoder.earlier = last == null ? null : last.rule();
+            return decoder.fit(
+                    job,
+                    density,
+                    decoder.earlier == null ? density.rate() : decoder.earlier.rate(),
+                    density.room() * nodes);
         }
     }
 
@@ -88,7 +94,7 @@ public final class SketchDecoder {
     LiveSample sample(Job owner, double rate, Density density) {
         Resistances refined = resistances == null ? refine() : resistances;
         resistances = refined;
-        ResistanceRule rule = new ResistanceRule(recovery, visibility, refined, rate, sketch::threshold);
+        ResistanceRule rule = new ResistanceRule(recovery, visibility, refined, rate, sketch::threshold, earlier);
         return new LiveSample(owner, sketch, rule, recovery, density);
     }
 

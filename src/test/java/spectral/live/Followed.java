@@ -56,8 +56,12 @@ final class Followed implements AutoCloseable {
 
     /** Returns the number of differences. */
     int round(boolean free) {
-        int[] count = {0};
         follower.prepare(free);
+        return report();
+    }
+
+    int report() {
+        int[] count = {0};
         follower.reportTo(live, (pair, before) -> {
             assertThat(before).isEqualTo(heard.getOrDefault(pair, 0.0));
             heard.put(pair, live.weight(pair));

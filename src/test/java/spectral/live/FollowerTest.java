@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +16,7 @@ import spectral.bench.GeneratedGraphs;
 import spectral.graph.Hashing;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
+import spectral.testing.TestGraph.Edge;
 
 @Timeout(120)
 class FollowerTest {
@@ -121,10 +124,7 @@ class FollowerTest {
             // With no further prepare, the sketch stays frozen however soon the decode ends.
             graph.insert(3, 250, 2);
             graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
-            graph.follower.reportTo(
-                    graph.live,
-                    (pair, before) -> graph.heard.compute(
-                            pair, (same, old) -> graph.live.weight(pair) > 0 ? graph.live.weight(pair) : null));
+            graph.report();
             assertThat(graph.live.weight(Hashing.pair(3, 250))).isEqualTo(2);
             graph.finish();
             assertThat(graph.follower.decodes()).isEqualTo(2);
@@ -133,6 +133,38 @@ class FollowerTest {
             graph.edges.forEach(
                     (id, edge) -> audit.relationships().change(id, edge.source(), edge.target(), 0, edge.weight()));
             assertThat(audit.matches().getAsBoolean()).isTrue();
+        }
+    }
+
+    @Test
+    void aDecodeUnderChurnEntersALittleEachRoundAndLeavesManyWeights() {
+        try (Followed graph = new Followed("sketch", Effort.LEAN, groups(2000))) {
+            Random random = new Random(1);
+            List<Long> ids = new ArrayList<>(graph.edges.keySet());
+            IntConsumer churn = count -> {
+                for (int step = 0; step < count; step++) {
+                    int at = random.nextInt(ids.size());
+                    Edge edge = graph.edges.get(ids.get(at));
+                    graph.delete(ids.set(at, graph.insert(edge.source(), edge.target(), random.nextDouble(0.5, 1.5))));
+                }
+            };
+            while (!graph.follower.isRedrawing()) {
+                churn.accept(50);
+                graph.round(true);
+            }
+            churn.accept(1000);
+            graph.round(false);
+
+            IntSummaryStatistics differences = new IntSummaryStatistics();
+            while (graph.follower.isRedrawing()) {
+                differences.accept(graph.round(false));
+            }
+
+            assertThat(graph.follower.decodes()).isEqualTo(2);
+
+            assertThat(differences.getMax()).isLessThan(800);
+            assertThat(differences.getSum()).isLessThan(graph.live.edgeCount() * 3 / 4);
+            assertThat(graph.epsilon()).isLessThan(0.5);
         }
     }
 
