@@ -194,7 +194,12 @@
         <version>3.14.1</version>
         <configuration>
           <showWarnings>true</showWarnings>
+          <!-- So short a run spends more on the optimizing compiler than it gains from it. -->
+          <fork>true</fork>
           <compilerArgs>
+            <arg>-J-XX:TieredStopAtLevel=1</arg>
+            <arg>-J-XX:+UseSerialGC</arg>
+            <arg>-J-XX:VMOptionsFile=${project.basedir}/.mvn/jvm.config</arg>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:rawtypes,unchecked</arg>
             <arg>-XDcompilePolicy=simple</arg>
@@ -225,6 +230,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
+          <forkCount>2</forkCount>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
           <excludedGroups>${skippedTags}</excludedGroups>
