@@ -196,6 +196,7 @@
           <showWarnings>true</showWarnings>
           <!-- So short a run spends more on the optimizing compiler than it gains from it. -->
           <fork>true</fork>
+          <executable>${java.home}/bin/javac</executable>
           <compilerArgs>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
             <arg>-J-XX:+UseSerialGC</arg>
@@ -229,7 +230,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
+          <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/build/test-jit.json</argLine>
           <forkCount>2</forkCount>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>

@@ -71,7 +71,7 @@ public final class FreezableSketch implements EdgeUpdates {
             return false;
         }
         replay(missed.log, wordsThawed + WORDS * count, (id, source, target, oldWeight, newWeight) -> {
-            missed.sketch.change(id, source, target, newWeight, oldWeight);
+            missed.sketch.change(id, source, target, /* oldWeight= */ newWeight, /* newWeight= */ oldWeight);
             latecomer.change(id, source, target, oldWeight, newWeight);
         });
         return true;

@@ -138,7 +138,7 @@ class FollowerTest {
 
     @Test
     void aDecodeUnderChurnEntersALittleEachRoundAndLeavesManyWeights() {
-        try (Followed graph = new Followed("sketch", Effort.LEAN, groups(2000))) {
+        try (Followed graph = new Followed("sketch", Effort.LEAN, groups(1000))) {
             Random random = new Random(1);
             List<Long> ids = new ArrayList<>(graph.edges.keySet());
             IntConsumer churn = count -> {

@@ -78,8 +78,8 @@ public final class MutateProcedures extends ProcedureContext {
             + " Nodes outside the largest component get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = MutateConfig.readForNodes(map, SpectrumRun.EMBEDDING_KEYS);
-        SpectrumRun run = SpectrumRun.embedding(config);
         NodeMutation output = NodeMutation.read(this, config);
+        SpectrumRun run = SpectrumRun.embedding(config);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {
             Spectrum spectrum = run.converged(analysis);
 
