@@ -230,8 +230,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/build/test-jit.json</argLine>
-          <forkCount>2</forkCount>
+          <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
           <excludedGroups>${skippedTags}</excludedGroups>

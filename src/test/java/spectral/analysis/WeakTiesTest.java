@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import spectral.graph.Graph;
 import spectral.testing.DenseAlgebra;
@@ -79,6 +80,7 @@ class WeakTiesTest {
     }
 
     @Test
+    @Tag("long")
     void gaussianKernelsOnClustersGiveEigenvectorsAtEveryNode() {
         Random random = new Random(1);
         int judged = 0;

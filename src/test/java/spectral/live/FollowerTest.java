@@ -8,6 +8,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +138,7 @@ class FollowerTest {
     }
 
     @Test
+    @Tag("long")
     void aDecodeUnderChurnEntersALittleEachRoundAndLeavesManyWeights() {
         try (Followed graph = new Followed("sketch", Effort.LEAN, groups(1000))) {
             Random random = new Random(1);

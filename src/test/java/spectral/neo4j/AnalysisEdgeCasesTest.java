@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -170,6 +171,7 @@ class AnalysisEdgeCasesTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-30, 1e30})
+    @Tag("long")
     void scalingTheWeightsChangesOnlyTheScale(double factor) {
         Analysed graph = new Analysed(Graphs.random(105, 0.97, 2, 1));
         graph.db.run("MATCH (n:N) SET n.b = [1, -1][n.i], n.d = n.i % 2");

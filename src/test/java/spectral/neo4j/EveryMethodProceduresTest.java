@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -22,6 +23,7 @@ import spectral.testing.TestGraph;
 /** Awkward and bad input gets the default method's results and errors under every other. */
 @ParameterizedClass
 @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "RESISTANCE")
+@Tag("long")
 class EveryMethodProceduresTest {
     private static final List<String> COUNTS =
             List.of("nodeCount", "relationshipCount", "edgeCount", "skippedCount", "componentCount");

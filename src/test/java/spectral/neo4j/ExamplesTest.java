@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.neo4j.driver.Record;
@@ -17,6 +18,7 @@ import spectral.testing.Claims;
  * Runs each file in {@code cypher-examples}, and the Cypher in the README and the manual, on the graph that the first
  * example makes. A boolean column in an example is a claim, and must be true.
  */
+@Tag("long")
 class ExamplesTest {
     private static final Path EXAMPLES = Path.of("cypher-examples");
     private static final Path GRAPH = EXAMPLES.resolve("01-make-a-dense-graph.cypher");

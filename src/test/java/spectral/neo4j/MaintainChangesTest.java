@@ -94,6 +94,7 @@ class MaintainChangesTest {
 
     @ParameterizedTest
     @MethodSource("badWeights")
+    @Tag("long")
     void aBadWeightIsSkippedAndNamedUntilItIsMended(Object bad) {
         Maintained sparsifier = Maintained.start(db);
         Record spoilt = db.run("MATCH ({i: 1})-[r:G]->({i: 2}) SET r.w = $bad RETURN id(r)", "bad", bad)

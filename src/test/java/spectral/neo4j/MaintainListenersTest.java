@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,7 @@ class MaintainListenersTest {
 
     @ParameterizedTest
     @MethodSource("triggers")
+    @Tag("long")
     void aTriggersChangesAreFollowed(String position, String query) {
         assertTriggerIsFollowed(db, List.of(sparsifier), position, query);
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +88,7 @@ class MaintainProceduresTest {
     }
 
     @Test
+    @Tag("long")
     void severalRunSideBySideAndAreDroppedApart() {
         List<Maintained> all = List.of(
                 Maintained.start(db),

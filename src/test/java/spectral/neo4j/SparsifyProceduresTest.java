@@ -7,6 +7,7 @@ import static spectral.testing.Queries.map;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,6 +64,7 @@ class SparsifyProceduresTest {
     }
 
     @Test
+    @Tag("long")
     void aSmallTypeInALargeStoreIsReadAlikeWithAndWithoutTheTypeIndex() {
         db.store(Graphs.random(280, 1, 1, 1));
         db.run("MATCH (a:N), (b:N) WITH a, b LIMIT 45000 CREATE (a)-[:OTHER]->(b), (b)-[:OTHER]->(a)");

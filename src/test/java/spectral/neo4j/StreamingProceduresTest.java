@@ -7,6 +7,7 @@ import static spectral.neo4j.TestDatabase.config;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.neo4j.driver.Record;
 import org.neo4j.graphdb.Transaction;
@@ -24,6 +25,7 @@ import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
 
 /** A stored graph that the default method cannot hold. */
+@Tag("long")
 class StreamingProceduresTest {
     private static final TestGraph GRAPH = Graphs.random(550, 1, 1, 1);
     private static TestDatabase db;
