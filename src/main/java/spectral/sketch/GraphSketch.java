@@ -16,13 +16,13 @@ import spectral.memory.Arena;
  *   <li>Weights are kept to 37 bits, and a pair of nodes may have up to 8 million parallel relationships.
  * </ol>
  *
- * <p>It lives in the given arena and serves one thread. {@link SketchDecoder} reads it.
+ * <p>It lives in the given arena and serves one thread. A few changes wait to be applied together, so a later call may
+ * be the one that runs out of memory. {@link SketchDecoder} reads it.
  */
 public final class GraphSketch implements EdgeUpdates, AutoCloseable {
     public static final int MOST_NODES = Entry.MOST_NODES;
 
-    // Enough to keep the processor's dozen or two loads from memory under way, and few enough to stay in its first
-    // cache.
+    // Enough for their loads from memory to overlap, and few enough to stay in the processor's first cache.
     private static final int BATCH = 16;
 
     private final Slots slots;

@@ -13,7 +13,7 @@ import spectral.memory.LongArray;
  * <p>Unlike an invertible Bloom table it never fails within its capacity, so what a sketch decodes to cannot depend on
  * whether a slot is a list or a table. More entries pass for fewer with probability about 2⁻⁶¹.
  *
- * <p>A stored table is only {@linkplain Field#fold folded}, which saves a third of an update. {@link #addInto} reads it.
+ * <p>A stored table is only {@linkplain Field#fold folded}, which saves a third of the instructions. {@link #addInto} reads it.
  */
 final class PowerSums {
     private PowerSums() {}

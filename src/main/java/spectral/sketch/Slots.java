@@ -68,13 +68,14 @@ final class Slots implements AutoCloseable {
         return directory.get(id);
     }
 
-    /** Brings slots into the cache, each step for all at once, so that the waits for memory overlap. Overwrites the ids. */
+    /** Brings slots into the cache, each step for all at once, so that the waits for memory overlap. */
     void fetch(long[] ids, int count) {
+        long[] blocks = new long[count];
         long sum = 0;
         for (int at = 0; at < count; at++) {
             sum += directory.touch(ids[at]);
         }
-        long[] blocks = ids;
+
         for (int at = 0; at < count; at++) {
             blocks[at] = directory.get(ids[at]);
         }

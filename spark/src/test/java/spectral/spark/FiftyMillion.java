@@ -25,13 +25,16 @@ public final class FiftyMillion {
                 .parquet(args[0]);
         Dataset<Row> edges = LocalSpark.SPARK.read().parquet(args[0]);
         for (boolean certify : new boolean[] {false, true}) {
+            String group = "certify " + certify;
+            LocalSpark.SPARK.sparkContext().setJobGroup(group, group, false);
             long start = System.nanoTime();
             SparkSparsifier.Result result = SparkSparsifier.ofEdges(edges, new SparkOptions(0.5, certify, 1, 1L << 30));
             System.out.printf(
-                    "%d partitions, certify %s: %.0f s, %.1f edges per node, epsilon %s%n",
+                    "%d partitions, certify %s: %.0f s, %d jobs, %.1f edges per node, epsilon %s%n",
                     edges.javaRDD().getNumPartitions(),
                     certify,
                     (System.nanoTime() - start) / 1e9,
+                    LocalSpark.SPARK.sparkContext().statusTracker().getJobIdsForGroup(group).length,
                     result.keptCount() / (double) NODES,
                     certify ? result.measurement().epsilon() : null);
         }

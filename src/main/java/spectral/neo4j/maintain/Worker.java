@@ -205,6 +205,10 @@ final class Worker {
             } catch (OutOfStep missed) {
                 environment.plugin().log().info("%s is being rebuilt: %s", title(), missed.getMessage());
             } catch (RuntimeException | Error thrown) {
+                if (thrown instanceof OverBudgetException || thrown instanceof Error) {
+                    // It may have left a change half applied, which no checkpoint may hold.
+                    closePipeline();
+                }
                 if (!environment.database().isAvailable(0)) {
                     // The database is shutting down, and will ask for a checkpoint.
                     waitFor(() -> environment.database().isAvailable(0), Long.MAX_VALUE, POLL);
