@@ -70,7 +70,7 @@ public final class Certificate {
         Frame frame =
                 Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
         Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_DEARNESS_FOR_LIFT * candidate.edgeCount()
-                ? Noise.of(job, frame, graph, candidate, Hashing.derive(seed, "noise"))
+                ? Noise.of(job, frame.grounding(), graph, candidate, Hashing.derive(seed, "noise"))
                 : null;
         low = ends == Ends.HIGH ? null : end(frame, noise == null ? null : noise.liftLow(), "low");
         high = ends == Ends.LOW ? null : end(frame, noise == null ? null : noise.liftHigh(), "high");
@@ -217,7 +217,10 @@ public final class Certificate {
     private @Nullable Frame frameOf(Energy energy) {
         try (Job scratch = job.scope()) {
             Graph model = energy.standIn(scratch, Hashing.derive(seed, "stand-in"));
-            return model == null ? null : Frame.of(job, model, seed);
+            if (model == null) {
+                return null;
+            }
+            return graph.isRead() ? Frame.forFewSteps(job, model, seed) : Frame.of(job, model, seed);
         }
     }
 }

@@ -5,15 +5,20 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
+import spectral.linalg.Grounding;
 import spectral.linalg.Vectors;
 
-/** The mean and the spread of the eigenvalues of P⁻¹·L_H, where that spread comes from sampling H and not from G. */
-record Noise(Graph candidate, double mean, double radius) {
+/** The mean and the spread of the eigenvalues of D⁻¹·L_H, where that spread comes from sampling H and not from G. */
+record Noise(Graph candidate, Frame degrees, double mean, double radius) {
     // Not derived. It only chooses a preconditioner, so it costs passes and never truth.
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
-    /** From one random vector and one pass. Null if G has much of the spread too. */
-    static @Nullable Noise of(Job job, Frame frame, Energy graph, Graph candidate, long seed) {
+    /** From one random vector and one pass. Null if G has much of the spread too, or its weights are extreme. */
+    static @Nullable Noise of(Job job, Grounding grounding, Energy graph, Graph candidate, long seed) {
+        if (!grounding.isFlat()) {
+            return null;
+        }
+        Frame frame = Frame.ofDegrees(candidate, grounding);
         double[] demand = new double[candidate.nodeCount()];
         double[] x = new double[demand.length];
         frame.draw(job, new SplittableRandom(seed), demand);
@@ -22,16 +27,20 @@ record Noise(Graph candidate, double mean, double radius) {
         Moments ofCandidate = Moments.of(job, frame, Energy.of(candidate), demand, x);
         // A semicircle's radius is twice its standard deviation.
         return ofGraph.relativeVariance < MOST_SHARE_OF_GRAPH * ofCandidate.relativeVariance
-                ? new Noise(candidate, ofCandidate.mean, 2 * ofCandidate.mean * Math.sqrt(ofCandidate.relativeVariance))
+                ? new Noise(
+                        candidate,
+                        frame,
+                        ofCandidate.mean,
+                        2 * ofCandidate.mean * Math.sqrt(ofCandidate.relativeVariance))
                 : null;
     }
 
     Steering.Lift liftLow() {
-        return new Steering.Lift(candidate, mean + 0.8 * radius, 0.5 * radius);
+        return new Steering.Lift(candidate, degrees, mean + 0.8 * radius, 0.5 * radius);
     }
 
     Steering.Lift liftHigh() {
-        return new Steering.Lift(candidate, mean - 0.6 * radius, 0.6 * radius);
+        return new Steering.Lift(candidate, degrees, mean - 0.6 * radius, 0.6 * radius);
     }
 
     private record Moments(double mean, double relativeVariance) {

@@ -20,8 +20,22 @@ public interface Frame {
     /** The cheapest that suits the graph: by its degrees, by clusters, or by a factor in the job's arena. */
     static Frame of(Job job, Graph graph, long seed) {
         Grounding grounding = Grounding.of(job, graph);
-        Mixing mixing = Mixing.findFrame(job, graph, grounding, seed);
+        Mixing mixing = Mixing.find(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed);
         return mixing != null ? mixing.frame() : of(Preconditioner.of(job, graph, grounding, seed));
+    }
+
+    /** For when steps are dear: a factor, unless the degrees take no more of them. */
+    static Frame forFewSteps(Job job, Graph graph, long seed) {
+        Grounding grounding = Grounding.of(job, graph);
+        Mixing mixing = Mixing.byDegrees(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed);
+        return mixing != null && !mixing.hasSlowModes()
+                ? mixing.frame()
+                : of(Preconditioner.of(job, graph, grounding, seed));
+    }
+
+    /** The degrees alone, for a flat grounding. */
+    static Frame ofDegrees(Graph graph, Grounding grounding) {
+        return ClusterFrame.ofDegrees(graph.degrees(), grounding);
     }
 
     static Frame of(Preconditioner factored) {

@@ -13,12 +13,14 @@ import spectral.graph.Job;
 public final class Mixing {
     // Each mode starts with an expected energy of 1, so a slow one goes unseen with a chance of about the root of this.
     // In a frame that only costs steps, but scores would miss a thin cut.
-    private static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
+    static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
     private static final double ENERGY_LEFT_FOR_SCORES = 1e-7;
     // Measured on the benchmark's shapes: beyond so many steps, the next frame repays what it costs to make.
     private static final int MOST_STEPS_BY_DEGREES = 28;
     private static final int MOST_STEPS_BY_CLUSTERS = 70;
     private static final long LEAST_EDGES_FOR_CLUSTERS = 1 << 15;
+    // Below this, the smoothest mode slows a certificate at ε = 0.5 more than the edge of the noise does.
+    private static final double LEAST_HARMLESS_GAP = 0.07;
 
     private final ClusterFrame frame;
     private final int steps;
@@ -36,26 +38,31 @@ public final class Mixing {
         return find(job, graph, grounding, ENERGY_LEFT_FOR_SCORES, seed);
     }
 
-    static @Nullable Mixing findFrame(Job job, Graph graph, Grounding grounding, long seed) {
-        return find(job, graph, grounding, ENERGY_LEFT_FOR_FRAME, seed);
+    static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
+        Mixing byDegrees = byDegrees(job, graph, grounding, energyLeft, seed);
+        if (byDegrees != null || !grounding.isFlat() || graph.edgeCount() < LEAST_EDGES_FOR_CLUSTERS) {
+            return byDegrees;
+        }
+        long own = Hashing.derive(seed, "mixing");
+        return of(
+                job,
+                graph,
+                ClusterFrame.ofClusters(job, graph, grounding, own),
+                MOST_STEPS_BY_CLUSTERS,
+                energyLeft,
+                own);
     }
 
-    private static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
+    static @Nullable Mixing byDegrees(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
         if (!grounding.isFlat() || graph.edgeCount() == 0) {
             return null;
         }
-        long own = Hashing.derive(seed, "mixing");
-        Mixing byDegrees = of(
-                job, graph, ClusterFrame.ofDegrees(graph.degrees(), grounding), MOST_STEPS_BY_DEGREES, energyLeft, own);
-        return byDegrees != null || graph.edgeCount() < LEAST_EDGES_FOR_CLUSTERS
-                ? byDegrees
-                : of(
-                        job,
-                        graph,
-                        ClusterFrame.ofClusters(job, graph, grounding, own),
-                        MOST_STEPS_BY_CLUSTERS,
-                        energyLeft,
-                        own);
+        ClusterFrame frame = ClusterFrame.ofDegrees(graph.degrees(), grounding);
+        return of(job, graph, frame, MOST_STEPS_BY_DEGREES, energyLeft, Hashing.derive(seed, "mixing"));
+    }
+
+    boolean hasSlowModes() {
+        return gap < LEAST_HARMLESS_GAP;
     }
 
     Frame frame() {

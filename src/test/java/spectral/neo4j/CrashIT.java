@@ -37,7 +37,7 @@ class CrashIT {
         FIRST_WRITE("spectral.neo4j.store.WriteBatch", "create", 700),
         WRITE_BACK("spectral.neo4j.maintain.WrittenGraph$Difference", "committed", 6),
         DECODE("spectral.sketch.ResistanceRule", "findCertainPairs", 2),
-        BACKGROUND_DECODE("spectral.live.SketchFollower", "finish", 2),
+        BACKGROUND_DECODE("spectral.live.SketchFollower", "catchUp", 2),
         MEASUREMENT("spectral.neo4j.maintain.PinnedGraph", "release", 2),
         CHECKPOINT("spectral.sketch.SketchFormat", "writeSlot", 300);
 

@@ -176,6 +176,25 @@ class StreamingTest {
         return held;
     }
 
+    @Test
+    void aLongDenseGraphIsCertifiedInFewPasses() {
+        Random random = new Random(1);
+        TestGraph tube = new TestGraph(1500);
+        for (int node = 0; node < 1500; node++) {
+            for (int other = node + 1; other < Math.min(1500, node + 80); other++) {
+                tube.add(node, other, random.nextDouble(0.5, 1.5));
+            }
+        }
+        AtomicInteger passes = new AtomicInteger();
+
+        Sparsified result = sparsify(tube, new SparsifyOptions(HALF, true, 1), passes);
+
+        assertThat(new InertiaJudge(tube)
+                        .isWithin(result.kept(), result.measurement().epsilon()))
+                .isTrue();
+        assertThat(passes.get()).isBetween(2, 30);
+    }
+
     private static Sparsified sparsify(TestGraph graph, SparsifyOptions options, AtomicInteger passes) {
         EdgeStream stream = (job, edges) -> {
             passes.incrementAndGet();
