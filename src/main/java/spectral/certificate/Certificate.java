@@ -70,7 +70,7 @@ public final class Certificate {
         Frame frame =
                 Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
         Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_DEARNESS_FOR_LIFT * candidate.edgeCount()
-                ? Noise.of(job, frame.grounding(), graph, candidate, Hashing.derive(seed, "noise"))
+                ? Noise.of(job, frameOfNoise(frame, candidate), graph, candidate, Hashing.derive(seed, "noise"))
                 : null;
         low = ends == Ends.HIGH ? null : end(frame, noise == null ? null : noise.liftLow(), "low");
         high = ends == Ends.LOW ? null : end(frame, noise == null ? null : noise.liftHigh(), "high");
@@ -212,6 +212,11 @@ public final class Certificate {
 
     private End end(Frame frame, Steering.@Nullable Lift lift, String name) {
         return new End(job, frame, lift, size, graph.isRead() ? STARTS_IF_READ : 1, Hashing.derive(seed, name));
+    }
+
+    /** A factor of H holds H's noise too, and so hides it. Where passes are reads, the degrees show it beside any frame. */
+    private Frame frameOfNoise(Frame frame, Graph sample) {
+        return graph.isRead() && frame.grounding().isFlat() ? Frame.ofDegrees(sample, frame.grounding()) : frame;
     }
 
     private @Nullable Frame frameOf(Energy energy) {

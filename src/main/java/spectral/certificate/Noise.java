@@ -5,20 +5,15 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
-import spectral.linalg.Grounding;
 import spectral.linalg.Vectors;
 
-/** The mean and the spread of the eigenvalues of D⁻¹·L_H, where that spread comes from sampling H and not from G. */
-record Noise(Graph candidate, Frame degrees, double mean, double radius) {
+/** The mean and the spread of the eigenvalues of D⁻¹·L_H in a frame D, where that spread comes from sampling H and not from G. */
+record Noise(Graph candidate, Frame frame, double mean, double radius) {
     // Not derived. It only chooses a preconditioner, so it costs passes and never truth.
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
-    /** From one random vector and one pass. Null if G has much of the spread too, or its weights are extreme. */
-    static @Nullable Noise of(Job job, Grounding grounding, Energy graph, Graph candidate, long seed) {
-        if (!grounding.isFlat()) {
-            return null;
-        }
-        Frame frame = Frame.ofDegrees(candidate, grounding);
+    /** From one random vector and one pass. Null if G has much of the spread too. */
+    static @Nullable Noise of(Job job, Frame frame, Energy graph, Graph candidate, long seed) {
         double[] demand = new double[candidate.nodeCount()];
         double[] x = new double[demand.length];
         frame.draw(job, new SplittableRandom(seed), demand);
@@ -36,11 +31,11 @@ record Noise(Graph candidate, Frame degrees, double mean, double radius) {
     }
 
     Steering.Lift liftLow() {
-        return new Steering.Lift(candidate, degrees, mean + 0.8 * radius, 0.5 * radius);
+        return new Steering.Lift(candidate, frame, mean + 0.8 * radius, 0.5 * radius);
     }
 
     Steering.Lift liftHigh() {
-        return new Steering.Lift(candidate, degrees, mean - 0.6 * radius, 0.6 * radius);
+        return new Steering.Lift(candidate, frame, mean - 0.6 * radius, 0.6 * radius);
     }
 
     private record Moments(double mean, double relativeVariance) {

@@ -9,14 +9,14 @@ import spectral.linalg.Laplacian;
 import spectral.linalg.Vectors;
 
 /**
- * The preconditioner of one probe: P⁻¹ of a frame, and where G is dear, a polynomial in T = D⁻¹·L_H on top, D being the degrees.
+ * The preconditioner of one probe: P⁻¹ of a frame, and where G is dear, a polynomial in T = D⁻¹·L_H on top, for a second frame D.
  *
  * <p>Away from its few smooth vectors a dense G is nearly D, so the extremes of H/G lie at the edges of T's noise, which two cheap
  * passes over H can lift. What is added is ((T − centre)/width)²·D⁻¹, so the result is at least P⁻¹ whatever T is.
  */
 final class Steering {
     /** The polynomial for one end. */
-    record Lift(Graph candidate, Frame degrees, double centre, double width) {}
+    record Lift(Graph candidate, Frame frame, double centre, double width) {}
 
     private final Frame frame;
     private final @Nullable Lift lift;
@@ -42,12 +42,12 @@ final class Steering {
     void solve(Job job, double[] demand, double[] x) {
         frame.solve(job, demand, x);
         if (lift != null && candidate != null) {
-            lift.degrees.solve(job, demand, solved);
+            lift.frame.solve(job, demand, solved);
             candidate.multiply(job, solved, image);
-            lift.degrees.solve(job, image, shifted);
+            lift.frame.solve(job, image, shifted);
             Vectors.addScaled(shifted, -lift.centre, solved);
             candidate.multiply(job, shifted, image);
-            lift.degrees.solve(job, image, solved);
+            lift.frame.solve(job, image, solved);
             Vectors.addScaled(solved, -lift.centre, shifted);
             Vectors.addScaled(x, 1 / (lift.width * lift.width), solved);
         }
