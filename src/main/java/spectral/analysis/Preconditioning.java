@@ -16,7 +16,7 @@ import spectral.sparsify.SparsifyOptions;
  * coarse graph needs but takes longer to make, so it is used from a few solves on.
  */
 public final class Preconditioning {
-    // Six times a sparsifier's edges, beyond which the graph's own factor is dearer than a pass over it.
+    // Six times a sparsifier's edges. It only chooses a preconditioner.
     private static final int MOST_FACTORED_EDGES_PER_NODE = 48;
     // Measured on letters, in table `solve`: a sparsifier loses at 1 solve and wins at 32.
     private static final int LEAST_SOLVES_FOR_SPARSIFIER = 8;

@@ -19,7 +19,7 @@ final class RateSearch {
 
     // Even sampling does a little better than the limit for large degrees that KeepRule.rateFor assumes.
     private static final double FIRST_GUESS = 0.89;
-    // In edge visits a pass, summed over the tries: about a second of certificates.
+    // In edge visits a pass, summed over the tries: at 100 passes each, a few seconds.
     private static final long WORK_FOR_IMPROVING = 12_000_000;
     private static final int MOST_TRIES_FOR_IMPROVING = 8;
     private static final int MOST_TRIES_FOR_SIZE = 40;
