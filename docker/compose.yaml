@@ -8,7 +8,9 @@ services:
       - "127.0.0.1:7474:7474"
       - "127.0.0.1:7687:7687"
     environment:
-      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?choose a password of at least 8 characters}"
+      NEO4J_AUTH: "neo4j/${NEO4J_PASSWORD:?choose a password of at least 8 characters, with no slash}"
+      # The image's own default is 512 MB, which makes every read of a larger store go to the disk.
+      NEO4J_server_memory_pagecache_size: "${NEO4J_PAGECACHE:-2g}"
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
     volumes:

@@ -9,10 +9,10 @@ import java.util.TreeMap;
  *
  * @param serverPom the pom in {@code src/demo/servers} that lists the server's libraries
  * @param gdsPom the pom there that lists the matching OpenGDS
- * @param offlineSettings the settings that stop this line from calling out
+ * @param settings those that stop this line from calling out, and those in which its stock file differs from the built-in defaults
  */
 public record Distribution(
-        String serverPom, String gdsPom, String mainClass, Path javaHome, Map<String, String> offlineSettings) {
+        String serverPom, String gdsPom, String mainClass, Path javaHome, Map<String, String> settings) {
     /** Neo4j Community 5.26 on the JDK that runs this code. */
     private static final Distribution NEO4J_5_26 = new Distribution(
             "neo4j-5.26.xml",
@@ -27,10 +27,11 @@ public record Distribution(
         if (jdk.isEmpty()) {
             return NEO4J_5_26;
         }
-        Map<String, String> offline = new TreeMap<>(NEO4J_5_26.offlineSettings);
-        offline.put("dbms.fleet_manager.enabled", "false");
-        offline.put("server.fleet_discovery.enabled", "false");
+        Map<String, String> settings = new TreeMap<>(NEO4J_5_26.settings);
+        settings.put("dbms.fleet_manager.enabled", "false");
+        settings.put("server.fleet_discovery.enabled", "false");
+        settings.put("db.query.default_language", "CYPHER_25");
         return new Distribution(
-                "neo4j-2026.08.xml", "gds-2.26.xml", "org.neo4j.server.Neo4jCommunity", Path.of(jdk), offline);
+                "neo4j-2026.08.xml", "gds-2.26.xml", "org.neo4j.server.Neo4jCommunity", Path.of(jdk), settings);
     }
 }

@@ -115,7 +115,7 @@ final class ServerHome implements AutoCloseable {
     }
 
     private static List<String> configuration(ServerSpec spec, Ports ports) {
-        Map<String, String> settings = new TreeMap<>(spec.distribution().offlineSettings());
+        Map<String, String> settings = new TreeMap<>(spec.distribution().settings());
         settings.put("server.default_listen_address", Ports.HOST);
         settings.put("server.default_advertised_address", Ports.HOST);
         settings.put("server.bolt.listen_address", ":" + ports.bolt());

@@ -6,11 +6,8 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/**
- * Marks a type, with its nested types, that is meant for Java users of the core jar. Other public types are public for the next
- * package's sake: they keep working once released, but may be awkward, and the manual does not cover them.
- */
+/** Marks a type, with its nested types, that is meant for Java users of the core jar. It keeps working in later releases. */
 @Documented
-@Retention(RetentionPolicy.CLASS)
+@Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface ForUsers {}

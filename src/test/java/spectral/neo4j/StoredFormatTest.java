@@ -2,6 +2,7 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static spectral.neo4j.TestDatabase.config;
+import static spectral.testing.Queries.map;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,16 +13,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.assertj.core.api.InstanceOfAssertFactories;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import spectral.testing.Graphs;
 
 /**
- * The files in {@code format-1} were written by release 0.1.0 for this test's graph, and must never be made again. They
- * are a definition and a checkpoint for each method.
+ * The files in {@code format-1} and {@code format-2} were written by those two releases for this test's graph, and must never be made
+ * again. They are a definition and a checkpoint for each name.
  */
 class StoredFormatTest {
-    private static final Path STORED = Path.of("src/test/resources/format-1");
+
     // After the magic number, the version and the definition's id.
     private static final int STAMP_START = 8 + 4 + 38;
     private static final int STAMP_LENGTH = 36;
@@ -29,18 +31,21 @@ class StoredFormatTest {
     @TempDir
     Path home;
 
-    @Test
-    void definitionsAndCheckpointsOfFormatOneOpenWhole() throws IOException {
+    @ParameterizedTest
+    @CsvSource({"format-1, sketch bundle", "format-2, sketch bundle signed"})
+    void storedDefinitionsAndCheckpointsOpenWhole(String format, String names) throws IOException {
         try (RestartableDatabase db = new RestartableDatabase(home)) {
             db.store(Graphs.completeBipartite(2, 60).beside(Graphs.random(12, 1, 3, 1)));
             db.rows(
                     "MATCH (a {i: 0}), (b {i: 70}) CREATE (a)-[:G]->(b), (a)-[:G {w: 1}]->(a), (a)-[:G {w: 1}]->(:Other)");
+            db.rows(
+                    "MATCH (a)-[r:G]->(b) WHERE r.w IS NOT NULL SET r.tie = CASE WHEN (a.i + b.i) % 3 = 0 THEN -r.w ELSE r.w END");
             Maintained.startAs(db, "for its stamp", null, "defaultWeight", 1);
 
             db.stop();
             Path own = db.files(".checkpoint").get(0);
             byte[] current = Files.readAllBytes(own);
-            try (Stream<Path> files = Files.list(STORED)) {
+            try (Stream<Path> files = Files.list(Path.of("src/test/resources", format))) {
                 for (Path file : files.toList()) {
                     byte[] bytes = Files.readAllBytes(file);
                     Files.write(
@@ -51,20 +56,20 @@ class StoredFormatTest {
 
             db.start();
 
-            for (String method : List.of("sketch", "bundle")) {
-                Maintained sparsifier = new Maintained(db, method, keys(method));
+            for (String name : names.split(" ")) {
+                Maintained sparsifier = new Maintained(db, name, keys(name));
                 sparsifier.assertFollowsWithoutRebuild();
                 assertThat(sparsifier.await().row().get("configuration"))
                         .asInstanceOf(InstanceOfAssertFactories.MAP)
-                        .containsAllEntriesOf(keys(method));
+                        .containsAllEntriesOf(keys(name));
                 db.rows("MATCH (a {i: 1})-[r:G]->(b) WHERE b.i < 40 WITH r LIMIT 15 DELETE r");
                 sparsifier.assertFollowsWithoutRebuild();
             }
         }
     }
 
-    private static Map<String, Object> keys(String method) {
-        return config(
+    private static Map<String, Object> keys(String name) {
+        Map<String, Object> keys = config(
                 "relationshipTypes",
                 List.of("G"),
                 "nodeLabels",
@@ -72,7 +77,7 @@ class StoredFormatTest {
                 "defaultWeight",
                 2.0,
                 "method",
-                method,
+                name,
                 "epsilon",
                 0.8,
                 "randomSeed",
@@ -80,9 +85,13 @@ class StoredFormatTest {
                 "concurrency",
                 1L,
                 "writeRelationshipType",
-                method,
+                name,
                 "writeProperty",
                 "kept");
+        if (name.equals("signed")) {
+            keys.putAll(map("method", "sketch", "signed", true, "relationshipWeightProperty", "tie"));
+        }
+        return keys;
     }
 
     /** A checkpoint belongs to one store, so the stored one is given this store's stamp. */

@@ -17,7 +17,7 @@ import spectral.testing.TestGraph;
 
 /** The manual's Java example, in a JVM that has the core jar and its one dependency alone. */
 class CoreJarIT {
-    private static final Path CORE = Path.of(Project.jar().toString().replaceAll("\\.jar$", "-core.jar"));
+    static final Path CORE = Path.of(Project.jar().toString().replaceAll("\\.jar$", "-core.jar"));
 
     @Test
     void theExampleCompilesAndGivesASparsifier(@TempDir Path folder) throws Exception {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.neo4j.driver.Session;
+import spectral.testing.PublicApi;
 
 /** Holds a server's procedures against the released ones, which may gain only later columns and optional arguments. */
 final class ReleasedProcedures {
@@ -34,11 +35,13 @@ final class ReleasedProcedures {
                                     row.get(4).asList()));
         }
         Files.write(Project.target().resolve("procedures.txt"), found);
-        assertThat(Files.readAllLines(Path.of("src/test/resources/released/procedures.txt")))
-                .isNotEmpty()
-                .allSatisfy(released -> assertThat(found)
-                        .as(released)
-                        .anyMatch(successorsOf(released).asMatchPredicate()));
+        for (Path listing : PublicApi.released("procedures.txt")) {
+            assertThat(Files.readAllLines(listing))
+                    .isNotEmpty()
+                    .allSatisfy(released -> assertThat(found)
+                            .as(released)
+                            .anyMatch(successorsOf(released).asMatchPredicate()));
+        }
     }
 
     private static Pattern successorsOf(String released) {

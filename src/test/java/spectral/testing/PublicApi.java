@@ -7,9 +7,11 @@ import static java.lang.reflect.Modifier.isPublic;
 import static java.lang.reflect.Modifier.isStatic;
 
 import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
@@ -29,13 +31,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import spectral.api.ForUsers;
+import spectral.api.Internal;
+import spectral.server.Project;
 
 /**
  * What a program can rely on in some classes, as a set of facts for each type. A compatible change only adds facts, and
- * none that implementers must follow. As text, a type's name is followed by its facts, indented.
+ * none that implementers must follow. As text, a type's name is followed by its facts, indented. What is marked
+ * {@code @Internal} is left out, with each member whose signature names such a type.
  */
 public record PublicApi(Map<String, Set<String>> facts) {
     private static final String DUTY = "must implement ";
+    private static final String FOR_USERS = "for users";
 
     public static PublicApi read(Path listing) throws IOException {
         Map<String, Set<String>> facts = new TreeMap<>();
@@ -76,8 +83,39 @@ public record PublicApi(Map<String, Set<String>> facts) {
 
     public static PublicApi of(Collection<Class<?>> types) {
         Map<String, Set<String>> facts = new TreeMap<>();
-        types.stream().filter(PublicApi::isVisible).forEach(type -> facts.put(nameOf(type), factsOf(type)));
+        Set<String> internal = types.stream()
+                .filter(type -> isMarked(type, Internal.class))
+                .map(PublicApi::nameOf)
+                .collect(Collectors.toSet());
+        for (Class<?> type : types) {
+            if (isVisible(type) && !isMarked(type, Internal.class)) {
+                Set<String> own = factsOf(type);
+                // A duty stays, since an implementer has to follow it whatever it names.
+                own.removeIf(fact -> !fact.startsWith(DUTY)
+                        && Stream.of(fact.split("[^\\w.$]+")).anyMatch(internal::contains));
+                facts.put(nameOf(type), own);
+            }
+        }
         return new PublicApi(facts);
+    }
+
+    /** The listing of this name from each release. */
+    public static List<Path> released(String listing) throws IOException {
+        try (Stream<Path> releases = Files.list(Project.root().resolve("src/test/resources/released"))) {
+            return releases.map(release -> release.resolve(listing)).sorted().toList();
+        }
+    }
+
+    /** The types that the next release would promise, though nobody has said that they are for users. */
+    public List<String> unmarkedTypes(String... releasedListings) throws IOException {
+        Set<String> unmarked = new TreeSet<>(facts.keySet());
+        unmarked.removeIf(type -> facts.get(type).contains(FOR_USERS));
+        for (String name : releasedListings) {
+            for (Path listing : released(name)) {
+                unmarked.removeAll(read(listing).facts.keySet());
+            }
+        }
+        return List.copyOf(unmarked);
     }
 
     public PublicApi only(String namePattern) {
@@ -113,8 +151,11 @@ public record PublicApi(Map<String, Set<String>> facts) {
     private static Set<String> factsOf(Class<?> type) {
         Set<String> facts = new TreeSet<>();
         facts.add((type.isInterface() ? "interface" : "class") + variables(type.getTypeParameters()));
+        if (isMarked(type, ForUsers.class)) {
+            facts.add(FOR_USERS);
+        }
         List<Constructor<?>> constructors = Stream.of(type.getDeclaredConstructors())
-                .filter(constructor -> isVisible(constructor.getModifiers()))
+                .filter(PublicApi::isOffered)
                 .toList();
         boolean open =
                 !isFinal(type.getModifiers()) && !type.isSealed() && (type.isInterface() || !constructors.isEmpty());
@@ -143,7 +184,7 @@ public record PublicApi(Map<String, Set<String>> facts) {
 
     private static void addMembers(Class<?> owner, boolean open, Set<String> facts) {
         for (Field field : owner.getDeclaredFields()) {
-            if (isVisible(field.getModifiers())) {
+            if (isOffered(field)) {
                 facts.add(access(field.getModifiers()) + field.getName() + ": " + nameOf(field.getGenericType()));
                 if (!isFinal(field.getModifiers())) {
                     facts.add("can set " + field.getName());
@@ -153,7 +194,7 @@ public record PublicApi(Map<String, Set<String>> facts) {
         for (Method method : owner.getDeclaredMethods()) {
             int modifiers = method.getModifiers();
             boolean everyObjectHasIt = Set.of("equals", "hashCode", "toString").contains(method.getName());
-            if (isVisible(modifiers) && !method.isSynthetic() && !everyObjectHasIt) {
+            if (isOffered(method) && !method.isSynthetic() && !everyObjectHasIt) {
                 facts.add(access(modifiers) + method.getName() + call(method) + ": "
                         + nameOf(method.getGenericReturnType()));
                 if (open && !owner.isInterface() && !isFinal(modifiers) && !isStatic(modifiers)) {
@@ -165,7 +206,10 @@ public record PublicApi(Map<String, Set<String>> facts) {
 
     /** The type and its supertypes in the project, so that a member may move up. */
     private static Set<Class<?>> lineage(Class<?> type, Set<Class<?>> found) {
-        if (type != null && type.getName().startsWith("spectral.") && found.add(type)) {
+        if (type != null
+                && type.getName().startsWith("spectral.")
+                && !isMarked(type, Internal.class)
+                && found.add(type)) {
             lineage(type.getSuperclass(), found);
             Stream.of(type.getInterfaces()).forEach(parent -> lineage(parent, found));
         }
@@ -199,6 +243,19 @@ public record PublicApi(Map<String, Set<String>> facts) {
     private static boolean isVisible(Class<?> type) {
         return isVisible(type.getModifiers())
                 && (type.getEnclosingClass() == null || isVisible(type.getEnclosingClass()));
+    }
+
+    private static <M extends Member & AnnotatedElement> boolean isOffered(M member) {
+        return isVisible(member.getModifiers()) && !isMarked(member, Internal.class);
+    }
+
+    /** By name, since a jar's annotations come from its own class loader. */
+    private static boolean isMarked(AnnotatedElement element, Class<?> mark) {
+        return Stream.of(element.getAnnotations())
+                        .anyMatch(found -> found.annotationType().getName().equals(mark.getName()))
+                || (element instanceof Class<?> type
+                        && type.getEnclosingClass() != null
+                        && isMarked(type.getEnclosingClass(), mark));
     }
 
     private static boolean isVisible(int modifiers) {

@@ -12,6 +12,7 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import spectral.api.Internal;
 
 class PublicApiTest {
     @TempDir
@@ -39,15 +40,34 @@ class PublicApiTest {
             public interface A { void f(); }             | public interface A { void f(); default void g() {} }  | false
             public final class A { public void f() {} }  | public class A extends B {} class B { public void f() {} } | false
             public enum A { X }                          | public enum A { X, Y }                                | false
+            public class A {}                            | @Internal public class A {}                           | true
+            public class A { public void f() {} }        | public class A { @Internal public void f() {} }       | true
+            @Internal public class A {}                  | class A {}                                            | false
+            public class A { @Internal public int x; }   | public class A {}                                     | false
             """)
     void onlyAnIncompatibleChangeIsABreak(String before, String after, boolean breaks) throws Exception {
         assertThat(compiled(before).breaksIn(compiled(after)).isEmpty()).isNotEqualTo(breaks);
     }
 
+    @ParameterizedTest
+    @CsvSource({"public, true", "@Internal public, false", "@ForUsers public, false", "final, false"})
+    void aNewPublicTypeNeedsAMark(String modifiers, boolean unmarked) throws Exception {
+        assertThat(compiled(modifiers + " class A {}")
+                        .unmarkedTypes("classes.txt")
+                        .contains("sample.A"))
+                .isEqualTo(unmarked);
+    }
+
     private PublicApi compiled(String source) throws IOException, ClassNotFoundException {
         Path own = Files.createTempDirectory(folder, "version");
-        Path file = Files.writeString(own.resolve("A.java"), "package spectral.sample; " + source);
-        String[] arguments = {"-proc:none", "-cp", own.toString(), "-d", own.toString(), file.toString()};
+        Path file =
+                Files.writeString(own.resolve("A.java"), "package spectral.sample; import spectral.api.*; " + source);
+        String marks = Internal.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .getPath();
+        String[] arguments = {"-proc:none", "-cp", marks, "-d", own.toString(), file.toString()};
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments))
                 .isZero();
         try (URLClassLoader loader = new URLClassLoader(new URL[] {own.toUri().toURL()})) {

@@ -210,8 +210,10 @@ final class WrittenGraph {
         @Override
         public void apply(WriteBatch batch, long index) throws KernelException {
             long pair = pairs.get(index);
-            long source = nodes.id(Math.min((int) (pair >>> 32), (int) pair));
-            long target = nodes.id(Math.max((int) (pair >>> 32), (int) pair));
+            long first = nodes.id((int) (pair >>> 32));
+            long second = nodes.id((int) pair);
+            long source = Math.min(first, second);
+            long target = Math.max(first, second);
             double weight = sparsifier.weight(pair);
             long id = ids.get(pair);
             if (id == LongMap.ABSENT) {
