@@ -27,7 +27,7 @@ final class SparsifyAgainstProjection {
 
     static Report measure(BenchOptions options) throws IOException {
         Report report = new Report(
-                "Sparsifying, against projecting",
+                "Shared, against projecting",
                 "Graph | Bare scan | `gds.graph.project` | `sparsify.stats` | Ratio | Reading | Computing | Edges per node | ε"
                         + " | Off-heap bytes a relationship");
         for (String shape : System.getProperty("graphs", SHAPES).split(",", -1)) {

@@ -51,6 +51,11 @@ public final class Background<T> implements AutoCloseable {
         return result.isDone();
     }
 
+    /** Returns once the task has ended, in any way. */
+    void await() {
+        result.handle((value, failure) -> true).join();
+    }
+
     /** Once it is done. Throws what the task threw. */
     public T result() {
         try {

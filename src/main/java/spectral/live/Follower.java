@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
+import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.sketch.EdgeUpdates;
 
@@ -31,6 +32,13 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable permits Sket
 
     /** Does or starts the work that the changes call for. Work that can wait is started only if the processor is {@code free}. */
     void prepare(boolean free);
+
+    /** The same, but it returns false at once while it has no sample to show. Changes may go on, and a wake-up follows. */
+    @Internal
+    default boolean tryPrepare(boolean free) {
+        prepare(free);
+        return true;
+    }
 
     /** Brings the graph up to date, in time that follows the changes. It is the same graph each time. */
     void reportTo(LiveGraph graph, LiveGraph.Differences differences);

@@ -3,11 +3,13 @@ package spectral.live;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
 import spectral.graph.Workers;
+import spectral.memory.OverBudgetException;
 import spectral.sketch.Density;
 import spectral.sketch.EdgeUpdates;
 import spectral.sketch.Fingerprint;
@@ -32,6 +34,7 @@ final class SketchFollower implements Follower {
     private static final int WRITES_PER_ROUND = 200;
     private static final int NODES_PER_SETTLING = 20;
     private static final int CHANGES_PER_ROUND = 1000;
+    private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
     private final Signs signs;
@@ -50,6 +53,8 @@ final class SketchFollower implements Follower {
     private Fitness fitness = Fitness.GOOD;
     private @Nullable Handover entering;
     private boolean entersAtOnce;
+    // Whether the last decode ran out of memory. A sample that is fit then stays, and the next decode waits its turn.
+    private boolean shortOfMemory;
     private long changes;
     private long changesWhenPrepared;
     private long trusted = -1;
@@ -81,19 +86,33 @@ final class SketchFollower implements Follower {
 
     @Override
     public void prepare(boolean free) {
+        while (!tryPrepare(free)) {
+            Objects.requireNonNull(decoding).task.await();
+        }
+    }
+
+    @Override
+    public boolean tryPrepare(boolean free) {
+        boolean hadSample = current != null;
+        long decodedChanges = decoding == null ? -1 : decoding.changes;
         if (decoding != null && decoding.task.isDone()) {
             catchUp(decoding);
         }
         changesWhenPrepared = changes;
-        fitness = current == null ? Fitness.OVERGROWN : current.sample.mend(sketch);
-        if (fitness == Fitness.OVERGROWN) {
-            decodeNow();
+        if (current != null) {
+            fitness = !hadSample && decodedChanges == changes ? Fitness.GOOD : current.sample.mend(sketch);
         }
-        boolean urgent = fitness == Fitness.UNSAFE || level > levelOfSample;
+        // A sample that has only just come is shown in any case, or a graph that grows fast would never have one.
+        if (current == null || (hadSample && fitness == Fitness.OVERGROWN)) {
+            beginInPlaceOfSample();
+            return false;
+        }
+        boolean urgent = isUnfit() || (level > levelOfSample && !shortOfMemory);
         trusted = urgent ? trusted : changes;
         if (decoding == null && (urgent || (free && isWorthADecode()))) {
-            begin(urgent);
+            begin(urgent, decode());
         }
+        return true;
     }
 
     @Override
@@ -138,7 +157,8 @@ final class SketchFollower implements Follower {
 
     @Override
     public boolean hasWork() {
-        return entering != null || (decoding == null ? level > levelOfSample : decoding.task.isDone());
+        return entering != null
+                || (decoding == null ? level > levelOfSample && !shortOfMemory : decoding.task.isDone());
     }
 
     @Override
@@ -149,6 +169,7 @@ final class SketchFollower implements Follower {
     @Override
     public boolean changeLevel(int newLevel) {
         level = newLevel;
+        shortOfMemory = false;
         trusted = level > levelOfSample ? -1 : trusted;
         return true;
     }
@@ -189,29 +210,33 @@ final class SketchFollower implements Follower {
     }
 
     private boolean isWorthADecode() {
-        return fitness == Fitness.WORN && entering == null && allowance.hasCredit();
+        return (fitness == Fitness.WORN || level > levelOfSample) && entering == null && allowance.hasCredit();
     }
 
-    /** With no sample that may be shown, there is nothing to do beside the decode. */
-    private void decodeNow() {
+    private boolean isUnfit() {
+        return fitness == Fitness.UNSAFE || fitness == Fitness.OVERGROWN;
+    }
+
+    private void beginInPlaceOfSample() {
+        if (current == null && decoding != null) {
+            return;
+        }
         abandonDecoding();
         Function<Job, Decoded> decode = decode();
         if (current != null) {
             current.scope.close();
             current = null;
         }
-        settled.compact();
-        adopt(decode.apply(job.scope()), level, true);
-        fitness = Fitness.GOOD;
+        begin(true, decode);
     }
 
-    private void begin(boolean urgent) {
+    private void begin(boolean urgent, Function<Job, Decoded> decode) {
         if (urgent) {
             settled.compact();
         }
         sketch.freeze();
         Job scope = new Job(job.arena().child(), urgent ? job.workers() : oneThread, job.progress());
-        decoding = new Decoding(scope, new Background<>("spectral-decode", scope, decode(), wake), changes, level);
+        decoding = new Decoding(scope, new Background<>("spectral-decode", scope, decode, wake), changes, level);
     }
 
     private Function<Job, Decoded> decode() {
@@ -225,17 +250,31 @@ final class SketchFollower implements Follower {
 
     /** Faster than changes come, and at once if the old sample is not trusted. */
     private void catchUp(Decoding done) {
-        Decoded fresh = done.task.result();
-        boolean urgent = trusted < changes && (fitness == Fitness.UNSAFE || done.level > levelOfSample);
+        Decoded fresh;
+        try {
+            fresh = done.task.result();
+        } catch (OverBudgetException noRoom) {
+            if (current == null || isUnfit()) {
+                throw noRoom;
+            }
+            abandonDecoding();
+            shortOfMemory = true;
+            allowance.spend(COST_OF_A_FAILURE);
+            return;
+        }
+        boolean urgent = current == null || (trusted < changes && (isUnfit() || done.level > levelOfSample));
         if (!urgent && sketch.thawSome(CHANGES_PER_ROUND + 2 * (changes - changesWhenPrepared), fresh.sample)) {
             fresh.sample.mend();
             return;
         }
         done.task.close();
-        allowance.spend(done.task.processorNanos());
+        allowance.spend(current == null ? 0 : done.task.processorNanos());
+        shortOfMemory = false;
         decoding = null;
         sketch.thaw(fresh.sample);
-        fresh.sample.mend();
+        if (current != null || done.changes != changes) {
+            fresh.sample.mend();
+        }
         adopt(fresh, done.level, urgent);
         trusted = level > done.level ? trusted : Math.max(trusted, done.changes);
     }

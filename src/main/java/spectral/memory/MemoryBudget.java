@@ -1,6 +1,7 @@
 package spectral.memory;
 
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import spectral.api.ForUsers;
 
 /** A limit on off-heap bytes, shared by every {@link Arena} opened on it. Safe for any thread. */
@@ -9,6 +10,8 @@ public final class MemoryBudget {
     private final long limit;
     private final String cure;
     private final AtomicLong held = new AtomicLong();
+    // Lets a test refuse any one allocation.
+    volatile BooleanSupplier refusesNext = () -> false;
 
     /** {@code cure} is a sentence that tells the user how to raise the limit. */
     public MemoryBudget(long limit, String cure) {
@@ -30,6 +33,9 @@ public final class MemoryBudget {
     }
 
     void take(long bytes) {
+        if (refusesNext.getAsBoolean()) {
+            throw new OverBudgetException(bytes, held.get(), limit, cure);
+        }
         long before;
         do {
             before = held.get();

@@ -6,6 +6,7 @@ import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import spectral.testing.Queries;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
@@ -17,6 +18,10 @@ interface Database extends Queries {
     int BATCH = 50_000;
 
     GraphDatabaseService embedded();
+
+    default <T> T part(Class<T> type) {
+        return ((GraphDatabaseAPI) embedded()).getDependencyResolver().resolveDependency(type);
+    }
 
     /** Stores nodes (:N {i}) and relationships [:G {w}], and returns the nodes' element ids. */
     default String[] store(TestGraph graph) {

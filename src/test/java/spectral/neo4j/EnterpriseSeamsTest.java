@@ -69,6 +69,21 @@ class EnterpriseSeamsTest {
     }
 
     @Test
+    void boostingStandsInForThePrivilegeToMaintain() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(5));
+        String start = "CALL spectral.maintain.start('s', {relationshipTypes: 'G'}) YIELD keptCount RETURN keptCount";
+        String list = "CALL spectral.maintain.list() YIELD keptCount RETURN keptCount";
+        LoginContext boosted = role("allowExecuteAdminProcedures", true, new AtomicLong());
+
+        assertThat(numberAs(db, boosted, start)).isEqualTo(10);
+        assertThat(numberAs(db, boosted, list)).isEqualTo(10);
+        assertThatThrownBy(() -> numberAs(db, role("allowExecuteAdminProcedures", false, new AtomicLong()), list))
+                .hasMessageContaining("EXECUTE ADMIN PROCEDURES");
+        db.dropSparsifiers();
+    }
+
+    @Test
     void aRestrictedRoleEstimatesWithNoScanAndLocksNoNeighbourhood() {
         TestDatabase db = TestDatabase.emptied();
         String[] nodes = db.store(Graphs.complete(70));
@@ -134,6 +149,10 @@ class EnterpriseSeamsTest {
             assertThatThrownBy(() -> stored.call("rebuild")).hasMessageContaining("cluster");
             assertThat(stored.call("list").text("state")).isEqualTo("FAILED");
 
+            mode.set(database, HostedOnMode.REPLICA);
+            assertThatThrownBy(() -> db.rows("CALL spectral.maintain.await('of the primary')"))
+                    .hasMessageContaining("secondary")
+                    .hasMessageContaining("write transaction");
             assertThat(db.files("")).isNotEmpty();
             database.getDependencyResolver()
                     .resolveDependency(DatabaseEventListeners.class)
@@ -157,6 +176,9 @@ class EnterpriseSeamsTest {
                     questions.addAndGet(name.matches("allowsTraverse(Node|RelType)") ? 1 : 0);
                     if (name.equals("shouldBoostProcedure")) {
                         return boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
+                    }
+                    if (name.matches(denied) && method.getReturnType() == PermissionState.class) {
+                        return PermissionState.NOT_GRANTED;
                     }
                     return name.matches(denied) ? (Object) false : method.invoke(AccessMode.Static.FULL, arguments);
                 });

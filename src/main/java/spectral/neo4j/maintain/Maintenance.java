@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +22,11 @@ import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.Requests.Kind;
+import spectral.neo4j.maintain.WorkerState.State;
+import spectral.neo4j.maintain.files.Definition;
+import spectral.neo4j.maintain.files.StoreStamp;
+import spectral.neo4j.maintain.follow.Environment;
+import spectral.neo4j.maintain.follow.StoreView;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
@@ -34,7 +37,7 @@ public final class Maintenance {
     private static final long POLL_MILLIS = 50;
 
     private final Environment environment;
-    private final Set<Worker> dropping = new HashSet<>();
+
     private final Map<String, Worker> workers = new TreeMap<>();
     private final Map<Worker, OutputTypes.Lease> leases = new HashMap<>();
 
@@ -55,6 +58,11 @@ public final class Maintenance {
             CompletableFuture<Boolean> built = worker.ask(Kind.BUILT);
             worker.start();
             waitFor(built, name, FOREVER, cancellation);
+            worker.establish();
+            if (!worker.state().isEstablished()) {
+                // It has failed since, or was dropped, which this throws.
+                waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
+            }
         } catch (RuntimeException failure) {
             if (unregister(worker)) {
                 close(worker);
@@ -62,7 +70,6 @@ public final class Maintenance {
             }
             throw failure;
         }
-        worker.establish();
         waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
         return worker.status();
     }
@@ -90,12 +97,12 @@ public final class Maintenance {
 
     /** The sparsifier in memory. */
     public GraphSource source(String name) {
-        return find(name).snapshot();
+        return find(name).published();
     }
 
     /** Emptied whenever the sparsifier changes. */
     public PreconditionerCache preconditioners(String name) {
-        return find(name).snapshot().preconditioners();
+        return find(name).published().preconditioners();
     }
 
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {
@@ -120,10 +127,10 @@ public final class Maintenance {
      * definition goes last, so that a drop that is cut short can be repeated.
      */
     public StatusRow drop(String name, Consumer<WriteConfig> cleanUp) {
-        Worker worker = beginDrop(name);
+        Worker worker = find(name);
+        StatusRow last = worker.status();
+        beginDrop(worker);
         try {
-            worker.halt();
-            StatusRow last = worker.status();
             worker.retire();
             WriteConfig output = worker.definition().config().output();
             if (output != null) {
@@ -133,7 +140,7 @@ public final class Maintenance {
             close(worker);
             return last;
         } finally {
-            endDrop(worker);
+            worker.state().moveTo(State.DROP_CUT_SHORT);
         }
     }
 
@@ -202,7 +209,8 @@ public final class Maintenance {
     /** Under the lock, so that a drop during the start leaves no file behind. */
     private synchronized void save(Worker worker) {
         try {
-            if (find(worker.definition().name()).equals(worker) && !dropping.contains(worker)) {
+            if (find(worker.definition().name()).equals(worker)
+                    && !worker.state().get().isStopping()) {
                 environment.storage().save(worker.definition());
             }
         } catch (IOException e) {
@@ -211,16 +219,11 @@ public final class Maintenance {
         }
     }
 
-    private synchronized Worker beginDrop(String name) {
-        Worker worker = find(name);
-        if (!dropping.add(worker)) {
-            throw new InputException("The maintained sparsifier '" + name + "' is being dropped by another call.");
+    private synchronized void beginDrop(Worker worker) {
+        if (!worker.state().moveTo(State.DROPPING)) {
+            throw new InputException(
+                    "The maintained sparsifier '" + worker.definition().name() + "' is being dropped by another call.");
         }
-        return worker;
-    }
-
-    private synchronized void endDrop(Worker worker) {
-        dropping.remove(worker);
     }
 
     private synchronized void forget(Worker worker) {
@@ -236,13 +239,11 @@ public final class Maintenance {
 
     /** Returns whether no drop has taken it, which makes the caller the one to close it. */
     private synchronized boolean unregister(Worker worker) {
-        return !dropping.contains(worker)
-                && !worker.isRetired()
+        return worker.state().moveTo(State.HALTED)
                 && workers.remove(worker.definition().name(), worker);
     }
 
     private void close(Worker worker) {
-        worker.halt();
         worker.close();
         release(worker);
     }
@@ -261,7 +262,9 @@ public final class Maintenance {
         Worker worker = workers.get(name);
         if (worker == null) {
             throw new InputException("There is no maintained sparsifier named '" + name + "'. "
-                    + Spelling.suggest(name, workers.keySet()));
+                    + (environment.isSecondary()
+                            ? "This server is a secondary, and a sparsifier lives on the primary alone. Make the call in a write transaction, which is routed there."
+                            : Spelling.suggest(name, workers.keySet())));
         }
         return worker;
     }

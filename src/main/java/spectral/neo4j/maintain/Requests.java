@@ -3,6 +3,7 @@ package spectral.neo4j.maintain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 
 /** What callers are waiting for from one worker. An answer comes only from a round that began after the request. */
 final class Requests {
@@ -31,6 +32,16 @@ final class Requests {
     synchronized List<Request> unanswered() {
         open.removeIf(request -> request.answer.isDone());
         return List.copyOf(open);
+    }
+
+    /** Does the work once for all requests of this kind, if there are any. */
+    void answer(List<Request> asked, Kind kind, BooleanSupplier work) {
+        List<Request> ofKind =
+                asked.stream().filter(request -> request.kind == kind).toList();
+        if (!ofKind.isEmpty()) {
+            boolean result = work.getAsBoolean();
+            ofKind.forEach(request -> request.answer.complete(result));
+        }
     }
 
     synchronized boolean isRebuildWanted() {

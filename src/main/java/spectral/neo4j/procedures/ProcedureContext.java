@@ -5,7 +5,10 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.PermissionState;
 import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.security.OverriddenAccessMode;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.Context;
@@ -109,7 +112,11 @@ public abstract class ProcedureContext {
         return kernel().securityContext().subject().executingUser();
     }
 
+    /** As for Neo4j's own check, boosting a procedure stands in for the privilege, unless that is denied outright. */
     private boolean isAdministrator() {
-        return kernel().securityContext().mode().allowExecuteAdminProcedures().allowsAccess();
+        AccessMode mode = kernel().securityContext().mode();
+        PermissionState privilege = mode.allowExecuteAdminProcedures();
+        return privilege.allowsAccess()
+                || (privilege != PermissionState.EXPLICIT_DENY && mode instanceof OverriddenAccessMode);
     }
 }

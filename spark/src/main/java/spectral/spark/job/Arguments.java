@@ -18,7 +18,7 @@ final class Arguments {
               --neo4j URI --type TYPE   with [--weight-property NAME] [--database NAME] [--partitions N]
             Write one of:
               --output PATH             Parquet, to a path that does not exist yet
-              --write-type TYPE         back to Neo4j, with [--write-property NAME] [--replace]
+              --write-type TYPE         back to Neo4j, with [--write-property NAME] [--key-property NAME] [--replace]
             Options:
               --changes                 the file is a log, with the further columns id and op
               --epsilon E               0.5 by default
@@ -37,8 +37,7 @@ final class Arguments {
             "--partitions",
             "--output",
             "--write-type",
-            "--write-property",
-            "--epsilon",
+            "--write-property", "--key-property", "--epsilon",
             "--seed",
             "--off-heap");
     private static final Map<String, String> NEEDS = Map.of(
@@ -58,7 +57,7 @@ final class Arguments {
             "--neo4j",
             "--write-property",
             "--write-type",
-            "--replace",
+            "--key-property", "--write-type", "--replace",
             "--write-type");
 
     private final Map<String, String> given = new HashMap<>();

@@ -1,5 +1,6 @@
 package spectral.spark.job;
 
+import java.util.Map;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +39,15 @@ record Neo4jAddress(String uri, @Nullable String database) implements Serializab
         return driver.session(database == null ? SessionConfig.defaultConfig() : SessionConfig.forDatabase(database));
     }
 
-    /** Those that have relationships, which Neo4j knows from its counts. */
-    List<String> typesInUse() {
+    /** Only a type that Neo4j lists is searched, so one that was never used costs no scan. */
+boolean hasRelationships(String type) {
+ try (Driver driver = connect(); Session session = open(driver)) {
+  return knownTypes().contains(type) && session.run("MATCH ()-[:$($type)]->() RETURN 1 LIMIT 1", Map.<String, Object>of("type", type)).hasNext();
+ }
+}
+
+/** Those that have relationships, an index or a constraint. */
+    List<String> knownTypes() {
         try (Driver driver = connect();
                 Session session = open(driver)) {
             return session.run("CALL db.relationshipTypes()")

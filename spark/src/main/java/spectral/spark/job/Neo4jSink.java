@@ -1,7 +1,7 @@
 package spectral.spark.job;
 
+import org.jspecify.annotations.Nullable;
 import static org.neo4j.driver.Values.parameters;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -20,16 +20,22 @@ import spectral.graph.InputException;
  * Makes edges between element ids the only content of a relationship type. The driver writes them, in transactions that
  * are retried, under the run's own mark. At the end, what lacks the mark is deleted; after a failure, what has it.
  *
+  * <p>Neo4j reuses the ids of deleted nodes. With a key property, a node's name is its element id, a space and its key, and both must match.
+ *
  * <p>Before Neo4j 2025.08 a type that comes as a parameter is found only by reading all relationships. So the type is
  * searched only when something is to be deleted, and then once.
  */
-record Neo4jSink(Neo4jAddress address, String type, String property, String run) {
+record Neo4jSink(Neo4jAddress address, String type, String property, @Nullable String keyProperty, String run) {
     private static final int BATCH = 5000;
 
     private static final String ENDS = """
             UNWIND $edges AS edge
-            MATCH (a) WHERE elementId(a) = edge[0]
-            MATCH (b) WHERE elementId(b) = edge[1]
+            WITH edge, [name IN edge[0..2] | split(name, ' ')[0]] AS ids
+            MATCH (a) WHERE elementId(a) = ids[0]
+            MATCH (b) WHERE elementId(b) = ids[1]
+            WITH edge, a, b
+            WHERE $key IS NULL
+              OR [n IN [a, b] | elementId(n) + ' ' + toStringOrNull(n[$key])] = edge[0..2]
             """;
     private static final String LINK = """
             (a)-[r:$($type) {spectralRun: $run}]->(b)
@@ -49,14 +55,14 @@ record Neo4jSink(Neo4jAddress address, String type, String property, String run)
     }
 
     void requireEmpty() {
-        if (address.typesInUse().contains(type)) {
+        if (address.hasRelationships(type)) {
             throw new InputException("The relationship type `" + type
                     + "` already has relationships. Choose another --write-type, or give --replace to delete them.");
         }
     }
 
     void write(Dataset<Row> edges) {
-        boolean replaces = address.typesInUse().contains(type);
+        boolean replaces = address.hasRelationships(type);
         try (Driver driver = address.connect();
                 Session session = address.open(driver)) {
             try {
@@ -74,7 +80,7 @@ record Neo4jSink(Neo4jAddress address, String type, String property, String run)
 
     /** A transaction that is tried again may have committed unheard, and then merges. Returns how many found their ends. */
     int link(TransactionContext transaction, List<List<Object>> edges, boolean again) {
-        Value batch = parameters("edges", edges, "type", type, "run", run, "property", property);
+        Value batch = parameters("edges", edges, "type", type, "run", run, "property", property, "key", keyProperty);
         return transaction
                 .run(ENDS + (again ? "MERGE " : "CREATE ") + LINK, batch)
                 .single()
@@ -92,7 +98,7 @@ record Neo4jSink(Neo4jAddress address, String type, String property, String run)
             AtomicBoolean tried = new AtomicBoolean();
             if (session.executeWrite(transaction -> link(transaction, edges, tried.getAndSet(true))) < edges.size()) {
                 throw new InputException(
-                        "A node was deleted during the job, so the result is out of date and was not written. Run it again.");
+                        "A node was deleted, or its key changed, during the job, so the result is out of date and was not written. Run it again.");
             }
         }
     }

@@ -54,7 +54,7 @@ class Neo4jIT {
                     "3",
                     "--write-type",
                     ODD_TYPE,
-                    "--replace");
+                    "--key-property", "i", "--replace");
             job.awaitSuccess();
 
             Record verified = db.run(
@@ -69,10 +69,12 @@ class Neo4jIT {
             assertThat(job.output()).contains("keptCount=" + db.count(ODD_TYPE)).doesNotContain(TestServer.PASSWORD);
 
             Neo4jAddress address = new Neo4jAddress(db.process().boltUri().toString(), null);
-            assertRetriesAndFailuresLeaveNoExtras(db, new Neo4jSink(address, "TWICE", "weight", "one run"));
+            assertRetriesAndFailuresLeaveNoExtras(db, new Neo4jSink(address, "TWICE", "weight", null, "one run"));
             assertALargeResultIsWrittenInParts(db, address);
             assertTheLastDeleteIsRetried(db, address);
-            assertBadInputIsNamed(db, address.uri());
+            assertAReusedIdIsNoticedByItsKey(db, address);
+assertAnIndexAloneIsNoRelationship(db, address);
+assertBadInputIsNamed(db, address.uri());
         }
     }
 
@@ -94,7 +96,7 @@ class Neo4jIT {
                 .get(0)
                 .asString();
         List<Row> stale = List.of(edges.get(0), create(edges.get(0).get(0), gone, 1.0));
-        assertThatThrownBy(() -> new Neo4jSink(sink.address(), "TWICE", "weight", "another run")
+        assertThatThrownBy(() -> new Neo4jSink(sink.address(), "TWICE", "weight", null, "another run")
                         .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", stale, 1)))
                 .hasMessageContaining("was deleted");
         assertThat(db.count("TWICE")).isEqualTo(259);
@@ -107,7 +109,7 @@ class Neo4jIT {
         List<Row> rows = IntStream.range(0, 12_000)
                 .mapToObj(i -> create(ends.get(0).asString(), ends.get(1).asString(), 1.0, "x".repeat(200) + i))
                 .toList();
-        new Neo4jSink(address, "LARGE", "weight", "run")
+        new Neo4jSink(address, "LARGE", "weight", null, "run")
                 .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE, c STRING", rows, 12));
         assertThat(db.count("LARGE")).isEqualTo(12_000);
     }
@@ -122,7 +124,7 @@ class Neo4jIT {
         try (Session session = db.session();
                 Transaction holder = session.beginTransaction()) {
             holder.run("MATCH ()-[r:LOCKED]->() SET r.held = true").consume();
-            writing = Threads.run(() -> new Neo4jSink(address, "LOCKED", "weight", "run")
+            writing = Threads.run(() -> new Neo4jSink(address, "LOCKED", "weight", null, "run")
                     .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)));
             while (db.count("LOCKED") < 2 && !writing.isDone()) {
                 LockSupport.parkNanos(10_000_000);
@@ -133,7 +135,24 @@ class Neo4jIT {
         assertThat(db.count("LOCKED")).isOne();
     }
 
-    private static void assertBadInputIsNamed(TestServer db, String uri) {
+    /** A node that has taken over a deleted one's id looks just like one whose key has changed. */
+private static void assertAReusedIdIsNoticedByItsKey(TestServer db, Neo4jAddress address) {
+ Record ends = db.run("CREATE (a {code: 'x y'}), (b {code: 2}) RETURN elementId(a), elementId(b)").get(0);
+ List<Row> row = List.of(create(ends.get(0).asString() + " x y", ends.get(1).asString() + " 2", 1.0));
+ new Neo4jSink(address, "KEYED", "weight", "code", "run").write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1));
+ db.run("MATCH (b {code: 2}) SET b.code = 3");
+ assertThatThrownBy(() -> new Neo4jSink(address, "KEYED", "weight", "code", "later run").write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1))).hasMessageContaining("its key changed");
+ assertThat(db.count("KEYED")).isOne();
+}
+
+private static void assertAnIndexAloneIsNoRelationship(TestServer db, Neo4jAddress address) {
+ db.run("CREATE INDEX FOR ()-[r:INDEXED]-() ON (r.weight)");
+ assertThat(address.knownTypes()).contains("INDEXED");
+ assertThat(address.hasRelationships("INDEXED")).isFalse();
+ assertThat(address.hasRelationships("G")).isTrue();
+}
+
+private static void assertBadInputIsNamed(TestServer db, String uri) {
         db.run("MATCH ({i: 3})-[r:G]->({i: 4}) SET r.w = '0.5'");
         Map.of(
                         List.of("G", "NEW"),

@@ -1,0 +1,85 @@
+package spectral.neo4j.maintain.commits;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import org.neo4j.graphdb.Direction;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.storageengine.api.PropertySelection;
+import org.neo4j.storageengine.api.RelationshipSelection;
+import org.neo4j.storageengine.api.StorageNodeCursor;
+import org.neo4j.storageengine.api.StoragePropertyCursor;
+import org.neo4j.storageengine.api.StorageReader;
+import org.neo4j.storageengine.api.StorageRelationshipScanCursor;
+import org.neo4j.storageengine.api.StorageRelationshipTraversalCursor;
+import org.neo4j.values.storable.Values;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.WeightReader;
+
+/**
+ * Reads the store beneath a committing transaction, without its changes. A second transaction would not do: it cannot be
+ * opened during a shutdown, or at the limit of concurrent ones.
+ */
+final class CommittedStore implements AutoCloseable {
+    private final KernelTransactionImplementation transaction;
+    private final StorageReader reader;
+    private final StorageRelationshipScanCursor relationship;
+    private final StoragePropertyCursor properties;
+
+    CommittedStore(KernelTransaction committing) {
+        transaction = (KernelTransactionImplementation) committing;
+        reader = transaction.newStorageReader();
+        relationship = reader.allocateRelationshipScanCursor(
+                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
+        properties = reader.allocatePropertyCursor(
+                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
+    }
+
+    /** The cursor is valid until the next call. */
+    StorageRelationshipScanCursor relationship(long id) {
+        relationship.single(id);
+        if (!relationship.next()) {
+            throw new OutOfStep("relationship " + id + " could not be read before its change");
+        }
+        return relationship;
+    }
+
+    /** The weight as {@link Changes} gives it. */
+    double weight(long id, GraphTokens tokens, WeightReader weights) {
+        if (relationship(id).sourceNodeReference() == relationship.targetNodeReference()) {
+            return 0;
+        }
+        // A commit that relinks the relationship's other properties can hide this one from a single read.
+        for (int reads = 0; reads < 2 && weights.readsProperty(); reads++) {
+            relationship(id).properties(properties, PropertySelection.selection(tokens.weightKey()));
+            if (properties.next()) {
+                return weights.weight(properties.propertyValue());
+            }
+        }
+        return weights.weight(Values.NO_VALUE);
+    }
+
+    long[] relationshipsOf(long nodeId, int type) {
+        LongArrayList ids = new LongArrayList();
+        try (StorageNodeCursor node = reader.allocateNodeCursor(
+                        transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
+                StorageRelationshipTraversalCursor traversal = reader.allocateRelationshipTraversalCursor(
+                        transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker())) {
+            node.single(nodeId);
+            if (node.next()) {
+                node.relationships(traversal, RelationshipSelection.selection(new int[] {type}, Direction.BOTH));
+                while (traversal.next()) {
+                    ids.add(traversal.entityReference());
+                }
+            }
+        }
+        return ids.toLongArray();
+    }
+
+    @Override
+    public void close() {
+        try (reader;
+                relationship) {
+            properties.close();
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package spectral.neo4j.maintain.commits;
+
+import spectral.api.Internal;
+
+/** A change was missed, so the sparsifier has to be built again from the store. */
+@Internal
+public final class OutOfStep extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public OutOfStep(String reason) {
+        super(reason, null, false, false);
+    }
+}

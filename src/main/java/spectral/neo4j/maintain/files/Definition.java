@@ -1,0 +1,95 @@
+package spectral.neo4j.maintain.files;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.graph.Aggregation;
+import spectral.graph.InputException;
+import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.MaintainMethod;
+import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.WriteConfig;
+
+/**
+ * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 2,
+ * in {@link DataOutput}'s encodings, where "?" is a boolean followed by the value if true:
+ *
+ * <pre>
+ * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
+ * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
+ * boolean certify and boolean signed, which format 1 lacks
+ * </pre>
+ */
+@Internal
+public record Definition(UUID id, String name, MaintainConfig config) {
+
+    void write(DataOutput out) throws IOException {
+        out.writeUTF(name);
+        out.writeUTF(config.method().spelling());
+        StoredFile.writeNames(config.graph().types(), out);
+        StoredFile.writeNames(config.graph().labels(), out);
+        String property = config.graph().weightProperty();
+        out.writeBoolean(property != null);
+        if (property != null) {
+            out.writeUTF(property);
+        }
+        Double defaultWeight = config.graph().defaultWeight();
+        out.writeBoolean(defaultWeight != null);
+        if (defaultWeight != null) {
+            out.writeDouble(defaultWeight);
+        }
+        out.writeDouble(config.epsilon());
+        out.writeLong(config.run().seed());
+        out.writeLong(config.run().concurrency());
+        out.writeBoolean(config.run().logProgress());
+        out.writeBoolean(config.run().sudo());
+        WriteConfig output = config.output();
+        out.writeBoolean(output != null);
+        if (output != null) {
+            out.writeUTF(output.type());
+            out.writeUTF(output.property());
+            out.writeBoolean(output.replace());
+        }
+        out.writeBoolean(config.certify());
+        out.writeBoolean(config.graph().signed());
+    }
+
+    static Definition read(UUID id, int version, DataInput in) throws IOException {
+        String name = in.readUTF();
+        String spelling = in.readUTF();
+        MaintainMethod method = Stream.of(MaintainMethod.values())
+                .filter(known -> known.spelling().equals(spelling))
+                .findFirst()
+                .orElseThrow(() -> new IOException("Its method is unknown to this release."));
+        GraphConfig graph = new GraphConfig(
+                StoredFile.readNames(in),
+                StoredFile.readNames(in),
+                in.readBoolean() ? in.readUTF() : null,
+                in.readBoolean() ? in.readDouble() : null,
+                Aggregation.SUM,
+                null);
+        double epsilon = in.readDouble();
+        RunConfig run = new RunConfig(in.readLong(), in.readLong(), in.readBoolean(), in.readBoolean());
+        WriteConfig output = readOutput(in);
+        boolean certify = version == 1 || in.readBoolean();
+        MaintainConfig stored = new MaintainConfig(
+                graph.withSigned(version > 1 && in.readBoolean()), run, method, epsilon, output, certify);
+        try {
+            // A file is held to the same rules as a call.
+            return new Definition(
+                    id, name, MaintainConfig.read(new ConfigReader(stored.describe(), MaintainConfig.KEYS)));
+        } catch (InputException invalid) {
+            throw new IOException(invalid.getMessage(), invalid);
+        }
+    }
+
+    private static @Nullable WriteConfig readOutput(DataInput in) throws IOException {
+        return in.readBoolean() ? new WriteConfig(in.readUTF(), in.readUTF(), in.readBoolean()) : null;
+    }
+}

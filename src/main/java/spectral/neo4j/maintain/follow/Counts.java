@@ -1,0 +1,56 @@
+package spectral.neo4j.maintain.follow;
+
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.live.LiveGraph;
+
+/** The figures of the status row that the worker sets. They outlive rebuilds, and any thread reads them. */
+@Internal
+public final class Counts {
+    private Values values = new Values(0, 0, 0, 0, null);
+    private final AtomicLong written = new AtomicLong();
+    private volatile boolean heldBack;
+
+    /** {@code badWeight} names a relationship that is skipped for its weight. */
+    public record Values(
+            long nodes,
+            long relationships,
+            long kept,
+            long skipped,
+            @Nullable String badWeight) {}
+
+    public synchronized Values values() {
+        return values;
+    }
+
+    public long relationshipsWritten() {
+        return written.get();
+    }
+
+    /** Whether a read-only database keeps the written relationships behind. */
+    public boolean isHeldBack() {
+        return heldBack;
+    }
+
+    void countWrites(long writes) {
+        written.addAndGet(writes);
+    }
+
+    void setHeldBack(boolean byReadOnlyDatabase) {
+        heldBack = byReadOnlyDatabase;
+    }
+
+    synchronized void setGraph(Tally tally, @Nullable String badWeight) {
+        values = new Values(values.nodes, tally.relationships(), values.kept, tally.skipped(), badWeight);
+    }
+
+    synchronized void setSparsifier(LiveGraph sparsifier) {
+        values = new Values(
+                sparsifier.activeNodes(),
+                values.relationships,
+                sparsifier.edgeCount(),
+                values.skipped,
+                values.badWeight);
+    }
+}

@@ -1,0 +1,173 @@
+package spectral.neo4j.maintain.follow;
+
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.graph.Job;
+import spectral.live.Effort;
+import spectral.live.Follower;
+import spectral.live.LiveGraph;
+import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.runtime.HeapAllowance;
+import spectral.sparsify.MemoryEstimate;
+
+/**
+ * One build of a maintained sparsifier: it shows the sample of a {@link FollowedGraph} in memory, and writes its differences. A rebuild
+ * closes it and makes a new one. It serves one thread, and owns a scope of the job.
+ */
+@Internal
+public final class Pipeline implements AutoCloseable {
+    private final Shared shared;
+    private final Job job;
+    private final HeapAllowance.Claim heap;
+    private final FollowedGraph input;
+    // Publishing hands this over, so that the sparsifier can be read during the next rebuild.
+    private final Job liveScope;
+    private final LiveGraph live;
+    private final @Nullable WrittenGraph written;
+    private boolean published;
+    private long changesShown;
+    private long decodesShown;
+
+    public Pipeline(Job owner, Shared shared, Effort effort) {
+        this.shared = shared;
+        MaintainConfig config = shared.config();
+        job = owner.scope();
+        liveScope = owner.scope();
+        heap = shared.environment().plugin().heap().claim();
+        try {
+            input = new FollowedGraph(job, shared, effort, this::suspect);
+            live = new LiveGraph(liveScope, config.epsilon());
+            WriteConfig output = config.output();
+            written = output == null
+                    ? null
+                    : new WrittenGraph(
+                            job,
+                            output,
+                            config.graph().signed(),
+                            live,
+                            shared.environment(),
+                            input.nodes(),
+                            shared.counts()::countWrites);
+        } catch (RuntimeException noRoom) {
+            job.close();
+            liveScope.close();
+            throw noRoom;
+        }
+    }
+
+    public FollowedGraph input() {
+        return input;
+    }
+
+    public Follower follower() {
+        return input.follower();
+    }
+
+    public LiveGraph live() {
+        return live;
+    }
+
+    /**
+     * Makes the sparsifier in memory reflect all that was absorbed, but for what has to wait for a decode. Work that can wait is started
+     * only if the processor is {@code free}. Returns whether the graph had changed.
+     */
+    public boolean refresh(boolean free) {
+        if (!shared.config().run().sudo()) {
+            heap.raiseTo((shared.config().graph().signed() ? 2L : 1L)
+                    * input.nodeCount()
+                    * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+        }
+        input.prepare(free);
+        boolean changed = follower().changes() != changesShown;
+        if (changed || follower().isRedrawing()) {
+            shared.revisions().countRevision();
+        }
+        shared.revisions().countDecodes(follower().decodes() - decodesShown);
+        changesShown = follower().changes();
+        decodesShown = follower().decodes();
+        if (published) {
+            shared.published().change(this::report);
+        } else {
+            report();
+        }
+        shared.counts().setSparsifier(live);
+        return changed;
+    }
+
+    /** Takes over the relationships that are stored already, where they can serve. */
+    public void survey(Job tracked) {
+        if (written != null) {
+            written.survey(tracked);
+        }
+    }
+
+    /** Lets other threads read the sparsifier. */
+    public void publish() {
+        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes()));
+        published = true;
+    }
+
+    /** Writes what the last refresh showed. {@code betweenBatches} may take in further commits. */
+    public void writeBack(Job tracked, Runnable betweenBatches) {
+        boolean trusted = follower().trustedChanges() == changesShown;
+        boolean heldBack = written != null && shared.environment().isReadOnly() && written.isBehind();
+        if (written != null && !heldBack) {
+            written.update(tracked, betweenBatches);
+        }
+        shared.counts().setHeldBack(heldBack);
+        if (trusted) {
+            shared.watch().queue().acknowledge();
+        }
+    }
+
+    public boolean hasWork() {
+        return input.hasWork()
+                || (written != null
+                        && written.isBehind()
+                        && !shared.environment().isReadOnly());
+    }
+
+    /** Whether the sparsifier in memory reflects all that was absorbed. */
+    public boolean isRefreshed() {
+        return input.isPrepared();
+    }
+
+    /** Whether the sample that it shows is trusted, and no other is on its way. */
+    public boolean hasSteadySample() {
+        return !follower().isRedrawing() && follower().trustedChanges() == changesShown;
+    }
+
+    @Override
+    public void close() {
+        try (job;
+                heap;
+                input) {
+            if (!published) {
+                liveScope.close();
+            }
+        }
+    }
+
+    private void suspect(long id, long source, long target) {
+        if (written != null) {
+            written.suspect(id, source, target);
+        }
+    }
+
+    /** Returns whether anything changed. */
+    private boolean report() {
+        boolean[] changed = {false};
+        Observer observer = input.observer();
+        follower().reportTo(live, (pair, before) -> {
+            changed[0] = true;
+            if (observer != null) {
+                observer.keptPairChanged(pair, before);
+            }
+            if (written != null) {
+                written.changed(pair);
+            }
+        });
+        return changed[0];
+    }
+}

@@ -1,0 +1,96 @@
+package spectral.neo4j.maintain.follow;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import spectral.analysis.PreconditionerCache;
+import spectral.api.Internal;
+import spectral.graph.EdgeList;
+import spectral.graph.Hashing;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.SignedGraph;
+import spectral.live.LiveGraph;
+import spectral.neo4j.store.EdgeShare;
+import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.StoreReader;
+
+/**
+ * The latest sparsifier, where other threads can read it. They take a copy under the lock, so that it can be replaced
+ * or dropped while their queries go on.
+ */
+@Internal
+public final class PublishedSparsifier implements GraphSource, AutoCloseable {
+    private final String name;
+    private final PreconditionerCache preconditioners = new PreconditionerCache();
+    private @Nullable Version current;
+    private long[] nodeIds = new long[0];
+
+    /** The graph lives in {@code scope}, which the snapshot closes. */
+    record Version(Job scope, LiveGraph graph, NodeNumbers nodes) {}
+
+    public PublishedSparsifier(String name) {
+        this.name = name;
+    }
+
+    public PreconditionerCache preconditioners() {
+        return preconditioners;
+    }
+
+    synchronized void replace(@Nullable Version version) {
+        if (current != null) {
+            current.scope.close();
+        }
+        current = version;
+        change(() -> true);
+    }
+
+    /** Readers see all of the change or none. It returns whether it did anything. */
+    synchronized void change(BooleanSupplier change) {
+        nodeIds = current == null ? new long[0] : current.nodes.ids();
+        if (change.getAsBoolean()) {
+            preconditioners.clear();
+        }
+    }
+
+    @Override
+    public synchronized Size size(StoreReader reader) {
+        LiveGraph graph = require().graph;
+        return new Size(graph.nodeCount(), graph.edgeCount());
+    }
+
+    @Override
+    public synchronized List<EdgeShare> read(StoreReader reader) {
+        LiveGraph graph = require().graph;
+        LongList ids = new LongArrayList();
+        int[] numbers = new int[graph.nodeCount()];
+        for (int node = 0; node < numbers.length; node++) {
+            numbers[node] = ids.size();
+            if (graph.isActive(node)) {
+                ids.add(nodeIds[node]);
+            }
+        }
+        EdgeList edges = new EdgeList(reader.job().arena(), graph.edgeCount());
+        graph.forEachEdge(
+                0,
+                graph.numberLimit(),
+                (source, target, weight) -> edges.add(
+                        numbers[source], numbers[target], SignedGraph.signed(Hashing.pair(source, target), weight)));
+        return List.of(new EdgeShare(edges, ids, edges.size(), 0));
+    }
+
+    @Override
+    public void close() {
+        replace(null);
+    }
+
+    private Version require() {
+        if (current == null) {
+            throw new InputException("The maintained sparsifier '" + name + "' is not built at the moment. See"
+                    + " spectral.maintain.list(), or wait with spectral.maintain.await().");
+        }
+        return current;
+    }
+}

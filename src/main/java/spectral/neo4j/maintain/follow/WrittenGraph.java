@@ -1,0 +1,246 @@
+package spectral.neo4j.maintain.follow;
+
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.neo4j.exceptions.KernelException;
+import org.neo4j.internal.kernel.api.RelationshipScanCursor;
+import org.neo4j.token.TokenHolders;
+import spectral.graph.Job;
+import spectral.graph.SignedGraph;
+import spectral.live.LiveGraph;
+import spectral.memory.LongArray;
+import spectral.memory.LongList;
+import spectral.memory.LongMap;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.commits.Changes;
+import spectral.neo4j.store.BatchPace;
+import spectral.neo4j.store.BatchRunner;
+import spectral.neo4j.store.Cursors;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.RelationshipScan;
+import spectral.neo4j.store.WeightReader;
+import spectral.neo4j.store.WriteBatch;
+
+/**
+ * Knows which relationships of the output type are in the store, and writes the pairs that it is told have changed.
+ * Whatever else turns up in that type is adopted if it can serve, and deleted if not.
+ */
+final class WrittenGraph {
+    private final Job job;
+    private final GraphConfig written;
+    private final LiveGraph sparsifier;
+    private final StoreView store;
+    private final TokenHolders names;
+    private final NodeNumbers nodes;
+    private final BatchRunner runner;
+    private final LongConsumer countWrites;
+    // Both by folded pair of node numbers.
+    private final LongMap ids;
+    private LongMap due;
+    // Id, source and target of each relationship that has to be looked at, and of each that has to go.
+    private LongList suspects;
+    private LongList strays;
+    private boolean neverWritten = true;
+
+    WrittenGraph(
+            Job job,
+            WriteConfig output,
+            boolean signed,
+            LiveGraph sparsifier,
+            Environment environment,
+            NodeNumbers nodes,
+            LongConsumer countWrites) {
+        this.job = job;
+        written = output.asGraph().withSigned(signed);
+        this.sparsifier = sparsifier;
+        store = new StoreView(environment);
+        names = GraphTokens.namesOf(environment.database());
+        this.nodes = nodes;
+        runner = new BatchRunner(environment.database()::beginTx, output, BatchPace.background(System::nanoTime));
+        this.countWrites = countWrites;
+        ids = new LongMap(job.arena());
+        due = new LongMap(job.arena());
+        suspects = new LongList(job.arena());
+        strays = new LongList(job.arena());
+    }
+
+    void changed(long pair) {
+        due.put(pair, 0);
+    }
+
+    void suspect(long id, long source, long target) {
+        suspects.add(id);
+        suspects.add(source);
+        suspects.add(target);
+    }
+
+    boolean isBehind() {
+        return neverWritten || due.size() + suspects.size() + strays.size() > 0;
+    }
+
+    /** Looks at all that is stored, before the first update. The sparsifier takes on the weights that are near its own. */
+    void survey(Job tracked) {
+        try (store) {
+            RelationshipScan.Visitor all = (cursors, found) ->
+                    suspect(found.relationshipReference(), found.sourceNodeReference(), found.targetNodeReference());
+            new RelationshipScan(tracked.quiet(), store.kernel(), tokens().types()).run(List.of(all));
+        }
+        examineSuspects(true);
+    }
+
+    /** New relationships come before old ones go, so that readers in between see too much and not too little. */
+    void update(Job tracked, Runnable betweenBatches) {
+        if (!isBehind()) {
+            return;
+        }
+        examineSuspects(false);
+        try (Job scratch = tracked.scope()) {
+            LongList pairs = takeDue(scratch);
+            if (neverWritten || pairs.size() > 0) {
+                runner.run(pairs.size(), new Difference(scratch, pairs, betweenBatches), tracked.progress());
+            }
+        }
+        neverWritten = false;
+        if (strays.size() > 0) {
+            runner.run(strays.size() / 3, (batch, index) -> deleteStray(batch, 3 * index), tracked.progress());
+            countWrites.accept(strays.size() / 3);
+            strays.close();
+            strays = new LongList(job.arena());
+        }
+    }
+
+    private LongList takeDue(Job scratch) {
+        LongList pairs = new LongList(scratch.arena());
+        due.forEach((pair, unused) -> {
+            if (sparsifier.weight(pair) > 0) {
+                pairs.add(pair);
+            }
+        });
+        // Neighbouring nodes share pages, and a batch locks fewer of them.
+        pairs.sort();
+        due.forEach((pair, unused) -> {
+            if (sparsifier.weight(pair) == 0 && ids.get(pair) != LongMap.ABSENT) {
+                pairs.add(pair);
+            }
+        });
+        due.close();
+        due = new LongMap(job.arena());
+        return pairs;
+    }
+
+    private void deleteStray(WriteBatch batch, long at) throws KernelException {
+        long pair = nodes.pairOf(strays.get(at + 1), strays.get(at + 2));
+        if (pair == NodeNumbers.NO_PAIR
+                || (ids.get(pair) != strays.get(at) && ids.get(reversed(pair)) != strays.get(at))) {
+            batch.delete(strays.get(at), strays.get(at + 1), strays.get(at + 2));
+        }
+    }
+
+    private void examineSuspects(boolean adopting) {
+        if (suspects.size() == 0) {
+            return;
+        }
+        try (store) {
+            GraphTokens tokens = tokens();
+            WeightReader reader = new WeightReader(tokens);
+            for (long at = 0; at < suspects.size(); at += 3) {
+                job.tick(at);
+                if (isStray(suspects.get(at), suspects.get(at + 1), suspects.get(at + 2), tokens, reader, adopting)) {
+                    for (int word = 0; word < 3; word++) {
+                        strays.add(suspects.get(at + word));
+                    }
+                }
+            }
+        }
+        suspects.close();
+        suspects = new LongList(job.arena());
+    }
+
+    /** Also brings what is known of the relationship's pair up to date. */
+    private boolean isStray(
+            long id, long source, long target, GraphTokens tokens, WeightReader reader, boolean adopting) {
+        Cursors cursors = store.cursors();
+        RelationshipScanCursor found = cursors.relationship();
+        boolean exists = cursors.seek(id) && tokens.hasType(found.type()) && cursors.joins(source, target);
+        long positive = nodes.pairOf(source, target);
+        if (positive == NodeNumbers.NO_PAIR) {
+            return exists;
+        }
+        double stored = exists ? store.weight(reader, found) : 0;
+        // A relationship that already serves a pair goes on doing so, whatever its sign has been changed to.
+        boolean negative =
+                ids.get(reversed(positive)) == id || (ids.get(positive) != id && stored < 0 && Changes.counts(stored));
+        long pair = negative ? reversed(positive) : positive;
+        if (ids.get(pair) != id && ids.get(pair) != LongMap.ABSENT) {
+            return exists;
+        }
+        double weight = SignedGraph.signed(pair, stored);
+        if (exists) {
+            ids.put(pair, id);
+        } else {
+            ids.remove(pair);
+        }
+        if (weight > 0 && (adopting ? sparsifier.adopt(pair, weight) : weight == sparsifier.weight(pair))) {
+            due.remove(pair);
+        } else {
+            changed(pair);
+        }
+        return false;
+    }
+
+    private static long reversed(long pair) {
+        return Long.rotateLeft(pair, Integer.SIZE);
+    }
+
+    private GraphTokens tokens() {
+        return GraphTokens.ofMaintained(names, written);
+    }
+
+    /** A change that finds its node or relationship gone does nothing: the commit that removed it is in the queue. */
+    private final class Difference implements BatchRunner.Changes {
+        private final LongList pairs;
+        private final LongArray resultingIds;
+        private final Runnable betweenBatches;
+        private long recorded;
+
+        Difference(Job scratch, LongList pairs, Runnable betweenBatches) {
+            this.betweenBatches = betweenBatches;
+            this.pairs = pairs;
+            resultingIds = scratch.arena().longs(pairs.size());
+        }
+
+        @Override
+        public void apply(WriteBatch batch, long index) throws KernelException {
+            long pair = pairs.get(index);
+            long first = nodes.id((int) (pair >>> 32));
+            long second = nodes.id((int) pair);
+            long source = Math.min(first, second);
+            long target = Math.max(first, second);
+            double weight = sparsifier.weight(pair);
+            long id = ids.get(pair);
+            if (id == LongMap.ABSENT) {
+                id = batch.create(source, target, SignedGraph.signed(pair, weight));
+            } else if (weight > 0) {
+                batch.setWeight(id, source, target, SignedGraph.signed(pair, weight));
+            } else {
+                batch.delete(id, source, target);
+            }
+            resultingIds.set(index, id);
+        }
+
+        @Override
+        public void committed(long end) {
+            countWrites.accept(end - recorded);
+            for (; recorded < end; recorded++) {
+                long pair = pairs.get(recorded);
+                if (sparsifier.weight(pair) > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {
+                    ids.put(pair, resultingIds.get(recorded));
+                } else {
+                    ids.remove(pair);
+                }
+            }
+            betweenBatches.run();
+        }
+    }
+}

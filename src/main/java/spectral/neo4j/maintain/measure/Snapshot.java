@@ -1,0 +1,103 @@
+package spectral.neo4j.maintain.measure;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.EdgeStream;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Job;
+import spectral.graph.SignedGraph;
+import spectral.memory.MemoryBudget;
+import spectral.memory.OverBudgetException;
+import spectral.neo4j.maintain.follow.FollowedGraph;
+import spectral.neo4j.maintain.follow.Observer;
+import spectral.neo4j.maintain.follow.Pipeline;
+import spectral.neo4j.maintain.follow.Shared;
+import spectral.sparsify.Verification;
+
+/** The graph and its sparsifier at one moment. It notes what changes afterwards, in a scope of the job that it owns. */
+final class Snapshot implements Observer, AutoCloseable {
+    private final Job scope;
+    private final Shared shared;
+    private final WorkerTasks tasks;
+    private final GraphSnapshot graph;
+    private final SparsifierSnapshot sparsifier;
+    private final int nodeCount;
+    private final long relationships;
+
+    /** The pipeline must be refreshed. */
+    Snapshot(Job owner, Shared shared, Pipeline pipeline) {
+        this.shared = shared;
+        scope = owner.scope();
+        tasks = new WorkerTasks(shared.watch().worker());
+        FollowedGraph input = pipeline.input();
+        nodeCount = input.nodeCount();
+        relationships = input.relationshipCount();
+        try {
+            graph = new GraphSnapshot(
+                    scope.arena(),
+                    shared.environment(),
+                    shared.config().graph(),
+                    tasks,
+                    (source, target) -> input.pairOf(source, target, nodeCount));
+            sparsifier = new SparsifierSnapshot(scope.arena(), pipeline.live(), tasks);
+        } catch (RuntimeException noRoom) {
+            scope.close();
+            throw noRoom;
+        }
+    }
+
+    WorkerTasks tasks() {
+        return tasks;
+    }
+
+    @Override
+    public void relationshipChanged(long id, int source, int target, double oldWeight) {
+        tasks.runForSender(() -> graph.note(id, source, target, oldWeight));
+    }
+
+    @Override
+    public void keptPairChanged(long pair, double oldWeight) {
+        tasks.runForSender(() -> sparsifier.note(pair, oldWeight));
+    }
+
+    /** Holds the graph if that leaves half of the free budget to everyone else, and otherwise reads it for each step. */
+    double measure(Job job, long seed) {
+        MemoryBudget budget = shared.environment().plugin().budget();
+        boolean signed = shared.config().graph().signed();
+        int copies = signed ? 2 : 1;
+        UnaryOperator<Graph.Edges> unfolding = edges -> signed ? SignedGraph.unfolding(edges) : edges;
+        EdgeStream stream = (own, edges) -> graph.forEachEdge(own, unfolding.apply(edges));
+        try (Job scratch = job.scope()) {
+            Graph candidate = hold(
+                    scratch, (own, edges) -> sparsifier.copyTo(own, unfolding.apply(edges)), copies * nodeCount, 0);
+            if (copies * relationships * GraphBuilder.PEAK_BYTES_PER_EDGE
+                    <= (budget.limitBytes() - budget.heldBytes()) / 2) {
+                try (Job holding = scratch.scope()) {
+                    return Verification.measureRoughly(
+                                    holding,
+                                    hold(holding, stream, copies * nodeCount, copies * relationships),
+                                    candidate,
+                                    seed)
+                            .epsilon();
+                } catch (OverBudgetException noRoom) {
+                    // Someone else was quicker, and a stream needs less.
+                }
+            }
+            return Verification.measureRoughly(scratch, stream, candidate, seed).epsilon();
+        }
+    }
+
+    @Override
+    public void close() {
+        scope.close();
+    }
+
+    private static Graph hold(Job job, EdgeStream stream, int nodes, long expectedEdges) {
+        EdgeList edges = new EdgeList(job.arena(), expectedEdges);
+        stream.forEachEdge(job, edges::add);
+        return GraphBuilder.fromTrueWeights(job, nodes, List.of(edges), Aggregation.SUM);
+    }
+}
