@@ -24,6 +24,7 @@ class ArchitectureTest {
                     "linalg",
                     "spanning",
                     "resistance",
+                    "operator",
                     "certificate",
                     "sparsify",
                     "cooccurrence",

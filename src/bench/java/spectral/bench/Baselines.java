@@ -27,7 +27,7 @@ final class Baselines {
         return GraphBuilder.like(job, graph, List.of(kept));
     }
 
-    /** Each node's strongest edge, then its second strongest, and so on. Ties are broken at random. */
+    /** Each node's strongest edge, then its second strongest, and so on. Level are broken at random. */
     static Graph strongest(Job job, Graph graph, long edges) {
         int[] sources = new int[Math.toIntExact(graph.edgeCount())];
         int[] next = {0};

@@ -3,11 +3,13 @@ package spectral.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.linalg.Kernels;
 
 /**
  * Current-flow closeness, (k − 1)/Σᵥ R(u,v) over the k nodes of u's component, and the Kirchhoff index, the sum of R over all
@@ -17,6 +19,10 @@ import spectral.graph.Job;
 public record Closeness(double[] scores, double kirchhoffIndex) {
     /** Beyond what any solve takes. */
     public static final long HEAP_BYTES_PER_NODE = CentroidResistances.HEAP_BYTES_PER_NODE;
+
+    /** A block under conjugate gradients, as columns too, and a product's sums. */
+    @Internal
+    public static final long HEAP_BYTES_PER_NODE_AND_THREAD = 7L * Kernels.WIDTH * Double.BYTES;
 
     private static final int MOST_NODES_IF_SMALL = 500;
 

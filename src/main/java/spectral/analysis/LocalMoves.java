@@ -4,10 +4,11 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import spectral.graph.Job;
 
-/** Moves each unit in turn to the community where modularity gains most, as the Louvain method does. */
+/** Moves each unit in turn to the community where modularity gains most. */
 final class LocalMoves {
     // A smaller gain, as a share of the unit's volume, may be rounding.
     private static final double LEAST_GAIN = 1e-10;
@@ -16,7 +17,7 @@ final class LocalMoves {
     private static final double FIRM_LEAD = 0.3;
 
     private final BitSet firm = new BitSet();
-    private final Ties ties;
+    private final Level level;
     private final double[] volumes;
     private final double costPerVolume;
     private final int[] communities;
@@ -25,8 +26,8 @@ final class LocalMoves {
     private final Tallies weights;
 
     /** Communities are numbered below twice the units: the upper half is for units that are better off alone. */
-    LocalMoves(Ties ties, double[] volumes, double gamma, int[] communities) {
-        this.ties = ties;
+    LocalMoves(Level level, double[] volumes, double gamma, int[] communities) {
+        this.level = level;
         this.volumes = volumes;
         this.communities = communities;
         costPerVolume = gamma / Arrays.stream(volumes).sum();
@@ -35,31 +36,49 @@ final class LocalMoves {
         weights = new Tallies(totals.length);
     }
 
-    /** Changes the communities that it was given, and returns how many units moved in the last pass. */
-    int run(Job job, int mostPasses, long seed) {
-        int[] order = IntArrays.shuffle(IntStream.range(0, volumes.length).toArray(), new Random(seed));
-        int moved = 0;
-        for (int pass = 0; pass < mostPasses && (pass == 0 || moved > 0); pass++) {
-            Arrays.fill(totals, 0);
-            Arrays.fill(sizes, 0);
-            for (int unit = 0; unit < volumes.length; unit++) {
-                totals[communities[unit]] += volumes[unit];
-                sizes[communities[unit]]++;
-            }
-            ties.beginPass(job, communities, weights);
-            moved = 0;
+    /** Changes the communities that it was given. */
+    void run(Job job, int mostPasses, long seed) {
+        int[] order = shuffled(seed);
+        boolean moved = true;
+        for (int pass = 0; pass < mostPasses && moved; pass++) {
+            beginPass(job);
+            moved = false;
             for (int unit : order) {
                 job.tick((long) unit << 6);
-                moved += !firm.get(unit) && move(unit) ? 1 : 0;
+                moved |= !firm.get(unit) && move(unit, other -> true);
             }
         }
-        return moved;
     }
 
-    private boolean move(int unit) {
+    /** The Leiden method's refinement: each unit that is still alone may join others within its bounds, so all stay connected. */
+    void joinLoneUnits(Job job, int[] bounds, long seed) {
+        beginPass(job);
+        for (int unit : shuffled(seed)) {
+            job.tick((long) unit << 6);
+            if (sizes[communities[unit]] == 1) {
+                move(unit, other -> bounds[other] == bounds[unit]);
+            }
+        }
+    }
+
+    private int[] shuffled(long seed) {
+        return IntArrays.shuffle(IntStream.range(0, volumes.length).toArray(), new Random(seed));
+    }
+
+    private void beginPass(Job job) {
+        Arrays.fill(totals, 0);
+        Arrays.fill(sizes, 0);
+        for (int unit = 0; unit < volumes.length; unit++) {
+            totals[communities[unit]] += volumes[unit];
+            sizes[communities[unit]]++;
+        }
+        level.beginPass(job, communities, weights);
+    }
+
+    private boolean move(int unit, IntPredicate allowed) {
         int own = communities[unit];
         double price = costPerVolume * volumes[unit];
-        ties.tally(unit, communities, other -> price * totals[other], weights);
+        level.tally(unit, communities, other -> price * totals[other], weights);
         int best = own;
         double most = weights.sum(own)
                 - price * (sizes[own] == 1 ? 0 : totals[own] - volumes[unit])
@@ -72,7 +91,7 @@ final class LocalMoves {
         for (int i = 0; i < weights.size(); i++) {
             int other = weights.community(i);
             double gain = weights.sum(other) - price * totals[other];
-            if (other != own && sizes[other] > 0) {
+            if (other != own && sizes[other] > 0 && allowed.test(other)) {
                 second = Math.max(second, Math.min(most, gain));
                 best = gain > most ? other : best;
                 most = Math.max(most, gain);
@@ -81,7 +100,7 @@ final class LocalMoves {
         firm.set(unit, most - second > FIRM_LEAD * volumes[unit]);
         weights.clear();
         if (best != own) {
-            ties.move(unit, own, best);
+            level.move(unit, own, best);
             totals[own] -= volumes[unit];
             sizes[own]--;
             totals[best] += volumes[unit];

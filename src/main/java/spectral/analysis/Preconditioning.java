@@ -1,11 +1,16 @@
 package spectral.analysis;
 
+import java.util.Objects;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.linalg.Grounding;
 import spectral.linalg.Preconditioner;
+import spectral.operator.Explicit;
+import spectral.operator.GraphOperator;
+import spectral.operator.Sampleable;
+import spectral.operator.StoredOperator;
 import spectral.resistance.CoarseGraph;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
@@ -27,21 +32,27 @@ public final class Preconditioning {
     public static Preconditioner of(Job job, Graph graph, long solves, long seed) {
         try (Job scratch = job.scope()) {
             boolean worthIt = isDense(graph) && solves >= LEAST_SOLVES_FOR_SPARSIFIER;
-            return ofStandIn(job, worthIt ? sparsifier(scratch, graph, seed) : graph, seed);
+            return ofStandIn(job, worthIt ? standIn(scratch, new StoredOperator(graph), seed) : graph, seed);
         }
     }
 
-    static boolean isDense(Graph graph) {
+    /** The graph itself if it is sparse and at hand, and otherwise a sparse one like it in the job's arena. */
+    static Graph standIn(Job job, GraphOperator graph, long seed) {
+        if (graph instanceof Explicit stored && !isDense(stored.edges())) {
+            return stored.edges();
+        }
+        return graph instanceof Explicit || graph instanceof Sampleable
+                ? ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, uncertified(seed))
+                        .graph()
+                : Objects.requireNonNull(graph.approximation(job, seed));
+    }
+
+    private static boolean isDense(Graph graph) {
         return graph.edgeCount() > (long) MOST_FACTORED_EDGES_PER_NODE * graph.nodeCount();
     }
 
-    static Graph sparsifier(Job job, Graph graph, long seed) {
-        return ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, uncertified(seed))
-                .graph();
-    }
-
     /** With no certificate: a poor draw could only cost iterations. */
-    static SparsifyOptions uncertified(long seed) {
+    private static SparsifyOptions uncertified(long seed) {
         return new SparsifyOptions(new Goal.Epsilon(0.5), false, seed);
     }
 

@@ -1,7 +1,6 @@
 package spectral.analysis;
 
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import spectral.graph.InputException;
 import spectral.graph.SignedGraph;
 import spectral.linalg.Grounding;
@@ -38,10 +37,9 @@ public final class SignedSystem {
         }
     }
 
-    /** The solution, from the cover's potentials. */
+    /** @deprecated The operator of a signed graph does this. */
+    @Deprecated
     public static double[] fold(double[] potentials) {
-        return IntStream.range(0, potentials.length / 2)
-                .mapToDouble(node -> potentials[2 * node] / 2 - potentials[2 * node + 1] / 2)
-                .toArray();
+        return SignedGraph.fold(potentials);
     }
 }

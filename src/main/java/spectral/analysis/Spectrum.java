@@ -8,15 +8,20 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.linalg.ConjugateGradients;
 import spectral.linalg.Convergence;
 import spectral.linalg.Grounding;
 import spectral.linalg.Lobpcg;
 import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
+import spectral.operator.Explicit;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 
 /**
  * The lowest eigenpairs past the constant one, on a graph's largest component: of L·x = λ·x, or normalized, of
@@ -47,20 +52,22 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
 
     /** {@code ready} is a factorization of the graph, if there is one already. */
     public static Spectrum of(Job job, Graph graph, @Nullable Preconditioner ready, Options options) {
-        return of(job, new Network.Held(graph), ready, options);
+        return of(job, new StoredOperator(graph), ready, options);
     }
 
+    /** @deprecated It forwards to the spectrum of any operator. */
+    @Deprecated
     public static Spectrum of(Job job, Cooccurrence graph, Options options) {
-        return of(job, new Network.Implied(graph), null, options);
+        return of(job, new CooccurrenceOperator(graph), null, options);
     }
 
-    private static Spectrum of(Job job, Network graph, @Nullable Preconditioner ready, Options options) {
+    public static Spectrum of(Job job, GraphOperator graph, @Nullable Preconditioner ready, Options options) {
         double[] degrees = graph.degrees();
         if (Vectors.largestSize(degrees) == 0) {
             return new Spectrum(new double[0], List.of(), new boolean[degrees.length], Convergence.AT_ONCE);
         }
         try (Job scratch = job.scope()) {
-            Graph standIn = ready == null ? graph.standIn(scratch, options.seed) : null;
+            Graph standIn = ready == null ? Preconditioning.standIn(scratch, graph, options.seed) : null;
             Preconditioner preconditioner = standIn == null
                     ? Objects.requireNonNull(ready)
                     : Preconditioning.ofStandIn(scratch, standIn, options.seed);
@@ -69,22 +76,25 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
             Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? degrees[node] : 1);
 
             List<double[]> start = randomStart(masses, options);
-            if (standIn != null && !graph.equals(new Network.Held(standIn))) {
+            if (standIn != null
+                    && !(graph instanceof Explicit stored && stored.edges().equals(standIn))) {
                 start = new Lobpcg(job.part(0.2, 0.3), standIn, masses, preconditioner, start)
                         .solve(options.count, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
                         .vectors();
             }
-            Lobpcg.Result result = new Lobpcg(
-                            job.part(0.3, 1), graph.laplacian(job), degrees, masses, preconditioner, start)
+            Grounding none = Grounding.none(degrees.length);
+            ConjugateGradients.Operator laplacian =
+                    (x, y) -> graph.multiply(job, none, new double[][] {x}, new double[][] {y});
+            Lobpcg.Result result = new Lobpcg(job.part(0.3, 1), laplacian, degrees, masses, preconditioner, start)
                     .solve(options.count, options.tolerance, options.maxIterations);
 
             List<double[]> vectors = List.copyOf(result.vectors().subList(0, options.count));
             double[] values = vectors.stream()
-                    .mapToDouble(vector -> graph.energy(job, vector))
+                    .mapToDouble(vector -> graph.quadraticForm(job, vector))
                     .toArray();
             Arrays.setAll(values, i -> options.normalized ? values[i] : Math.scalb(values[i], graph.unitExponent()));
             for (int i = 0; options.normalized && i < values.length; i++) {
-                LightNodes.settle(graph.laplacian(job), masses, values[i], vectors.get(i));
+                LightNodes.settle(laplacian, masses, values[i], vectors.get(i));
             }
             vectors.forEach(Spectrum::standardise);
             return new Spectrum(values, vectors, members, result.convergence());

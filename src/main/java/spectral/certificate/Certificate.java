@@ -14,12 +14,14 @@ import spectral.linalg.Frame;
 import spectral.linalg.Grounding;
 import spectral.linalg.Interval;
 import spectral.linalg.Preconditioner;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 
 /**
  * Brackets the range of xᵀL_H x / xᵀL_G x for a graph G and a candidate H on the same nodes, with no solves.
  *
  * <p>The ratio stays below θ just when θ·L_G − L_H is positive definite, which {@link Definiteness} tests, and likewise
- * for the lower end. {@link #reached} lies inside the true range. {@link #bounds} holds it, but for a chance of
+ * for the lower end. {@link #reached} lies inside the true range. {@link #bounds} holds it, but for a probability of
  * {@link #FAILURE_PROBABILITY} over the seed; that is proved for exact arithmetic. Each step is one pass over G and one
  * over H, for both ends and all starts together. It holds about 400 bytes a node on the heap, or 800 if G is read, and
  * at most two factors in the job's arena.
@@ -27,24 +29,25 @@ import spectral.linalg.Preconditioner;
 public final class Certificate {
     public static final double FAILURE_PROBABILITY = 1e-6;
 
-    // Steering by two more passes over H pays once G has this many times its edges; measured on digits and letters.
-    private static final int LEAST_DEARNESS_FOR_LIFT = 10;
+    // ProbePreconditioner by two more passes over H pays once G has this many times its edges; measured on digits and
+    // letters.
+    private static final int LEAST_COST_RATIO_FOR_LIFT = 10;
     // Independent starts may each fail more often, so together they need fewer passes. That pays only where a pass is a
     // read.
-    private static final int STARTS_IF_READ = 8;
-    // The share of an end's gap that may be lost by testing before the climb has ended.
+    private static final int STARTS_IF_STREAMED = 8;
+    // The share of an end's gap that may be lost by testing before the ascent has ended.
     private static final double SHORTFALL = 0.4;
     // Beyond this, H is a poor preconditioner for the upper end, where G has the larger energies.
     private static final double WIDEST_SPREAD_FOR_ONE_FRAME = 8;
 
     private final Job job;
-    private final Energy graph;
-    private final Energy candidate;
+    private final GraphOperator graph;
+    private final GraphOperator candidate;
     private final int size;
     private final long seed;
     // The highest of G/H, and of H/G. One is absent where components differ, so that it is infinite.
-    private final @Nullable End low;
-    private @Nullable End high;
+    private final @Nullable ExtremeEigenvalue low;
+    private @Nullable ExtremeEigenvalue high;
     private boolean highMayMove;
     private int passes;
 
@@ -57,19 +60,19 @@ public final class Certificate {
         BOTH,
         /** H may join components of G. */
         LOW,
-        /** H may split components of G, which must have a {@link Energy#standIn}. */
+        /** H may split components of G, which must have a {@link GraphOperator#approximation}. */
         HIGH
     }
 
-    private Certificate(Job job, Energy graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
+    private Certificate(Job job, GraphOperator graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
         this.job = job;
         this.graph = graph;
-        this.candidate = Energy.of(candidate);
+        this.candidate = new StoredOperator(candidate);
         this.seed = seed;
         size = candidate.nodeCount();
         Frame frame =
                 Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
-        Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_DEARNESS_FOR_LIFT * candidate.edgeCount()
+        Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_COST_RATIO_FOR_LIFT * candidate.edgeCount()
                 ? Noise.of(job, frameOfNoise(frame, candidate), graph, candidate, Hashing.derive(seed, "noise"))
                 : null;
         low = ends == Ends.HIGH ? null : end(frame, noise == null ? null : noise.liftLow(), "low");
@@ -78,13 +81,26 @@ public final class Certificate {
     }
 
     /** Both graphs have an edge, and are in the same unit. */
-    public static Certificate of(Job job, Energy graph, Graph candidate, Ends ends, long seed) {
+    public static Certificate of(Job job, GraphOperator graph, Graph candidate, Ends ends, long seed) {
         return new Certificate(job, graph, candidate, ends, null, seed);
     }
 
     /** For a candidate that is factored already. */
-    public static Certificate of(Job job, Energy graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
+    public static Certificate of(
+            Job job, GraphOperator graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
         return new Certificate(job, graph, candidate, ends, Frame.of(factor), seed);
+    }
+
+    /** @deprecated Use {@link spectral.sparsify.Verification}. */
+    @Deprecated
+    public static Certificate of(Job job, Energy graph, Graph candidate, Ends ends, long seed) {
+        return of(job, new EnergyOperator(graph, candidate), candidate, ends, seed);
+    }
+
+    /** @deprecated Use {@link spectral.sparsify.Verification}. */
+    @Deprecated
+    public static Certificate of(Job job, Energy graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
+        return of(job, new EnergyOperator(graph, candidate), candidate, factor, ends, seed);
     }
 
     /** Values that some vector attains. */
@@ -93,7 +109,7 @@ public final class Certificate {
                 low == null ? 0 : 1 / low.reached(), high == null ? Double.POSITIVE_INFINITY : high.reached());
     }
 
-    /** A cautious guess at the true range, which reaches a little further where a climb was cut short. */
+    /** A cautious guess at the true range, which reaches a little further where an ascent was cut short. */
     public Interval expected() {
         return new Interval(
                 low == null ? 0 : 1 / low.expected(), high == null ? Double.POSITIVE_INFINITY : high.expected());
@@ -109,7 +125,7 @@ public final class Certificate {
         return passes;
     }
 
-    /** Climbs until {@link #reached} seems well within such gaps of the true range, or is hopeless. It proves nothing. */
+    /** Rises until {@link #reached} seems well within such gaps of the true range, or is hopeless. It proves nothing. */
     public void explore(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless) {
         run(gaps, hopeless, false);
     }
@@ -126,20 +142,20 @@ public final class Certificate {
         while (!hopeless.test(reached())) {
             moveHighIfFar();
             Gaps wanted = gaps.apply(expected());
-            // The gaps may depend on both ends, so neither is tested while the other climbs for the first time.
-            List<End> busy = ends().stream()
-                    .filter(end -> end.isTesting() || isClimbing(end, wanted))
+            // The gaps may depend on both ends, so neither is tested while the other rises for the first time.
+            List<ExtremeEigenvalue> busy = ends().stream()
+                    .filter(end -> end.isTesting() || isAscending(end, wanted))
                     .toList();
             boolean mayTest = proving && busy.stream().allMatch(end -> end.isTesting() || end.hasBeenTested());
-            for (End end : ends()) {
+            for (ExtremeEigenvalue end : ends()) {
                 if (mayTest && !busy.contains(end) && !isTight(end, wanted)) {
-                    end.beginTest(job, ceiling(end, wanted));
+                    end.beginTest(job, upperBound(end, wanted));
                 }
             }
-            List<End> stepping = ends().stream()
+            List<ExtremeEigenvalue> stepping = ends().stream()
                     .filter(end -> end.isTesting() || busy.contains(end) || !end.hasBeenTested())
                     .toList();
-            if (busy.isEmpty() && stepping.stream().noneMatch(End::isTesting)) {
+            if (busy.isEmpty() && stepping.stream().noneMatch(ExtremeEigenvalue::isTesting)) {
                 return true;
             }
             step(stepping);
@@ -147,23 +163,23 @@ public final class Certificate {
         return false;
     }
 
-    private boolean isClimbing(End end, Gaps gaps) {
-        return !isTight(end, gaps) && !end.hasClimbedTo(SHORTFALL * gap(end, gaps));
+    private boolean isAscending(ExtremeEigenvalue end, Gaps gaps) {
+        return !isTight(end, gaps) && !end.hasAscendedTo(SHORTFALL * gap(end, gaps));
     }
 
     /** With a little slack, since the gaps move with the other end. */
-    private boolean isTight(End end, Gaps gaps) {
+    private boolean isTight(ExtremeEigenvalue end, Gaps gaps) {
         return end.bound() <= end.expected() * (1 + 1.05 * gap(end, gaps));
     }
 
-    /** Rounded down to a grid, so that the rounding errors that a long climb gathers seldom reach the result. */
-    private double ceiling(End end, Gaps gaps) {
+    /** Rounded down to a grid, so that the rounding errors that a long ascent gathers seldom reach the result. */
+    private double upperBound(ExtremeEigenvalue end, Gaps gaps) {
         double room = end.expected() * gap(end, gaps);
         double grid = Math.scalb(1.0, Math.getExponent(room) - 4);
         return Math.floor((end.expected() + room) / grid) * grid;
     }
 
-    private double gap(End end, Gaps gaps) {
+    private double gap(ExtremeEigenvalue end, Gaps gaps) {
         return end.widening() * (end.equals(low) ? gaps.low / (1 - gaps.low) : gaps.high);
     }
 
@@ -181,7 +197,7 @@ public final class Certificate {
     }
 
     /** Ends in one frame share the passes. */
-    private void step(List<End> ends) {
+    private void step(List<ExtremeEigenvalue> ends) {
         if (ends.size() == 2 && !ends.get(0).frame().equals(ends.get(1).frame())) {
             ends.forEach(end -> step(List.of(end)));
             return;
@@ -190,7 +206,7 @@ public final class Certificate {
         List<Probe> probes = new ArrayList<>();
         List<double[]> ofGraph = new ArrayList<>();
         List<double[]> ofCandidate = new ArrayList<>();
-        for (End end : ends) {
+        for (ExtremeEigenvalue end : ends) {
             for (Probe probe : end.waiting()) {
                 probes.add(probe);
                 ofGraph.add(end.equals(low) ? probe.timesNumerator : probe.timesDenominator);
@@ -206,26 +222,27 @@ public final class Certificate {
         passes++;
     }
 
-    private List<End> ends() {
+    private List<ExtremeEigenvalue> ends() {
         return Stream.of(low, high).filter(Objects::nonNull).toList();
     }
 
-    private End end(Frame frame, Steering.@Nullable Lift lift, String name) {
-        return new End(job, frame, lift, size, graph.isRead() ? STARTS_IF_READ : 1, Hashing.derive(seed, name));
+    private ExtremeEigenvalue end(Frame frame, ProbePreconditioner.@Nullable Lift lift, String name) {
+        return new ExtremeEigenvalue(
+                job, frame, lift, size, graph.isStreamed() ? STARTS_IF_STREAMED : 1, Hashing.derive(seed, name));
     }
 
     /** A factor of H holds H's noise too, and so hides it. Where passes are reads, the degrees show it beside any frame. */
     private Frame frameOfNoise(Frame frame, Graph sample) {
-        return graph.isRead() && frame.grounding().isFlat() ? Frame.ofDegrees(sample, frame.grounding()) : frame;
+        return graph.isStreamed() && frame.grounding().isFlat() ? Frame.ofDegrees(sample, frame.grounding()) : frame;
     }
 
-    private @Nullable Frame frameOf(Energy energy) {
+    private @Nullable Frame frameOf(GraphOperator operator) {
         try (Job scratch = job.scope()) {
-            Graph model = energy.standIn(scratch, Hashing.derive(seed, "stand-in"));
+            Graph model = operator.approximation(scratch, Hashing.derive(seed, "stand-in"));
             if (model == null) {
                 return null;
             }
-            return graph.isRead() ? Frame.forFewSteps(job, model, seed) : Frame.of(job, model, seed);
+            return Frame.of(job, model, graph.isStreamed(), seed);
         }
     }
 }

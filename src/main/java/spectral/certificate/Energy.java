@@ -4,8 +4,15 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 
-/** A graph as a certificate sees it: a Laplacian that can multiply vectors. */
+/**
+ * A Laplacian that can multiply vectors.
+ *
+ * @deprecated It is forwarded to the operator that all algorithms now take.
+ */
+@Deprecated
 public interface Energy {
     /** Overwrites each vector of y with the Laplacian times that of x, all in one pass. */
     void multiply(Job job, Grounding grounding, double[][] x, double[][] y);
@@ -24,6 +31,25 @@ public interface Energy {
     }
 
     static Energy of(Graph graph) {
-        return new HeldEnergy(graph);
+        return of(new StoredOperator(graph));
+    }
+
+    static Energy of(GraphOperator graph) {
+        return new Energy() {
+            @Override
+            public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
+                graph.multiply(job, grounding, x, y);
+            }
+
+            @Override
+            public long workPerPass() {
+                return graph.workPerPass();
+            }
+
+            @Override
+            public @Nullable Graph standIn(Job job, long seed) {
+                return graph.approximation(job, seed);
+            }
+        };
     }
 }

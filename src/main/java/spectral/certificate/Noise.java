@@ -6,6 +6,8 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
 import spectral.linalg.Vectors;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 
 /** The mean and the spread of the eigenvalues of D⁻¹·L_H in a frame D, where that spread comes from sampling H and not from G. */
 record Noise(Graph candidate, Frame frame, double mean, double radius) {
@@ -13,13 +15,13 @@ record Noise(Graph candidate, Frame frame, double mean, double radius) {
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
     /** From one random vector and one pass. Null if G has much of the spread too. */
-    static @Nullable Noise of(Job job, Frame frame, Energy graph, Graph candidate, long seed) {
+    static @Nullable Noise of(Job job, Frame frame, GraphOperator graph, Graph candidate, long seed) {
         double[] demand = new double[candidate.nodeCount()];
         double[] x = new double[demand.length];
         frame.draw(job, new SplittableRandom(seed), demand);
         frame.solve(job, demand, x);
         Moments ofGraph = Moments.of(job.quiet(), frame, graph, demand, x);
-        Moments ofCandidate = Moments.of(job, frame, Energy.of(candidate), demand, x);
+        Moments ofCandidate = Moments.of(job, frame, new StoredOperator(candidate), demand, x);
         // A semicircle's radius is twice its standard deviation.
         return ofGraph.relativeVariance < MOST_SHARE_OF_GRAPH * ofCandidate.relativeVariance
                 ? new Noise(
@@ -30,19 +32,19 @@ record Noise(Graph candidate, Frame frame, double mean, double radius) {
                 : null;
     }
 
-    Steering.Lift liftLow() {
-        return new Steering.Lift(candidate, frame, mean + 0.8 * radius, 0.5 * radius);
+    ProbePreconditioner.Lift liftLow() {
+        return new ProbePreconditioner.Lift(candidate, frame, mean + 0.8 * radius, 0.5 * radius);
     }
 
-    Steering.Lift liftHigh() {
-        return new Steering.Lift(candidate, frame, mean - 0.6 * radius, 0.6 * radius);
+    ProbePreconditioner.Lift liftHigh() {
+        return new ProbePreconditioner.Lift(candidate, frame, mean - 0.6 * radius, 0.6 * radius);
     }
 
     private record Moments(double mean, double relativeVariance) {
-        static Moments of(Job job, Frame frame, Energy energy, double[] demand, double[] x) {
+        static Moments of(Job job, Frame frame, GraphOperator operator, double[] demand, double[] x) {
             double[] image = new double[x.length];
             double[] solved = new double[x.length];
-            energy.multiply(job, frame.grounding(), new double[][] {x}, new double[][] {image});
+            operator.multiply(job, frame.grounding(), new double[][] {x}, new double[][] {image});
             double length = Vectors.dot(x, demand);
             double mean = Vectors.dot(x, image) / length;
             Vectors.divide(image, mean);

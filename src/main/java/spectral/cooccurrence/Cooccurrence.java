@@ -13,6 +13,7 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.memory.IntArray;
+import spectral.operator.Sampleable;
 import spectral.sparsify.UnlistedGraph;
 
 /**
@@ -23,10 +24,6 @@ import spectral.sparsify.UnlistedGraph;
  * in the job's arena, and any thread may read it.
  */
 public final class Cooccurrence implements UnlistedGraph {
-    // A membership is visited twice in a pass, once for each vector.
-    private static final int WORK_PER_MEMBERSHIP = 2;
-    // The rate of an uncertified sample at ε = 0.5. It only steers the certificate.
-    private static final double STAND_IN_RATE = 12;
 
     private final int nodeCount;
     private final Graph stars;
@@ -119,29 +116,11 @@ public final class Cooccurrence implements UnlistedGraph {
         return groups.energy(job, x);
     }
 
+    /** @deprecated Only for released types. */
+    @Deprecated
     @Override
     public Energy energy() {
-        return new Energy() {
-            @Override
-            public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
-                job.forEach(x.length, column -> {
-                    Cooccurrence.this.multiply(job, grounding, x[column], y[column]);
-                    for (int node = 0; node < nodeCount; node++) {
-                        y[column][node] = grounding.isRoot(node) ? 0 : y[column][node];
-                    }
-                });
-            }
-
-            @Override
-            public long workPerPass() {
-                return WORK_PER_MEMBERSHIP * stars.edgeCount();
-            }
-
-            @Override
-            public Graph standIn(Job job, long seed) {
-                return pools(job, seed).draw(job, STAND_IN_RATE, seed).graph();
-            }
-        };
+        return Energy.of(new CooccurrenceOperator(this));
     }
 
     @Override
@@ -149,9 +128,15 @@ public final class Cooccurrence implements UnlistedGraph {
         return new PairListing(this).list(job, mostEdges);
     }
 
+    /** @deprecated Only for released types. */
+    @Deprecated
     @Override
     public Pools pools(Job job, long seed) {
-        return new PairSampler(job, this, seed);
+        PairSampler sampler = new PairSampler(job, this, seed);
+        return (owner, rate, drawSeed) -> {
+            Sampleable.Pool pool = sampler.draw(owner, rate, drawSeed);
+            return new Pool(pool.graph(), pool.own());
+        };
     }
 
     /** Joins each group, and visits the pairs that it took. */

@@ -15,9 +15,11 @@ import spectral.memory.IntArray;
 record PairListing(Cooccurrence graph) {
     @Nullable
     Graph list(Job job, long mostEdges) {
-        if (leastEdges(job) > mostEdges) {
+        long leastEdges = leastEdges(job);
+        if (leastEdges > mostEdges) {
             return null;
         }
+        job.arena().requireRoomFor((double) GraphBuilder.PEAK_BYTES_PER_EDGE * leastEdges);
         Graph stars = graph.stars();
         EdgeList edges = new EdgeList(job.arena());
         double[] row = new double[graph.nodeCount()];

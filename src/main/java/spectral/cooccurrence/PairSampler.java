@@ -13,8 +13,8 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
+import spectral.operator.Sampleable;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.UnlistedGraph;
 
 /**
  * Draws pairs of a co-occurrence graph by resistance, without listing them.
@@ -24,7 +24,7 @@ import spectral.sparsify.UnlistedGraph;
  * pair that is expected λ times, over all of its groups, is then in the pool with a chance of exactly 1 − e^−λ. It takes 16
  * bytes a membership, in the job's arena.
  */
-final class PairSampler implements UnlistedGraph.Pools {
+final class PairSampler implements Sampleable.Pools {
     // No leverage is above 1, and scores count a cut four times.
     private static final double HIGHEST_SCORE = 4;
     // A binary search takes about this many steps, where a merge takes one for each element of both lists.
@@ -65,7 +65,14 @@ final class PairSampler implements UnlistedGraph.Pools {
     }
 
     @Override
-    public UnlistedGraph.Pool draw(Job job, double rate, long seed) {
+    public Sampleable.Pool draw(Job job, double rate, long seed) {
+        // Each member draws at least so many.
+        job.arena()
+                .requireRoomFor(GraphBuilder.PEAK_BYTES_PER_EDGE
+                        * rate
+                        * Arrays.stream(graph.degrees())
+                                .filter(degree -> degree > 0)
+                                .count());
         List<EdgeList> lanes = Stream.generate(() -> new EdgeList(job.arena()))
                 .limit(stars.laneCount())
                 .toList();
@@ -97,7 +104,7 @@ final class PairSampler implements UnlistedGraph.Pools {
                 }
             }
         });
-        return new UnlistedGraph.Pool(pairs.withWeights(job, estimates), pairs.withWeights(job, own));
+        return new Sampleable.Pool(pairs.withWeights(job, estimates), pairs.withWeights(job, own));
     }
 
     /** What one membership adds to its member's degree. */

@@ -3,6 +3,7 @@ package spectral.graph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import spectral.api.Internal;
 
 /**
  * A graph with negative ties, held as Gremban's double cover: a plain graph on two copies of each node u, 2u and 2u + 1. A
@@ -69,6 +70,14 @@ public record SignedGraph(Graph cover) {
     public static double[] unfold(double[] demands) {
         return IntStream.range(0, 2 * demands.length)
                 .mapToDouble(copy -> copy % 2 == 0 ? demands[copy / 2] : -demands[copy / 2])
+                .toArray();
+    }
+
+    /** The solution, from the cover's potentials. */
+    @Internal
+    public static double[] fold(double[] potentials) {
+        return IntStream.range(0, potentials.length / 2)
+                .mapToDouble(node -> potentials[2 * node] / 2 - potentials[2 * node + 1] / 2)
                 .toArray();
     }
 

@@ -17,7 +17,7 @@ final class Columns {
             }
             return sums;
         }
-        return OwnKernels.CHOSEN.dots(a, b);
+        return Kernels.ACTIVE.dots(a, b);
     }
 
     /** target += factors·source. */
@@ -36,7 +36,7 @@ final class Columns {
 
     private static void combine(double[] target, double[] kept, double[] source, double[] added) {
         if (kept.length == Kernels.WIDTH) {
-            OwnKernels.CHOSEN.combine(target, kept, source, added);
+            Kernels.ACTIVE.combine(target, kept, source, added);
             return;
         }
         for (int column = 0; column < kept.length; column++) {

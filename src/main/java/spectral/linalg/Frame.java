@@ -1,6 +1,7 @@
 package spectral.linalg;
 
 import java.util.random.RandomGenerator;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
@@ -19,18 +20,25 @@ public interface Frame {
 
     /** The cheapest that suits the graph: by its degrees, by clusters, or by a factor in the job's arena. */
     static Frame of(Job job, Graph graph, long seed) {
-        Grounding grounding = Grounding.of(job, graph);
-        Mixing mixing = Mixing.find(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed);
-        return mixing != null ? mixing.frame() : of(Preconditioner.of(job, graph, grounding, seed));
+        return of(job, graph, false, seed);
     }
 
-    /** For when steps are dear: a factor, unless the degrees take no more of them. */
-    static Frame forFewSteps(Job job, Graph graph, long seed) {
+    /** Where steps are expensive, it is a factor unless the degrees take no more of them. */
+    @Internal
+    static Frame of(Job job, Graph graph, boolean expensiveSteps, long seed) {
         Grounding grounding = Grounding.of(job, graph);
-        Mixing mixing = Mixing.byDegrees(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed);
-        return mixing != null && !mixing.hasSlowModes()
+        Mixing mixing = expensiveSteps
+                ? Mixing.byDegrees(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed)
+                : Mixing.find(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_FRAME, seed);
+        return mixing != null && !(expensiveSteps && mixing.hasSlowModes())
                 ? mixing.frame()
                 : of(Preconditioner.of(job, graph, grounding, seed));
+    }
+
+    /** @deprecated A certificate chooses its own. */
+    @Deprecated
+    static Frame forFewSteps(Job job, Graph graph, long seed) {
+        return of(job, graph, true, seed);
     }
 
     /** The degrees alone, for a flat grounding. */

@@ -1,5 +1,8 @@
 package spectral.linalg;
 
+import spectral.api.Internal;
+import spectral.graph.Graph;
+
 /**
  * The inner loops on a block of {@link #WIDTH} vectors, stored node by node so that a node's values share a cache
  * line. Each works on one node and the entries {@code from} up to {@code to} of a sparse matrix, where entry (j, a)
@@ -7,6 +10,9 @@ package spectral.linalg;
  */
 public interface Kernels {
     int WIDTH = 8;
+
+    @Internal
+    int QUAD = 4;
 
     /** The fastest kernels that this JVM can run, chosen once. */
     Kernels ACTIVE = KernelChoice.choose();
@@ -25,4 +31,22 @@ public interface Kernels {
 
     /** Adds ‖x[node] − x[j]‖² to {@code sums}, whose first element stands for entry {@code from}. */
     void addSquaredDistances(SparseRows rows, long from, long to, int node, double[] x, double[] sums);
+
+    /** For each edge in these rows, and for {@link #QUAD} vectors, w·(x[source] − x[target]) is added to y[source] and taken from y[target]. */
+    @Internal
+    default void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        ScalarKernels.addQuads(graph, from, to, x, y);
+    }
+
+    /** Of each of a block's vectors. */
+    @Internal
+    default double[] dots(double[] a, double[] b) {
+        return ScalarKernels.blockDots(a, b);
+    }
+
+    /** target = kept·target + added·source, with factors for each of a block's vectors. */
+    @Internal
+    default void combine(double[] target, double[] kept, double[] source, double[] added) {
+        ScalarKernels.combineBlocks(target, kept, source, added);
+    }
 }

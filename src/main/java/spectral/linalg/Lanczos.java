@@ -22,6 +22,7 @@ public final class Lanczos {
     private static final double LEAST_GAP = 1e-6;
 
     private final @Nullable Certificate certificate;
+    private final int size;
     private double gap = 1;
     private int steps;
 
@@ -31,6 +32,7 @@ public final class Lanczos {
     }
 
     private Lanczos(Job job, Energy numerator, LaplacianSolver denominator, Certificate.Ends ends, long seed) {
+        size = denominator.graph().nodeCount();
         certificate = denominator.graph().edgeCount() == 0 || numerator.workPerPass() == 0
                 ? null
                 : Certificate.of(job, numerator, denominator.graph(), denominator.preconditioner(), ends, seed);
@@ -77,9 +79,14 @@ public final class Lanczos {
     /** The gap between what is reached and the bounds closes with the cube of the steps. */
     public void advance(int count) {
         if (certificate != null && !isExhausted() && count > 0) {
-            steps += count;
-            gap = Math.max(LEAST_GAP, Math.min(0.1, Math.pow(steps, -3) * 100));
-            certificate.prove(reached -> new Certificate.Gaps(gap, gap), reached -> false);
+            // The method itself ends after a step for each node.
+            steps = (int) Math.min(size, (long) steps + count);
+            double wanted = steps == size ? LEAST_GAP : Math.max(LEAST_GAP, Math.min(0.1, Math.pow(steps, -3) * 100));
+            // A certificate has only so many tests.
+            if (wanted < gap) {
+                gap = Math.max(LEAST_GAP, wanted / 4);
+                certificate.prove(reached -> new Certificate.Gaps(gap, gap), reached -> false);
+            }
         }
     }
 

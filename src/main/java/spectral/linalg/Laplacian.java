@@ -13,11 +13,12 @@ public final class Laplacian {
     private final Graph graph;
     private final Grounding grounding;
     private final SparseRows rows;
-    private double[][] laneSums = new double[0][];
+    private final BlockProduct product;
 
     public Laplacian(Graph graph, Grounding grounding) {
         this.graph = graph;
         this.grounding = grounding;
+        product = new BlockProduct(graph);
         this.rows = new SparseRows(graph.targets(), graph.weights());
     }
 
@@ -27,17 +28,7 @@ public final class Laplacian {
 
     /** y = L·x, on all the job's threads. One call at a time. */
     public void multiply(Job job, double[] x, double[] y) {
-        if (laneSums.length == 0) {
-            laneSums = new double[graph.laneCount() - 1][size()];
-        }
-        Arrays.fill(y, 0);
-        graph.forEachLane(job, (lane, from, to) -> addFlows(from, to, x, lane == 0 ? y : laneSums[lane - 1]));
-        for (double[] sums : laneSums) {
-            for (int node = 0; node < y.length; node++) {
-                y[node] += sums[node];
-            }
-            Arrays.fill(sums, 0);
-        }
+        product.multiply(job, grounding, new double[][] {x}, new double[][] {y});
     }
 
     /** Y = L·X for a block of {@link Kernels#WIDTH} vectors of a flat grounding, on the calling thread. */
@@ -57,15 +48,5 @@ public final class Laplacian {
             grounding.addFlow(source, target, Math.sqrt(weight) * random.nextGaussian(), demand);
         });
         return demand;
-    }
-
-    private void addFlows(int from, int to, double[] x, double[] y) {
-        if (!grounding.isFlat()) {
-            graph.forEachEdge(from, to, (source, target, weight) -> {
-                grounding.addFlow(source, target, weight * grounding.drop(source, target, x), y);
-            });
-            return;
-        }
-        OwnKernels.addSingleFlows(graph, from, to, x, y);
     }
 }

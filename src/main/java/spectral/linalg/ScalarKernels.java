@@ -8,7 +8,7 @@ import spectral.memory.IntArray;
  * Kernels for a stock JVM. The compiler does not vectorise a loop over eight values, so they are written out as named
  * variables, which it keeps in registers.
  */
-final class ScalarKernels implements Kernels, OwnKernels {
+final class ScalarKernels implements Kernels {
     private final String whyNotVector;
 
     ScalarKernels(String whyNotVector) {
@@ -111,8 +111,7 @@ final class ScalarKernels implements Kernels, OwnKernels {
         }
     }
 
-    @Override
-    public void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
+    static void addQuads(Graph graph, int from, int to, double[] x, double[] y) {
         for (int node = from; node < to; node++) {
             addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);
         }
@@ -141,8 +140,7 @@ final class ScalarKernels implements Kernels, OwnKernels {
         y[i + 3] += s3;
     }
 
-    @Override
-    public double[] dots(double[] a, double[] b) {
+    static double[] blockDots(double[] a, double[] b) {
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
         for (int i = 0; i < a.length; i += WIDTH) {
             s0 += a[i] * b[i];
@@ -157,8 +155,7 @@ final class ScalarKernels implements Kernels, OwnKernels {
         return new double[] {s0, s1, s2, s3, s4, s5, s6, s7};
     }
 
-    @Override
-    public void combine(double[] target, double[] kept, double[] source, double[] added) {
+    static void combineBlocks(double[] target, double[] kept, double[] source, double[] added) {
         for (int i = 0; i < target.length; i += WIDTH) {
             target[i] = kept[0] * target[i] + added[0] * source[i];
             target[i + 1] = kept[1] * target[i + 1] + added[1] * source[i + 1];
@@ -169,5 +166,43 @@ final class ScalarKernels implements Kernels, OwnKernels {
             target[i + 6] = kept[6] * target[i + 6] + added[6] * source[i + 6];
             target[i + 7] = kept[7] * target[i + 7] + added[7] * source[i + 7];
         }
+    }
+
+    static void addSingleFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            IntArray.Slice targets = graph.rowTargets(node);
+            DoubleArray.Slice weights = graph.rowWeights(node);
+            double own = x[node];
+            double sum = 0;
+            for (int i = 0; i < targets.length(); i++) {
+                int target = targets.get(i);
+                double flow = weights.get(i) * (own - x[target]);
+                y[target] -= flow;
+                sum += flow;
+            }
+            y[node] += sum;
+        }
+    }
+
+    static void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
+        for (int node = from; node < to; node++) {
+            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
+        }
+    }
+
+    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
+        double x0 = x[i], x1 = x[i + 1];
+        double s0 = 0, s1 = 0;
+        for (int k = 0; k < targets.length(); k++) {
+            int j = 2 * targets.get(k);
+            double a = weights.get(k);
+            double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
+            y[j + 1] -= f1;
+            y[j] -= f0;
+            s0 += f0;
+            s1 += f1;
+        }
+        y[i] += s0;
+        y[i + 1] += s1;
     }
 }

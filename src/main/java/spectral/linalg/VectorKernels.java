@@ -8,7 +8,7 @@ import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
 /** Kernels on the Vector API: a node's eight values are a low and a high vector of 256 bits. */
-final class VectorKernels implements Kernels, OwnKernels {
+final class VectorKernels implements Kernels {
     // A second species would spoil the type profiles in Java 17, and make every kernel several times slower.
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
 

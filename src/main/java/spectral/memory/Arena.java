@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import spectral.api.ForUsers;
+import spectral.api.Internal;
 
 /**
  * The one owner of the arrays made from it. Closing it frees them, and closes its child arenas.
@@ -53,6 +54,12 @@ public final class Arena implements AutoCloseable {
 
     public DoubleArray doubles(long length) {
         return own(new DoubleArray(this), length);
+    }
+
+    /** Fails as an allocation of this size would, but takes nothing. */
+    @Internal
+    public void requireRoomFor(double bytes) {
+        budget.requireRoomFor((long) bytes);
     }
 
     public long heldBytes() {

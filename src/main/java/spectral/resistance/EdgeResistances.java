@@ -2,6 +2,7 @@ package spectral.resistance;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -29,6 +30,10 @@ public final class EdgeResistances {
     private static final int FIRST_BLOCKS = 4;
     // An exact solve for a node takes about as long as this many loose ones.
     private static final double SOLVES_PER_EXACT_NODE = 4;
+    /** A block under conjugate gradients, and its flows. */
+    @Internal
+    public static final long HEAP_BYTES_PER_NODE_AND_THREAD = 5L * Kernels.WIDTH * Double.BYTES;
+
     private static final int SHARE_BINS = 100;
 
     private static final long ALWAYS_EXACT_EDGES = 1000;

@@ -37,10 +37,12 @@ public final class SketchDecoder {
     private final double[] degrees;
     private final Recovery recovery;
     private Visibility visibility;
-    private @Nullable ResistanceRule earlier;
+    private final @Nullable ResistanceRule earlier;
     private @Nullable Resistances resistances;
 
-    SketchDecoder(Job job, GraphSketch sketch) {
+    /** Probabilities that are near those of the {@code earlier} rule stay as they were. */
+    SketchDecoder(Job job, GraphSketch sketch, @Nullable ResistanceRule earlier) {
+        this.earlier = earlier;
         this.job = job;
         this.sketch = sketch;
         degrees = sketch.degrees();
@@ -56,14 +58,14 @@ public final class SketchDecoder {
     /** Keeps the rate and the chances of the {@code last} sample where they still fit. That may be in use, or closed. */
     public static LiveSample decode(Job job, GraphSketch sketch, Density density, @Nullable LiveSample last) {
         try (Job scratch = job.scope()) {
-            SketchDecoder decoder = new SketchDecoder(scratch, sketch);
+            SketchDecoder decoder = new SketchDecoder(scratch, sketch, last == null ? null : last.rule());
             double nodes =
                     Arrays.stream(decoder.degrees).filter(degree -> degree > 0).count();
             if (decoder.recovery.isComplete()
                     && decoder.recovery.entryCount() <= WHOLE_SHARE_OF_LIMIT * density.limit() * nodes) {
                 return new LiveSample(job, sketch, null, decoder.recovery, density);
             }
-            decoder.earlier = last == null ? null : last.rule();
+
             return decoder.fit(
                     job,
                     density,

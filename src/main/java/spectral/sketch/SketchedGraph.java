@@ -53,7 +53,7 @@ final class SketchedGraph {
                 owner.tick(nextId[0]);
                 sketch.change(nextId[0]++, source, target, 0, weight * factor);
             });
-            decoder = new SketchDecoder(sketchScope, sketch);
+            decoder = new SketchDecoder(sketchScope, sketch, null);
         }
         return decoder;
     }

@@ -1,11 +1,11 @@
 package spectral.sparsify;
 
 import spectral.certificate.Certificate;
-import spectral.certificate.Energy;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Interval;
+import spectral.operator.GraphOperator;
 
 /** A sample H of a graph G with its {@link Certificate}. Every ε here is the one that H has once its spectrum is centred on 1. */
 final class Candidate implements AutoCloseable {
@@ -25,7 +25,7 @@ final class Candidate implements AutoCloseable {
     private final double margin;
 
     /** Takes over the scope in which the sample lives. The margin is what {@link #marginFor} gives. */
-    Candidate(Job sampleScope, Energy graph, Graph sample, double margin, long seed) {
+    Candidate(Job sampleScope, GraphOperator graph, Graph sample, double margin, long seed) {
         this.sampleScope = sampleScope;
         this.sample = sample;
         this.margin = margin;
@@ -35,7 +35,7 @@ final class Candidate implements AutoCloseable {
     }
 
     /** The room to leave between the ε that is seen and the one to be proved. */
-    static double marginFor(Energy graph, double epsilon) {
+    static double marginFor(GraphOperator graph, double epsilon) {
         double affordable = WIDEST_MARGIN * graph.workPerPass() / WORK_FOR_WIDEST_MARGIN;
         return Math.min(2 * epsilon, 1) * Math.max(NARROWEST_MARGIN, Math.min(WIDEST_MARGIN, affordable));
     }
@@ -69,11 +69,6 @@ final class Candidate implements AutoCloseable {
             }
         }
         return false;
-    }
-
-    /** Of the sample as it is, not centred. */
-    Measurement measurement() {
-        return new Measurement(certificate.bounds().low(), certificate.bounds().high());
     }
 
     /** Centres the spectrum and frees the certificate. The sample stays until the job's arena closes. */

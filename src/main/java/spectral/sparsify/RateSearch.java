@@ -1,10 +1,11 @@
 package spectral.sparsify;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import spectral.certificate.Energy;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.operator.GraphOperator;
 
 /**
  * Tries sampling rates until one meets the goal. How many tries are spent on improving a result depends on the graph's
@@ -14,8 +15,8 @@ final class RateSearch {
     // Thinning by less than this is not worth the error.
     private static final double MOST_KEPT_SHARE = 0.9;
 
-    // With no certificate to catch a miss, the rate gets a reserve.
-    private static final double UNCERTIFIED_RESERVE = 1.5;
+    // With no certificate to catch a miss, the rate gets a safety margin.
+    private static final double UNCERTIFIED_MARGIN = 1.5;
 
     // Even sampling does a little better than the limit for large degrees that KeepRule.rateFor assumes.
     private static final double FIRST_GUESS = 0.89;
@@ -25,16 +26,17 @@ final class RateSearch {
     private static final int MOST_TRIES_FOR_SIZE = 40;
 
     private final Job job;
-    private final InputGraph graph;
-    private final Energy energy;
+    private final GraphOperator graph;
+    private final Function<Job, Graph> whole;
     private final Sampler sampler;
     private final SparsifyOptions options;
     private int draws;
 
-    RateSearch(Job job, InputGraph graph, Sampler sampler, SparsifyOptions options) {
+    /** {@code whole} gives the graph itself, for when thinning would not pay. It lives at least as long as the job's arena. */
+    RateSearch(Job job, GraphOperator graph, Function<Job, Graph> whole, Sampler sampler, SparsifyOptions options) {
         this.job = job;
         this.graph = graph;
-        energy = graph.energy(0);
+        this.whole = whole;
         this.sampler = sampler;
         this.options = options;
     }
@@ -53,7 +55,7 @@ final class RateSearch {
     }
 
     static double uncertifiedRate(double epsilon) {
-        return UNCERTIFIED_RESERVE * KeepRule.rateFor(epsilon);
+        return UNCERTIFIED_MARGIN * KeepRule.rateFor(epsilon);
     }
 
     static Sparsifier whole(Graph graph, SparsifyOptions options) {
@@ -70,10 +72,10 @@ final class RateSearch {
     private Sparsifier fewestEdges(double epsilon) {
         if (!options.certify()) {
             Draw draw = draw(uncertifiedRate(epsilon));
-            return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(graph.whole(job), options);
+            return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(whole.apply(job), options);
         }
 
-        double passMark = epsilon - Candidate.marginFor(energy, epsilon);
+        double passMark = epsilon - Candidate.marginFor(graph, epsilon);
         double rate = FIRST_GUESS * KeepRule.rateFor(passMark);
         Candidate best = null;
         for (int misses = 0; ; ) {
@@ -90,7 +92,7 @@ final class RateSearch {
             } else {
                 draw.scope.close();
                 if (best == null) {
-                    return whole(graph.whole(job), options);
+                    return whole(whole.apply(job), options);
                 }
             }
             if (best != null && isGoodEnough(best, passMark)) {
@@ -183,12 +185,7 @@ final class RateSearch {
     private Candidate measure(Draw draw) {
         job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
         double epsilon = options.goal() instanceof Goal.Epsilon goal ? goal.epsilon() : 1;
-        return new Candidate(
-                        draw.scope,
-                        graph.energy(draw.sample.unitExponent()),
-                        draw.sample,
-                        Candidate.marginFor(energy, epsilon),
-                        draw.seed)
+        return new Candidate(draw.scope, graph, draw.sample, Candidate.marginFor(graph, epsilon), draw.seed)
                 .explore(1.2 * epsilon);
     }
 
@@ -199,13 +196,13 @@ final class RateSearch {
     /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
     private boolean isGoodEnough(Candidate best, double passMark) {
         double use = best.leastEpsilon() / passMark;
-        return use >= 0.98 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || energy.isRead()));
+        return use >= 0.98 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || graph.isStreamed()));
     }
 
     private boolean mayImprove(Candidate best) {
-        return !energy.isRead()
+        return !graph.isStreamed()
                 && draws < MOST_TRIES_FOR_IMPROVING
-                && draws * (energy.workPerPass() + 40 * best.edgeCount()) < WORK_FOR_IMPROVING;
+                && draws * (graph.workPerPass() + 40 * best.edgeCount()) < WORK_FOR_IMPROVING;
     }
 
     /** ε falls as the rate's square root. Each miss adds caution, and one wild draw does not move the rate far. */

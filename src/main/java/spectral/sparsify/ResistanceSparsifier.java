@@ -4,6 +4,10 @@ import spectral.api.ForUsers;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.operator.Explicit;
+import spectral.operator.GraphOperator;
+import spectral.operator.Sampleable;
+import spectral.operator.SignedOperator;
 import spectral.resistance.CoarseGraph;
 import spectral.resistance.SamplingScores;
 
@@ -18,6 +22,16 @@ import spectral.resistance.SamplingScores;
 @ForUsers
 public final class ResistanceSparsifier {
     private ResistanceSparsifier() {}
+
+    /** For a graph that can be sampled, or whose edges are at hand. */
+    public static Sparsifier sparsify(Job job, GraphOperator graph, SparsifyOptions options) {
+        if (graph instanceof SignedOperator signed) {
+            return SignedSparsifier.sparsify(job, signed.signed(), options);
+        }
+        return graph instanceof Sampleable implicit
+                ? ImplicitSparsifier.sparsify(job, implicit, options)
+                : sparsify(job, ((Explicit) graph).edges(), options);
+    }
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
         return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {

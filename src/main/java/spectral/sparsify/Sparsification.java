@@ -5,6 +5,7 @@ import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.operator.StoredOperator;
 
 /**
  * What all methods share. The method draws samples; this measures them against the graph, and asks again at another
@@ -46,7 +47,7 @@ public final class Sparsification {
 
     /** Draws and measures samples until one meets the goal. */
     static Sparsifier certify(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
-        return new RateSearch(job.part(0.25, 1), new InputGraph.Held(graph), sampler, options).run();
+        return new RateSearch(job.part(0.25, 1), new StoredOperator(graph), unused -> graph, sampler, options).run();
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {

@@ -1,14 +1,12 @@
 package spectral.sparsify;
 
 import spectral.graph.EdgeStream;
-import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.FlowSums;
 import spectral.linalg.Grounding;
-import spectral.memory.DoubleArray;
 
 /** The passes over a stream, on the calling thread. */
-record StreamPasses(EdgeStream edges) implements UnheldGraph {
+record StreamPasses(EdgeStream edges) implements EdgePasses {
     @Override
     public StreamSample sample(Job job, Goal goal, long seed) {
         // The pass reports the progress, and the rounds within it do not.
@@ -28,17 +26,5 @@ record StreamPasses(EdgeStream edges) implements UnheldGraph {
             }
         });
         sums.addTo(y);
-    }
-
-    @Override
-    public DoubleArray weightsOf(Job job, Graph subgraph) {
-        DoubleArray sums = job.arena().doubles(subgraph.edgeCount());
-        edges.forEachEdge(job, (source, target, weight) -> {
-            long edge = subgraph.edgeBetween(Math.min(source, target), Math.max(source, target));
-            if (edge >= 0) {
-                sums.set(edge, sums.get(edge) + weight);
-            }
-        });
-        return sums;
     }
 }

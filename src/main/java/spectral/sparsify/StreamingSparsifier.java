@@ -1,14 +1,16 @@
 package spectral.sparsify;
 
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import spectral.api.ForUsers;
-import spectral.certificate.Energy;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.operator.GraphOperator;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -25,10 +27,16 @@ public final class StreamingSparsifier {
     private StreamingSparsifier() {}
 
     public static Sparsifier sparsify(Job job, EdgeStream edges, SparsifyOptions options) {
-        return sparsify(job, UnheldGraph.of(edges), options);
+        return sparsify(job, EdgePasses.of(edges), options);
     }
 
+    /** @deprecated Give an {@link EdgeStream}. */
+    @Deprecated
     public static Sparsifier sparsify(Job job, UnheldGraph edges, SparsifyOptions options) {
+        return sparsify(job, (EdgePasses) edges, options);
+    }
+
+    public static Sparsifier sparsify(Job job, EdgePasses edges, SparsifyOptions options) {
         double read = options.certify() ? 0.2 : 0.9;
         try (StreamSample sample = edges.sample(job.part(0, read), options.goal(), options.seed())) {
             if (Double.isInfinite(sample.keptRate())) {
@@ -37,24 +45,22 @@ public final class StreamingSparsifier {
             }
             try (Job samplerScope = job.scope()) {
                 Streamed streamed = new Streamed(samplerScope, edges, sample, options);
-                InputGraph input =
-                        new InputGraph.Unheld(edges, streamed.nodeCount, sample.edgesSeen(), () -> streamed.held);
-                return new RateSearch(job.part(read, 1), input, streamed, options).run();
+                long count = sample.edgesSeen();
+                GraphOperator graph = new StreamedOperator(edges, count, () -> Objects.requireNonNull(streamed.held));
+                Function<Job, Graph> whole = owner -> {
+                    try (StreamSample all = edges.sample(owner, new Goal.MaxEdges(count), 0)) {
+                        return all.take(owner).graph();
+                    }
+                };
+                return new RateSearch(job.part(read, 1), graph, whole, streamed, options).run();
             }
         }
     }
 
-    /** Measures a subgraph that has the graph's components, as closely as a certificate does. */
+    /** @deprecated Use {@link Verification#measureRoughly(Job, EdgeStream, Graph, long)}. */
+    @Deprecated
     public static Measurement measure(Job job, UnheldGraph graph, Graph subgraph, long seed) {
-        if (subgraph.edgeCount() == 0) {
-            return Measurement.EXACT;
-        }
-        Energy energy = new InputGraph.Unheld(graph, subgraph.nodeCount(), subgraph.edgeCount(), () -> null)
-                .energy(subgraph.unitExponent());
-        try (Candidate candidate = new Candidate(job.scope(), energy, subgraph, Candidate.marginFor(energy, 1), seed)) {
-            candidate.certify(1);
-            return candidate.measurement();
-        }
+        return Verification.measure(job, graph, subgraph, seed);
     }
 
     /** Up to the size at which the sample starts to be thinned, this is the default method. */
@@ -73,7 +79,7 @@ public final class StreamingSparsifier {
         private static final double LEAST_SURPLUS = 1.25;
 
         private final Job owner;
-        private final UnheldGraph edges;
+        private final EdgePasses edges;
         private final SparsifyOptions options;
 
         private Job scope;
@@ -82,7 +88,7 @@ public final class StreamingSparsifier {
         private Sampler sampler;
         private @Nullable Graph held;
 
-        Streamed(Job owner, UnheldGraph edges, StreamSample sample, SparsifyOptions options) {
+        Streamed(Job owner, EdgePasses edges, StreamSample sample, SparsifyOptions options) {
             this.owner = owner;
             this.edges = edges;
             this.options = options;

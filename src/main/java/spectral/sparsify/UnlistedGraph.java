@@ -6,7 +6,12 @@ import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
-/** A graph whose edges are too many to list, but which can multiply vectors and draw samples of itself. */
+/**
+ * A graph whose edges are too many to list, but which can multiply vectors and draw samples of itself.
+ *
+ * @deprecated It is forwarded to the operator that all algorithms now take.
+ */
+@Deprecated
 public interface UnlistedGraph {
     /**
      * Each edge is drawn independently.

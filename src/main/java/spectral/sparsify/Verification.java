@@ -4,7 +4,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.api.ForUsers;
 import spectral.certificate.Certificate;
-import spectral.certificate.Energy;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
@@ -14,6 +13,10 @@ import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.Interval;
+import spectral.operator.Explicit;
+import spectral.operator.GraphOperator;
+import spectral.operator.Sampleable;
+import spectral.operator.StoredOperator;
 
 /**
  * Measures any candidate H against a graph G on the same nodes. The bounds hold as {@link Certificate} states, and each
@@ -29,31 +32,41 @@ public final class Verification {
     private Verification() {}
 
     public static Measurement measure(Job job, Graph graph, Graph candidate, long seed) {
-        return measure(job, graph, candidate, GAPS, seed);
+        return measure(job, new StoredOperator(graph), candidate, seed);
     }
 
-    public static Measurement measure(Job job, UnlistedGraph graph, Graph candidate, long seed) {
+    public static Measurement measure(Job job, GraphOperator graph, Graph candidate, long seed) {
         try (Job scratch = job.scope()) {
-            Graph listed = graph.list(scratch, candidate.edgeCount());
-            if (listed != null) {
-                return measure(scratch, listed, candidate, seed);
-            }
-            return candidate.edgeCount() == 0
-                    ? withNoEdges(1, 0)
-                    : certify(
-                            scratch,
-                            graph.energy(),
-                            graph.components(),
-                            candidate,
-                            candidate.unitExponent() - graph.unitExponent(),
-                            GAPS,
-                            seed);
+            Graph listed = graph instanceof Sampleable implicit ? implicit.list(scratch, candidate.edgeCount()) : null;
+            return measure(scratch, listed == null ? graph : new StoredOperator(listed), candidate, GAPS, seed);
         }
+    }
+
+    /** To about 1% of each eigenvalue. A first pass samples the edges, which shows their components. */
+    public static Measurement measure(Job job, EdgePasses graph, Graph candidate, long seed) {
+        try (Job scratch = job.scope();
+                StreamSample stream = graph.sample(scratch, new Goal.Epsilon(0.9), seed)) {
+            Graph drawn = stream.take(scratch).graph();
+            int nodeCount = Math.max(drawn.nodeCount(), candidate.nodeCount());
+            Graph sample = onNodes(scratch, drawn, nodeCount);
+            return measure(
+                    scratch,
+                    new StreamedOperator(graph, stream.edgesSeen(), () -> sample),
+                    onNodes(scratch, candidate, nodeCount),
+                    ROUGH_GAPS,
+                    seed);
+        }
+    }
+
+    /** @deprecated It forwards to the measurement of any operator. */
+    @Deprecated
+    public static Measurement measure(Job job, UnlistedGraph graph, Graph candidate, long seed) {
+        return measure(job, new UnlistedOperator(graph, graph.energy()), candidate, seed);
     }
 
     /** To about 1% of each eigenvalue, in half the steps. */
     public static Measurement measureRoughly(Job job, Graph graph, Graph candidate, long seed) {
-        return measure(job, graph, candidate, ROUGH_GAPS, seed);
+        return measure(job, new StoredOperator(graph), candidate, ROUGH_GAPS, seed);
     }
 
     /** The same for a graph that is read again for each step, in any order. */
@@ -75,30 +88,46 @@ public final class Verification {
                 return withNoEdges(edges[0], candidate.edgeCount());
             }
             Graph standIn = bridges.size() == 0
-                    ? null
+                    ? candidate
                     : GraphBuilder.like(scratch, candidate, List.of(withEdgesOf(scratch, candidate, bridges)));
-            Energy energy = new InputGraph.Unheld(UnheldGraph.of(graph), nodeCount, edges[0], () -> standIn)
-                    .energy(candidate.unitExponent());
-            return certify(scratch, energy, ofGraph, candidate, 0, ROUGH_GAPS, seed);
+            return certify(
+                    scratch,
+                    new StreamedOperator(EdgePasses.of(graph), edges[0], () -> standIn),
+                    ofGraph,
+                    candidate,
+                    0,
+                    ROUGH_GAPS,
+                    seed);
         }
     }
 
-    private static Measurement measure(Job job, Graph graph, Graph candidate, Certificate.Gaps gaps, long seed) {
+    private static Measurement measure(
+            Job job, GraphOperator graph, Graph candidate, Certificate.Gaps gaps, long seed) {
         if (graph.edgeCount() == 0 || candidate.edgeCount() == 0) {
             return withNoEdges(graph.edgeCount(), candidate.edgeCount());
         }
         int exponent = candidate.unitExponent() - graph.unitExponent();
-        Interval ratios = weightRatios(job, graph, candidate);
+        Interval ratios = graph instanceof Explicit stored ? weightRatios(job, stored.edges(), candidate) : null;
         if (ratios != null && ratios.high() <= ratios.low() * (1 + gaps.high())) {
             return new Measurement(inTrueUnits(ratios.low(), exponent), inTrueUnits(ratios.high(), exponent));
         }
-        return certify(job, Energy.of(graph), Components.of(job, graph), candidate, exponent, gaps, seed);
+        return certify(job, graph, graph.components(job), candidate, exponent, gaps, seed);
+    }
+
+    private static Graph onNodes(Job job, Graph graph, int nodeCount) {
+        return graph.nodeCount() == nodeCount
+                ? graph
+                : GraphBuilder.inUnit(
+                        job,
+                        nodeCount,
+                        graph.unitExponent(),
+                        List.of(withEdgesOf(job, graph, new EdgeList(job.arena()))));
     }
 
     /** {@code exponent} is that of the candidate's unit over the graph's. */
     private static Measurement certify(
             Job job,
-            Energy graph,
+            GraphOperator graph,
             Components ofGraph,
             Graph candidate,
             int exponent,

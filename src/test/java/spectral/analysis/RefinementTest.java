@@ -2,17 +2,17 @@ package spectral.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static spectral.testing.CommunityJudge.modularity;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import spectral.testing.CommunityJudge;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
@@ -40,6 +40,7 @@ class RefinementTest {
         assertThat(found.modularity())
                 .isCloseTo(modularity(plain, found.ids(), gamma), within(1e-9))
                 .isGreaterThanOrEqualTo(found.seedModularity());
+        CommunityJudge.assertConnected(plain, found.ids());
         assertThat(found.communityCount())
                 .isEqualTo(Arrays.stream(found.ids()).distinct().count());
         assertThat(found.nodesMoved())
@@ -61,7 +62,7 @@ class RefinementTest {
                 .ids();
         assertThat(Arrays.copyOfRange(ids, 0, 20)).containsOnly(Long.MAX_VALUE);
         assertThat(Arrays.copyOfRange(ids, 20, 40)).containsOnly(7);
-        assertThat(Arrays.copyOfRange(ids, 40, 60)).containsOnly(1);
+        assertThat(Arrays.copyOfRange(ids, 40, 60)).containsOnly(8);
     }
 
     @Example
@@ -88,20 +89,38 @@ class RefinementTest {
                 .isGreaterThan(0.99 * planted);
     }
 
-    private static double modularity(TestGraph graph, long[] ids, double gamma) {
-        double total =
-                graph.edges().stream().mapToDouble(TestGraph.Edge::weight).sum();
-        Map<Long, Double> volumes = new HashMap<>();
-        double inside = 0;
-        for (TestGraph.Edge edge : graph.edges()) {
-            volumes.merge(ids[edge.source()], edge.weight() / total / 2, Double::sum);
-            volumes.merge(ids[edge.target()], edge.weight() / total / 2, Double::sum);
-            inside += ids[edge.source()] == ids[edge.target()] ? edge.weight() / total : 0;
+    @Property(tries = 20, seed = "1")
+    void aCommunityThatLosesItsMiddleFallsInTwo(@ForAll long seed) {
+        TestGraph graph = new TestGraph(7)
+                .add(0, 1, 3)
+                .add(1, 2, 1)
+                .add(2, 3, 1)
+                .add(3, 4, 3)
+                .add(2, 5, 3)
+                .add(5, 6, 4);
+        Refinement found = refined(graph, new long[] {0, 0, 0, 0, 0, 1, 1}, 1, seed);
+        assertThat(found.ids()).containsExactly(0, 0, 1, 2, 2, 1, 1);
+        assertThat(found.modularity()).isCloseTo(0.473, within(5e-4));
+    }
+
+    @Property(tries = 20, seed = "1")
+    void oneSeedIsSplitWhereverThatGains(@ForAll long seed) {
+        assertThat(refined(Graphs.complete(3).beside(Graphs.complete(3)), new long[6], 1, seed)
+                        .modularity())
+                .isCloseTo(0.5, within(1e-12));
+        // No single node gains by leaving its clique, and the cliques are tied.
+        TestGraph chain = Graphs.cliqueChain(12, 1, seed, 3, 3, 3, 3, 3);
+        long[] cliques = LongStream.range(0, 72).map(node -> node / 12).toArray();
+        for (double gamma : new double[] {0.5, 1, 4}) {
+            assertThat(refined(chain, new long[72], gamma, seed).modularity())
+                    .isGreaterThan(modularity(chain, cliques, gamma) - 1e-9);
         }
-        return inside
-                - gamma
-                        * volumes.values().stream()
-                                .mapToDouble(share -> share * share)
-                                .sum();
+    }
+
+    private static Refinement refined(TestGraph graph, long[] ids, double gamma, long seed) {
+        BitSet all = new BitSet();
+        all.set(0, ids.length);
+        return Jobs.call(job -> Refinement.of(
+                job, graph.build(job), new Refinement.Seeds(ids, all), new Refinement.Options(gamma, 10, seed)));
     }
 }

@@ -17,9 +17,8 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
-import spectral.linalg.Grounding;
-import spectral.linalg.Lanczos;
-import spectral.linalg.LaplacianSolver;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 import spectral.sparsify.Goal;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.ResistanceSparsifier;
@@ -48,8 +47,8 @@ class CertificateTest {
         Measurement exact = DenseJudge.measure(graph, candidate);
         Jobs.call(job -> {
             Graph held = graph.build(job);
-            Certificate certificate =
-                    Certificate.of(job, Energy.of(held), inUnitOf(job, held, candidate), Certificate.Ends.BOTH, 1);
+            Certificate certificate = Certificate.of(
+                    job, new StoredOperator(held), inUnitOf(job, held, candidate), Certificate.Ends.BOTH, 1);
             assertThat(certificate.prove(reached -> GAPS, reached -> false)).isTrue();
             assertThat(exact.lambdaMin())
                     .isBetween(certificate.bounds().low(), certificate.reached().low() + 1e-9);
@@ -63,33 +62,15 @@ class CertificateTest {
         });
     }
 
-    @Test
-    @SuppressWarnings("deprecation")
-    void theReleasedLanczosStillBracketsTheRange() {
-        TestGraph graph = Graphs.random(120, 1, 1, 1);
-        TestGraph other = jittered(graph);
-        Measurement exact = DenseJudge.measure(graph, other);
-        Jobs.call(job -> {
-            Graph denominator = graph.build(job);
-            LaplacianSolver solver =
-                    LaplacianSolver.of(job, denominator, denominator, Grounding.of(job, denominator), 1);
-            Lanczos lanczos = Lanczos.of(job, inUnitOf(job, denominator, other), solver, 1e-6, 1);
-            lanczos.advance(40);
-            assertThat(lanczos.bounds().low()).isBetween(0.99 * exact.lambdaMin(), exact.lambdaMin());
-            assertThat(lanczos.bounds().high()).isBetween(exact.lambdaMax(), 1.01 * exact.lambdaMax());
-            return null;
-        });
-    }
-
-    /** A test by itself, with no climb before it, at a ceiling that a single direction in 300 passes by a thousandth. */
+    /** A test by itself, with no ascent before it, at an upper bound that a single direction in 300 passes by a thousandth. */
     @Test
     void aTestRefutesACeilingJustBelowTheTopAndPassesOneJustAbove() {
         TestGraph graph = Graphs.random(300, 0.2, 1, 1);
         TestGraph candidate = jittered(graph);
         double top = DenseJudge.measure(graph, candidate).lambdaMax();
         for (int seed = 0; seed < 20; seed++) {
-            assertThat(verdict(graph, candidate, 0.999 * top, seed)).isEqualTo(Definiteness.Verdict.REFUTED);
-            assertThat(verdict(graph, candidate, 1.001 * top, seed)).isEqualTo(Definiteness.Verdict.PASSED);
+            assertThat(verdict(graph, candidate, 0.999 * top, 1e-6, seed)).isEqualTo(Definiteness.Verdict.REFUTED);
+            assertThat(verdict(graph, candidate, 1.001 * top, 1e-6, seed)).isEqualTo(Definiteness.Verdict.PASSED);
         }
     }
 
@@ -127,25 +108,40 @@ class CertificateTest {
         });
     }
 
+    /** One direction passes the bound by a hair, so a wrong pass comes about as often as it is allowed to. */
+    @Test
+    void wrongPassesAreNoMoreCommonThanTheFailureProbability() {
+        TestGraph graph = Graphs.random(40, 0.5, 3, 1);
+        TestGraph candidate = graph.times(1).add(0, 1, 50);
+        double top = DenseJudge.measure(graph, candidate).lambdaMax();
+        long passed = IntStream.range(0, 1000)
+                .filter(seed -> verdict(graph, candidate, (1 - 1e-6) * top, 0.2, seed) == Definiteness.Verdict.PASSED)
+                .count();
+        // The bound is 200, and three standard deviations are 38.
+        assertThat(passed).isBetween(20L, 238L);
+    }
+
     private static boolean isWithinHalf(Job job, Graph graph, TestGraph candidate) {
         try (Job scope = job.scope()) {
             Certificate certificate = Certificate.of(
-                    scope, Energy.of(graph), inUnitOf(scope, graph, candidate), Certificate.Ends.BOTH, 7);
+                    scope, new StoredOperator(graph), inUnitOf(scope, graph, candidate), Certificate.Ends.BOTH, 7);
             return certificate.prove(reached -> GAPS, reached -> reached.low() < 0.5 || reached.high() > 1.5);
         }
     }
 
-    private static Definiteness.Verdict verdict(TestGraph graph, TestGraph candidate, double ceiling, long seed) {
+    private static Definiteness.Verdict verdict(
+            TestGraph graph, TestGraph candidate, double upperBound, double failure, long seed) {
         return Jobs.call(job -> {
             Graph denominator = graph.build(job);
-            Energy numerator = Energy.of(inUnitOf(job, denominator, candidate));
+            GraphOperator numerator = new StoredOperator(inUnitOf(job, denominator, candidate));
             Frame frame = Frame.of(job, denominator, seed);
-            Definiteness test = new Definiteness(new Steering(frame, null), graph.nodeCount());
-            test.begin(job, ceiling, 1e-6, seed);
+            Definiteness test = new Definiteness(new ProbePreconditioner(frame, null), graph.nodeCount());
+            test.begin(job, upperBound, failure, seed);
             while (test.verdict() == Definiteness.Verdict.OPEN) {
                 double[][] x = {test.vector};
                 numerator.multiply(job, frame.grounding(), x, new double[][] {test.timesNumerator});
-                Energy.of(denominator).multiply(job, frame.grounding(), x, new double[][] {test.timesDenominator});
+                new StoredOperator(denominator)
+                        .multiply(job, frame.grounding(), x, new double[][] {test.timesDenominator});
                 test.step(job);
             }
             return test.verdict();

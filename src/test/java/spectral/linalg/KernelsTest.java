@@ -125,9 +125,9 @@ class KernelsTest {
                             expected[target * width + column] -= flow;
                         }));
                 if (width == 2) {
-                    OwnKernels.addPairFlows(graph, 0, 53, x, y);
+                    ScalarKernels.addPairFlows(graph, 0, 53, x, y);
                 } else {
-                    ((OwnKernels) kernels).addQuadFlows(graph, 0, 53, x, y);
+                    ((Kernels) kernels).addQuadFlows(graph, 0, 53, x, y);
                 }
                 return assertThat(y).containsExactly(expected, within(1e-11));
             });
@@ -145,8 +145,8 @@ class KernelsTest {
             dots[i % WIDTH] += x[i] * y[i];
             combined[i] = kept[i % WIDTH] * x[i] + added[i % WIDTH] * y[i];
         }
-        assertThat(((OwnKernels) kernels).dots(x, y)).containsExactly(dots, within(1e-12));
-        ((OwnKernels) kernels).combine(x, kept, y, added);
+        assertThat(((Kernels) kernels).dots(x, y)).containsExactly(dots, within(1e-12));
+        ((Kernels) kernels).combine(x, kept, y, added);
         assertThat(x).containsExactly(combined, within(1e-12));
     }
 }

@@ -44,6 +44,26 @@ class CommunityProceduresTest {
     }
 
     @Test
+    void refineMayWriteOverItsSeedsAndGivesNoNewCommunityALoneNodesId() {
+        db.store(new TestGraph(5).add(0, 1, 1).add(3, 4, 1));
+        db.run("MATCH (n) WHERE n.i < 3 SET n.seed = n.i / 2");
+        db.call("refine.write", config("seedProperty", "seed", "writeProperty", "seed"));
+        assertThat(db.run("MATCH (n) RETURN n.seed ORDER BY n.i"))
+                .extracting(row -> row.get(0).asInt())
+                .containsExactly(0, 0, 1, 2, 2);
+    }
+
+    @Test
+    void aLoopCountsTwiceInItsNodesDegree() {
+        db.store(new TestGraph(2).add(0, 1, 1));
+        db.run("MATCH (n {i: 0}) CREATE (n)-[:G {w: 1}]->(n), (n)-[:G {w: 'no weight'}]->(n)");
+        assertThat(db.call("refine.stats", config("seedProperty", "i"))
+                        .get("seedModularity")
+                        .asDouble())
+                .isCloseTo(-0.125, within(1e-12));
+    }
+
+    @Test
     void badSeedsNameTheirCure() {
         db.store(Graphs.complete(4));
         db.run("MATCH (n) SET n.half = 0.5, n.text = 'a' CREATE (:Other {elsewhere: 1})");
@@ -54,8 +74,7 @@ class CommunityProceduresTest {
                 .contains("None of the graph's 4 nodes");
         assertThat(db.error("refine.stats", config("seedProperty", "i", "gamma", -1)))
                 .contains("`gamma`");
-        assertThat(db.error("refine.write", config("seedProperty", "i", "writeProperty", "i")))
-                .contains("never changed");
+
         assertThat(db.error("refine.mutate", config("seedProperty", "i", "mutateProperty", "c")))
                 .contains("`graphName`");
     }

@@ -17,6 +17,7 @@ import org.neo4j.driver.Record;
 import spectral.demo.EdgeListReader;
 import spectral.linalg.Vectors;
 import spectral.testing.DenseJudge;
+import spectral.testing.Graphs;
 import spectral.testing.PublicGraphs;
 import spectral.testing.TestGraph;
 import spectral.testing.TwoSided;
@@ -206,5 +207,30 @@ class CooccurrenceProceduresTest {
         Map<String, Object> all = new HashMap<>(keys);
         all.putAll(map(more));
         return all;
+    }
+
+    @Test
+    void labelsThatLeaveOutTheGroupsAreNamedAndTheOldResultStays() {
+        db.run("CREATE (g:Basket)-[:G {w: 1}]->(:Item), (g)-[:G {w: 1}]->(:Item)");
+        Map<String, Object> keys = config("cooccurrence", "TARGET", "writeRelationshipType", "H", "replace", true);
+        db.call("sparsify.write", keys);
+        keys.put("nodeLabels", "Item");
+        assertThat(db.error("sparsify.write", keys)).contains("`nodeLabels`", "the groups too", "'Basket'");
+        keys.remove("cooccurrence");
+        assertThat(db.error("sparsify.write", keys)).contains("`nodeLabels`", "'Basket'");
+        assertThat(db.error("spanner.write", keys)).contains("`nodeLabels`", "'Basket'");
+        assertThat(db.count("H")).isOne();
+        keys.putAll(map("cooccurrence", "TARGET", "nodeLabels", List.of("Item", "Basket")));
+        assertThat(db.call("sparsify.write", keys).get("keptCount").asLong()).isOne();
+    }
+
+    @Test
+    void aSampleThatCannotFitIsRefusedFromTheGroupSizes() {
+        db.store(Graphs.star(20_000));
+        // Listing the pairs, and drawing a pool. An allocation on the way would ask for a fraction of this.
+        assertThat(db.error("sparsify.stats", config("cooccurrence", "TARGET", "epsilon", 1e-6)))
+                .contains("5.2 GiB is needed", "`epsilon`");
+        assertThat(db.error("sparsify.stats", config("cooccurrence", "TARGET", "epsilon", 0.04)))
+                .contains("GiB is needed", "`epsilon`");
     }
 }

@@ -138,6 +138,31 @@ class GdsIT {
     }
 
     @Test
+    void seedsAreExactLoopsCountAndNewIdsAreNoSeeds() {
+        db.store(new TestGraph(5).add(0, 1, 1).add(3, 4, 1));
+        db.run("MATCH (n) WHERE n.i < 3 SET n.seed = 9007199254740993 + n.i / 2");
+        db.run("MATCH (n {i: 0}) CREATE (n)-[:G]->(n)");
+        db.run("CALL gds.graph.project('g', {N: {properties: 'seed'}}, {G: {orientation: 'UNDIRECTED'}})");
+        double modularity = db.call("refine.mutate", "seedProperty", "seed", "mutateProperty", "c")
+                .get("modularity")
+                .asDouble();
+        assertThat(
+                        db.run(
+                                "CALL gds.graph.nodeProperty.stream('g', 'c') YIELD nodeId, propertyValue RETURN propertyValue - 9007199254740993 ORDER BY gds.util.asNode(nodeId).i"))
+                .extracting(row -> row.get(0).asInt())
+                .containsExactly(0, 0, 1, 2, 2);
+        assertThat(modularity).isCloseTo(1 - 5.0 / 9, within(1e-12));
+    }
+
+    @Test
+    void labelsThatLeaveOutTheGroupsAreNamed() {
+        db.run("CREATE (g:Basket)-[:G]->(:Item), (g)-[:G]->(:Item)");
+        db.run("CALL gds.graph.project('g', ['Basket', 'Item'], 'G')");
+        assertThat(db.error("sparsify.stats", "cooccurrence", "TARGET", "nodeLabels", "Item"))
+                .contains("'Basket'");
+    }
+
+    @Test
     void communitiesAndClosenessAreAddedToEveryNode() {
         db.store(Graphs.cliqueChain(10, 1, 1, 2).beside(new TestGraph(1)));
         db.project("UNDIRECTED");

@@ -28,13 +28,13 @@ import spectral.linalg.Vectors;
 import spectral.memory.DoubleArray;
 import spectral.sparsify.Goal;
 import spectral.sparsify.StreamSample;
-import spectral.sparsify.UnheldGraph;
+import spectral.sparsify.EdgePasses;
 
 /**
  * A graph whose edges stay in Spark's partitions. Each pass is the single-process pass on every partition, and a tree that
  * adds up the results. Only samples and vectors over the nodes ever move.
  */
-final class PartitionedGraph implements UnheldGraph, AutoCloseable {
+final class PartitionedGraph implements EdgePasses, AutoCloseable {
     private static final int FAN_IN = 4;
 
     private final JavaRDD<EdgeBlock> blocks;
@@ -74,38 +74,14 @@ final class PartitionedGraph implements UnheldGraph, AutoCloseable {
     public void multiply(Job job, Grounding grounding, int unitExponent, double[][] x, double[][] y) {
         add(y, sum(new Tuple2<>(grounding, x), (task, edges, shared) -> {
             double[][] products = new double[shared._2().length][shared._2()[0].length];
-            UnheldGraph.of(edges).multiply(task, shared._1(), unitExponent, shared._2(), products);
+            EdgePasses.of(edges).multiply(task, shared._1(), unitExponent, shared._2(), products);
             return products;
         }));
     }
 
-    @Override
-    public DoubleArray weightsOf(Job job, Graph subgraph) {
-        int nodeCount = subgraph.nodeCount();
-        double[] sums = sum(EdgeBlock.of(subgraph), (task, edges, shared) -> {
-            EdgeList list = new EdgeList(task.arena());
-            shared.forEach(block -> block.forEach(list::add));
-            DoubleArray own = UnheldGraph.of(edges)
-                    .weightsOf(task, GraphBuilder.fromTrueWeights(task, nodeCount, List.of(list), Aggregation.SUM));
-            return new double[][] {
-                LongStream.range(0, own.length()).mapToDouble(own::get).toArray()
-            };
-        })[0];
-        DoubleArray weights = job.arena().doubles(sums.length);
-        IntStream.range(0, sums.length).forEach(edge -> weights.set(edge, sums[edge]));
-        return weights;
-    }
 
-    /** Whether an edge joins two of these sets. */
-    boolean crosses(Components components, int nodeCount) {
-        return sum(IntStream.range(0, nodeCount).map(components::find).toArray(), (task, edges, sets) -> {
-                    double[] count = {0};
-                    edges.forEachEdge(
-                            task, (source, target, weight) -> count[0] += sets[source] == sets[target] ? 0 : 1);
-                    return new double[][] {count};
-                })[0][0]
-                > 0;
-    }
+
+
 
     @Override
     public void close() {
@@ -139,7 +115,7 @@ final class PartitionedGraph implements UnheldGraph, AutoCloseable {
             JavaRDD<EdgeBlock> blocks, SparkOptions options, Goal goal, long seed) {
         return blocks.mapPartitionsWithIndex(
                 (index, part) -> options.inTask(task -> numbered(
-                        index, UnheldGraph.of(EdgeBlock.stream(part)).sample(task, goal, Hashing.hash(seed, index)))),
+                        index, EdgePasses.of(EdgeBlock.stream(part)).sample(task, goal, Hashing.hash(seed, index)))),
                 false);
     }
 

@@ -1,5 +1,6 @@
 package spectral.spark;
 
+import spectral.sparsify.Verification;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -106,12 +107,8 @@ public final class SparkSparsifier {
             if (!options.certify()) {
                 return new Sparsifier(kept, null);
             }
-            if (!graph.crosses(Components.of(job, kept), kept.nodeCount())) {
-                Measurement measurement = StreamingSparsifier.measure(job, graph, kept, options.seed());
-                if (measurement.epsilon() <= options.epsilon()) {
-                    return new Sparsifier(kept, measurement);
-                }
-            }
+            Measurement measurement = Verification.measure(job, graph, kept, options.seed());
+if (measurement.epsilon() <= options.epsilon()) { return new Sparsifier(kept, measurement); }
             job.close();
         }
     }

@@ -12,9 +12,17 @@ public record AnalysisConfig(ConfigReader reader, GraphConfig graph, RunConfig r
 
     /** {@code keys} are the procedure's own. */
     public static AnalysisConfig read(@Nullable Map<String, Object> map, List<String> keys, String... moreKeys) {
-        ConfigReader reader =
-                new ConfigReader(map, List.of(GraphConfig.KEYS, RunConfig.KEYS, keys, Arrays.asList(moreKeys)));
-        return new AnalysisConfig(reader, GraphConfig.read(reader), RunConfig.read(reader));
+        return read(map, Needs.NOTHING, keys, moreKeys);
+    }
+
+    public static AnalysisConfig read(
+            @Nullable Map<String, Object> map, Needs needs, List<String> keys, String... moreKeys) {
+        ConfigReader reader = new ConfigReader(
+                map, List.of(GraphConfig.KEYS, GraphKind.KEYS, RunConfig.KEYS, keys, Arrays.asList(moreKeys)));
+        if (Arrays.asList(moreKeys).contains(MutateConfig.PROPERTY)) {
+            MutateConfig.requireGraphName(reader);
+        }
+        return new AnalysisConfig(reader, GraphConfig.read(reader, needs), RunConfig.read(reader));
     }
 
     public double fraction(String key, double fallback) {

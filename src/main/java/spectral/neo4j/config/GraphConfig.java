@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 
@@ -21,7 +22,8 @@ public record GraphConfig(
         @Nullable String maintained,
         @Nullable String graphName,
         @Nullable CooccurrenceConfig cooccurrence,
-        boolean signed) {
+        boolean signed,
+        Needs needs) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
@@ -33,6 +35,31 @@ public record GraphConfig(
     public static final List<String> KEYS = Stream.concat(STORE_KEYS.stream(), Stream.of("maintained", "graphName"))
             .toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
+
+    /** A graph that nothing special is asked of. */
+    @SuppressWarnings("checkstyle:ParameterNumber") // Released.
+    public GraphConfig(
+            List<String> types,
+            List<String> labels,
+            @Nullable String weightProperty,
+            @Nullable Double defaultWeight,
+            Aggregation aggregation,
+            @Nullable String maintained,
+            @Nullable String graphName,
+            @Nullable CooccurrenceConfig cooccurrence,
+            boolean signed) {
+        this(
+                types,
+                labels,
+                weightProperty,
+                defaultWeight,
+                aggregation,
+                maintained,
+                graphName,
+                cooccurrence,
+                signed,
+                Needs.NOTHING);
+    }
 
     /** The graph of the relationships themselves. */
     public GraphConfig(
@@ -58,15 +85,19 @@ public record GraphConfig(
     }
 
     public static GraphConfig read(ConfigReader config) {
-        return read(config, List.of(Aggregation.SUM, Aggregation.MAX));
+        return read(config, Needs.NOTHING);
+    }
+
+    public static GraphConfig read(ConfigReader config, Needs needs) {
+        return read(config, needs, List.of(Aggregation.SUM, Aggregation.MAX));
     }
 
     /** For weights that are lengths, of which the shortest between two nodes counts. */
     public static GraphConfig readLengths(ConfigReader config) {
-        return read(config, List.of(Aggregation.MIN));
+        return read(config, Needs.of(Needs.Ability.EDGES, Needs.Ability.POSITIVE_WEIGHTS), List.of(Aggregation.MIN));
     }
 
-    private static GraphConfig read(ConfigReader config, List<Aggregation> aggregations) {
+    private static GraphConfig read(ConfigReader config, Needs needs, List<Aggregation> aggregations) {
         List<String> types = config.names("relationshipTypes");
         String maintained = config.name("maintained");
         String graphName = config.name("graphName");
@@ -84,6 +115,12 @@ public record GraphConfig(
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
         boolean signed = config.has("signed") && config.flag("signed", false);
+        if (signed) {
+            GraphKind.SIGNED.require(needs);
+        }
+        if (CooccurrenceConfig.KEYS.stream().anyMatch(config::has)) {
+            GraphKind.COOCCURRENCE.require(needs);
+        }
         return new GraphConfig(
                 types,
                 config.names("nodeLabels"),
@@ -96,7 +133,8 @@ public record GraphConfig(
                 maintained,
                 graphName,
                 CooccurrenceConfig.read(config),
-                signed);
+                signed,
+                needs);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -107,7 +145,16 @@ public record GraphConfig(
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
         return new GraphConfig(
-                List.of(type), labels, property, defaultWeight, aggregation, null, graphName, null, signed);
+                List.of(type),
+                labels,
+                property,
+                defaultWeight,
+                aggregation,
+                null,
+                graphName,
+                null,
+                signed,
+                cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS));
     }
 
     /** The same, with or without negative weights. */
@@ -121,7 +168,8 @@ public record GraphConfig(
                 maintained,
                 graphName,
                 cooccurrence,
-                allowed);
+                allowed,
+                needs);
     }
 
     /** Whether {@code '*'} stands among the types. */
@@ -144,7 +192,17 @@ public record GraphConfig(
                 maintained,
                 graphName,
                 cooccurrence,
-                signed);
+                signed,
+                needs);
+    }
+
+    /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */
+    @Internal
+    public String cureForNegativeWeight(String ownCure) {
+        return ownCure
+                + (cooccurrence == null && GraphKind.SIGNED.meets(needs)
+                        ? "; or give `signed: true` for ties of opposition."
+                        : ".");
     }
 
     public boolean takesAnyNode() {

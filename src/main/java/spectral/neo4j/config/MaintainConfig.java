@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
+import spectral.neo4j.config.Needs.Ability;
 
 /** The keys of {@code spectral.maintain.start}. With no output, the sparsifier lives in memory only. */
 public record MaintainConfig(
@@ -19,7 +20,8 @@ public record MaintainConfig(
             GraphConfig.STORE_KEYS,
             RunConfig.KEYS,
             WriteConfig.KEYS,
-            List.of("epsilon", "method", "certify", "signed"));
+            GraphKind.KEYS,
+            List.of("epsilon", "method", "certify"));
 
     public MaintainConfig(
             GraphConfig graph, RunConfig run, MaintainMethod method, double epsilon, @Nullable WriteConfig output) {
@@ -27,18 +29,20 @@ public record MaintainConfig(
     }
 
     public static MaintainConfig read(ConfigReader config) {
-        GraphConfig graph = GraphConfig.read(config);
+        MaintainMethod method = config.choice(
+                "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH);
+        GraphConfig graph = GraphConfig.read(config, Needs.of(Ability.FOLLOWING));
+        if (method == MaintainMethod.BUNDLE) {
+            graph = GraphConfig.read(
+                    config,
+                    Needs.ofMethod(method.spelling(), MaintainMethod.SKETCH.spelling(), Ability.POSITIVE_WEIGHTS));
+        }
         if (graph.aggregation() != Aggregation.SUM) {
             throw new InputException("`aggregation` is '" + graph.aggregation()
                     + "', but must be 'SUM' for a maintained sparsifier: a maximum cannot follow deletes.");
         }
 
         boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
-        MaintainMethod method = config.choice(
-                "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH);
-        if (graph.signed() && method != MaintainMethod.SKETCH) {
-            throw new InputException("The method '" + method.spelling() + "' cannot honour `signed`. Use 'sketch'.");
-        }
         return new MaintainConfig(
                 graph,
                 RunConfig.read(config),

@@ -33,10 +33,9 @@ public record MutateConfig(String type, String property) {
         }
     }
 
-    /** The keys of an analysis that adds a node property; {@code keys} are its own. */
+    /** @deprecated Give {@link #PROPERTY} to {@link AnalysisConfig#read}. */
+    @Deprecated
     public static AnalysisConfig readForNodes(Map<String, Object> map, List<String> keys) {
-        ConfigReader reader = new ConfigReader(map, List.of(GraphConfig.KEYS, RunConfig.KEYS, keys, List.of(PROPERTY)));
-        requireGraphName(reader);
-        return new AnalysisConfig(reader, GraphConfig.read(reader), RunConfig.read(reader));
+        return AnalysisConfig.read(map, keys, PROPERTY);
     }
 }

@@ -1,11 +1,13 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.stream.Stream;
 import spectral.graph.InputException;
 
 /** The keys of {@code spectral.spanner.*}. */
 public record SpannerConfig(GraphConfig graph, RunConfig run, long stretch) {
-    public static final List<String> KEYS = List.of("stretch");
+    public static final List<String> KEYS =
+            Stream.concat(Stream.of("stretch"), GraphKind.KEYS.stream()).toList();
 
     public static SpannerConfig read(ConfigReader config) {
         long stretch = config.integer("stretch", 1, 3);

@@ -1,29 +1,23 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.stream.Stream;
 import spectral.graph.InputException;
 import spectral.sparsify.Goal;
 import spectral.sparsify.SparsifyOptions;
 
 /** The keys of {@code spectral.sparsify.*}. */
 public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
-    public static final List<String> KEYS =
-            List.of("epsilon", "maxRelationships", "method", "certify", "cooccurrence", "similarity", "signed");
+    public static final List<String> KEYS = Stream.concat(
+                    Stream.of("epsilon", "maxRelationships", "method", "certify"), GraphKind.KEYS.stream())
+            .toList();
 
     public static SparsifyConfig read(ConfigReader config) {
-        GraphConfig graph = GraphConfig.read(config);
+
         RunConfig run = RunConfig.read(config);
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
-        if (graph.cooccurrence() != null && method != SparsifyMethod.RESISTANCE) {
-            throw new InputException(
-                    "`method` is '" + method.spelling()
-                            + "', which would need every pair of a `cooccurrence` graph. Remove `method`: the default never builds them.");
-        }
-        if (graph.signed() && !method.takesSigns()) {
-            throw new InputException("The method '" + method.spelling()
-                    + "' cannot honour `signed`. Use 'resistance', 'sketch' or 'heavyHitters'.");
-        }
+        GraphConfig graph = GraphConfig.read(config, method.needs());
         return new SparsifyConfig(
                 graph,
                 run,

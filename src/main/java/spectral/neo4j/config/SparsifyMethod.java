@@ -5,6 +5,10 @@ import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.neo4j.config.Needs.Ability;
+import spectral.operator.Explicit;
+import spectral.operator.GraphOperator;
+import spectral.operator.SignedOperator;
 import spectral.sketch.SketchSparsifier;
 import spectral.sketch.heavy.HeavyHittersSparsifier;
 import spectral.sparsify.Goal;
@@ -53,8 +57,23 @@ public enum SparsifyMethod {
         };
     }
 
-    boolean takesSigns() {
-        return this == RESISTANCE || this == SKETCH || this == HEAVY_HITTERS;
+    public Needs needs() {
+        return switch (this) {
+            case RESISTANCE -> Needs.NOTHING;
+            case SKETCH, HEAVY_HITTERS -> Needs.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES);
+            case SPINE, STREAMING, BUNDLE ->
+                Needs.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES, Ability.POSITIVE_WEIGHTS);
+        };
+    }
+
+    /** The graph must meet the method's needs. */
+    public Sparsifier sparsify(Job job, GraphOperator graph, SparsifyOptions options) {
+        if (this == RESISTANCE) {
+            return ResistanceSparsifier.sparsify(job, graph, options);
+        }
+        return graph instanceof SignedOperator signed
+                ? sparsify(job, signed.signed(), options)
+                : sparsify(job, ((Explicit) graph).edges(), options);
     }
 
     public MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {

@@ -26,12 +26,7 @@ final class UnknownKey {
                         ? "A maintained sparsifier's size follows its graph, so give `epsilon`: a higher one keeps fewer"
                                 + " edges. For a fixed size, call spectral.sparsify.write with `maintained`."
                         : "It sets the size in spectral.sparsify: remove it.";
-            case "cooccurrence", "similarity" ->
-                maintains
-                        ? "A co-occurrence graph cannot be followed, as one membership changes many pairs. Call spectral.sparsify.write with `cooccurrence` and `replace: true` on a schedule."
-                        : "It would need every pair of a co-occurrence graph. Write a sparsifier with spectral.sparsify.write and `cooccurrence`, and call this on that.";
-            case "signed" ->
-                "Only spectral.sparsify, verify, solve and maintain.start take negative weights. Here, store their abs() and give that property.";
+
             case "graphname", "maintained" ->
                 maintains ? "Only stored relationships can be followed: give `relationshipTypes`." : null;
             case "writerelationshiptype", "writeproperty", "replace" ->
@@ -39,11 +34,11 @@ final class UnknownKey {
                         ? "It adds to a GDS graph: name the result with the `mutate` keys, or call `write`."
                         : keys.contains(AnalysisConfig.WRITE_PROPERTY)
                                 ? "It writes a property, which `writeProperty` names: remove the key."
-                                : "This procedure writes nothing: remove the key, or call the `write` procedure.";
+                                : "This procedure writes nothing: remove the key, or call a procedure whose name ends in `write`.";
             case "mutaterelationshiptype", "mutateproperty" ->
                 keys.contains(MutateConfig.PROPERTY)
                         ? "It adds a node property, which `mutateProperty` names: remove the key."
-                        : "It adds nothing to a GDS graph: remove the key, or call the `mutate` procedure.";
+                        : "It adds nothing to a GDS graph: remove the key, or call a procedure whose name ends in `mutate`.";
             default -> null;
         };
     }

@@ -95,7 +95,6 @@ final class CatalogCollector {
             loopEnds = 0;
             sourceNumber = UNSEEN;
             adjacency.visit(node);
-            // An undirected loop is held twice, or once if GDS has aggregated it.
             long loops = undirected ? (loopEnds + 1) / 2 : loopEnds;
             relationshipCount += loops;
             skippedCount += loops;
@@ -107,7 +106,14 @@ final class CatalogCollector {
                 return;
             }
             if (source == target && selection.config().cooccurrence() == null) {
-                loopEnds++;
+                // An undirected loop is held twice, in a row, or once if GDS has aggregated it.
+                double loop = Double.isNaN(value) ? whenMissing : value;
+                if ((loopEnds++ % 2 == 0 || !undirected)
+                        && selection.config().needs().readsLoops()
+                        && loop > 0
+                        && Double.isFinite(loop)) {
+                    edges.add(number(source), number(source), loop);
+                }
                 return;
             }
             if ((undirected && target < source) || !admitted.test(target)) {
@@ -135,11 +141,14 @@ final class CatalogCollector {
                 return new InputException(subject + " has no " + property + ": the weight is missing, which GDS holds"
                         + " as NaN. Set it and project the graph again, or give `defaultWeight`.");
             }
-            String cure = weight < 0 && !selection.config().signed()
-                    ? "may not be negative. Give `signed: true` for ties of opposition, or project its abs()"
-                    : "must be finite. Project a finite number";
-            return new InputException(subject + " has " + property + " = " + weight + ", but a weight " + cure
-                    + ", or 0 to leave the relationship out.");
+            String found = subject + " has " + property + " = " + weight + ", but a weight ";
+            return new InputException(found
+                    + (weight < 0 && !selection.config().signed()
+                            ? selection
+                                    .config()
+                                    .cureForNegativeWeight(
+                                            "may not be negative. Project its abs(), or 0 to leave the relationship out")
+                            : "must be finite. Project a finite number, or 0 to leave the relationship out."));
         }
     }
 }

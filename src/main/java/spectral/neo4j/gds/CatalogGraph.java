@@ -5,7 +5,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 
 /**
  * One graph of the GDS catalog, in plain types. A node is an index from 0 up to {@link #nodeCount}, unless it is called
@@ -48,6 +50,12 @@ public interface CatalogGraph {
     /** Gives NaN for a node that lacks the property. Null if the property holds lists. */
     @Nullable
     LongToDoubleFunction numbers(String nodeProperty);
+
+    /** Exact, with {@link ProjectedNodes#NO_INTEGER} for a node that lacks the property. Null unless it holds integers. */
+    @Internal
+    default @Nullable LongUnaryOperator integers(String nodeProperty) {
+        return null;
+    }
 
     Set<String> types();
 

@@ -3,11 +3,14 @@ package spectral.neo4j.gds;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.StoreReader;
 
@@ -48,6 +51,25 @@ public final class CatalogSource implements GraphSource {
                 ? graph.nodeCount()
                 : selection.labels().stream().mapToLong(graph::nodeCount).sum();
         return new Size(Math.min(Math.min(labelled, graph.nodeCount()), 2 * relationships), relationships);
+    }
+
+    @Internal
+    @Override
+    public void requireLabelsToAdmitAny(StoreReader reader) {
+        for (String type : selection.types()) {
+            CatalogGraph.Adjacency complain = graph.adjacency(type, null, (source, target, weight) -> {
+                throw GraphTokens.labelsAdmitNone(
+                        selection.config(),
+                        Stream.of(source, target)
+                                .map(node -> graph.labels().stream()
+                                        .filter(label -> graph.hasAnyLabel(List.of(label))
+                                                .test(node))
+                                        .sorted()
+                                        .toList())
+                                .toList());
+            });
+            LongStream.range(0, graph.nodeCount()).forEach(complain::visit);
+        }
     }
 
     @Override

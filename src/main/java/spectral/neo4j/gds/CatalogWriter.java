@@ -1,14 +1,14 @@
 package spectral.neo4j.gds;
 
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.Communities;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.store.ProjectedNodes;
 
 /**
  * Adds results to a GDS graph, each in one step at the end, so that a call that fails adds nothing. They are copied to
@@ -101,19 +101,15 @@ public final class CatalogWriter {
     }
 
     /** A node with no relationship keeps its seed, or gets a community of its own. */
-    public void addCommunities(Job job, String property, String seedProperty, long[] nodeIds, long[] communities) {
+    public void addCommunities(
+            Job job, String property, @Nullable String seedProperty, long[] nodeIds, long[] communities) {
         begin(job);
-        LongToDoubleFunction seeds = Objects.requireNonNull(graph.numbers(seedProperty));
-        long[] all = new long[Math.toIntExact(graph.nodeCount())];
-        long next = 1
-                + Math.max(
-                        Arrays.stream(communities).max().orElse(-1),
-                        LongStream.range(0, all.length)
-                                .map(node -> (long) seeds.applyAsDouble(node))
-                                .max()
-                                .orElse(-1));
+        long[] all = LongStream.range(0, graph.nodeCount())
+                .map(selection.asIntegers(seedProperty))
+                .toArray();
+        long next = Communities.firstIdAfter(LongStream.concat(Arrays.stream(communities), Arrays.stream(all)));
         for (int node = 0; node < all.length; node++) {
-            all[node] = Double.isNaN(seeds.applyAsDouble(node)) ? next++ : (long) seeds.applyAsDouble(node);
+            all[node] = all[node] == ProjectedNodes.NO_INTEGER ? next++ : all[node];
         }
         for (int number = 0; number < nodeIds.length; number++) {
             all[(int) graph.nodeOf(nodeIds[number])] = communities[number];

@@ -2,10 +2,14 @@ package spectral.neo4j.gds;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.ProjectedNodes;
@@ -62,6 +66,31 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
                     + " holds lists, but must hold a single integer or float.");
         }
         return Arrays.stream(nodeIds).map(graph::nodeOf).mapToDouble(numbers).toArray();
+    }
+
+    @Override
+    public long @Nullable [] integers(String property, long[] nodeIds) {
+        LongUnaryOperator integers = graph.nodeProperties().contains(property) ? graph.integers(property) : null;
+        return integers == null
+                ? null
+                : Arrays.stream(nodeIds).map(graph::nodeOf).map(integers).toArray();
+    }
+
+    @Override
+    public LongStream allIntegers(String property) {
+        return LongStream.range(0, graph.nodeCount()).map(asIntegers(property)).filter(value -> value != NO_INTEGER);
+    }
+
+    /** By node, with floats cut to whole numbers. A property that the graph lacks is missing everywhere. */
+    LongUnaryOperator asIntegers(@Nullable String property) {
+        if (property == null || !graph.nodeProperties().contains(property)) {
+            return node -> NO_INTEGER;
+        }
+        LongUnaryOperator integers = graph.integers(property);
+        LongToDoubleFunction numbers = Objects.requireNonNull(graph.numbers(property));
+        return integers != null
+                ? integers
+                : node -> Double.isNaN(numbers.applyAsDouble(node)) ? NO_INTEGER : (long) numbers.applyAsDouble(node);
     }
 
     /** As in GDS, no name and {@code '*'} both mean all. */

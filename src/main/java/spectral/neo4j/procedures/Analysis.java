@@ -2,12 +2,14 @@ package spectral.neo4j.procedures;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
+import spectral.analysis.Communities;
 import spectral.analysis.PreconditionerCache;
 import spectral.analysis.Preconditioning;
 import spectral.analysis.Refinement;
@@ -18,13 +20,14 @@ import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
-import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeValues;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.ProjectedNodes;
-import spectral.neo4j.store.Projection;
 import spectral.neo4j.store.PropertyWriter;
+import spectral.neo4j.store.Scan;
 import spectral.neo4j.store.SeedProperty;
+import spectral.operator.Reducible;
 
 /** A {@link Call} that has read one graph, with what the resistance, solve and spectrum procedures need on top. */
 final class Analysis implements AutoCloseable {
@@ -36,7 +39,8 @@ final class Analysis implements AutoCloseable {
     private final @Nullable PreconditionerCache cache;
     private final long cacheGeneration;
     private final Call call;
-    private final Projection input;
+    private final ProjectedGraph read;
+    private final Scan input;
 
     /** The outcome of writing a property. */
     record Written(long properties, long millis) {}
@@ -56,7 +60,8 @@ final class Analysis implements AutoCloseable {
         cacheGeneration = cache == null ? 0 : cache.generation();
         call = new Call(context, name, config.run());
         try {
-            input = call.read(config.graph(), Call.READING_ONLY);
+            read = call.read(config.graph(), Call.READING_ONLY);
+            input = read.scan();
             if (writes) {
                 call.requireStoredNodes(input);
             }
@@ -80,13 +85,21 @@ final class Analysis implements AutoCloseable {
         return call;
     }
 
-    Projection input() {
+    Scan input() {
         return input;
+    }
+
+    Reducible operator() {
+        return read.operator();
+    }
+
+    double[] loops() {
+        return read.loops();
     }
 
     /** For solves. */
     Graph graph() {
-        return input.plain();
+        return operator().equivalent();
     }
 
     int nodeCount() {
@@ -109,11 +122,9 @@ final class Analysis implements AutoCloseable {
                 : cache.use(job, context.plugin.budget(), graph(), cacheGeneration, kept -> work.apply(job, kept)));
     }
 
-    /** For work that needs more heap than the claim that every call makes. */
-    HeapAllowance.Claim claimHeap(long bytesPerNode) {
-        HeapAllowance.Claim claim = context.plugin.heap().claim();
-        claim.raiseTo(config.run().sudo() ? 0 : bytesPerNode * nodeCount());
-        return claim;
+    /** For work that needs more heap than the claim that every call makes, by the node of {@link #graph}. */
+    void claimHeap(long bytesPerNode, long bytesPerNodeAndThread) {
+        call.claimHeap(bytesPerNode * graph().nodeCount(), bytesPerNodeAndThread * graph().nodeCount());
     }
 
     double[] nodeValues(NodeValues values) {
@@ -125,6 +136,18 @@ final class Analysis implements AutoCloseable {
         return projected == null
                 ? call.compute(job -> property.read(job, context.kernel(), input.nodeIds()))
                 : property.read(projected, input.nodeIds());
+    }
+
+    long firstFreeId(SeedProperty seeds) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null
+                ? seeds.firstFreeId(
+                        call.job(),
+                        context.kernel(),
+                        config.graph().takesAnyNode()
+                                ? List.of()
+                                : config.graph().labels())
+                : Communities.firstIdAfter(projected.allIntegers(seeds.property()));
     }
 
     Located locate(NodeReference node) {
@@ -184,7 +207,7 @@ final class Analysis implements AutoCloseable {
     }
 
     Summary.Facts facts() {
-        return call.facts(input, config.reader());
+        return call.facts(read, config.reader());
     }
 
     @Override

@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Aggregation;
-import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
@@ -19,7 +18,6 @@ import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
@@ -28,10 +26,13 @@ import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeValues;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.ProjectedNodes;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.Scan;
 import spectral.neo4j.store.StoreReader;
 import spectral.neo4j.store.StreamedGraph;
+import spectral.operator.Explicit;
+import spectral.operator.Shape;
 import spectral.sparsify.MemoryEstimate;
 
 /**
@@ -48,7 +49,9 @@ final class Call implements AutoCloseable {
     private final RunConfig run;
     private final TrackedJob progress;
     private final HeapAllowance.Claim heap;
-    private final Job job;
+    private Job job;
+    // For the nodes that were read. What a procedure claims comes on top.
+    private long heapClaimed;
     private boolean streaming;
     private long readMillis;
     private long computeMillis;
@@ -67,22 +70,44 @@ final class Call implements AutoCloseable {
         job = new Job(new Arena(context.plugin.budget()), new Workers(run.concurrency()), progress);
     }
 
-    Projection read(GraphConfig graph, Need need) {
+    ProjectedGraph read(GraphConfig graph, Need need) {
         return read(List.of(context.source(graph)), graph, need).get(0);
     }
 
     /** Reads several graphs onto one set of nodes. The keys are those of the first. */
-    List<Projection> read(List<GraphSource> sources, GraphConfig graph, Need need) {
+    List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, Need need) {
         long start = System.nanoTime();
         if (!run.sudo()) {
             refuseIfTooLarge(sources, need);
         }
-        CooccurrenceConfig cooccurrence = graph.cooccurrence();
-        List<Projection> projections = cooccurrence == null
-                ? reader().read(sources, graph.aggregation(), graph.signed())
-                : reader().readCooccurrence(sources, graph.aggregation(), cooccurrence);
+        List<ProjectedGraph> read = reader().project(sources, graph);
+        if (!(read.get(0).operator() instanceof Explicit)) {
+            // Its members and its groups seldom have one label, so it is easily left empty by mistake.
+            requireLabelsToAdmitAny(sources.get(0), read.get(0).scan());
+        }
         readMillis = millisSince(start);
-        return projections;
+        return read;
+    }
+
+    private void requireLabelsToAdmitAny(GraphSource source, Scan scan) {
+        if (scan.relationshipCount() == 0) {
+            source.requireLabelsToAdmitAny(reader());
+        }
+    }
+
+    /** Claims more heap than reading did, and goes on with fewer threads if that is what fits. */
+    void claimHeap(long bytes, long bytesPerThread) {
+        if (run.sudo()) {
+            return;
+        }
+        long threads =
+                Math.min(job.workers().threads(), (heap.room() - heapClaimed - bytes) / Math.max(1, bytesPerThread));
+        threads = bytesPerThread == 0 ? job.workers().threads() : Math.max(1, threads);
+        heap.raiseTo(heapClaimed + bytes + threads * bytesPerThread);
+        if (threads < job.workers().threads()) {
+            job.workers().close();
+            job = new Job(job.arena(), new Workers(threads), progress);
+        }
     }
 
     /** Opens a graph that is never held, for {@link #computeWhileReading}. */
@@ -99,6 +124,10 @@ final class Call implements AutoCloseable {
         readMillis = edges.readingTime().toMillis();
         computeMillis = millisSince(start) - readMillis;
         return result;
+    }
+
+    Job job() {
+        return job;
     }
 
     GraphSource.Size size(GraphSource source) {
@@ -122,22 +151,20 @@ final class Call implements AutoCloseable {
     /** Adds a result to a GDS graph, which keeps it on the heap. Returns the milliseconds that it took. */
     long mutate(long heapBytes, Consumer<Job> addition) {
         long start = System.nanoTime();
-        if (!run.sudo()) {
-            heap.raiseTo(heapBytes);
-        }
+        claimHeap(heapBytes, 0);
         addition.accept(job.part(COMPUTED, 1));
         return millisSince(start);
     }
 
     /** The node with this number in the input, or null if it is not in the store. */
     @Nullable
-    Node node(Projection input, int number) {
+    Node node(Scan input, int number) {
         return nodeWithId(input, input.nodeIds()[number]);
     }
 
     /** The same by id, so also for a node of the source that has no edge. */
     @Nullable
-    Node nodeWithId(Projection input, long id) {
+    Node nodeWithId(Scan input, long id) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null || (projected.haveStoreIds() && isStored(id))
                 ? context.internal().newNodeEntity(id)
@@ -145,13 +172,13 @@ final class Call implements AutoCloseable {
     }
 
     /** Whether the input's source has this node, with or without an edge. */
-    boolean hasNode(Projection input, long id) {
+    boolean hasNode(Scan input, long id) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null ? id >= 0 && isStored(id) : projected.contains(id);
     }
 
     /** The id of a stored node, for finding it in the input. */
-    long idOfStoredNode(Projection input, String elementId) {
+    long idOfStoredNode(Scan input, String elementId) {
         ProjectedNodes projected = input.projectedNodes();
         if (projected != null && !projected.haveStoreIds()) {
             throw new InputException("The nodes of " + projected.origin()
@@ -165,7 +192,7 @@ final class Call implements AutoCloseable {
     }
 
     /** A numeric property of each node of the input, from where the graph came. */
-    double[] nodeValues(Projection input, NodeValues wanted) {
+    double[] nodeValues(Scan input, NodeValues wanted) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null
                 ? compute(part -> wanted.read(part, context.kernel(), input.nodeIds()))
@@ -173,7 +200,7 @@ final class Call implements AutoCloseable {
     }
 
     /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
-    void requireStoredNodes(Projection input) {
+    void requireStoredNodes(Scan input) {
         ProjectedNodes projected = input.projectedNodes();
         if (projected == null) {
             return;
@@ -192,6 +219,14 @@ final class Call implements AutoCloseable {
         }
     }
 
+    /** An old result must not give way to one that is empty only because of a wrong label. */
+    void requireWritable(GraphSource source, Scan scan, WriteConfig output) {
+        requireStoredNodes(scan);
+        if (output.replace()) {
+            requireLabelsToAdmitAny(source, scan);
+        }
+    }
+
     /** Deletes all relationships of the output's type. */
     void erase(WriteConfig output) {
         Graph empty = GraphBuilder.fromTrueWeights(job, 0, List.of(), Aggregation.SUM);
@@ -204,13 +239,12 @@ final class Call implements AutoCloseable {
         return LongStream.range(0, count).mapToObj(index -> row(rows, index)).onClose(this::freeMemory);
     }
 
-    Summary.Facts facts(Projection input, ConfigReader config) {
-        Graph graph = input.graph();
-        long nodes = LongStream.range(0, graph.nodeCount())
-                .filter(node -> graph.degree((int) node) > 0)
-                .count();
-        long components = Components.of(job, graph).count() - (graph.nodeCount() - nodes);
-        return new Summary.Facts(input, nodes, components, job.arena().peakBytes(), readMillis, computeMillis, config);
+    Summary.Facts facts(ProjectedGraph input, ConfigReader config) {
+        return facts(input.scan(), input.operator().shape(job), config);
+    }
+
+    Summary.Facts facts(Scan scan, Shape shape, ConfigReader config) {
+        return new Summary.Facts(scan, shape, job.arena().peakBytes(), readMillis, computeMillis, config);
     }
 
     @Override
@@ -238,7 +272,7 @@ final class Call implements AutoCloseable {
     }
 
     private StoreReader reader() {
-        return new StoreReader(job.part(0, READ), context.internal(), this::claimHeap);
+        return new StoreReader(job.part(0, READ), context.internal(), this::claimHeapForNodes);
     }
 
     private void refuseIfTooLarge(List<GraphSource> sources, Need need) {
@@ -255,9 +289,12 @@ final class Call implements AutoCloseable {
         }
     }
 
-    private void claimHeap(int nodes) {
+    private synchronized void claimHeapForNodes(int nodes) {
         if (!run.sudo()) {
-            heap.raiseTo(nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+            heapClaimed = Math.max(
+                    heapClaimed,
+                    nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+            heap.raiseTo(heapClaimed);
         }
     }
 

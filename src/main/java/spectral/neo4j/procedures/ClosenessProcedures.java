@@ -10,15 +10,16 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import org.neo4j.values.storable.Values;
 import spectral.analysis.Closeness;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
-import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.Needs.Ability;
 
 /** {@code spectral.closeness.*}. */
 public final class ClosenessProcedures extends ProcedureContext {
-    private static final List<String> KEYS = List.of("epsilon", "cooccurrence", "similarity");
+    private static final Needs NEEDS = Needs.of(Ability.POSITIVE_WEIGHTS);
+    private static final List<String> KEYS = List.of("epsilon");
 
     /** A node's current-flow closeness. */
     public record ScoreRow(@Nullable Node node, double score, long nodeId) {}
@@ -63,10 +64,9 @@ public final class ClosenessProcedures extends ProcedureContext {
         }
 
         Closeness run(Analysis analysis) {
-            try (HeapAllowance.Claim ignored = analysis.claimHeap(Closeness.HEAP_BYTES_PER_NODE)) {
-                return analysis.call()
-                        .compute(job -> Closeness.of(job, analysis.graph(), analysis.nodeCount(), epsilon, seed));
-            }
+            analysis.claimHeap(Closeness.HEAP_BYTES_PER_NODE, Closeness.HEAP_BYTES_PER_NODE_AND_THREAD);
+            return analysis.call()
+                    .compute(job -> Closeness.of(job, analysis.graph(), analysis.nodeCount(), epsilon, seed));
         }
     }
 
@@ -75,7 +75,7 @@ public final class ClosenessProcedures extends ProcedureContext {
     @Description(
             "Returns each node's current-flow closeness: high where many short paths lead to the rest of its component.")
     public Stream<ScoreRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
         Task task = Task.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.closeness.stream", config)) {
             Closeness found = task.run(analysis);
@@ -88,7 +88,7 @@ public final class ClosenessProcedures extends ProcedureContext {
     @Procedure(name = "spectral.closeness.stats", mode = Mode.READ)
     @Description("Returns the Kirchhoff index: the sum of the effective resistances of all connected pairs.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
         Task task = Task.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.closeness.stats", config)) {
             Closeness found = task.run(analysis);
@@ -100,29 +100,24 @@ public final class ClosenessProcedures extends ProcedureContext {
     @Procedure(name = "spectral.closeness.write", mode = Mode.WRITE)
     @Description("Writes each node's current-flow closeness as a property.")
     public Stream<Written> write(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS, AnalysisConfig.WRITE_PROPERTY);
-        Task task = Task.read(config);
-        String property = config.writeProperty();
-        try (Analysis analysis = new Analysis(this, "spectral.closeness.write", config)) {
-            Closeness found = task.run(analysis);
-            return Stream.of(new Written(
-                    analysis.facts(),
-                    found,
-                    analysis.writeToNodes(property, node -> Values.doubleValue(found.scores()[node]))));
-        }
+        return deliver("spectral.closeness.write", map, AnalysisConfig.WRITE_PROPERTY, Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.closeness.mutate", mode = Mode.READ)
     @Description("Adds each node's current-flow closeness to a GDS graph as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = MutateConfig.readForNodes(map, KEYS);
+        return deliver("spectral.closeness.mutate", map, MutateConfig.PROPERTY, Mutated::new);
+    }
+
+    private <R> Stream<R> deliver(
+            String name, Map<String, Object> map, String outputKey, NodeOutput.Row<Closeness, R> row) {
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, outputKey);
         Task task = Task.read(config);
-        NodeMutation output = NodeMutation.read(this, config);
-        try (Analysis analysis = new Analysis(this, "spectral.closeness.mutate", config)) {
+        NodeOutput output = NodeOutput.read(this, config, outputKey);
+        try (Analysis analysis = new Analysis(this, name, config)) {
             Closeness found = task.run(analysis);
-            Analysis.Written added = output.addScores(analysis, found.scores());
-            return Stream.of(new Mutated(analysis.facts(), found, added));
+            return Stream.of(row.of(analysis.facts(), found, output.addScores(analysis, found.scores())));
         }
     }
 }

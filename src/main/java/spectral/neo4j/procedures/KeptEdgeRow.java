@@ -4,13 +4,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Graph;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.Scan;
 
 /** One edge of a resulting graph. A node that is not in the store is null. */
 public record KeptEdgeRow(
         @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
-    static Stream<KeptEdgeRow> stream(Call call, Projection input, Graph kept) {
-        long[] ids = input.resultIds();
+    static Stream<KeptEdgeRow> stream(Call call, Scan input, long[] ids, Graph kept) {
         return call.stream(kept.edgeCount(), edge -> {
             int source = kept.source(edge);
             int target = kept.targets().get(edge);

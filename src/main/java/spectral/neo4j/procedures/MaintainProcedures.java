@@ -21,7 +21,7 @@ import spectral.neo4j.maintain.StatusRow;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Verification;
 
@@ -95,10 +95,13 @@ public final class MaintainProcedures extends ProcedureContext {
                     : GraphTokens.ofMaintained(
                             GraphTokens.namesOf(database),
                             output.asGraph().withSigned(config.graph().signed()));
-            List<Projection> read =
+            List<ProjectedGraph> read =
                     call.read(List.of(maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
-                    job, read.get(0).plain(), read.get(1).plain(), config.run().seed()));
+                    job,
+                    read.get(0).operator(),
+                    read.get(1).operator().equivalent(),
+                    config.run().seed()));
             return Stream.of(new AuditRow(exact, measured.epsilon(), measured.lambdaMin(), measured.lambdaMax()));
         }
     }

@@ -17,7 +17,6 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.gds.CatalogSource;
 import spectral.neo4j.gds.CatalogWriter;
-import spectral.neo4j.store.Projection;
 import spectral.sparsify.Sparsifier;
 
 /** {@code spectral.*.mutate}: results that are added to the GDS graph that they were computed from. */
@@ -63,12 +62,12 @@ public final class MutateProcedures extends ProcedureContext {
         writer.requireNewType(output.type());
         try (Call call = new Call(this, "spectral.sparsify.mutate", config.run())) {
             Sparsified done = Sparsified.of(call, source, config);
-            Projection input = done.input();
+
             Sparsifier result = done.result();
             long millis = call.mutate(
                     writer.heapBytesForType(result.graph().edgeCount()),
-                    job -> writer.addType(job, output, result.graph(), input.resultIds()));
-            return Stream.of(new SparsifySummary(call.facts(input, reader), result, millis));
+                    job -> writer.addType(job, output, result.graph(), done.ids()));
+            return Stream.of(new SparsifySummary(done.facts(call, reader), result, millis));
         }
     }
 
@@ -77,7 +76,8 @@ public final class MutateProcedures extends ProcedureContext {
     @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
             + " Nodes outside the largest component get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = MutateConfig.readForNodes(map, SpectrumRun.EMBEDDING_KEYS);
+        AnalysisConfig config =
+                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.EMBEDDING_KEYS, MutateConfig.PROPERTY);
         NodeMutation output = NodeMutation.read(this, config);
         SpectrumRun run = SpectrumRun.embedding(config);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {

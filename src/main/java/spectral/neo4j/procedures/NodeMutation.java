@@ -1,13 +1,14 @@
 package spectral.neo4j.procedures;
 
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.gds.CatalogWriter;
 
 /** A property that a {@code mutate} procedure is to add to the nodes of a GDS graph. */
-record NodeMutation(CatalogWriter writer, String property) {
+record NodeMutation(CatalogWriter writer, String property) implements NodeOutput {
     /** Refuses a name that is taken, before any work is done. */
     static NodeMutation read(ProcedureContext context, AnalysisConfig config) {
         CatalogWriter writer = context.catalogSource(config.graph()).writer();
@@ -16,14 +17,16 @@ record NodeMutation(CatalogWriter writer, String property) {
         return new NodeMutation(writer, property);
     }
 
-    Analysis.Written addScores(Analysis analysis, double[] scores) {
+    @Override
+    public Analysis.Written addScores(Analysis analysis, double[] scores) {
         return add(
                 analysis,
                 0,
                 job -> writer.addScores(job, property, analysis.input().nodeIds(), scores));
     }
 
-    Analysis.Written addCommunities(Analysis analysis, String seedProperty, long[] communities) {
+    @Override
+    public Analysis.Written addCommunities(Analysis analysis, @Nullable String seedProperty, long[] communities) {
         return add(
                 analysis,
                 0,

@@ -69,8 +69,8 @@ public abstract class ProcedureContext {
         String maintained = graph.maintained();
         if (maintained != null) {
             if (maintenance().config(maintained).graph().signed() && !graph.signed()) {
-                throw new InputException("The maintained sparsifier '" + maintained
-                        + "' has negative weights. Give `signed: true`, in a procedure that takes it.");
+                throw new InputException("The maintained sparsifier '" + maintained + "' has negative weights."
+                        + graph.cureForNegativeWeight(" Maintain one of their abs() for this call"));
             }
             return maintenance().source(maintained);
         }

@@ -10,17 +10,18 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import org.neo4j.values.storable.Values;
+import spectral.analysis.Communities;
 import spectral.analysis.Refinement;
-import spectral.cooccurrence.Cooccurrence;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.Needs.Ability;
 import spectral.neo4j.store.SeedProperty;
 
 /** {@code spectral.refine.*}. */
 public final class RefineProcedures extends ProcedureContext {
-    private static final List<String> KEYS =
-            List.of("seedProperty", "gamma", "maxIterations", "cooccurrence", "similarity");
+    private static final Needs NEEDS = Needs.of(Ability.POSITIVE_WEIGHTS).withLoops();
+    private static final List<String> KEYS = List.of("seedProperty", "gamma", "maxIterations");
 
     /** A node's community. */
     public record CommunityRow(@Nullable Node node, long communityId, long nodeId) {}
@@ -83,12 +84,11 @@ public final class RefineProcedures extends ProcedureContext {
         }
 
         Refinement run(Analysis analysis) {
-            Refinement.Seeds seeds = analysis.seeds(new SeedProperty(seedProperty));
-            Cooccurrence implied = analysis.input().cooccurrence();
-            return analysis.call()
-                    .compute(job -> implied == null
-                            ? Refinement.of(job, analysis.graph(), seeds, options)
-                            : Refinement.of(job, implied, seeds, options));
+            SeedProperty property = new SeedProperty(seedProperty);
+            Refinement.Seeds seeds = analysis.seeds(property);
+            Communities communities =
+                    new Communities(analysis.operator(), analysis.loops(), () -> analysis.firstFreeId(property));
+            return analysis.call().compute(job -> communities.find(job, seeds, options));
         }
     }
 
@@ -96,7 +96,7 @@ public final class RefineProcedures extends ProcedureContext {
     @Procedure(name = "spectral.refine.stream", mode = Mode.READ)
     @Description("Polishes communities against the full graph, and returns each node's.")
     public Stream<CommunityRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
         Task task = Task.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.refine.stream", config)) {
             Refinement found = task.run(analysis);
@@ -109,7 +109,7 @@ public final class RefineProcedures extends ProcedureContext {
     @Procedure(name = "spectral.refine.stats", mode = Mode.READ)
     @Description("Polishes communities against the full graph, and returns the modularity before and after.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
         Task task = Task.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.refine.stats", config)) {
             Refinement found = task.run(analysis);
@@ -121,29 +121,25 @@ public final class RefineProcedures extends ProcedureContext {
     @Procedure(name = "spectral.refine.write", mode = Mode.WRITE)
     @Description("Polishes communities against the full graph, and writes each node's as a property.")
     public Stream<Written> write(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS, AnalysisConfig.WRITE_PROPERTY);
-        Task task = Task.read(config);
-        String property = config.writeProperty(task.seedProperty);
-        try (Analysis analysis = new Analysis(this, "spectral.refine.write", config)) {
-            Refinement found = task.run(analysis);
-            return Stream.of(new Written(
-                    analysis.facts(),
-                    found,
-                    analysis.writeToNodes(property, node -> Values.longValue(found.ids()[node]))));
-        }
+        return deliver("spectral.refine.write", map, AnalysisConfig.WRITE_PROPERTY, Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.refine.mutate", mode = Mode.READ)
     @Description("Polishes communities against a GDS graph, and adds each node's to it as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = MutateConfig.readForNodes(map, KEYS);
+        return deliver("spectral.refine.mutate", map, MutateConfig.PROPERTY, Mutated::new);
+    }
+
+    private <R> Stream<R> deliver(
+            String name, Map<String, Object> map, String outputKey, NodeOutput.Row<Refinement, R> row) {
+        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, outputKey);
         Task task = Task.read(config);
-        NodeMutation output = NodeMutation.read(this, config);
-        try (Analysis analysis = new Analysis(this, "spectral.refine.mutate", config)) {
+        NodeOutput output = NodeOutput.read(this, config, outputKey);
+        try (Analysis analysis = new Analysis(this, name, config)) {
             Refinement found = task.run(analysis);
-            Analysis.Written added = output.addCommunities(analysis, task.seedProperty, found.ids());
-            return Stream.of(new Mutated(analysis.facts(), found, added));
+            return Stream.of(
+                    row.of(analysis.facts(), found, output.addCommunities(analysis, task.seedProperty, found.ids())));
         }
     }
 }

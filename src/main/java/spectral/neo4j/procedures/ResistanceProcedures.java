@@ -13,17 +13,20 @@ import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
+import spectral.linalg.Kernels;
 import spectral.memory.DoubleArray;
 import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.Needs.Ability;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.procedures.Analysis.Located;
-import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.GraphTokens;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
 
 /** {@code spectral.resistance.*}. */
 public final class ResistanceProcedures extends ProcedureContext {
+    private static final Needs OF_EDGES = Needs.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS);
     private static final List<String> EDGE_KEYS = List.of("epsilon");
     private static final long HEAP_BYTES_PER_PAIR = 300;
     private static final int SOLVES_FOR_ALL_EDGES = 32;
@@ -58,12 +61,15 @@ public final class ResistanceProcedures extends ProcedureContext {
     @Procedure(name = "spectral.resistance.pairs", mode = Mode.READ)
     @Description("Returns the effective resistance between each pair of nodes: low where many short paths join them.")
     public Stream<PairRow> pairs(@Name("pairs") List<Object> given, @Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, List.of("tolerance", "cooccurrence", "similarity"));
+        AnalysisConfig config = AnalysisConfig.read(map, Needs.of(Ability.POSITIVE_WEIGHTS), List.of("tolerance"));
         double tolerance = config.fraction("tolerance", 1e-8);
         List<NodeReference.Pair> pairs = NodeReference.pairs(given);
-        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config);
-                HeapAllowance.Claim heap = plugin.heap().claim()) {
-            heap.raiseTo(config.run().sudo() ? 0 : HEAP_BYTES_PER_PAIR * pairs.size());
+        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config)) {
+            // A thread takes eight pairs at a time.
+            long perThread = EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD
+                    * analysis.graph().nodeCount();
+            boolean oneBlock = pairs.size() <= Kernels.WIDTH;
+            analysis.call().claimHeap(HEAP_BYTES_PER_PAIR * pairs.size(), oneBlock ? 0 : perThread);
             List<Located> sources =
                     pairs.stream().map(pair -> analysis.locate(pair.source())).toList();
             List<Located> targets =
@@ -94,7 +100,7 @@ public final class ResistanceProcedures extends ProcedureContext {
     @Description("Returns each edge's effective resistance and leverage: 1 for a bridge, near 0 for an edge that has"
             + " many detours.")
     public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, EDGE_KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS);
         double epsilon = config.fraction("epsilon", 0.2);
         try (Analysis analysis = new Analysis(this, "spectral.resistance.stream", config)) {
             Graph graph = analysis.graph();
@@ -117,7 +123,7 @@ public final class ResistanceProcedures extends ProcedureContext {
     @Procedure(name = "spectral.resistance.write", mode = Mode.WRITE)
     @Description("Writes the effective resistance between its ends to each relationship of the graph, as a property.")
     public Stream<WrittenSummary> write(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, EDGE_KEYS, AnalysisConfig.WRITE_PROPERTY);
+        AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS, AnalysisConfig.WRITE_PROPERTY);
         double epsilon = config.fraction("epsilon", 0.2);
         String property = config.writeProperty(config.graph().weightProperty());
         if (!(source(config.graph()) instanceof GraphTokens tokens)) {
@@ -129,7 +135,9 @@ public final class ResistanceProcedures extends ProcedureContext {
             return Stream.of(new WrittenSummary(
                     analysis.facts(),
                     analysis.write(
-                            property, writer -> writer.toRelationships(tokens, analysis.input(), resistances::get))));
+                            property,
+                            writer -> writer.toRelationships(
+                                    tokens, analysis.graph(), analysis.input().nodeIds(), resistances::get))));
         }
     }
 
@@ -141,6 +149,7 @@ public final class ResistanceProcedures extends ProcedureContext {
     }
 
     private static DoubleArray ofAllEdges(Analysis analysis, double epsilon, long seed) {
+        analysis.claimHeap(0, EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD);
         return analysis.factored(
                 SOLVES_FOR_ALL_EDGES,
                 (job, preconditioner) -> EdgeResistances.of(job, analysis.graph(), preconditioner, epsilon, seed));

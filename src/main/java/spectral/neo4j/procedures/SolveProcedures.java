@@ -1,10 +1,8 @@
 package spectral.neo4j.procedures;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -14,24 +12,23 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.Values;
+import spectral.analysis.LinearSystem;
+import spectral.analysis.LinearSystem.Solution;
 import spectral.analysis.Potentials;
-import spectral.analysis.Preconditioning;
-import spectral.analysis.SignedSystem;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
-import spectral.graph.Job;
-import spectral.graph.SignedGraph;
-import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.Needs.Ability;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.procedures.Analysis.Located;
 import spectral.neo4j.store.NodeValues;
 
 /** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
 public final class SolveProcedures extends ProcedureContext {
-    private static final List<String> KEYS = List.of(
-            "demandProperty", "diagonalProperty", "tolerance", "maxIterations", "cooccurrence", "similarity", "signed");
+    private static final List<String> KEYS =
+            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations");
 
     /** One node's part of a solution. */
     public record PotentialRow(@Nullable Node node, double potential, long nodeId) {}
@@ -50,12 +47,6 @@ public final class SolveProcedures extends ProcedureContext {
         }
     }
 
-    private record Solution(double[] potentials, Convergence convergence) {}
-
-    private interface Solver {
-        Solution solve(Job job, Graph graph, Preconditioner preconditioner);
-    }
-
     @NotThreadSafe
     @Procedure(name = "spectral.solve.stream", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns each node's potential.")
@@ -64,9 +55,9 @@ public final class SolveProcedures extends ProcedureContext {
         Problem problem = Problem.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.solve.stream", config)) {
             Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence, problem.limits.maxIterations());
+            Analysis.requireConverged(solution.convergence(), problem.limits.maxIterations());
             return analysis.rowPerNode(node ->
-                    new PotentialRow(analysis.node(node), solution.potentials[(int) node], analysis.nodeId(node)));
+                    new PotentialRow(analysis.node(node), solution.potentials()[(int) node], analysis.nodeId(node)));
         }
     }
 
@@ -78,7 +69,7 @@ public final class SolveProcedures extends ProcedureContext {
         Problem problem = Problem.read(config);
         try (Analysis analysis = new Analysis(this, "spectral.solve.stats", config)) {
             Solution solution = solve(analysis, problem);
-            return Stream.of(new IterativeSummary(analysis.facts(), solution.convergence));
+            return Stream.of(new IterativeSummary(analysis.facts(), solution.convergence()));
         }
     }
 
@@ -91,11 +82,11 @@ public final class SolveProcedures extends ProcedureContext {
         String property = config.writeProperty(problem.demand, problem.diagonal);
         try (Analysis analysis = new Analysis(this, "spectral.solve.write", config)) {
             Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence, problem.limits.maxIterations());
+            Analysis.requireConverged(solution.convergence(), problem.limits.maxIterations());
             return Stream.of(new IterativeSummary.Written(
                     analysis.facts(),
-                    solution.convergence,
-                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials[node]))));
+                    solution.convergence(),
+                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials()[node]))));
         }
     }
 
@@ -103,8 +94,10 @@ public final class SolveProcedures extends ProcedureContext {
     @Procedure(name = "spectral.flow.stream", mode = Mode.READ)
     @Description("Returns the current in each edge when one unit flows from a source node to a target node.")
     public Stream<CurrentRow> flow(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config =
-                AnalysisConfig.read(map, List.of("sourceNode", "targetNode", "tolerance", "maxIterations"));
+        AnalysisConfig config = AnalysisConfig.read(
+                map,
+                Needs.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS),
+                List.of("sourceNode", "targetNode", "tolerance", "maxIterations"));
         NodeReference from = config.reader().node("sourceNode");
         NodeReference to = config.reader().node("targetNode");
         Potentials.Limits limits = readLimits(config);
@@ -147,35 +140,14 @@ public final class SolveProcedures extends ProcedureContext {
     }
 
     private static Solution solve(Analysis analysis, Problem problem) {
-        boolean signed = analysis.input().signed() != null;
-        int size = analysis.graph().nodeCount();
-        double[] given = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
-        double[] demands = signed ? SignedGraph.unfold(given) : Arrays.copyOf(given, size);
-        boolean grounded = problem.diagonal != null;
-        IntPredicate isCentre = node -> !signed && node >= given.length && node < size;
-        Solver solver = (job, graph, preconditioner) -> {
-            if (signed) {
-                SignedSystem.requireSolvable(preconditioner.grounding(), given, names(analysis));
-            }
-            double[] all = grounded ? Potentials.withGroundDemand(preconditioner.grounding(), demands) : demands;
-            Potentials solved =
-                    new Potentials(job, graph, isCentre, preconditioner, all, problem.limits, names(analysis));
-            return new Solution(
-                    signed ? SignedSystem.fold(solved.values(grounded)) : solved.values(grounded),
-                    solved.convergence());
-        };
+        double[] demands = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
+        LinearSystem system = new LinearSystem(analysis.operator(), demands, problem.limits, names(analysis));
         if (problem.diagonal == null) {
-            return analysis.factored(1, (job, preconditioner) -> solver.solve(job, analysis.graph(), preconditioner));
+            return analysis.factored(1, system::solve);
         }
         double[] diagonal = analysis.nodeValues(new NodeValues(
                 problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
-        double[] ofAll = signed
-                ? Arrays.stream(SignedGraph.unfold(diagonal)).map(Math::abs).toArray()
-                : Arrays.copyOf(diagonal, size);
-        return analysis.call().compute(job -> {
-            Graph withGround = Potentials.withGround(job, analysis.graph(), ofAll);
-            return solver.solve(job, withGround, Preconditioning.of(job, withGround, 1, problem.seed));
-        });
+        return analysis.call().compute(job -> system.solve(job, diagonal, problem.seed));
     }
 
     private static IntFunction<String> names(Analysis analysis) {

@@ -15,7 +15,7 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SpannerConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.spanning.GreedySpanner;
 
 /** {@code spectral.spanner.*}. */
@@ -53,8 +53,8 @@ public final class SpannerProcedures extends ProcedureContext {
     public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(this, "spectral.spanner.stream", config.run())) {
-            Projection input = call.read(config.graph(), Call.READING_ONLY);
-            return KeptEdgeRow.stream(call, input, span(call, input, config));
+            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
+            return KeptEdgeRow.stream(call, input.scan(), input.operatorIds(), span(call, input, config));
         }
     }
 
@@ -65,7 +65,7 @@ public final class SpannerProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SpannerConfig config = SpannerConfig.read(reader);
         try (Call call = new Call(this, "spectral.spanner.stats", config.run())) {
-            Projection input = call.read(config.graph(), Call.READING_ONLY);
+            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
             Graph spanner = span(call, input, config);
             return Stream.of(new SpannerSummary(call.facts(input, reader), spanner));
         }
@@ -81,15 +81,15 @@ public final class SpannerProcedures extends ProcedureContext {
         WriteConfig output = WriteConfig.read(reader, config.graph());
         try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
                 Call call = new Call(this, "spectral.spanner.write", config.run())) {
-            Projection input = call.read(config.graph(), Call.READING_ONLY);
-            call.requireStoredNodes(input);
+            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
+            call.requireWritable(source(config.graph()), input.scan(), output);
             Graph spanner = span(call, input, config);
-            long writeMillis = call.write(output, spanner, input.nodeIds());
+            long writeMillis = call.write(output, spanner, input.operatorIds());
             return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));
         }
     }
 
-    private static Graph span(Call call, Projection input, SpannerConfig config) {
-        return call.compute(job -> GreedySpanner.of(job, input.graph(), config.stretch()));
+    private static Graph span(Call call, ProjectedGraph input, SpannerConfig config) {
+        return call.compute(job -> GreedySpanner.of(job, input.operator().equivalent(), config.stretch()));
     }
 }

@@ -45,7 +45,8 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
             Sparsified done = Sparsified.of(call, source(config.graph()), config);
-            return KeptEdgeRow.stream(call, done.input(), done.result().graph());
+            return KeptEdgeRow.stream(
+                    call, done.scan(), done.ids(), done.result().graph());
         }
     }
 
@@ -57,7 +58,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(reader);
         try (Call call = new Call(this, "spectral.sparsify.stats", config.run())) {
             Sparsified done = Sparsified.of(call, source(config.graph()), config);
-            return Stream.of(new MeasuredSummary(call.facts(done.input(), reader), done.result()));
+            return Stream.of(new MeasuredSummary(done.facts(call, reader), done.result()));
         }
     }
 
@@ -71,10 +72,10 @@ public final class SparsifyProcedures extends ProcedureContext {
         WriteConfig output = WriteConfig.read(reader, config.graph());
         try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
                 Call call = new Call(this, "spectral.sparsify.write", config.run())) {
-            Sparsified done = Sparsified.of(call, source(config.graph()), config, call::requireStoredNodes);
-            long writeMillis =
-                    call.write(output, done.result().graph(), done.input().resultIds());
-            return Stream.of(new MeasuredSummary.Written(call.facts(done.input(), reader), done.result(), writeMillis));
+            GraphSource source = source(config.graph());
+            Sparsified done = Sparsified.of(call, source, config, scan -> call.requireWritable(source, scan, output));
+            long writeMillis = call.write(output, done.result().graph(), done.ids());
+            return Stream.of(new MeasuredSummary.Written(done.facts(call, reader), done.result(), writeMillis));
         }
     }
 

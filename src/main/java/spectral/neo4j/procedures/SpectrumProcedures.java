@@ -34,7 +34,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Description(
             "Returns each node's entry of the Fiedler vector, which orders the largest component along its weakest cut.")
     public Stream<FiedlerRow> fiedlerStream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
         SpectrumRun run = SpectrumRun.fiedler(config);
         try (Analysis analysis = new Analysis(this, "spectral.fiedler.stream", config)) {
             Spectrum spectrum = run.converged(analysis);
@@ -47,7 +47,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.fiedler.stats", mode = Mode.READ)
     @Description("Returns the Laplacian's second eigenvalue on the largest component: how well it is connected.")
     public Stream<SpectrumSummary.Fiedler> fiedlerStats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
         SpectrumRun run = SpectrumRun.fiedler(config);
         try (Analysis analysis = new Analysis(this, "spectral.fiedler.stats", config)) {
             Spectrum spectrum = run.spectrum(analysis);
@@ -59,7 +59,8 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.fiedler.write", mode = Mode.WRITE)
     @Description("Writes each node's entry of the Fiedler vector as a property.")
     public Stream<SpectrumSummary.FiedlerWritten> fiedlerWrite(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS, AnalysisConfig.WRITE_PROPERTY);
+        AnalysisConfig config =
+                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS, AnalysisConfig.WRITE_PROPERTY);
         SpectrumRun run = SpectrumRun.fiedler(config);
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.fiedler.write", config)) {
@@ -75,7 +76,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.embedding.stream", mode = Mode.READ)
     @Description("Returns each node's entries of the Laplacian's lowest eigenvectors, for clustering or drawing.")
     public Stream<EmbeddingRow> embeddingStream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.EMBEDDING_KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.EMBEDDING_KEYS);
         SpectrumRun run = SpectrumRun.embedding(config);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.stream", config)) {
             Spectrum spectrum = run.converged(analysis);
@@ -88,7 +89,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.embedding.stats", mode = Mode.READ)
     @Description("Returns the Laplacian's lowest eigenvalues on the largest component.")
     public Stream<SpectrumSummary.Embedding> embeddingStats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.EMBEDDING_KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.EMBEDDING_KEYS);
         SpectrumRun run = SpectrumRun.embedding(config);
         try (Analysis analysis = new Analysis(this, "spectral.embedding.stats", config)) {
             Spectrum spectrum = run.spectrum(analysis);
@@ -100,7 +101,8 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.embedding.write", mode = Mode.WRITE)
     @Description("Writes each node's entries of the Laplacian's lowest eigenvectors as a list property.")
     public Stream<SpectrumSummary.EmbeddingWritten> embeddingWrite(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.EMBEDDING_KEYS, AnalysisConfig.WRITE_PROPERTY);
+        AnalysisConfig config =
+                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.EMBEDDING_KEYS, AnalysisConfig.WRITE_PROPERTY);
         SpectrumRun run = SpectrumRun.embedding(config);
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.embedding.write", config)) {
@@ -116,7 +118,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.partition.stream", mode = Mode.READ)
     @Description("Returns each node's side of a cut of low conductance through the largest component.")
     public Stream<PartitionRow> partitionStream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stream", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
@@ -131,7 +133,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.partition.stats", mode = Mode.READ)
     @Description("Returns the conductance of a spectral cut, beside Cheeger's lower bound for all cuts.")
     public Stream<SpectrumSummary.Partition> partitionStats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stats", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
@@ -143,7 +145,8 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.partition.write", mode = Mode.WRITE)
     @Description("Writes each node's side of a cut of low conductance as a property.")
     public Stream<SpectrumSummary.PartitionWritten> partitionWrite(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.KEYS, AnalysisConfig.WRITE_PROPERTY);
+        AnalysisConfig config =
+                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS, AnalysisConfig.WRITE_PROPERTY);
         SpectrumRun run = SpectrumRun.partition(config);
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.partition.write", config)) {

@@ -5,16 +5,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
-import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.InputException;
 import spectral.linalg.Lobpcg;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.Needs.Ability;
 
 /** The keys and the computing that the Fiedler, embedding and partition procedures share. */
 record SpectrumRun(Spectrum.Options options) {
-    static final List<String> KEYS = List.of("normalized", "tolerance", "maxIterations", "cooccurrence", "similarity");
+    static final Needs NEEDS = Needs.of(Ability.POSITIVE_WEIGHTS);
+    static final List<String> KEYS = List.of("normalized", "tolerance", "maxIterations");
     static final List<String> EMBEDDING_KEYS =
             Stream.concat(KEYS.stream(), Stream.of("embeddingDimension")).toList();
 
@@ -57,12 +58,8 @@ record SpectrumRun(Spectrum.Options options) {
     }
 
     Spectrum spectrum(Analysis analysis) {
-        try (HeapAllowance.Claim ignored = analysis.claimHeap(options.heapBytesPerNode())) {
-            Cooccurrence implied = analysis.input().cooccurrence();
-            return analysis.withKeptFactor((job, kept) -> implied == null
-                    ? Spectrum.of(job, analysis.graph(), kept, options)
-                    : Spectrum.of(job, implied, options));
-        }
+        analysis.call().claimHeap(options.heapBytesPerNode() * analysis.nodeCount(), 0);
+        return analysis.withKeptFactor((job, kept) -> Spectrum.of(job, analysis.operator(), kept, options));
     }
 
     Spectrum converged(Analysis analysis) {
@@ -79,12 +76,9 @@ record SpectrumRun(Spectrum.Options options) {
         Spectrum.Options normalized =
                 new Spectrum.Options(1, true, options.tolerance(), options.maxIterations(), options.seed());
         Spectrum cheeger = options.normalized() ? swept : new SpectrumRun(normalized).spectrum(analysis);
-        Cooccurrence implied = analysis.input().cooccurrence();
+
         double[] vector = swept.vectors().get(0);
-        SweepCut cut = analysis.call()
-                .compute(job -> implied == null
-                        ? SweepCut.of(job, analysis.graph(), swept.members(), vector)
-                        : SweepCut.of(job, implied, swept.members(), vector));
+        SweepCut cut = analysis.call().compute(job -> SweepCut.of(job, analysis.operator(), swept.members(), vector));
         // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
         double least = cheeger.values()[0] * (1 - cheeger.convergence().residual()) - 2 * Lobpcg.ROUNDING;
         double bound = Math.max(0, least) / 2;

@@ -2,9 +2,9 @@ package spectral.neo4j.procedures;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import spectral.cooccurrence.Cooccurrence;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.Scan;
+import spectral.operator.Shape;
 
 /** The columns of every summary row. */
 public class Summary {
@@ -20,24 +20,16 @@ public class Summary {
     public final @Nullable Long groupCount;
     public final @Nullable Long pairCount;
 
-    record Facts(
-            Projection input,
-            long nodeCount,
-            long componentCount,
-            long peakBytes,
-            long readMillis,
-            long computeMillis,
-            ConfigReader config) {}
+    record Facts(Scan scan, Shape shape, long peakBytes, long readMillis, long computeMillis, ConfigReader config) {}
 
     Summary(Facts facts) {
-        nodeCount = facts.nodeCount;
-        relationshipCount = facts.input.relationshipCount();
-        Cooccurrence implied = facts.input.cooccurrence();
-        edgeCount = implied == null ? facts.input.edgeCount() : null;
-        groupCount = implied == null ? null : implied.groupCount();
-        pairCount = implied == null ? null : implied.pairCount();
-        skippedCount = facts.input.skippedCount();
-        componentCount = facts.componentCount;
+        nodeCount = facts.shape.nodes();
+        relationshipCount = facts.scan.relationshipCount();
+        edgeCount = facts.shape.edges();
+        groupCount = facts.shape.groups();
+        pairCount = facts.shape.pairs();
+        skippedCount = facts.scan.skippedCount();
+        componentCount = facts.shape.components();
         offHeapBytes = facts.peakBytes;
         preProcessingMillis = facts.readMillis;
         computeMillis = facts.computeMillis;

@@ -8,14 +8,13 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Graph;
-import spectral.graph.SignedGraph;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.RunConfig;
-import spectral.neo4j.store.Projection;
+import spectral.neo4j.store.ProjectedGraph;
+import spectral.operator.Reducible;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.Verification;
@@ -28,26 +27,18 @@ public final class VerifyProcedure extends ProcedureContext {
             + " graph's cuts, flows and spectrum.")
     public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(
-                map,
-                List.of(
-                        GraphConfig.KEYS,
-                        GraphConfig.CANDIDATE_KEYS,
-                        CooccurrenceConfig.KEYS,
-                        List.of("signed"),
-                        RunConfig.KEYS));
+                map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, GraphKind.KEYS, RunConfig.KEYS));
         GraphConfig graph = GraphConfig.read(reader);
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(this, "spectral.verify", run)) {
-            List<Projection> read = call.read(
+            List<ProjectedGraph> read = call.read(
                     List.of(source(graph, candidateConfig.types()), source(candidateConfig)), graph, Call.READING_ONLY);
-            Projection input = read.get(0);
-            Graph candidate = read.get(1).plain();
-            Cooccurrence implied = input.cooccurrence();
-            Measurement measurement = call.compute(job -> implied == null
-                    ? Verification.measure(job, input.plain(), candidate, run.seed())
-                    : Verification.measure(job, implied, candidate, run.seed()));
-            Graph kept = graph.signed() ? call.compute(new SignedGraph(candidate)::withSigns) : candidate;
+            ProjectedGraph input = read.get(0);
+            Reducible candidate = read.get(1).operator();
+            Measurement measurement = call.compute(
+                    job -> Verification.measure(job, input.operator(), candidate.equivalent(), run.seed()));
+            Graph kept = call.compute(job -> candidate.forOutput(job, candidate.equivalent()));
             return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(kept, measurement)));
         }
     }

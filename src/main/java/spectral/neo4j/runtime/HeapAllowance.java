@@ -1,5 +1,6 @@
 package spectral.neo4j.runtime;
 
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.memory.Bytes;
 
@@ -30,6 +31,14 @@ public final class HeapAllowance {
                 }
                 bytes = Math.max(bytes, wanted);
                 claimed = others + bytes;
+            }
+        }
+
+        /** The most that it could be raised to now. */
+        @Internal
+        public long room() {
+            synchronized (HeapAllowance.this) {
+                return limit - claimed + bytes;
             }
         }
 

@@ -20,7 +20,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
     private final EdgeList edges;
     private final LongArrayList nodeIds = new LongArrayList();
     private final boolean skipsBadWeights;
-    private final boolean keepsLoops;
+    private final boolean loopsAreEdges;
+    private final boolean readsLoops;
     private final int[] labels;
     private final WeightReader weights;
     private final LongFunction<String> relationshipNames;
@@ -35,7 +36,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         edges = new EdgeList(arena);
         skipsBadWeights = tokens.skipsBadWeights();
         // A node may be a member of its own group.
-        keepsLoops = tokens.config().cooccurrence() != null;
+        loopsAreEdges = tokens.config().cooccurrence() != null;
+        readsLoops = tokens.config().needs().readsLoops();
         labels = tokens.labels();
         weights = new WeightReader(tokens);
         this.relationshipNames = relationshipNames;
@@ -52,14 +54,14 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         if (target == EXCLUDED) {
             return;
         }
-        double weight = sourceId == targetId && !keepsLoops ? 0 : weights.weight(weights.value(cursors, relationship));
+        boolean loop = sourceId == targetId && !loopsAreEdges;
+        double weight = loop && !readsLoops ? 0 : weights.weight(weights.value(cursors, relationship));
         if (Double.isNaN(weight)) {
-            weight = readAgain(cursors, relationship.relationshipReference(), relationship.type());
+            weight = loop ? 0 : readAgain(cursors, relationship.relationshipReference(), relationship.type());
         }
         relationshipCount++;
-        if (weight == 0) {
-            skippedCount++;
-        } else {
+        skippedCount += weight == 0 || loop ? 1 : 0;
+        if (weight != 0) {
             int from = source < 0 ? number(sourceId) : source;
             edges.add(from, sourceId == targetId ? from : target < 0 ? number(targetId) : target, weight);
         }

@@ -2,6 +2,7 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Job;
 
 /** Somewhere that a graph is read from. */
@@ -26,6 +27,10 @@ public interface GraphSource {
     default void readInParts(StoreReader reader, Parts parts) {
         parts.accept(reader.job(), read(reader));
     }
+
+    /** For a graph that was read as empty: fails if that is only because its labels leave out every relationship. */
+    @Internal
+    default void requireLabelsToAdmitAny(StoreReader reader) {}
 
     /** Null if the graph's nodes are the store's own. */
     default @Nullable ProjectedNodes projectedNodes() {

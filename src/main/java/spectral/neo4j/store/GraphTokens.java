@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Label;
 import org.neo4j.internal.kernel.api.Read;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -16,8 +18,10 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenConstants;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.Spelling;
 
 /** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it. */
@@ -103,6 +107,38 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
     @Override
     public void readInParts(StoreReader reader, Parts parts) {
         reader.scanInParts(this, parts);
+    }
+
+    @Internal
+    @Override
+    public void requireLabelsToAdmitAny(StoreReader reader) {
+        RelationshipScan.Visitor complain = (cursors, relationship) -> {
+            throw labelsAdmitNone(
+                    config,
+                    Stream.of(relationship.sourceNodeReference(), relationship.targetNodeReference())
+                            .map(id -> StreamSupport.stream(
+                                            reader.transaction()
+                                                    .newNodeEntity(id)
+                                                    .getLabels()
+                                                    .spliterator(),
+                                            false)
+                                    .map(Label::name)
+                                    .toList())
+                            .toList());
+        };
+        if (labels.length > 0) {
+            new RelationshipScan(reader.job(), reader.transaction().kernelTransaction(), types).run(List.of(complain));
+        }
+    }
+
+    /** {@code ends} are the labels at the two ends of one of the relationships. */
+    @Internal
+    public static InputException labelsAdmitNone(GraphConfig config, List<List<String>> ends) {
+        return new InputException("`nodeLabels` is " + Literals.show(config.labels())
+                + ", which leaves out every relationship, so nothing was done. Both ends need one of the labels"
+                + (config.cooccurrence() == null ? "" : ", the groups too")
+                + ", and one relationship runs from a node with the labels " + Literals.show(ends.get(0))
+                + " to one with " + Literals.show(ends.get(1)) + ". Name a label of each end, or remove the key.");
     }
 
     /** An upper bound: the store counts relationships by the label of one end at a time. */

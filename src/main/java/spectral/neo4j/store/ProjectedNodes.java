@@ -1,7 +1,15 @@
 package spectral.neo4j.store;
 
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+
 /** Nodes that a source keeps apart from the store, with properties of their own. The store may not have them. */
 public interface ProjectedNodes {
+    /** As GDS marks a node that lacks an integer property. */
+    @Internal
+    long NO_INTEGER = Long.MIN_VALUE;
+
     /** Where they are, as a message names it. */
     String origin();
 
@@ -13,4 +21,16 @@ public interface ProjectedNodes {
 
     /** A numeric property of each of these nodes; NaN where a node lacks it. Any other property is an error. */
     double[] values(String property, long[] nodeIds);
+
+    /** The same, exactly, for a property that holds integers. Null for any other. */
+    @Internal
+    default long @Nullable [] integers(String property, long[] nodeIds) {
+        return null;
+    }
+
+    /** The whole numbers that any of the source's nodes has in this property. */
+    @Internal
+    default LongStream allIntegers(String property) {
+        return LongStream.empty();
+    }
 }

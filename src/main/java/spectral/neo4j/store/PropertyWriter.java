@@ -9,6 +9,7 @@ import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.values.storable.Value;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.memory.LongList;
@@ -37,10 +38,15 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
         });
     }
 
-    /** Gives each edge's value to all relationships of the types between its ends, and returns how many those were. */
+    /** @deprecated See {@link Projection}. */
+    @Deprecated
     public long toRelationships(GraphTokens tokens, Projection input, LongToDoubleFunction values) {
-        Graph graph = input.graph();
-        long[] nodeIds = input.nodeIds();
+        return toRelationships(tokens, input.graph(), input.nodeIds(), values);
+    }
+
+    /** Gives each edge's value to all relationships of the types between its ends, and returns how many those were. */
+    @Internal
+    public long toRelationships(GraphTokens tokens, Graph graph, long[] nodeIds, LongToDoubleFunction values) {
         try (LongList idsAndEdges = new LongList(job.arena())) {
             RelationshipScan.Visitor find = (cursors, relationship) -> {
                 int source = Arrays.binarySearch(nodeIds, relationship.sourceNodeReference());

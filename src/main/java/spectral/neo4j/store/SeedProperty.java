@@ -1,13 +1,18 @@
 package spectral.neo4j.store;
 
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.analysis.Communities;
 import spectral.analysis.Refinement;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.Literals;
@@ -34,14 +39,39 @@ public record SeedProperty(String property) {
 
     public Refinement.Seeds read(ProjectedNodes projected, long[] nodeIds) {
         double[] values = projected.values(property, nodeIds);
+        long[] exact = projected.integers(property, nodeIds);
         Refinement.Seeds seeds = new Refinement.Seeds(new long[nodeIds.length], new BitSet());
         for (int node = 0; node < values.length; node++) {
             if (!Double.isNaN(values[node])) {
-                seeds.ids()[node] = idOf(Values.doubleValue(values[node]), nodeIds[node]);
+                seeds.ids()[node] = exact != null ? exact[node] : idOf(Values.doubleValue(values[node]), nodeIds[node]);
                 seeds.given().set(node);
             }
         }
         return requireAny(seeds);
+    }
+
+    /** An id above the seeds of all stored nodes that the graph's labels admit, with or without a relationship. */
+    @Internal
+    public long firstFreeId(Job job, KernelTransaction transaction, List<String> labels) {
+        int key = transaction.tokenRead().propertyKey(property);
+        int[] wanted =
+                labels.stream().mapToInt(transaction.tokenRead()::nodeLabel).toArray();
+        long free = 0;
+        try (Cursors cursors = new Cursors(transaction);
+                NodeCursor nodes = transaction
+                        .cursors()
+                        .allocateNodeCursor(transaction.cursorContext(), transaction.memoryTracker())) {
+            transaction.dataRead().allNodesScan(nodes);
+            for (long seen = 0; key != GraphTokens.NONE && nodes.next(); seen++) {
+                job.tick(seen);
+                if ((wanted.length == 0 || cursors.hasAnyLabel(nodes.nodeReference(), wanted))
+                        && cursors.nodeProperty(nodes.nodeReference(), PropertySelection.selection(key))
+                                instanceof NumberValue seed) {
+                    free = Math.max(free, Communities.firstIdAfter(LongStream.of(seed.longValue())));
+                }
+            }
+        }
+        return free;
     }
 
     private long idOf(Value value, long nodeId) {
@@ -55,7 +85,7 @@ public record SeedProperty(String property) {
         }
         throw new InputException(
                 "Node " + nodeId + " has `" + property + "` = " + Literals.show(value.asObject())
-                        + ", but a community must be an integer, and below 2^53 in size if it is a float or in GDS. Store it with toInteger(), or remove it to let the node start alone.");
+                        + ", but a community must be an integer, and below 2^53 in size if it is a float. Store it with toInteger(), or remove it to let the node start alone.");
     }
 
     private Refinement.Seeds requireAny(Refinement.Seeds seeds) {

@@ -1,14 +1,14 @@
 package spectral.neo4j.store;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
-import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.cooccurrence.Memberships;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
@@ -17,6 +17,10 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.neo4j.config.CooccurrenceConfig;
+import spectral.neo4j.config.GraphConfig;
+import spectral.operator.Reducible;
+import spectral.operator.SignedOperator;
+import spectral.operator.StoredOperator;
 
 /**
  * Projects the store into off-heap graphs, as a transaction sees it. Nodes are numbered in the order of their ids, so
@@ -28,58 +32,58 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
 
     private static final long RELATIONSHIPS_PER_PART = 1 << 16;
 
-    /** Reads several graphs onto one set of nodes: those that have an edge in any of them. */
+    /**
+     * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that the keys ask for,
+     * and so are the others, unless it is a co-occurrence graph.
+     */
+    public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig config) {
+        List<List<EdgeShare>> graphs =
+                sources.stream().map(source -> source.read(this)).toList();
+        long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
+        nodesSeen.accept(Math.multiplyExact(config.signed() ? 2 : 1, allIds.length));
+        job.progress().report("building the graph", 0.9);
+        CooccurrenceConfig cooccurrence = config.cooccurrence();
+        List<ProjectedGraph> read = new ArrayList<>();
+        if (cooccurrence != null) {
+            read.add(ofMemberships(sources.get(0), graphs, allIds, config.aggregation(), cooccurrence));
+        }
+        long[] nodeIds = read.isEmpty() ? allIds : read.get(0).scan().nodeIds();
+        for (int index = read.size(); index < graphs.size(); index++) {
+            List<EdgeList> lists = renumbered(graphs.get(index), nodeIds);
+            double[] loops = config.needs().readsLoops()
+                    ? takeLoops(lists, nodeIds.length, config.aggregation())
+                    : new double[0];
+            Reducible operator = config.signed()
+                    ? new SignedOperator(SignedGraph.of(job, nodeIds.length, lists, config.aggregation()))
+                    : new StoredOperator(
+                            GraphBuilder.fromTrueWeights(job, nodeIds.length, lists, config.aggregation()));
+            read.add(new ProjectedGraph(operator, Scan.of(sources.get(index), graphs.get(index), nodeIds), loops));
+        }
+        return read;
+    }
+
+    /** @deprecated See {@link Projection}. */
+    @Deprecated
     public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation) {
         return read(sources, aggregation, false);
     }
 
-    /** The same, for graphs that may be signed. */
+    /** @deprecated See {@link Projection}. */
+    @Deprecated
     public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation, boolean signed) {
-        List<List<EdgeShare>> graphs =
-                sources.stream().map(source -> source.read(this)).toList();
-        long[] nodeIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
-        nodesSeen.accept(signed ? Math.multiplyExact(2, nodeIds.length) : nodeIds.length);
-        job.progress().report("building the graph", 0.9);
-        return IntStream.range(0, graphs.size())
-                .mapToObj(index -> signed
-                        ? buildSigned(sources.get(index), graphs.get(index), nodeIds, aggregation)
-                        : build(sources.get(index), graphs.get(index), nodeIds, aggregation))
+        GraphConfig kind = new GraphConfig(List.of(), List.of(), null, null, aggregation, null, null, null, signed);
+        return project(sources, kind).stream()
+                .map(graph -> Projection.of(job, graph))
                 .toList();
     }
 
-    /** Reads the first source as memberships, and any others as graphs, onto the nodes that have an edge in any of them. */
+    /** @deprecated See {@link Projection}. */
+    @Deprecated
     public List<Projection> readCooccurrence(
             List<? extends GraphSource> sources, Aggregation aggregation, CooccurrenceConfig config) {
-        List<List<EdgeShare>> graphs =
-                sources.stream().map(source -> source.read(this)).toList();
-        long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
-        nodesSeen.accept(allIds.length);
-        job.progress().report("building the graph", 0.9);
-        List<EdgeShare> shares = graphs.get(0);
-        Memberships memberships = Memberships.of(
-                job,
-                allIds.length,
-                renumbered(shares, allIds),
-                config.members() == CooccurrenceConfig.End.TARGET,
-                aggregation);
-        BitSet nodes = memberships.sharing(job);
-        for (long id : distinctNodeIds(graphs.stream().skip(1).flatMap(List::stream))) {
-            nodes.set(Arrays.binarySearch(allIds, id));
-        }
-        long[] nodeIds = nodes.stream().mapToLong(node -> allIds[node]).toArray();
-        Cooccurrence graph = memberships.project(job, nodes, config.similarity());
-        Projection first = new Projection(
-                graph.forest(job),
-                nodeIds,
-                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
-                graph.pairCount(),
-                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
-                sources.get(0).projectedNodes(),
-                graph,
-                null);
-        return IntStream.range(0, graphs.size())
-                .mapToObj(index ->
-                        index == 0 ? first : build(sources.get(index), graphs.get(index), nodeIds, aggregation))
+        GraphConfig kind = new GraphConfig(List.of(), List.of(), null, null, aggregation, null, null, config, false);
+        return project(sources, kind).stream()
+                .map(graph -> Projection.of(job, graph))
                 .toList();
     }
 
@@ -115,8 +119,10 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     /** One part by itself, on the nodes that it has. */
-    Projection project(GraphSource source, List<EdgeShare> shares, Aggregation aggregation) {
-        return build(source, shares, distinctNodeIds(shares.stream()), aggregation);
+    ProjectedGraph projectPart(GraphSource source, List<EdgeShare> shares, Aggregation aggregation) {
+        long[] nodeIds = distinctNodeIds(shares.stream());
+        Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
+        return new ProjectedGraph(new StoredOperator(graph), Scan.of(source, shares, nodeIds), new double[0]);
     }
 
     private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {
@@ -140,29 +146,47 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         return Arrays.copyOf(ids, count);
     }
 
-    private Projection build(GraphSource source, List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
-        Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
-        return new Projection(
-                graph,
-                nodeIds,
-                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
-                graph.edgeCount(),
-                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
-                source.projectedNodes());
+    private ProjectedGraph ofMemberships(
+            GraphSource source,
+            List<List<EdgeShare>> graphs,
+            long[] allIds,
+            Aggregation aggregation,
+            CooccurrenceConfig config) {
+        Memberships memberships = Memberships.of(
+                job,
+                allIds.length,
+                renumbered(graphs.get(0), allIds),
+                config.members() == CooccurrenceConfig.End.TARGET,
+                aggregation);
+        BitSet nodes = memberships.sharing(job);
+        for (long id : distinctNodeIds(graphs.stream().skip(1).flatMap(List::stream))) {
+            nodes.set(Arrays.binarySearch(allIds, id));
+        }
+        long[] nodeIds = nodes.stream().mapToLong(node -> allIds[node]).toArray();
+        return new ProjectedGraph(
+                new CooccurrenceOperator(memberships.project(job, nodes, config.similarity())),
+                Scan.of(source, graphs.get(0), nodeIds),
+                new double[0]);
     }
 
-    private Projection buildSigned(
-            GraphSource source, List<EdgeShare> shares, long[] nodeIds, Aggregation aggregation) {
-        SignedGraph graph = SignedGraph.of(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
-        return new Projection(
-                graph.forest(job),
-                nodeIds,
-                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
-                graph.edgeCount(),
-                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
-                source.projectedNodes(),
-                null,
-                graph);
+    /** Takes the self-loops out of the lists. */
+    private double[] takeLoops(List<EdgeList> lists, int nodeCount, Aggregation aggregation) {
+        double[] loops = new double[nodeCount];
+        for (EdgeList list : lists) {
+            for (long edge = list.size() - 1; edge >= 0; edge--) {
+                job.tick(edge);
+                int node = list.source(edge);
+                if (node == list.target(edge)) {
+                    loops[node] = aggregation == Aggregation.SUM
+                            ? loops[node] + list.weight(edge)
+                            : Math.max(loops[node], list.weight(edge));
+                    long last = list.size() - 1;
+                    list.set(edge, list.source(last), list.target(last), list.weight(last));
+                    list.truncate(last);
+                }
+            }
+        }
+        return loops;
     }
 
     private List<EdgeList> renumbered(List<EdgeShare> shares, long[] nodeIds) {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
@@ -54,7 +55,7 @@ public final class StreamedGraph implements EdgeStream {
         long start = System.nanoTime();
         try (Job scratch = job.scope()) {
             source.readInParts(reader.in(scratch.quiet()), (partJob, shares) -> {
-                pass(partJob, reader.in(partJob).project(source, shares, aggregation), pass, edges);
+                pass(partJob, reader.in(partJob).projectPart(source, shares, aggregation), pass, edges);
                 job.progress().report("reading", pass.relationships / (double) expectedRelationships);
             });
         }
@@ -71,22 +72,44 @@ public final class StreamedGraph implements EdgeStream {
         return Duration.ofNanos(readingNanos);
     }
 
-    /** Puts a sample of the stream, which stands in for it, on nodes in the order of their ids. */
-    public Projection standIn(Job job, Graph sample) {
+    /** Of the first pass. */
+    public Scan scan() {
         Pass pass = first == null ? new Pass() : first;
-        long[] sortedIds = nodeIds.toLongArray();
-        Arrays.sort(sortedIds);
-        int[] ranks = new int[sortedIds.length];
-        Arrays.setAll(ranks, number -> Arrays.binarySearch(sortedIds, nodeIds.getLong(number)));
-        EdgeList edges = new EdgeList(job.arena(), sample.edgeCount());
-        sample.forEachEdge(job, (from, to, weight) -> edges.add(ranks[from], ranks[to], weight));
-        Graph graph = GraphBuilder.like(job, sample, List.of(edges));
-        return new Projection(graph, sortedIds, pass.relationships, pass.edges, pass.skipped, source.projectedNodes());
+        return new Scan(
+                nodeIds.longStream().sorted().toArray(), pass.relationships, pass.skipped, source.projectedNodes());
     }
 
-    private void pass(Job job, Projection part, Pass pass, Graph.Edges edges) {
-        Graph graph = part.graph();
-        long[] ids = part.nodeIds();
+    @Internal
+    public long edgeCount() {
+        return first == null ? 0 : first.edges;
+    }
+
+    /** Puts a sample of the stream on the nodes of its {@link #scan}. */
+    public Graph renumbered(Job job, Graph sample, Scan scan) {
+        int[] ranks = nodeIds.longStream()
+                .mapToInt(id -> Arrays.binarySearch(scan.nodeIds(), id))
+                .toArray();
+        EdgeList edges = new EdgeList(job.arena(), sample.edgeCount());
+        sample.forEachEdge(job, (from, to, weight) -> edges.add(ranks[from], ranks[to], weight));
+        return GraphBuilder.like(job, sample, List.of(edges));
+    }
+
+    /** @deprecated See {@link Projection}. */
+    @Deprecated
+    public Projection standIn(Job job, Graph sample) {
+        Scan scan = scan();
+        return new Projection(
+                renumbered(job, sample, scan),
+                scan.nodeIds(),
+                scan.relationshipCount(),
+                edgeCount(),
+                scan.skippedCount(),
+                scan.projectedNodes());
+    }
+
+    private void pass(Job job, ProjectedGraph part, Pass pass, Graph.Edges edges) {
+        Graph graph = part.operator().equivalent();
+        long[] ids = part.scan().nodeIds();
         int[] known = new int[ids.length];
         Arrays.fill(known, UNSEEN);
         long start = System.nanoTime();
@@ -98,8 +121,8 @@ public final class StreamedGraph implements EdgeStream {
             edges.visit(known[from], known[to], weight);
         });
         pass.visitingNanos += System.nanoTime() - start;
-        pass.relationships += part.relationshipCount();
-        pass.skipped += part.skippedCount();
+        pass.relationships += part.scan().relationshipCount();
+        pass.skipped += part.scan().skippedCount();
         pass.edges += graph.edgeCount();
         reader.nodesSeen().accept(nodeIds.size());
     }

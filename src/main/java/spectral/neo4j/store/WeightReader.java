@@ -56,7 +56,8 @@ public final class WeightReader {
         }
         return number.doubleValue() < 0 && !config.signed()
                 ? found
-                        + ", but a weight may not be negative. Store its abs(), or 0 to leave the relationship out; or give `signed: true` for ties of opposition."
+                        + config.cureForNegativeWeight(
+                                ", but a weight may not be negative. Store its abs(), or 0 to leave the relationship out")
                 : found + ", but a weight must be finite. Store a finite number, or 0 to leave the relationship out.";
     }
 

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.gds.NodeLabel;
@@ -23,10 +24,10 @@ import org.neo4j.gds.core.loading.construction.GraphFactory;
 import org.neo4j.gds.core.loading.construction.RelationshipsBuilder;
 import spectral.graph.InputException;
 import spectral.neo4j.gds.CatalogGraph;
+import spectral.neo4j.store.ProjectedNodes;
 
 /** A GDS graph store. GDS changes one under its monitor, so checks that a name is free hold that too. */
 record GdsGraph(String user, DatabaseId database, GraphStore store) implements CatalogGraph {
-    private static final long MISSING_INTEGER = Long.MIN_VALUE;
 
     @Override
     public boolean isInCatalog() {
@@ -88,9 +89,16 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
     public @Nullable LongToDoubleFunction numbers(String nodeProperty) {
         NodePropertyValues values = store.nodeProperty(nodeProperty).values();
         if (values.valueType() == ValueType.LONG) {
-            return node -> values.longValue(node) == MISSING_INTEGER ? Double.NaN : (double) values.longValue(node);
+            return node ->
+                    values.longValue(node) == ProjectedNodes.NO_INTEGER ? Double.NaN : (double) values.longValue(node);
         }
         return values.valueType() == ValueType.DOUBLE ? values::doubleValue : null;
+    }
+
+    @Override
+    public @Nullable LongUnaryOperator integers(String nodeProperty) {
+        NodePropertyValues values = store.nodeProperty(nodeProperty).values();
+        return values.valueType() == ValueType.LONG ? values::longValue : null;
     }
 
     @Override

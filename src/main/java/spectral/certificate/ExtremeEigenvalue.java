@@ -10,41 +10,41 @@ import spectral.graph.Job;
 import spectral.linalg.Frame;
 
 /**
- * One end of a spectrum, as the highest value of a ratio N/D. It climbs to a value that some vector reaches, and then
- * tests a ceiling just above that. A refuted test gives a higher vector to climb on from.
+ * One end of a spectrum, as the highest value of a ratio N/D. It rises to a value that some vector reaches, and then
+ * tests an upper bound just above that. A refuted test gives a higher vector to rise on from.
  */
-final class End {
+final class ExtremeEigenvalue {
     // The lengths of climbs only trade passes against refuted tests; they were measured on the benchmark's shapes.
-    private static final int LEAST_CLIMB = 4;
-    private static final int LEAST_CLIMB_TO_EXTRAPOLATE = 20;
-    private static final double CLIMB_PER_ROOT = 3.5;
-    private static final int MOST_CLIMB = 150;
-    // A ceiling that all but touches the spectrum is slow to decide, and is then raised.
+    private static final int LEAST_ASCENT = 4;
+    private static final int LEAST_ASCENT_TO_EXTRAPOLATE = 20;
+    private static final double ASCENT_PER_ROOT = 3.5;
+    private static final int MOST_ASCENT = 150;
+    // An upper bound that all but touches the spectrum is slow to decide, and is then raised.
     private static final int MOST_STEPS_PER_TEST = 600;
     private static final int MOST_TESTS = 60;
 
     private final Frame frame;
-    private final Steering.@Nullable Lift lift;
+    private final ProbePreconditioner.@Nullable Lift lift;
     private final int size;
     private final int starts;
     private final long seed;
-    private final Ascent ascent;
+    private final RayleighAscent ascent;
     private final List<Definiteness> tests = new ArrayList<>();
     private double reached;
     private double bound = Double.POSITIVE_INFINITY;
-    private double ceiling;
+    private double upperBound;
     private boolean testing;
     private int testsBegun;
     private int testSteps;
     private double widening = 1;
 
-    End(Job job, Frame frame, Steering.@Nullable Lift lift, int size, int starts, long seed) {
+    ExtremeEigenvalue(Job job, Frame frame, ProbePreconditioner.@Nullable Lift lift, int size, int starts, long seed) {
         this.frame = frame;
         this.lift = lift;
         this.size = size;
         this.starts = starts;
         this.seed = seed;
-        ascent = new Ascent(job, new Steering(frame, lift), size, Hashing.derive(seed, "ascent"));
+        ascent = new RayleighAscent(job, new ProbePreconditioner(frame, lift), size, Hashing.derive(seed, "ascent"));
     }
 
     Frame frame() {
@@ -60,7 +60,7 @@ final class End {
     double expected() {
         return Math.max(
                 reached,
-                ascent.steps() < LEAST_CLIMB_TO_EXTRAPOLATE ? 0 : ascent.ratio() * (1 + ascent.shortfall() / 2));
+                ascent.steps() < LEAST_ASCENT_TO_EXTRAPOLATE ? 0 : ascent.ratio() * (1 + ascent.shortfall() / 2));
     }
 
     /** A value that no vector passes; infinite before a test has passed. */
@@ -72,8 +72,8 @@ final class End {
         return testsBegun > 0;
     }
 
-    /** Hands what is known, and the tests' count that shares out the chance of failure, to this end in another frame. */
-    End movedTo(End other) {
+    /** Hands what is known, and the tests' count that shares out the probability of failure, to this end in another frame. */
+    ExtremeEigenvalue movedTo(ExtremeEigenvalue other) {
         other.reached = reached;
         other.bound = bound;
         other.testsBegun = testsBegun;
@@ -84,11 +84,11 @@ final class End {
         return testing;
     }
 
-    /** Whether the climb seems within this share of the top. */
-    boolean hasClimbedTo(double share) {
+    /** Whether the ascent seems within this share of the top. */
+    boolean hasAscendedTo(double share) {
         // On a large graph it creeps on through ever rarer outliers, which a test finds as quickly.
-        double enough = Math.min(MOST_CLIMB, CLIMB_PER_ROOT / Math.sqrt(share));
-        return ascent.steps() >= enough || (ascent.steps() >= LEAST_CLIMB && ascent.shortfall() <= share);
+        double enough = Math.min(MOST_ASCENT, ASCENT_PER_ROOT / Math.sqrt(share));
+        return ascent.steps() >= enough || (ascent.steps() >= LEAST_ASCENT && ascent.shortfall() <= share);
     }
 
     /** How many times wider than asked its gap has had to become. */
@@ -96,14 +96,14 @@ final class End {
         return widening;
     }
 
-    /** The chances of the tests, 1/2, 1/6, 1/12 and so on of this end's half, sum to that half. */
-    void beginTest(Job job, double newCeiling) {
-        Probe.requirePrecision(++testsBegun <= MOST_TESTS && Double.isFinite(newCeiling));
+    /** The probabilities of the tests, 1/2, 1/6, 1/12 and so on of this end's half, sum to that half. */
+    void beginTest(Job job, double newUpperBound) {
+        Probe.requirePrecision(++testsBegun <= MOST_TESTS && Double.isFinite(newUpperBound));
         double failure = Certificate.FAILURE_PROBABILITY / 2 / (testsBegun * (testsBegun + 1.0));
         while (tests.size() < starts) {
-            tests.add(new Definiteness(new Steering(frame, lift), size));
+            tests.add(new Definiteness(new ProbePreconditioner(frame, lift), size));
         }
-        ceiling = newCeiling;
+        upperBound = newUpperBound;
         testing = true;
         testSteps = 0;
         job.forEach(
@@ -111,7 +111,7 @@ final class End {
                 start -> tests.get(start)
                         .begin(
                                 job,
-                                ceiling,
+                                upperBound,
                                 Math.pow(failure, 1.0 / starts),
                                 Hashing.hash(seed, Hashing.pair(testsBegun, start))));
     }
@@ -132,7 +132,7 @@ final class End {
                 ascent.resumeFrom(job, witness.get());
                 testing = false;
             } else if (waiting().isEmpty()) {
-                bound = Math.min(bound, ceiling);
+                bound = Math.min(bound, upperBound);
                 testing = false;
             } else if (++testSteps == MOST_STEPS_PER_TEST) {
                 widening *= 4;

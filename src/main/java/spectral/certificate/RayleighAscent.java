@@ -6,13 +6,13 @@ import spectral.linalg.SmallEigenproblem;
 import spectral.linalg.Vectors;
 
 /**
- * Climbs to the highest ratio N/D by Knyazev's locally optimal method on one vector. It proves nothing of other vectors:
- * it tells which ceiling to test, and how tight that is.
+ * Rises to the highest ratio N/D by Knyazev's locally optimal method on one vector. It proves nothing of other vectors:
+ * it tells which upper bound to test, and how tight that is.
  */
-final class Ascent extends Probe {
+final class RayleighAscent extends Probe {
     private static final double LEAST_INDEPENDENCE = 1e-10;
 
-    private final Steering steering;
+    private final ProbePreconditioner preconditioner;
     // The best vector and the step that led to it, each with its two products.
     private final double[][] best;
     private final double[][] last;
@@ -20,13 +20,13 @@ final class Ascent extends Probe {
     private double gain;
     private int steps;
 
-    Ascent(Job job, Steering steering, int size, long seed) {
+    RayleighAscent(Job job, ProbePreconditioner preconditioner, int size, long seed) {
         super(size);
-        this.steering = steering;
+        this.preconditioner = preconditioner;
         best = new double[3][size];
         last = new double[3][size];
-        steering.draw(job, seed, timesNumerator);
-        steering.solve(job, timesNumerator, vector);
+        preconditioner.draw(job, seed, timesNumerator);
+        preconditioner.solve(job, timesNumerator, vector);
     }
 
     double ratio() {
@@ -85,7 +85,7 @@ final class Ascent extends Probe {
         for (int node = 0; node < gradient.length; node++) {
             gradient[node] = scale * above[node] - below[node];
         }
-        steering.solve(job, gradient, vector);
+        preconditioner.solve(job, gradient, vector);
     }
 
     private static void move(double[] position, double[] direction, double[] step, double[] mix) {

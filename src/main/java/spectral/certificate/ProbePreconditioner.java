@@ -9,12 +9,12 @@ import spectral.linalg.Laplacian;
 import spectral.linalg.Vectors;
 
 /**
- * The preconditioner of one probe: P⁻¹ of a frame, and where G is dear, a polynomial in T = D⁻¹·L_H on top, for a second frame D.
+ * The preconditioner of one probe: P⁻¹ of a frame, and where G is expensive, a polynomial in T = D⁻¹·L_H on top, for a second frame D.
  *
  * <p>Away from its few smooth vectors a dense G is nearly D, so the extremes of H/G lie at the edges of T's noise, which two cheap
  * passes over H can lift. What is added is ((T − centre)/width)²·D⁻¹, so the result is at least P⁻¹ whatever T is.
  */
-final class Steering {
+final class ProbePreconditioner {
     /** The polynomial for one end. */
     record Lift(Graph candidate, Frame frame, double centre, double width) {}
 
@@ -25,7 +25,7 @@ final class Steering {
     private final double[] shifted;
     private final double[] solved;
 
-    Steering(Frame frame, @Nullable Lift lift) {
+    ProbePreconditioner(Frame frame, @Nullable Lift lift) {
         this.frame = frame;
         this.lift = lift;
         candidate = lift == null ? null : new Laplacian(lift.candidate, frame.grounding());

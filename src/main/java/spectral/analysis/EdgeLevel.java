@@ -3,14 +3,15 @@ package spectral.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 
-/** The ties of a graph that has its edges. */
-record EdgeTies(Graph graph, LowerRows lower) implements Ties {
-    EdgeTies(Job job, Graph graph) {
+/** A level whose edges are listed. */
+record EdgeLevel(Graph graph, LowerRows lower) implements Level {
+    EdgeLevel(Job job, Graph graph) {
         this(graph, new LowerRows(job, graph));
     }
 
@@ -41,7 +42,23 @@ record EdgeTies(Graph graph, LowerRows lower) implements Ties {
     }
 
     @Override
-    public Ties merged(Job job, int[] larger, int count) {
+    public Level within(Job job, int[] communities) {
+        return this;
+    }
+
+    @Override
+    public Components pieces(Job job, int[] communities) {
+        Components pieces = new Components(graph.nodeCount());
+        graph.forEachEdge(job, (source, target, weight) -> {
+            if (communities[source] == communities[target]) {
+                pieces.join(source, target);
+            }
+        });
+        return pieces;
+    }
+
+    @Override
+    public Level merged(Job job, int[] larger, int count) {
         EdgeList edges = new EdgeList(job.arena());
         Tallies row = new Tallies(count);
         for (int node = 0; node < graph.nodeCount(); node++) {
@@ -54,6 +71,6 @@ record EdgeTies(Graph graph, LowerRows lower) implements Ties {
             }
             row.clear();
         }
-        return new EdgeTies(job, GraphBuilder.inUnit(job, count, 0, List.of(edges)));
+        return new EdgeLevel(job, GraphBuilder.inUnit(job, count, 0, List.of(edges)));
     }
 }

@@ -1,0 +1,100 @@
+package spectral.analysis;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import spectral.graph.Components;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+
+/**
+ * One iteration of the Leiden method of Traag, Waltman and van Eck, with greedy choices in a seeded order. It moves single units, cuts each
+ * community into connected parts, makes those the units of the next level, and so on. A part can leave its community there, which is how a
+ * community splits. No step lowers modularity, and a last one makes every community connected. The time is near-linear in the stored graph.
+ */
+record Leiden(Level graph, double[] volumes, double gamma) {
+    private static final int PASSES_PER_LEVEL = 4;
+    // A large level whose parts are nearly all single units is aggregated by its communities, or the levels would
+    // hardly shrink.
+    private static final int LEAST_UNITS_IF_LARGE = 1000;
+    private static final double LEAST_SHRINKING = 0.95;
+
+    /** Communities are numbered from 0 with no gap, before and after. */
+    int[] improve(Job job, int[] start, long seed) {
+        int[] unitOf = IntStream.range(0, start.length).toArray();
+        int[] communities = start.clone();
+        try (Job scratch = job.scope()) {
+            Level level = graph;
+            double[] sizes = volumes;
+            for (int depth = 0; ; depth++) {
+                new LocalMoves(level, sizes, gamma, communities)
+                        .run(job, PASSES_PER_LEVEL, Hashing.hash(seed, 2L * depth));
+                if (renumber(communities) == communities.length) {
+                    break;
+                }
+                int[] parts = parts(job, level, sizes, communities, Hashing.hash(seed, 2L * depth + 1));
+                int count = renumber(parts);
+                int[] ofParts = new int[count];
+                for (int unit = 0; unit < parts.length; unit++) {
+                    ofParts[parts[unit]] = communities[unit];
+                }
+                Arrays.setAll(unitOf, node -> parts[unitOf[node]]);
+                level = level.merged(scratch, parts, count);
+                sizes = sums(sizes, parts, count);
+                communities = ofParts;
+            }
+        }
+        int[] found = Arrays.stream(unitOf)
+                .map(IntArrayList.wrap(communities)::getInt)
+                .toArray();
+        Components pieces = graph.pieces(job, found);
+        Arrays.setAll(found, pieces::find);
+        renumber(found);
+        return found;
+    }
+
+    double modularity(Job job, int[] communities) {
+        double volume = Arrays.stream(volumes).sum();
+        if (volume == 0) {
+            return 0;
+        }
+        double expected = Arrays.stream(sums(volumes, communities, volumes.length))
+                .map(total -> total / volume * (total / volume))
+                .sum();
+        return 1 - 2 * graph.between(job, communities, new Tallies(volumes.length)) / volume - gamma * expected;
+    }
+
+    /** Always fewer than the units. */
+    private int[] parts(Job job, Level level, double[] sizes, int[] communities, long seed) {
+        int[] parts = IntStream.range(0, sizes.length).toArray();
+        try (Job scratch = job.scope()) {
+            new LocalMoves(level.within(scratch, communities), sizes, gamma, parts)
+                    .joinLoneUnits(job, communities, seed);
+        }
+        int count = renumber(parts);
+        return count == parts.length || count > Math.max(LEAST_UNITS_IF_LARGE, LEAST_SHRINKING * parts.length)
+                ? communities.clone()
+                : parts;
+    }
+
+    /** In the order of their first units. Returns how many there are. */
+    private static int renumber(int[] communities) {
+        int[] numbers = new int[2 * communities.length];
+        int count = 0;
+        for (int unit = 0; unit < communities.length; unit++) {
+            if (numbers[communities[unit]] == 0) {
+                numbers[communities[unit]] = ++count;
+            }
+            communities[unit] = numbers[communities[unit]] - 1;
+        }
+        return count;
+    }
+
+    private static double[] sums(double[] volumes, int[] communities, int count) {
+        double[] sums = new double[count];
+        for (int unit = 0; unit < volumes.length; unit++) {
+            sums[communities[unit]] += volumes[unit];
+        }
+        return sums;
+    }
+}

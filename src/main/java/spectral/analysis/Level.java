@@ -1,0 +1,44 @@
+package spectral.analysis;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+
+/**
+ * One level of the Leiden method's aggregation: the weights between its units, which are nodes or sets of nodes. It lives in a job's
+ * arena.
+ */
+sealed interface Level permits EdgeLevel, StarLevel {
+    /** The first level, on a {@linkplain Reducible#equivalent stored graph} whose centres come after the units. */
+    static Level of(Job job, Graph graph, int units) {
+        return graph.nodeCount() == units
+                ? new EdgeLevel(job, graph)
+                : new StarLevel(job, graph, units, Arrays.copyOfRange(graph.degrees(), units, graph.nodeCount()));
+    }
+
+    /** Communities are numbered below the size of {@code scratch}. */
+    void beginPass(Job job, int[] communities, Tallies scratch);
+
+    /**
+     * Adds the unit's exact weight to its own community, without itself, and to others that are worth a look.
+     *
+     * @param cost what joining a community would cost it
+     */
+    void tally(int unit, int[] communities, IntToDoubleFunction cost, Tallies weights);
+
+    void move(int unit, int from, int to);
+
+    /** The weight of all edges between different communities. */
+    double between(Job job, int[] communities, Tallies scratch);
+
+    /** One whose tallies miss nothing inside these communities for the sake of what lies outside. */
+    Level within(Job job, int[] communities);
+
+    /** The connected pieces of these communities. */
+    Components pieces(Job job, int[] communities);
+
+    /** With each unit replaced by one of {@code count} larger ones. */
+    Level merged(Job job, int[] larger, int count);
+}

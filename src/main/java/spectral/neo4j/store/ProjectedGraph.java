@@ -1,0 +1,20 @@
+package spectral.neo4j.store;
+
+import java.util.stream.IntStream;
+import spectral.api.Internal;
+import spectral.operator.Reducible;
+
+/**
+ * A graph as it was read, of any kind.
+ *
+ * @param loops the true weight of each node's self-loop, if the call reads those; otherwise empty
+ */
+@Internal
+public record ProjectedGraph(Reducible operator, Scan scan, double[] loops) {
+    /** The id of each of the operator's nodes. */
+    public long[] operatorIds() {
+        return IntStream.range(0, operator.nodeCount())
+                .mapToLong(node -> scan.nodeIds()[node / operator.copies()])
+                .toArray();
+    }
+}

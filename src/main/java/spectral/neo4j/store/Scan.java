@@ -1,0 +1,26 @@
+package spectral.neo4j.store;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+
+/**
+ * What reading a graph found, apart from its edges.
+ *
+ * @param nodeIds each node's id in its source, in ascending order
+ * @param projectedNodes null if the nodes are the store's own
+ */
+@Internal
+public record Scan(
+        long[] nodeIds,
+        long relationshipCount,
+        long skippedCount,
+        @Nullable ProjectedNodes projectedNodes) {
+    static Scan of(GraphSource source, List<EdgeShare> shares, long[] nodeIds) {
+        return new Scan(
+                nodeIds,
+                shares.stream().mapToLong(EdgeShare::relationshipCount).sum(),
+                shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
+                source.projectedNodes());
+    }
+}

@@ -1,0 +1,49 @@
+package spectral.operator;
+
+import spectral.api.Internal;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.graph.SignedGraph;
+
+/** A signed graph, as its double cover. */
+@Internal
+public final class SignedOperator extends StoredOperator {
+    private final SignedGraph graph;
+
+    public SignedOperator(SignedGraph graph) {
+        super(graph.cover());
+        this.graph = graph;
+    }
+
+    public SignedGraph signed() {
+        return graph;
+    }
+
+    @Override
+    public int copies() {
+        return 2;
+    }
+
+    @Override
+    public double[] spread(double[] demands) {
+        return SignedGraph.unfold(demands);
+    }
+
+    @Override
+    public double[] gather(double[] potentials) {
+        return SignedGraph.fold(potentials);
+    }
+
+    @Override
+    public Graph forOutput(Job job, Graph subgraph) {
+        return new SignedGraph(subgraph).withSigns(job);
+    }
+
+    @Override
+    public Shape shape(Job job) {
+        try (Graph forest = graph.forest(job)) {
+            return Shape.of(forest.degrees(), Components.of(job, forest), graph.edgeCount());
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package spectral.operator;
+
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.graph.SpanningForest;
+import spectral.linalg.BlockProduct;
+import spectral.linalg.Grounding;
+import spectral.resistance.CoarseGraph;
+
+/** A graph in memory. It keeps its work vectors between passes. */
+@Internal
+public class StoredOperator implements Explicit {
+    // Eight times a coarse graph's edges. It only chooses a preconditioner.
+    private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
+
+    private final Graph graph;
+    private final BlockProduct product;
+
+    public StoredOperator(Graph graph) {
+        this.graph = graph;
+        product = new BlockProduct(graph);
+    }
+
+    @Override
+    public Graph edges() {
+        return graph;
+    }
+
+    @Override
+    public int nodeCount() {
+        return graph.nodeCount();
+    }
+
+    @Override
+    public int unitExponent() {
+        return graph.unitExponent();
+    }
+
+    @Override
+    public long edgeCount() {
+        return graph.edgeCount();
+    }
+
+    @Override
+    public double[] degrees() {
+        return graph.degrees();
+    }
+
+    @Override
+    public Components components(Job job) {
+        return Components.of(job, graph);
+    }
+
+    @Override
+    public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
+        product.multiply(job, grounding, x, y);
+    }
+
+    @Override
+    public long workPerPass() {
+        return graph.edgeCount();
+    }
+
+    @Override
+    public @Nullable Graph approximation(Job job, long seed) {
+        return graph.edgeCount() > (long) MOST_FACTORED_EDGES_PER_NODE * graph.nodeCount()
+                ? CoarseGraph.of(job, graph, SpanningForest.of(job, graph), seed)
+                : graph;
+    }
+
+    @Override
+    public double quadraticForm(Job job, double[] x) {
+        double[] sum = {0};
+        graph.forEachEdge(job, (source, target, weight) -> {
+            double drop = x[source] - x[target];
+            sum[0] += weight * drop * drop;
+        });
+        return sum[0];
+    }
+}
