@@ -205,7 +205,7 @@
             <arg>-Xlint:rawtypes,unchecked</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
-            <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/(src/test|generated-test-sources)/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=spectral -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context -Xep:ArrayRecordComponent:OFF</arg>
+            <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/(src/test|generated-test-sources)/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=spectral -XepOpt:NullAway:ExcludedFieldAnnotations=org.neo4j.procedure.Context -Xep:ArrayRecordComponent:OFF -Xep:InlineMeSuggester:OFF</arg>
           </compilerArgs>
           <annotationProcessorPaths>
             <path>

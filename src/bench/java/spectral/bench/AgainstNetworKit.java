@@ -8,14 +8,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.analysis.Closeness;
 import spectral.analysis.Preconditioning;
-import spectral.demo.BadInputException;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
-import spectral.server.Project;
 
 /** Runs beside NetworKit, on unweighted graphs that are already in memory, and judges both by exact solves. */
 final class AgainstNetworKit {
@@ -118,22 +116,14 @@ final class AgainstNetworKit {
     }
 
     private static Peer peer(BenchOptions options, Graph graph, String task, double epsilon) throws IOException {
-        Process python = new ProcessBuilder(
-                        System.getProperty("python", "/usr/bin/python3"),
-                        Project.root()
-                                .resolve("src/bench/python/networkit_peer.py")
-                                .toString(),
-                        task,
-                        EdgeFile.write(graph).toString(),
-                        Double.toString(epsilon),
-                        Integer.toString(options.concurrency()))
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        double[] lines =
-                python.inputReader().lines().mapToDouble(Double::parseDouble).toArray();
-        if (lines.length < 2) {
-            throw new BadInputException("NetworKit did not run. Give a Python that has networkit with -Dpython.");
-        }
+        double[] lines = PythonPeer.figures(
+                "networkit_peer.py",
+                2,
+                "networkit",
+                task,
+                EdgeFile.write(graph).toString(),
+                Double.toString(epsilon),
+                Integer.toString(options.concurrency()));
         return new Peer(lines[0], Arrays.copyOfRange(lines, 1, lines.length));
     }
 }

@@ -28,7 +28,7 @@ final class CommunityQuality {
                     + WEIGHTED + "})";
     private static final String RANKS = "CALL gds.pageRank.stream('g', {relationshipTypes: [$type], " + WEIGHTED
             + "}) YIELD nodeId, score WITH score ORDER BY nodeId RETURN collect(score)";
-    private static final String PROJECT = """
+    static final String PROJECT = """
             CALL bench.edges($file) YIELD source, target, weight
             RETURN gds.graph.project('g', source, target, {relationshipType: 'G', relationshipProperties: {weight: weight}},
               {undirectedRelationshipTypes: ['*'], readConcurrency: $concurrency})""";
@@ -62,7 +62,7 @@ final class CommunityQuality {
                             PROJECT,
                             Map.of(
                                     "file",
-                                    EdgeFile.write(graph(bench, name)).toString(),
+                                    EdgeFile.write(graph(bench, options, name)).toString(),
                                     "concurrency",
                                     options.concurrency()))
                     .consume();
@@ -112,7 +112,7 @@ final class CommunityQuality {
         return session.run(RANKS, keys(type, "", 0)).single().get(0).asList(org.neo4j.driver.Value::asDouble);
     }
 
-    private Graph graph(Workbench bench, String name) {
+    static Graph graph(Workbench bench, BenchOptions options, String name) {
         if (name.equals("faint")) {
             // Four communities, whose ties are 2.5 times as strong on average.
             Random random = new Random(1);

@@ -67,6 +67,15 @@ public final class SimilarityGraphs {
     }
 
     /** Joins each point to its {@code k} nearest, ties going to the earlier row. */
+    /** Each row of a feature file joined to its k nearest. */
+    static EdgeList nearestNeighbours(Path features, int k) {
+        return nearestNeighbours(features(features), k, 1);
+    }
+
+    static List<String> labels(Path features) {
+        return rows(features).stream().map(row -> row.get(1)).toList();
+    }
+
     static EdgeList nearestNeighbours(int[][] points, int k, double sharpness) {
         int[][] nearest = IntStream.range(0, points.length)
                 .parallel()

@@ -7,7 +7,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import spectral.analysis.Potentials;
 import spectral.analysis.Preconditioning;
-import spectral.demo.BadInputException;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -16,7 +15,6 @@ import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
-import spectral.server.Project;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.SparsifyOptions;
@@ -78,20 +76,12 @@ final class Solving {
     }
 
     private double[] peerMillis(Graph graph) throws IOException {
-        Process python = new ProcessBuilder(
-                        System.getProperty("python", "/usr/bin/python3"),
-                        Project.root().resolve("src/bench/python/solvers.py").toString(),
-                        EdgeFile.write(graph).toString(),
-                        Integer.toString(options.runs()))
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        double[] millis =
-                python.inputReader().lines().mapToDouble(Double::parseDouble).toArray();
-        if (millis.length != 2) {
-            throw new BadInputException(
-                    "The solver's peers did not run. Install python3-scipy and python3-cvxopt, or give a Python that has them with -Dpython.");
-        }
-        return millis;
+        return PythonPeer.figures(
+                "solvers.py",
+                2,
+                "python3-scipy and python3-cvxopt",
+                EdgeFile.write(graph).toString(),
+                Integer.toString(options.runs()));
     }
 
     private void allEdges(Graph graph) {

@@ -2,8 +2,10 @@ package spectral.analysis;
 
 import java.util.Arrays;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import spectral.api.Internal;
+import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.operator.Reducible;
@@ -43,6 +45,10 @@ public record Communities(Reducible graph, double[] loops, LongSupplier firstFre
                     new Leiden(Level.of(scratch, graph.equivalent(), graph.nodeCount()), volumes, options.gamma());
             double first = leiden.modularity(job, communities);
             double reached = first;
+            if (seeds.given().isEmpty() && Preconditioning.isWorthThinning(graph)) {
+                communities = onSparsifier(job.part(0, 0.6), volumes, options);
+                reached = leiden.modularity(job, communities);
+            }
             int rounds = 0;
             for (double gain = 1; gain > LEAST_GAIN_PER_ROUND && rounds < options.maxRounds(); rounds++) {
                 job.progress().report("communities", rounds / (rounds + 2.0));
@@ -60,6 +66,16 @@ public record Communities(Reducible graph, double[] loops, LongSupplier firstFre
                     Arrays.stream(communities).max().orElse(-1) + 1,
                     ids.countMoved(communities, named),
                     rounds);
+        }
+    }
+
+    /** A sparsifier has nearly the graph's cuts, so its communities are a good start, and far quicker to find. */
+    private int[] onSparsifier(Job job, double[] volumes, Refinement.Options options) {
+        try (Job scratch = job.scope()) {
+            Graph sparse = Preconditioning.standIn(scratch, graph, options.seed());
+            Leiden leiden = new Leiden(Level.of(scratch, sparse, sparse.nodeCount()), volumes, options.gamma());
+            return leiden.improve(
+                    job, IntStream.range(0, volumes.length).toArray(), Hashing.derive(options.seed(), "start"));
         }
     }
 }

@@ -8,6 +8,7 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.operator.LowerRows;
 
 /** A level whose edges are listed. */
 record EdgeLevel(Graph graph, LowerRows lower) implements Level {

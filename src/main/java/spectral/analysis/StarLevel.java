@@ -15,6 +15,7 @@ import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.memory.LongMap;
+import spectral.operator.LowerRows;
 
 /**
  * A level whose edges are implied by stars, and found from each community's weight in each group. A unit may meet nearly every community

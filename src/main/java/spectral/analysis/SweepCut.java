@@ -9,6 +9,7 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
+import spectral.operator.LowerRows;
 import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
 

@@ -25,6 +25,9 @@ import spectral.sparsify.UnlistedGraph;
  */
 public final class Cooccurrence implements UnlistedGraph {
 
+    // A binary search takes about this many steps, where a merge takes one for each element of both lists.
+    private static final int LEAST_RATIO_TO_SEARCH = 8;
+
     private final int nodeCount;
     private final Graph stars;
     private final Groups groups;
@@ -147,6 +150,34 @@ public final class Cooccurrence implements UnlistedGraph {
                 if (components.join(members.get(0), members.get(i))) {
                     links.visit(members.get(0), members.get(i));
                 }
+            }
+        }
+    }
+
+    /** Work on a group, and on the edges of its star that lead to two members. */
+    interface SharedGroup {
+        void visit(int group, long firstEdge, long secondEdge);
+    }
+
+    /** The member with fewer groups comes first. */
+    void forEachSharedGroup(int first, int second, SharedGroup visitor) {
+        long firstSize = stars.rowEnd(first) - stars.rowStart(first);
+        long secondSize = stars.rowEnd(second) - stars.rowStart(second);
+        if (firstSize > secondSize) {
+            forEachSharedGroup(second, first, visitor);
+            return;
+        }
+        boolean searches = secondSize > LEAST_RATIO_TO_SEARCH * firstSize;
+        long theirs = stars.rowStart(second);
+        long last = stars.rowEnd(second) - 1;
+        for (long ours = stars.rowStart(first); ours < stars.rowEnd(first); ours++) {
+            int star = stars.targets().get(ours);
+            theirs = searches ? Math.max(theirs, stars.edgeBetween(second, star)) : theirs;
+            while (!searches && theirs < last && stars.targets().get(theirs) < star) {
+                theirs++;
+            }
+            if (stars.targets().get(theirs) == star) {
+                visitor.visit(star - nodeCount, ours, theirs);
             }
         }
     }

@@ -1,11 +1,13 @@
 package spectral.cooccurrence;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
+import spectral.operator.Neighbourhoods;
 import spectral.operator.Reducible;
 import spectral.operator.Sampleable;
 import spectral.operator.Shape;
@@ -82,5 +84,29 @@ public record CooccurrenceOperator(Cooccurrence graph) implements Reducible, Sam
     @Override
     public Pools pools(Job job, long seed) {
         return new PairSampler(job, graph, seed);
+    }
+
+    @Override
+    public Supplier<Neighbourhoods> neighbourhoods(Job job) {
+        Factors factors = new Factors(job, graph);
+        return () -> new SharedGroups(graph, factors);
+    }
+
+    @Override
+    public double weightBetween(int source, int target) {
+        double[] sum = {0};
+        graph.forEachSharedGroup(
+                source,
+                target,
+                (group, first, second) -> sum[0] += Factors.of(
+                                graph, group, graph.stars().weights().get(first))
+                        * Factors.of(graph, group, graph.stars().weights().get(second)));
+        return sum[0];
+    }
+
+    /** Equal weights that are summed in different orders may round differently. */
+    @Override
+    public double weightTolerance() {
+        return 1e-12;
     }
 }

@@ -27,8 +27,6 @@ import spectral.resistance.SamplingScores;
 final class PairSampler implements Sampleable.Pools {
     // No leverage is above 1, and scores count a cut four times.
     private static final double HIGHEST_SCORE = 4;
-    // A binary search takes about this many steps, where a merge takes one for each element of both lists.
-    private static final int LEAST_RATIO_TO_SEARCH = 8;
 
     private final Cooccurrence graph;
     private final Graph stars;
@@ -162,29 +160,13 @@ final class PairSampler implements Sampleable.Pools {
 
     /** Writes the pair's weight, and how often it is expected at a rate of 1. */
     private void sumSharedGroups(int first, int second, double[] sums) {
-        long firstSize = stars.rowEnd(first) - stars.rowStart(first);
-        long secondSize = stars.rowEnd(second) - stars.rowStart(second);
-        if (firstSize > secondSize) {
-            sumSharedGroups(second, first, sums);
-            return;
-        }
-        boolean searches = secondSize > LEAST_RATIO_TO_SEARCH * firstSize;
         Arrays.fill(sums, 0);
-        long theirs = stars.rowStart(second);
-        long last = stars.rowEnd(second) - 1;
-        for (long ours = stars.rowStart(first); ours < stars.rowEnd(first); ours++) {
-            int star = stars.targets().get(ours);
-            theirs = searches ? Math.max(theirs, stars.edgeBetween(second, star)) : theirs;
-            while (!searches && theirs < last && stars.targets().get(theirs) < star) {
-                theirs++;
-            }
-            if (stars.targets().get(theirs) == star) {
-                double weight = stars.weights().get(ours)
-                        / groups.total(star - graph.nodeCount())
-                        * stars.weights().get(theirs);
-                sums[0] += weight;
-                sums[1] += weight * (resistances.get(ours) + resistances.get(theirs));
-            }
-        }
+        graph.forEachSharedGroup(first, second, (group, ours, theirs) -> {
+            double weight = stars.weights().get(ours)
+                    / groups.total(group)
+                    * stars.weights().get(theirs);
+            sums[0] += weight;
+            sums[1] += weight * (resistances.get(ours) + resistances.get(theirs));
+        });
     }
 }

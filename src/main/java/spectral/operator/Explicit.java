@@ -1,7 +1,9 @@
 package spectral.operator;
 
+import java.util.function.Supplier;
 import spectral.api.Internal;
 import spectral.graph.Graph;
+import spectral.graph.Job;
 
 /** A graph whose edges are all in memory. */
 @Internal
@@ -11,5 +13,16 @@ public interface Explicit extends Reducible {
     @Override
     default Graph equivalent() {
         return edges();
+    }
+
+    @Override
+    default double weightBetween(int source, int target) {
+        return edges().weightBetween(source, target);
+    }
+
+    @Override
+    default Supplier<Neighbourhoods> neighbourhoods(Job job) {
+        Neighbourhoods rows = new StoredNeighbourhoods(edges(), new LowerRows(job, edges()));
+        return () -> rows;
     }
 }

@@ -10,7 +10,7 @@ import spectral.linalg.Vectors;
 
 /**
  * A graph to compute on, however it is held. This much is enough to certify a sparsifier of it and to find its eigenvectors. An algorithm
- * that needs more asks for an ability: {@link Explicit}, {@link Reducible} or {@link Sampleable}. An operator serves one call at a time.
+ * that needs more asks for an ability: {@link Explicit}, {@link Local}, {@link Reducible} or {@link Sampleable}. An operator serves one call at a time.
  */
 @Internal
 public interface GraphOperator {
@@ -49,6 +49,11 @@ public interface GraphOperator {
         double[][] product = new double[1][x.length];
         multiply(job, Grounding.none(x.length), new double[][] {x}, product);
         return Vectors.dot(x, product[0]);
+    }
+
+    /** The same graph, for products on another thread at the same time. */
+    default GraphOperator forAnotherThread() {
+        return this;
     }
 
     /** How many consecutive nodes here stand for each node of the user's graph. */

@@ -6,7 +6,7 @@ import spectral.graph.Graph;
 
 /** A graph whose resistances and potentials are those of a stored one. */
 @Internal
-public interface Reducible extends GraphOperator {
+public interface Reducible extends Local {
     /**
      * The operator's nodes, and after them the centres of stars. A star stands for a clique, in which two nodes have the product of their
      * weights over the star's total between them. There are either no centres, or no edges but theirs.

@@ -60,6 +60,11 @@ public class StoredOperator implements Explicit {
     }
 
     @Override
+    public GraphOperator forAnotherThread() {
+        return new StoredOperator(graph);
+    }
+
+    @Override
     public long workPerPass() {
         return graph.edgeCount();
     }

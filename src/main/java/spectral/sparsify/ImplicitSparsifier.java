@@ -21,16 +21,16 @@ public final class ImplicitSparsifier {
 
     private ImplicitSparsifier() {}
 
-    public static Sparsifier sparsify(Job job, Sampleable graph, SparsifyOptions options) {
+    static Sparsifier sparsify(Job job, Sampleable graph, @Nullable Graph required, SparsifyOptions options) {
         Graph listed =
                 graph.list(job.part(0, 0.05), (long) (POOL_SURPLUS * expectedEdges(options.goal(), graph.nodeCount())));
         if (listed != null) {
-            return ResistanceSparsifier.sparsify(job.part(0.05, 1), listed, options);
+            return ResistanceSparsifier.sparsify(job.part(0.05, 1), listed, required, options);
         }
         try (Job samplerScope = job.scope()) {
             Sampleable.Pools pools =
                     graph.pools(samplerScope.part(0.05, 0.15), Hashing.derive(options.seed(), "pools"));
-            Sampler sampler = new FromPools(samplerScope.quiet(), graph, pools, options.goal());
+            Sampler sampler = new FromPools(samplerScope.quiet(), graph, pools, required, options.goal());
             return new RateSearch(
                             job.part(0.15, 1),
                             graph,
@@ -66,12 +66,14 @@ public final class ImplicitSparsifier {
         private final Job owner;
         private final Sampleable graph;
         private final Sampleable.Pools pools;
+        private final @Nullable Graph required;
         private final Goal goal;
         private Job scope;
         private @Nullable Sampler sampler;
         private double poolRate;
 
-        FromPools(Job owner, Sampleable graph, Sampleable.Pools pools, Goal goal) {
+        FromPools(Job owner, Sampleable graph, Sampleable.Pools pools, @Nullable Graph required, Goal goal) {
+            this.required = required;
             this.owner = owner;
             this.graph = graph;
             this.pools = pools;
@@ -90,7 +92,7 @@ public final class ImplicitSparsifier {
                 Sparsification.requireRoomForForest(goal, forest);
                 SamplingScores scores = SamplingScores.of(scope, pool.graph(), forest, seed);
                 sampler = new ScoreSampler(scope, new PriorSample(pool.graph(), pool.own(), graph.degrees()), scores)
-                        .repairedWith(forest);
+                        .repairedWith(forest, required);
             }
             return sampler.draw(job, rate, seed);
         }

@@ -157,7 +157,12 @@ final class RateSearch {
         if (Double.isFinite(leastRateOver) && sampler.mayBeThinned()) {
             fullest = fuller(fullest, thinned(draw(leastRateOver), limit), limit);
         }
-        return fullest == null ? draw(0) : fullest;
+        Draw least = fullest == null ? draw(0) : fullest;
+        if (least.sample.edgeCount() > limit) {
+            // A far lighter edge is no connection, so required edges can call for more repairs than their count showed.
+            throw ResistanceSparsifier.tooManyRequired(limit, least.sample.edgeCount());
+        }
+        return least;
     }
 
     /** Closes the other one. */

@@ -1,11 +1,15 @@
 package spectral.sparsify;
 
+import org.jspecify.annotations.Nullable;
 import spectral.api.ForUsers;
+import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
+import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.operator.Explicit;
 import spectral.operator.GraphOperator;
+import spectral.operator.Local;
 import spectral.operator.Sampleable;
 import spectral.operator.SignedOperator;
 import spectral.resistance.CoarseGraph;
@@ -29,16 +33,44 @@ public final class ResistanceSparsifier {
             return SignedSparsifier.sparsify(job, signed.signed(), options);
         }
         return graph instanceof Sampleable implicit
-                ? ImplicitSparsifier.sparsify(job, implicit, options)
+                ? ImplicitSparsifier.sparsify(job, implicit, null, options)
                 : sparsify(job, ((Explicit) graph).edges(), options);
     }
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
+        return sparsify(job, graph, null, options);
+    }
+
+    /** The same, and each node's k heaviest edges are in the result. They count towards a limit on its size. */
+    public static Sparsifier keepingStrongest(Job job, Local graph, long k, SparsifyOptions options) {
+        try (Graph strongest = StrongestTies.of(job.part(0, 0.3), graph, k)) {
+            if (options.goal() instanceof Goal.MaxEdges size) {
+                long least = strongest.edgeCount()
+                        + Components.of(job, strongest).count()
+                        - graph.components(job).count();
+                if (size.edges() < least) {
+                    throw tooManyRequired(size.edges(), least);
+                }
+            }
+            return graph instanceof Sampleable implicit
+                    ? ImplicitSparsifier.sparsify(job.part(0.3, 1), implicit, strongest, options)
+                    : sparsify(job.part(0.3, 1), ((Explicit) graph).edges(), strongest, options);
+        }
+    }
+
+    static InputException tooManyRequired(long limit, long least) {
+        return new InputException(
+                "The limit on edges is %d, but the strongest ties that `topK` asks for, and the edges that keep the components connected, are %d. Lower `topK`, or raise the limit to at least that."
+                        .formatted(limit, least),
+                InputException.Parameter.EDGE_LIMIT);
+    }
+
+    static Sparsifier sparsify(Job job, Graph graph, @Nullable Graph required, SparsifyOptions options) {
         return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
             Graph coarse = CoarseGraph.of(scope, graph, forest, Hashing.derive(options.seed(), "coarse"));
             SamplingScores scores = SamplingScores.byCoarseGraph(scope, graph, forest, coarse, options.seed());
             ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
-            Sampler repaired = samples.repairedWith(forest);
+            Sampler repaired = samples.repairedWith(forest, required);
             return Sparsification.certify(job, graph, repaired, options);
         });
     }

@@ -39,12 +39,22 @@ final class ScoreSampler {
 
     /** The same samples, reconnected along the forest and with their degrees matched. */
     Sampler repairedWith(SpanningForest forest) {
+        return repairedWith(forest, null);
+    }
+
+    /** The same, with a probability of 1 for the edges of {@code required}. */
+    Sampler repairedWith(SpanningForest forest, @Nullable Graph required) {
         return new Sampler() {
             @Override
             public Graph draw(Job job, double rate, long seed) {
                 EdgeList certain = new EdgeList(job.arena());
                 EdgeList sampled = new EdgeList(job.arena());
                 drawInto(job, rate, seed, certain, sampled);
+                if (required != null) {
+                    removeEdgesOf(job, required, certain);
+                    removeEdgesOf(job, required, sampled);
+                    required.forEachEdge(job, certain::add);
+                }
                 ForestRepair.reconnect(job, prior.graph().nodeCount(), forest, List.of(certain, sampled), sampled);
                 DegreeMatching.match(job, certain, sampled, prior.degrees());
                 return GraphBuilder.like(job, prior.graph(), List.of(certain, sampled));
@@ -55,6 +65,17 @@ final class ScoreSampler {
                 return false;
             }
         };
+    }
+
+    private static void removeEdgesOf(Job job, Graph graph, EdgeList edges) {
+        long kept = 0;
+        for (long edge = 0; edge < edges.size(); edge++) {
+            job.tick(edge);
+            if (graph.edgeBetween(edges.source(edge), edges.target(edge)) < 0) {
+                edges.set(kept++, edges.source(edge), edges.target(edge), edges.weight(edge));
+            }
+        }
+        edges.truncate(kept);
     }
 
     private EdgePool poolFor(double rate, long seed) {

@@ -8,7 +8,7 @@ public final class UnlistedSparsifier {
     private UnlistedSparsifier() {}
 
     public static Sparsifier sparsify(Job job, UnlistedGraph graph, SparsifyOptions options) {
-        return ImplicitSparsifier.sparsify(job, new UnlistedOperator(graph, graph.energy()), options);
+        return ImplicitSparsifier.sparsify(job, new UnlistedOperator(graph, graph.energy()), null, options);
     }
 
     public static MemoryEstimate estimate(long nodes, long entries, Goal goal, int threads) {

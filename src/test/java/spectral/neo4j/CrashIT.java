@@ -2,6 +2,7 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static spectral.neo4j.TestDatabase.waitUntil;
+import static spectral.testing.Queries.map;
 
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,9 @@ class CrashIT {
             Maintained bundle = Maintained.startAs(db, "bundle", "B", "method", "bundle");
             Maintained signed =
                     Maintained.startAs(db, "signed", "S", "signed", true, "relationshipTypes", List.of("G", "FOE"));
+            // The writers move relationships in and out of this one, as they change the weights.
+            Maintained filtered =
+                    Maintained.startAs(db, "filtered", "F", "relationshipFilter", map("w", map("min", 0.3)));
             Maintained sketch = Maintained.start(db);
             for (int round = 0, tries = 0; round < rounds; tries++) {
                 // A stop that meets a commit rightly writes no checkpoint, and that round is run again.
@@ -84,6 +88,7 @@ class CrashIT {
                 db.start(SPEC);
                 sketch.assertFollows();
                 bundle.assertFollows();
+                filtered.assertFollows();
                 signed.assertFollows();
                 db.rows("MATCH (a)-[r:FOE]->() WHERE a.i % 5 = $round SET r.w = -r.w", "round", round % 5);
                 writers.forEach(writer -> writer.assertWhole(db));

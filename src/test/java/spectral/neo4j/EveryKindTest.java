@@ -42,15 +42,18 @@ class EveryKindTest {
             entry("closeness", Input::hasCloseness),
             entry("refine", Input::isRefined),
             entry("spanner", Input::isSpanned),
+            entry("related", Input::hasRelated),
+            entry("communities", Input::hasCommunities),
+            entry("propagate", Input::propagates),
             entry("maintain", Input::isMaintained)));
 
     private final TestDatabase db = TestDatabase.emptied();
 
     @ParameterizedTest
-    @ValueSource(strings = {"plain", "`cooccurrence`", "`signed`", "`maintained`"})
+    @ValueSource(strings = {"plain", "`cooccurrence`", "`signed`", "`maintained`", "filtered"})
     void eachCellAgreesWithDenseAlgebraOrIsRefusedWithACure(String kind) throws IOException {
         Input input = stored(kind);
-        Map<String, String> column = manual(kind);
+        Map<String, String> column = manual(kind.equals("filtered") ? "plain" : kind);
         assertThat(column.keySet()).containsExactlyInAnyOrderElementsOf(CHECKS.keySet());
         CHECKS.forEach((procedure, check) -> {
             if (column.get(procedure).equals("yes")) {
@@ -102,7 +105,9 @@ class EveryKindTest {
                     default -> Graphs.random(NODES, 0.9, 1, 1);
                 };
         db.store(graph);
-        db.run("MATCH (n) WHERE n.i < $nodes SET n.b = n.i % 5 - 2, n.d = n.i % 2, n.seed = n.i % 3", "nodes", NODES);
+        db.run(
+                "MATCH (n) WHERE n.i < $nodes SET n.b = n.i % 5 - 2, n.d = n.i % 2, n.seed = n.i % 3, n.known = ['a', 'b', 'c'][n.i]",
+                "nodes", NODES);
         if (kind.equals("`maintained`")) {
             Maintained.startAs(db, "m", "M");
             return new Input(db, map("maintained", "m"), db.read(NODES, "M", "weight"));
@@ -113,6 +118,15 @@ class EveryKindTest {
                         db,
                         config("cooccurrence", "SOURCE"),
                         new TestGraph(NODES, memberships.project("COUNT").edges()));
+            case "filtered" ->
+                new Input(
+                        db,
+                        config("relationshipFilter", map("w", map("min", 0.2))),
+                        new TestGraph(
+                                NODES,
+                                graph.edges().stream()
+                                        .filter(edge -> edge.weight() >= 0.2)
+                                        .toList()));
             case "`signed`" -> new Input(db, config("signed", true), graph);
             default -> new Input(db, config(), graph);
         };

@@ -111,7 +111,10 @@ class EveryMethodProceduresTest {
     }
 
     private void assertSameError(Map<String, Object> config) {
-        assertThat(db.error("sparsify.write", with(config))).isEqualTo(db.error("sparsify.write", config));
+        // Only a method that takes `signed` may advise it.
+        String advice = "; or give `signed: true` for ties of opposition";
+        assertThat(db.error("sparsify.write", with(config)).replace(advice, ""))
+                .isEqualTo(db.error("sparsify.write", config).replace(advice, ""));
     }
 
     private Map<String, Object> with(Map<String, Object> config, Object... entries) {

@@ -40,7 +40,7 @@ class HeapClaimsTest {
             }
         }
         db.store(ring);
-        db.run("MATCH (n) SET n.b = n.i % 2 * 2 - 1, n.d = 1, n.seed = n.i % 9");
+        db.run("MATCH (n) SET n.b = n.i % 2 * 2 - 1, n.d = 1, n.seed = n.i % 9, n.many = n.i % 99");
     }
 
     @ParameterizedTest
@@ -58,6 +58,10 @@ class HeapClaimsTest {
             partition.stats(%s)                 | maxIterations: 10
             closeness.stats(%s)                 | epsilon: 0.05
             refine.stats(%s)                    | seedProperty: 'seed'
+            communities.stats(%s)               | cooccurrence: 'SOURCE'
+            propagate.stats(%s)                 | seedProperty: 'many'
+            related.stream(%s)                  | sourceNodes: ids, topK: 100000
+            sparsify.stats(%s)                  | topK: 3, cooccurrence: 'SOURCE'
             spanner.stats(%s)                   | stretch: 3
             """)
     void theClaimCoversThePeakOnOneThreadAndOnSixteen(String call, String keys) {
@@ -65,9 +69,12 @@ class HeapClaimsTest {
         for (int threads : new int[] {1, 16}) {
             String config = "{relationshipTypes: 'G', randomSeed: 1, concurrency: %d, %s}".formatted(threads, keys);
             String query =
-                    "MATCH (n:N) WITH collect(id(n))[..300] AS ids WITH [i IN range(0, 149) | ids[2 * i..2 * i + 2]] AS pairs CALL spectral."
+                    "MATCH (n:N) WITH collect(id(n))[..300] AS ids WITH ids, [i IN range(0, 149) | ids[2 * i..2 * i + 2]] AS pairs CALL spectral."
                             + call.formatted(config) + " YIELD "
-                            + (call.startsWith("resistance") ? "resistance" : "nodeCount") + " RETURN count(*)";
+                            + (call.startsWith("resistance")
+                                    ? "resistance"
+                                    : call.startsWith("related") ? "score" : "nodeCount")
+                            + " RETURN count(*)";
             long before = liveBytes();
             long peak = 0;
             long claimed = 0;

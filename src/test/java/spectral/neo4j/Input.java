@@ -118,6 +118,42 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
         hasCommunities("refine", "seedProperty", "seed");
     }
 
+    void hasCommunities() {
+        hasCommunities("communities");
+    }
+
+    void hasRelated() {
+        double[] x = DenseAlgebra.diffusion(
+                graph, 0.85, nodes().mapToDouble(node -> node == 1 ? 1 : 0).toArray());
+        double[] degrees = DenseAlgebra.degrees(graph);
+        assertThat(db.run(
+                        "CALL spectral.related.stream($keys) YIELD node, score, error RETURN node.i, score, error",
+                        "keys",
+                        with("sourceNodes", idOf(1))))
+                .hasSize(10)
+                .allSatisfy(row -> assertThat(
+                                x[row.get(0).asInt()] * degrees[row.get(0).asInt()])
+                        .isCloseTo(row.get(1).asDouble(), within(row.get(2).asDouble())));
+    }
+
+    void propagates() {
+        List<double[]> scores = IntStream.range(0, 3)
+                .mapToObj(label -> DenseAlgebra.diffusion(
+                        graph,
+                        0.95,
+                        nodes().mapToDouble(node -> node == label ? 1 : 0).toArray()))
+                .toList();
+        double[] confidences = perNode("propagate", "confidence", "seedProperty", "known");
+        nodes().skip(3)
+                .forEach(node -> assertThat(confidences[node])
+                        .isCloseTo(
+                                scores.stream().mapToDouble(x -> x[node]).max().orElseThrow()
+                                        / scores.stream()
+                                                .mapToDouble(x -> x[node])
+                                                .sum(),
+                                within(0.003)));
+    }
+
     void isSpanned() {
         List<Edge> kept = perEdge("spanner", "weight", with("stretch", 3));
 

@@ -3,15 +3,24 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static spectral.neo4j.Analysed.weights;
+import static spectral.testing.Queries.map;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.driver.Record;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import spectral.bench.SimilarityGraphs;
 import spectral.demo.EdgeListReader;
 import spectral.testing.Graphs;
 import spectral.testing.NamedGraphs;
@@ -99,5 +108,58 @@ class KnownValuesTest {
         assertThat(Arrays.stream(weights(graph.perEdge("resistance", "leverage")))
                         .sum())
                 .isCloseTo(103 - 2, CLOSE);
+    }
+
+    @Test
+    @Tag("long")
+    void theStrongestTiesOfAProductInOnlineRetail() {
+        List<List<String>> lines = SimilarityGraphs.rows(PublicGraphs.folder().resolve("online-retail.csv.gz"));
+        try (TestDatabase shop = new TestDatabase(1L << 30)) {
+            Map<String, String> nodes = new HashMap<>();
+            for (int from = 0; from < lines.size(); from += Database.BATCH) {
+                try (Transaction transaction = shop.embedded().beginTx()) {
+                    Function<String, Node> named =
+                            code -> transaction.getNodeByElementId(nodes.computeIfAbsent(code, unused -> {
+                                Node node = transaction.createNode();
+                                node.setProperty("code", code);
+                                return node.getElementId();
+                            }));
+                    for (List<String> line : lines.subList(from, Math.min(lines.size(), from + Database.BATCH))) {
+                        named.apply("invoice " + line.get(1))
+                                .createRelationshipTo(named.apply(line.get(2)), Database.G)
+                                .setProperty("quantity", Long.parseLong(line.get(3)));
+                    }
+                    transaction.commit();
+                }
+            }
+            Map<String, Object> keys = map(
+                    "relationshipTypes",
+                    "G",
+                    "cooccurrence",
+                    "TARGET",
+                    "aggregation",
+                    "MAX",
+                    "relationshipFilter",
+                    map("quantity", map("min", 1)),
+                    "randomSeed",
+                    1);
+            List<List<Object>> strongest = List.of(
+                    List.of("22699", 525.0), List.of("22697", 509.0), List.of("47566", 395.0), List.of("22698", 392.0));
+            assertThat(shop.run(
+                            "WITH $keys AS keys MATCH (p {code: '22423'}) CALL spectral.related.stream(keys {.*, sourceNodes: p, measure: 'WEIGHT', topK: 4}) YIELD node, score RETURN [node.code, score]",
+                            "keys",
+                            keys))
+                    .extracting(row -> row.get(0).asList())
+                    .isEqualTo(strongest);
+            keys.putAll(map("topK", 10, "writeRelationshipType", "H", "originalWeightProperty", "shared"));
+            Record summary = shop.call("sparsify.write", keys);
+            assertThat(summary.asMap()).containsEntry("nodeCount", 3914L).containsEntry("pairCount", 28_540_626L);
+            assertThat(summary.get("keptCount").asLong()).isLessThanOrEqualTo(18 * 3914);
+            assertThat(
+                            shop.run(
+                                    "MATCH ({code: '22423'})-[r:H]-(p) RETURN [p.code, r.shared] ORDER BY r.shared DESC LIMIT 4"))
+                    .extracting(row -> row.get(0).asList())
+                    .isEqualTo(strongest);
+        }
     }
 }

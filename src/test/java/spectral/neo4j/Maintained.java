@@ -187,6 +187,10 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
         String query = """
          MATCH (a)-[r]->(b)
          WHERE type(r) IN $types AND all(n IN [a, b] WHERE $labels IS NULL OR any(l IN labels(n) WHERE l IN $labels))
+                  AND all(key IN keys($filter) WHERE r[key] IS NOT NULL AND CASE
+                    WHEN $filter[key] IS :: LIST<ANY> THEN r[key] IN $filter[key]
+                    ELSE ($filter[key].min IS NULL OR r[key] >= $filter[key].min)
+                      AND ($filter[key].max IS NULL OR r[key] <= $filter[key].max) END)
          RETURN elementId(a) AS a, elementId(b) AS b,
                 CASE WHEN $property IS NULL THEN 1 ELSE coalesce(r[$property], $fallback) END AS w""";
         Map<Object, Integer> numbers = new HashMap<>();
@@ -197,7 +201,9 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 "types",
                 names("relationshipTypes"),
                 "labels",
-                keys.containsKey("nodeLabels") ? names("nodeLabels") : null,
+                keys.get("nodeLabels") != null ? names("nodeLabels") : null,
+                "filter",
+                keys.getOrDefault("relationshipFilter", Map.of()),
                 "property",
                 keys.get("relationshipWeightProperty"),
                 "fallback",

@@ -24,9 +24,12 @@ import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilder;
 import org.neo4j.harness.Neo4jBuilders;
 import spectral.neo4j.procedures.ClosenessProcedures;
+import spectral.neo4j.procedures.CommunityProcedures;
 import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
+import spectral.neo4j.procedures.PropagateProcedures;
 import spectral.neo4j.procedures.RefineProcedures;
+import spectral.neo4j.procedures.RelatedProcedure;
 import spectral.neo4j.procedures.ResistanceProcedures;
 import spectral.neo4j.procedures.SolveProcedures;
 import spectral.neo4j.procedures.SpannerProcedures;
@@ -48,6 +51,9 @@ final class TestDatabase implements Database, BoltQueries, AutoCloseable {
             SpectrumProcedures.class,
             SpannerProcedures.class,
             RefineProcedures.class,
+            RelatedProcedure.class,
+            CommunityProcedures.class,
+            PropagateProcedures.class,
             ClosenessProcedures.class,
             HousekeepingProcedures.class);
 

@@ -33,6 +33,7 @@ class RealServerIT {
             assertThat(stock.get("offHeapLimitBytes").asLong()).isPositive();
             assertServesBrowser(server);
             assertTakesIdsOverHttp(server);
+            assertViewsOverHttp(server);
             ReleasedProcedures.assertKeptBy(server);
             assertStopsWithoutWarnings(server);
         }
@@ -96,14 +97,32 @@ class RealServerIT {
         String statement = """
                 {"statements": [{"parameters": {"a": 0, "b": 1}, "statement":
                 "CALL spectral.resistance.pairs([[$a, $b]], {relationshipTypes: 'SIMILAR'}) YIELD resistance RETURN round(resistance, 6)"}]}""";
-        HttpRequest request = HttpRequest.newBuilder(server.browserUri().resolve("/db/neo4j/tx/commit"))
+        assertThat(post(server, "/db/neo4j/tx/commit", statement)).contains("\"row\":[" + 2.0 / NODES + "]");
+    }
+
+    private static void assertViewsOverHttp(Neo4jServer server) throws IOException, InterruptedException {
+        String call =
+                "\"statement\": \"CALL spectral.sparsify.view({relationshipTypes: 'SIMILAR', maxRelationships: 300, relationshipFilter: {score: {min: 2}}})\"";
+        for (String answer : List.of(
+                post(
+                        server,
+                        "/db/neo4j/tx/commit",
+                        "{\"statements\": [{" + call + ", \"resultDataContents\": [\"row\", \"graph\"]}]}"),
+                post(server, "/db/neo4j/query/v2", "{" + call + "}"))) {
+            assertThat(answer)
+                    .contains("\"KEPT\"", "\"originalWeight\":1.0", "\"id\":" + NODES)
+                    .doesNotContain("\"code\"");
+        }
+    }
+
+    private static String post(Neo4jServer server, String path, String json) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(server.browserUri().resolve(path))
                 .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(statement))
+                .POST(HttpRequest.BodyPublishers.ofString(json))
                 .build();
-        assertThat(HttpClient.newHttpClient()
-                        .send(request, HttpResponse.BodyHandlers.ofString())
-                        .body())
-                .contains("\"row\":[" + 2.0 / NODES + "]");
+        return HttpClient.newHttpClient()
+                .send(request, HttpResponse.BodyHandlers.ofString())
+                .body();
     }
 
     private static void assertServesBrowser(Neo4jServer server) throws IOException, InterruptedException {

@@ -75,4 +75,36 @@ public final class DenseAlgebra {
             throw new AssertionError("The dense decomposition failed.");
         }
     }
+
+    /** The x of (D − α·A)·x = (1 − α)·s, on any graph. It is summed as a series of positive terms, so even its tiniest entries are precise. */
+    public static double[] diffusion(TestGraph graph, double damping, double[] sources) {
+        double[] degrees = degrees(graph);
+        double[] term = IntStream.range(0, sources.length)
+                .mapToDouble(node -> degrees[node] == 0 ? 0 : (1 - damping) * sources[node] / degrees[node])
+                .toArray();
+        double[] x = new double[term.length];
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            double[] next = new double[term.length];
+            for (Edge edge : graph.edges()) {
+                next[edge.source()] += damping * edge.weight() / degrees[edge.source()] * term[edge.target()];
+                next[edge.target()] += damping * edge.weight() / degrees[edge.target()] * term[edge.source()];
+            }
+            for (int node = 0; node < x.length; node++) {
+                changed |= x[node] + 100 * term[node] != x[node];
+                x[node] += term[node];
+            }
+            term = next;
+        }
+        return x;
+    }
+
+    public static double[] degrees(TestGraph graph) {
+        double[] degrees = new double[graph.nodeCount()];
+        for (Edge edge : graph.edges()) {
+            degrees[edge.source()] += edge.weight();
+            degrees[edge.target()] += edge.weight();
+        }
+        return degrees;
+    }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /** The keys of the resistance, solve and spectrum procedures: the shared ones at once, and the rest on demand. */
@@ -27,6 +28,12 @@ public record AnalysisConfig(ConfigReader reader, GraphConfig graph, RunConfig r
 
     public double fraction(String key, double fallback) {
         return reader.number(key, "a number above 0 and below 1", value -> value > 0 && value < 1, fallback);
+    }
+
+    @Internal
+    public double dampingFactor(double fallback) {
+        return reader.number(
+                "dampingFactor", "a number of at least 0 and below 1", value -> value >= 0 && value < 1, fallback);
     }
 
     public int maxIterations(int fallback) {

@@ -102,6 +102,28 @@ public final class ConfigReader {
         return node;
     }
 
+    public Sources sources() {
+        Sources sources = read(Sources.KEY, Sources.ALLOWED, Sources::of);
+        if (sources == null) {
+            throw missing(Sources.KEY, Sources.ALLOWED);
+        }
+        used.put(
+                Sources.KEY,
+                sources.list().stream()
+                        .map(source -> List.of(source.node().toString(), source.weight()))
+                        .toList());
+        return sources;
+    }
+
+    RelationshipFilter filter(String key) {
+        RelationshipFilter filter = read(
+                key,
+                "a map from property names to conditions, such as {rating: {min: 4}}",
+                value -> value instanceof Map<?, ?> map ? RelationshipFilter.parse(map) : null);
+        used.put(key, filter == null ? null : filter.describe());
+        return filter == null ? RelationshipFilter.NONE : filter;
+    }
+
     /** One name or a list of them; empty if absent. */
     public List<String> names(String key) {
         List<String> names = read(key, "a name or a list of names, none of them empty", value -> {

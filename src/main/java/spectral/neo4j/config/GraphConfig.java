@@ -23,10 +23,11 @@ public record GraphConfig(
         @Nullable String graphName,
         @Nullable CooccurrenceConfig cooccurrence,
         boolean signed,
+        RelationshipFilter filter,
         Needs needs) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
-            List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty");
+            List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY);
 
     static final List<String> STORE_KEYS = Stream.concat(
                     SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
@@ -58,6 +59,7 @@ public record GraphConfig(
                 graphName,
                 cooccurrence,
                 signed,
+                RelationshipFilter.NONE,
                 Needs.NOTHING);
     }
 
@@ -111,6 +113,10 @@ public record GraphConfig(
                         + " from memory. Give only one.");
             }
         }
+        if (graphName != null && config.has(RelationshipFilter.KEY)) {
+            throw new InputException(
+                    "`relationshipFilter` reads stored properties, which a GDS graph does not follow. Make a smaller graph with gds.graph.filter, or read the store in place of `graphName`.");
+        }
         if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
@@ -134,6 +140,7 @@ public record GraphConfig(
                 graphName,
                 CooccurrenceConfig.read(config),
                 signed,
+                config.filter(RelationshipFilter.KEY),
                 needs);
     }
 
@@ -154,6 +161,7 @@ public record GraphConfig(
                 graphName,
                 null,
                 signed,
+                RelationshipFilter.NONE,
                 cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS));
     }
 
@@ -169,6 +177,22 @@ public record GraphConfig(
                 graphName,
                 cooccurrence,
                 allowed,
+                filter,
+                needs);
+    }
+
+    public GraphConfig withFilter(RelationshipFilter conditions) {
+        return new GraphConfig(
+                types,
+                labels,
+                weightProperty,
+                defaultWeight,
+                aggregation,
+                maintained,
+                graphName,
+                cooccurrence,
+                signed,
+                conditions,
                 needs);
     }
 
@@ -193,6 +217,7 @@ public record GraphConfig(
                 graphName,
                 cooccurrence,
                 signed,
+                filter,
                 needs);
     }
 

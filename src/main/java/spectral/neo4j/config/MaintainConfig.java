@@ -58,6 +58,7 @@ public record MaintainConfig(
         keys.put("relationshipTypes", graph.types());
         keys.put("nodeLabels", graph.labels().isEmpty() ? null : graph.labels());
         keys.put("relationshipWeightProperty", graph.weightProperty());
+        keys.put(RelationshipFilter.KEY, graph.filter().describe());
         keys.put("defaultWeight", graph.defaultWeight());
         keys.put("aggregation", graph.aggregation().name());
         keys.put("method", method.spelling());

@@ -33,7 +33,7 @@ public record Needs(
         return new Needs(
                 Set.of(abilities),
                 false,
-                "The method '" + method + "' cannot honour %s. Use '" + standard + "', the default.");
+                "`method` is '" + method + "', which cannot honour %s. Use '" + standard + "', the default.");
     }
 
     public Needs withLoops() {

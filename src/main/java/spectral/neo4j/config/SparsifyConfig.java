@@ -2,15 +2,25 @@ package spectral.neo4j.config;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.sparsify.Goal;
 import spectral.sparsify.SparsifyOptions;
 
-/** The keys of {@code spectral.sparsify.*}. */
-public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
+/** The keys of {@code spectral.sparsify.*}. A {@code topK} of 0 is none. */
+public record SparsifyConfig(
+        GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options, long topK) {
+    @Internal
+    public static final String ORIGINAL_WEIGHT = "originalWeightProperty";
+
     public static final List<String> KEYS = Stream.concat(
-                    Stream.of("epsilon", "maxRelationships", "method", "certify"), GraphKind.KEYS.stream())
+                    Stream.of("epsilon", "maxRelationships", "method", "certify", "topK"), GraphKind.KEYS.stream())
             .toList();
+
+    public SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
+        this(graph, run, method, options, 0);
+    }
 
     public static SparsifyConfig read(ConfigReader config) {
 
@@ -18,12 +28,37 @@ public record SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod me
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
         GraphConfig graph = GraphConfig.read(config, method.needs());
+        Long topK = config.integer("topK", 1);
+        if (topK != null && method != SparsifyMethod.RESISTANCE) {
+            throw new InputException(
+                    "The method '" + method.spelling() + "' cannot honour `topK`. Use 'resistance', the default.");
+        }
+        if (topK != null && graph.signed()) {
+            throw new InputException(
+                    "`topK` does not go with `signed`. Store the weights' abs() and give that property, or remove `topK`.");
+        }
         return new SparsifyConfig(
                 graph,
                 run,
                 method,
                 new SparsifyOptions(
-                        readGoal(config), config.flag("certify", method != SparsifyMethod.STREAMING), run.seed()));
+                        readGoal(config), config.flag("certify", method != SparsifyMethod.STREAMING), run.seed()),
+                topK == null ? 0 : topK);
+    }
+
+    /** The property for each kept edge's weight in the graph, if one is wanted. */
+    @Internal
+    public @Nullable String readOriginalWeightProperty(ConfigReader config, WriteConfig output) {
+        String property = config.name(ORIGINAL_WEIGHT);
+        if (output.property().equals(property)) {
+            throw new InputException("`originalWeightProperty` is '" + property
+                    + "', which is the `writeProperty` too. Choose another name for one of them.");
+        }
+        if (property != null && method == SparsifyMethod.STREAMING) {
+            throw new InputException(
+                    "The method 'streaming' does not keep the graph, so it cannot honour `originalWeightProperty`. Use 'resistance', the default.");
+        }
+        return property;
     }
 
     private static Goal readGoal(ConfigReader config) {

@@ -27,6 +27,12 @@ final class UnknownKey {
                                 + " edges. For a fixed size, call spectral.sparsify.write with `maintained`."
                         : "It sets the size in spectral.sparsify: remove it.";
 
+            case "topk" ->
+                maintains
+                        ? "The strongest ties cannot be maintained. Ask for a node's with spectral.related.stream and `measure: 'WEIGHT'`."
+                        : "It keeps each node's strongest ties in spectral.sparsify: remove it.";
+            case "originalweightproperty" ->
+                "Only spectral.sparsify.write stores it, and spectral.sparsify.stream yields it as `originalWeight`: remove the key.";
             case "graphname", "maintained" ->
                 maintains ? "Only stored relationships can be followed: give `relationshipTypes`." : null;
             case "writerelationshiptype", "writeproperty", "replace" ->

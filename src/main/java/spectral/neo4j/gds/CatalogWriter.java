@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Communities;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -111,8 +112,25 @@ public final class CatalogWriter {
         for (int node = 0; node < all.length; node++) {
             all[node] = all[node] == ProjectedNodes.NO_INTEGER ? next++ : all[node];
         }
+        addIntegers(property, all, nodeIds, communities);
+    }
+
+    /** A node with no relationship keeps its own label, if it has one. */
+    @Internal
+    public void addLabels(Job job, String property, String seedProperty, long[] nodeIds, long[] labels) {
+        begin(job);
+        addIntegers(
+                property,
+                LongStream.range(0, graph.nodeCount())
+                        .map(selection.asIntegers(seedProperty))
+                        .toArray(),
+                nodeIds,
+                labels);
+    }
+
+    private void addIntegers(String property, long[] all, long[] nodeIds, long[] values) {
         for (int number = 0; number < nodeIds.length; number++) {
-            all[(int) graph.nodeOf(nodeIds[number])] = communities[number];
+            all[(int) graph.nodeOf(nodeIds[number])] = values[number];
         }
         finish(property, graph.addIntegers(selection.labels(), property, all));
     }

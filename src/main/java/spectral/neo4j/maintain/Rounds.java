@@ -53,6 +53,9 @@ final class Rounds implements AutoCloseable {
 
     /** Follows the scan, or the checkpoint. */
     void build(Job tracked, boolean certify) {
+        if (!state.isEstablished()) {
+            input().requireComparableFilter();
+        }
         input().absorb(true);
         String badWeight = shared.counts().values().badWeight();
         if (!state.isEstablished() && badWeight != null) {

@@ -21,6 +21,7 @@ import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.KnownLabels;
 import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.ProjectedNodes;
@@ -131,11 +132,26 @@ final class Analysis implements AutoCloseable {
         return call.nodeValues(input, values);
     }
 
-    Refinement.Seeds seeds(SeedProperty property) {
+    Refinement.Seeds seeds(SeedProperty property, boolean required) {
+        ProjectedNodes projected = input.projectedNodes();
+        long[] ids = input.nodeIds();
+        if (projected == null) {
+            return call.compute(job -> required
+                    ? property.read(job, context.kernel(), ids)
+                    : property.readAny(job, context.kernel(), ids));
+        }
+        return required
+                ? property.read(projected, ids)
+                : projected.allIntegers(property.property()).findAny().isPresent()
+                        ? property.readAny(projected, ids)
+                        : SeedProperty.none(ids.length);
+    }
+
+    KnownLabels labels(String property) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null
-                ? call.compute(job -> property.read(job, context.kernel(), input.nodeIds()))
-                : property.read(projected, input.nodeIds());
+                ? call.compute(job -> KnownLabels.read(job, context.kernel(), property, input.nodeIds()))
+                : KnownLabels.read(projected, property, input.nodeIds());
     }
 
     long firstFreeId(SeedProperty seeds) {

@@ -77,7 +77,8 @@ final class Call implements AutoCloseable {
     /** Reads several graphs onto one set of nodes. The keys are those of the first. */
     List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, Need need) {
         long start = System.nanoTime();
-        if (!run.sudo()) {
+        // Counts do not tell how much a filter lets through.
+        if (!run.sudo() && graph.filter().isEmpty()) {
             refuseIfTooLarge(sources, need);
         }
         List<ProjectedGraph> read = reader().project(sources, graph);
@@ -142,9 +143,10 @@ final class Call implements AutoCloseable {
     }
 
     /** Returns the milliseconds that it took. */
-    long write(WriteConfig output, Graph graph, long[] nodeIds) {
+    long write(WriteConfig output, Graph graph, long[] nodeIds, GraphWriter.@Nullable Extra extra) {
         long start = System.nanoTime();
-        GraphWriter.write(job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, graph, nodeIds);
+        GraphWriter.write(
+                job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, graph, nodeIds, extra);
         return millisSince(start);
     }
 
@@ -230,7 +232,7 @@ final class Call implements AutoCloseable {
     /** Deletes all relationships of the output's type. */
     void erase(WriteConfig output) {
         Graph empty = GraphBuilder.fromTrueWeights(job, 0, List.of(), Aggregation.SUM);
-        write(new WriteConfig(output.type(), output.property(), true), empty, new long[0]);
+        write(new WriteConfig(output.type(), output.property(), true), empty, new long[0], null);
     }
 
     /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. */

@@ -1,15 +1,27 @@
 package spectral.neo4j.procedures;
 
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Graph;
 import spectral.neo4j.store.Scan;
 
-/** One edge of a resulting graph. A node that is not in the store is null. */
+/** One edge of a resulting graph. A node that is not in the store is null, and so is an original weight that is not known. */
 public record KeptEdgeRow(
-        @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
-    static Stream<KeptEdgeRow> stream(Call call, Scan input, long[] ids, Graph kept) {
+        @Nullable Node source,
+        @Nullable Node target,
+        double weight,
+        long sourceNodeId,
+        long targetNodeId,
+        @Nullable Double originalWeight) {
+    public KeptEdgeRow(
+            @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
+        this(source, target, weight, sourceNodeId, targetNodeId, null);
+    }
+
+    static Stream<KeptEdgeRow> stream(
+            Call call, Scan input, long[] ids, Graph kept, @Nullable LongToDoubleFunction originals) {
         return call.stream(kept.edgeCount(), edge -> {
             int source = kept.source(edge);
             int target = kept.targets().get(edge);
@@ -19,7 +31,8 @@ public record KeptEdgeRow(
                     call.nodeWithId(input, ids[target]),
                     weight,
                     ids[source],
-                    ids[target]);
+                    ids[target],
+                    originals == null ? null : originals.applyAsDouble(edge));
         });
     }
 }

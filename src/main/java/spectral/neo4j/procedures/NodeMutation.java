@@ -1,7 +1,6 @@
 package spectral.neo4j.procedures;
 
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -26,12 +25,20 @@ record NodeMutation(CatalogWriter writer, String property) implements NodeOutput
     }
 
     @Override
-    public Analysis.Written addCommunities(Analysis analysis, @Nullable String seedProperty, long[] communities) {
+    public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities) {
         return add(
                 analysis,
                 0,
                 job -> writer.addCommunities(
-                        job, property, seedProperty, analysis.input().nodeIds(), communities));
+                        job, property, task.seedProperty(), analysis.input().nodeIds(), communities));
+    }
+
+    Analysis.Written addLabels(Analysis analysis, String seedProperty, long[] labels) {
+        return add(
+                analysis,
+                0,
+                job -> writer.addLabels(
+                        job, property, seedProperty, analysis.input().nodeIds(), labels));
     }
 
     Analysis.Written addVectors(Analysis analysis, int dimension, CatalogWriter.Vectors vectors) {

@@ -1,15 +1,15 @@
 package spectral.neo4j.procedures;
 
-import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Values;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.store.PropertyWriter;
 
 /** Where a value for each node goes: to a stored property, or to one of a GDS graph. */
 interface NodeOutput {
     Analysis.Written addScores(Analysis analysis, double[] scores);
 
-    Analysis.Written addCommunities(Analysis analysis, @Nullable String seedProperty, long[] communities);
+    Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities);
 
     /** {@code key} is the one that names the property, which says where it goes. */
     static NodeOutput read(ProcedureContext context, AnalysisConfig config, String key) {
@@ -31,8 +31,15 @@ interface NodeOutput {
         }
 
         @Override
-        public Analysis.Written addCommunities(Analysis analysis, @Nullable String seedProperty, long[] communities) {
-            return analysis.writeToNodes(property, node -> Values.longValue(communities[node]));
+        public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities) {
+            PropertyWriter.NodeValue values = node -> Values.longValue(communities[node]);
+            // As released, refine counts every node in propertiesWritten.
+            return task.requiresSeeds()
+                    ? analysis.writeToNodes(property, values)
+                    : analysis.write(
+                            property,
+                            writer ->
+                                    writer.toNodesWhereChanged(analysis.input().nodeIds(), values));
         }
     }
 }

@@ -54,7 +54,13 @@ public final class SpannerProcedures extends ProcedureContext {
         SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(this, "spectral.spanner.stream", config.run())) {
             ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
-            return KeptEdgeRow.stream(call, input.scan(), input.operatorIds(), span(call, input, config));
+            Graph spanner = span(call, input, config);
+            return KeptEdgeRow.stream(
+                    call,
+                    input.scan(),
+                    input.operatorIds(),
+                    spanner,
+                    edge -> spanner.trueWeight(spanner.weights().get(edge)));
         }
     }
 
@@ -84,7 +90,7 @@ public final class SpannerProcedures extends ProcedureContext {
             ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
             call.requireWritable(source(config.graph()), input.scan(), output);
             Graph spanner = span(call, input, config);
-            long writeMillis = call.write(output, spanner, input.operatorIds());
+            long writeMillis = call.write(output, spanner, input.operatorIds(), null);
             return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));
         }
     }

@@ -2,33 +2,43 @@ package spectral.neo4j.procedures;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.Workers;
+import spectral.memory.DoubleArray;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphKind;
+import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.SparsifyMethod;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.Scan;
 import spectral.neo4j.store.StreamedGraph;
-import spectral.operator.GraphOperator;
+import spectral.operator.Local;
 import spectral.operator.Shape;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.StreamingSparsifier;
+import spectral.sparsify.StrongestTies;
 
 /**
  * What every mode of {@code spectral.sparsify} computes: what was read, and its sparsifier.
  *
+ * @param graph null if it was streamed
  * @param ids the id of each of the sparsifier's nodes
  */
-record Sparsified(Scan scan, Shape shape, long[] ids, Sparsifier result) {
+record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Sparsifier result) {
+    // Its own copy, and its place in two samples and a factor.
+    private static final int BYTES_PER_TIE = 260;
+
     /** {@code inputCheck} runs as soon as the input's nodes are known. */
     static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<Scan> inputCheck) {
         Call.Need need =
@@ -51,11 +61,14 @@ record Sparsified(Scan scan, Shape shape, long[] ids, Sparsifier result) {
                 config,
                 smaller,
                 () -> call.compute(job -> {
-                    GraphOperator graph = input.operator();
-                    Sparsifier result = config.method().sparsify(job, graph, config.options());
+                    Local graph = input.operator();
+                    Sparsifier result = config.topK() > 0
+                            ? ResistanceSparsifier.keepingStrongest(job, graph, config.topK(), config.options())
+                            : config.method().sparsify(job, graph, config.options());
                     result.graph().requireExpressibleWeights(job);
                     return new Sparsified(
                             input.scan(),
+                            graph,
                             graph.shape(job),
                             input.operatorIds(),
                             new Sparsifier(graph.forOutput(job, result.graph()), result.measurement()));
@@ -67,13 +80,34 @@ record Sparsified(Scan scan, Shape shape, long[] ids, Sparsifier result) {
     }
 
     static MemoryEstimate estimate(SparsifyConfig config, long nodes, long relationships) {
-        return GraphKind.of(config.graph())
-                .estimate(
-                        config.method(),
-                        nodes,
-                        relationships,
-                        config.options().goal(),
-                        Workers.threadsFor(config.run().concurrency()));
+        GraphKind kind = GraphKind.of(config.graph());
+        MemoryEstimate estimate = kind.estimate(
+                config.method(),
+                nodes,
+                relationships,
+                config.options().goal(),
+                Workers.threadsFor(config.run().concurrency()));
+        double ties = Math.min(
+                (double) nodes * Math.min(nodes, config.topK()),
+                kind.meets(Needs.of(Needs.Ability.EDGES)) ? relationships : Double.MAX_VALUE);
+        long forTies = config.topK() == 0 ? 0 : (long) (BYTES_PER_TIE * ties) + Graph.BYTES_PER_EDGE * relationships;
+        // Counts do not tell how much a filter lets through.
+        return new MemoryEstimate(
+                config.graph().filter().isEmpty() ? estimate.offHeapLow() : 0,
+                estimate.offHeapHigh() + forTies,
+                estimate.heap());
+    }
+
+    /** The true weight that each of the sparsifier's edges has in the graph, with its sign; null if that is not known. */
+    @Nullable
+    LongToDoubleFunction originalWeights(Call call) {
+        if (graph == null) {
+            return null;
+        }
+        DoubleArray weights = call.compute(job -> StrongestTies.weightsIn(job, graph, result.graph()));
+        return edge -> Math.copySign(
+                Math.scalb(weights.get(edge), graph.unitExponent()),
+                result.graph().weights().get(edge));
     }
 
     Summary.Facts facts(Call call, ConfigReader config) {
@@ -100,7 +134,7 @@ record Sparsified(Scan scan, Shape shape, long[] ids, Sparsifier result) {
                 Graph kept = edges.renumbered(job, result.graph(), scan);
                 // A sparsifier has its graph's nodes and components.
                 Shape shape = Shape.of(kept.degrees(), Components.of(job, kept), edges.edgeCount());
-                return new Sparsified(scan, shape, scan.nodeIds(), new Sparsifier(kept, result.measurement()));
+                return new Sparsified(scan, null, shape, scan.nodeIds(), new Sparsifier(kept, result.measurement()));
             }
         });
     }

@@ -2,12 +2,16 @@ package spectral.neo4j.procedures;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import spectral.api.Internal;
 import spectral.memory.Bytes;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
@@ -17,15 +21,29 @@ import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphWriter;
 import spectral.sparsify.MemoryEstimate;
 
 /** {@code spectral.sparsify.*}. */
 public final class SparsifyProcedures extends ProcedureContext {
     private static final List<List<String>> READ_KEYS = List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS);
-    private static final List<List<String>> WRITE_KEYS =
-            List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS);
-    private static final List<List<String>> ESTIMATE_KEYS =
-            List.of(GraphConfig.KEYS, RunConfig.KEYS, SparsifyConfig.KEYS, WriteConfig.KEYS, MutateConfig.KEYS);
+    private static final List<List<String>> WRITE_KEYS = List.of(
+            GraphConfig.KEYS,
+            RunConfig.KEYS,
+            SparsifyConfig.KEYS,
+            WriteConfig.KEYS,
+            List.of(SparsifyConfig.ORIGINAL_WEIGHT));
+    private static final List<List<String>> ESTIMATE_KEYS = List.of(
+            GraphConfig.KEYS,
+            RunConfig.KEYS,
+            SparsifyConfig.KEYS,
+            WriteConfig.KEYS,
+            List.of(SparsifyConfig.ORIGINAL_WEIGHT),
+            MutateConfig.KEYS);
+
+    /** A sparsifier as virtual nodes and relationships, for drawing. */
+    @Internal
+    public record ViewRow(List<Node> nodes, List<Relationship> relationships) {}
 
     /** The memory that a call would take. */
     public record EstimateRow(
@@ -46,7 +64,18 @@ public final class SparsifyProcedures extends ProcedureContext {
         try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
             Sparsified done = Sparsified.of(call, source(config.graph()), config);
             return KeptEdgeRow.stream(
-                    call, done.scan(), done.ids(), done.result().graph());
+                    call, done.scan(), done.ids(), done.result().graph(), done.originalWeights(call));
+        }
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spectral.sparsify.view", mode = Mode.READ)
+    @Description(
+            "Returns a sparsifier as virtual nodes and relationships, which Neo4j Browser draws without the original edges.")
+    public Stream<ViewRow> view(@Name("config") Map<String, Object> map) {
+        SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
+        try (Call call = new Call(this, "spectral.sparsify.view", config.run())) {
+            return Stream.of(VirtualGraph.of(call, Sparsified.of(call, source(config.graph()), config)));
         }
     }
 
@@ -70,11 +99,15 @@ public final class SparsifyProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, WRITE_KEYS);
         SparsifyConfig config = SparsifyConfig.read(reader);
         WriteConfig output = WriteConfig.read(reader, config.graph());
+        String original = config.readOriginalWeightProperty(reader, output);
         try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
                 Call call = new Call(this, "spectral.sparsify.write", config.run())) {
             GraphSource source = source(config.graph());
             Sparsified done = Sparsified.of(call, source, config, scan -> call.requireWritable(source, scan, output));
-            long writeMillis = call.write(output, done.result().graph(), done.ids());
+            GraphWriter.Extra extra = original == null
+                    ? null
+                    : new GraphWriter.Extra(original, Objects.requireNonNull(done.originalWeights(call)));
+            long writeMillis = call.write(output, done.result().graph(), done.ids(), extra);
             return Stream.of(new MeasuredSummary.Written(done.facts(call, reader), done.result(), writeMillis));
         }
     }

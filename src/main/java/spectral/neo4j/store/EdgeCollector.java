@@ -24,6 +24,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
     private final boolean readsLoops;
     private final int[] labels;
     private final WeightReader weights;
+
     private final LongFunction<String> relationshipNames;
     private final IntConsumer nodesSeen;
 
@@ -40,6 +41,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         readsLoops = tokens.config().needs().readsLoops();
         labels = tokens.labels();
         weights = new WeightReader(tokens);
+
         this.relationshipNames = relationshipNames;
         this.nodesSeen = nodesSeen;
         numbers.defaultReturnValue(UNSEEN);
@@ -47,6 +49,9 @@ final class EdgeCollector implements RelationshipScan.Visitor {
 
     @Override
     public void visit(Cursors cursors, RelationshipScanCursor relationship) {
+        if (!weights.filter().passes(cursors, relationship)) {
+            return;
+        }
         long sourceId = relationship.sourceNodeReference();
         long targetId = relationship.targetNodeReference();
         int source = lookUp(cursors, sourceId);

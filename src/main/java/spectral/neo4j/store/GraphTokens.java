@@ -25,9 +25,20 @@ import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.Spelling;
 
 /** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it. */
-public record GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights)
+public record GraphTokens(
+        GraphConfig config,
+        int[] types,
+        int[] labels,
+        int weightKey,
+        boolean skipsBadWeights,
+        @Internal int[] filterKeys)
         implements GraphSource {
     public static final int NONE = TokenConstants.NO_TOKEN;
+
+    /** With no filter. */
+    public GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights) {
+        this(config, types, labels, weightKey, skipsBadWeights, new int[0]);
+    }
 
     /** A name that the database has never had is an error. */
     public static GraphTokens resolve(TokenRead tokens, GraphConfig config) {
@@ -45,7 +56,10 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
                         .mapToInt(name -> id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens))
                         .toArray(),
                 property == null ? NONE : propertyKey(tokens, property),
-                false);
+                false,
+                config.filter().properties().stream()
+                        .mapToInt(name -> propertyKey(tokens, name))
+                        .toArray());
     }
 
     static int propertyKey(TokenRead tokens, String property) {
@@ -71,7 +85,17 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
                 index -> tokens.labelTokens().getIdByName(config.labels().get(index)));
         String property = config.weightProperty();
         int weightKey = property == null ? NONE : tokens.propertyKeyTokens().getIdByName(property);
-        return new GraphTokens(config, Arrays.copyOf(types, known), labels, weightKey, true);
+        return new GraphTokens(
+                config,
+                Arrays.copyOf(types, known),
+                labels,
+                weightKey,
+                true,
+                config.filter().isEmpty()
+                        ? new int[0]
+                        : config.filter().properties().stream()
+                                .mapToInt(tokens.propertyKeyTokens()::getIdByName)
+                                .toArray());
     }
 
     /** Spells out {@code '*'} with the types that the database has now, but for those left out. */
@@ -101,18 +125,24 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
 
     @Override
     public List<EdgeShare> read(StoreReader reader) {
+        requireComparableFilter(reader);
         return reader.scan(this);
     }
 
     @Override
     public void readInParts(StoreReader reader, Parts parts) {
+        requireComparableFilter(reader);
         reader.scanInParts(this, parts);
     }
 
     @Internal
     @Override
     public void requireLabelsToAdmitAny(StoreReader reader) {
+        FilterReader filter = new FilterReader(this);
         RelationshipScan.Visitor complain = (cursors, relationship) -> {
+            if (!filter.passes(cursors, relationship)) {
+                return;
+            }
             throw labelsAdmitNone(
                     config,
                     Stream.of(relationship.sourceNodeReference(), relationship.targetNodeReference())
@@ -139,6 +169,13 @@ public record GraphTokens(GraphConfig config, int[] types, int[] labels, int wei
                 + (config.cooccurrence() == null ? "" : ", the groups too")
                 + ", and one relationship runs from a node with the labels " + Literals.show(ends.get(0))
                 + " to one with " + Literals.show(ends.get(1)) + ". Name a label of each end, or remove the key.");
+    }
+
+    private void requireComparableFilter(StoreReader reader) {
+        if (!skipsBadWeights) {
+            new FilterReader(this)
+                    .requireComparable(reader.job(), reader.transaction().kernelTransaction());
+        }
     }
 
     /** An upper bound: the store counts relationships by the label of one end at a time. */

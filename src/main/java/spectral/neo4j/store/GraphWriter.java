@@ -1,12 +1,16 @@
 package spectral.neo4j.store;
 
 import java.util.List;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.lock.ResourceType;
+import org.neo4j.values.storable.Values;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
@@ -27,6 +31,7 @@ public final class GraphWriter {
     private final Job job;
     private final Graph graph;
     private final long[] nodeIds;
+    private final @Nullable Extra extra;
     private final LongArray createdIds;
     private final LongList oldIds;
 
@@ -34,7 +39,12 @@ public final class GraphWriter {
     private final LongMap stillOld;
     private long committed;
 
-    private GraphWriter(Job job, Graph graph, long[] nodeIds) {
+    /** A further property, with its value for each edge. */
+    @Internal
+    public record Extra(String property, LongToDoubleFunction values) {}
+
+    private GraphWriter(Job job, Graph graph, long[] nodeIds, @Nullable Extra extra) {
+        this.extra = extra;
         this.job = job;
         this.graph = graph;
         this.nodeIds = nodeIds;
@@ -92,9 +102,20 @@ public final class GraphWriter {
             WriteConfig output,
             Graph graph,
             long[] nodeIds) {
+        write(job, caller, transactions, output, graph, nodeIds, null);
+    }
+
+    public static void write(
+            Job job,
+            KernelTransaction caller,
+            Supplier<Transaction> transactions,
+            WriteConfig output,
+            Graph graph,
+            long[] nodeIds,
+            @Nullable Extra extra) {
         requireWritable(caller, output);
         try (Job scratch = job.scope()) {
-            GraphWriter writer = new GraphWriter(scratch, graph, nodeIds);
+            GraphWriter writer = new GraphWriter(scratch, graph, nodeIds, extra);
             if (output.replace()) {
                 writer.findOld(caller, output);
             }
@@ -175,6 +196,9 @@ public final class GraphWriter {
         if (id == WriteBatch.NODE_GONE) {
             throw new InputException("Node " + source + " or " + target
                     + " was deleted during the call, so the result is out of date and was not written. Call again.");
+        }
+        if (extra != null) {
+            batch.addToCreated(id, extra.property, Values.doubleValue(extra.values.applyAsDouble(index)));
         }
         createdIds.set(index, id);
         stillOld.remove(id);

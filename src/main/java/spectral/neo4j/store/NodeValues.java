@@ -15,23 +15,37 @@ import spectral.neo4j.config.Literals;
 public record NodeValues(String property, String allowed, DoublePredicate isAllowed) {
 
     public double[] read(Job job, KernelTransaction transaction, long[] nodeIds) {
-        PropertySelection key = PropertySelection.selection(GraphTokens.propertyKey(transaction.tokenRead(), property));
+        GraphTokens.propertyKey(transaction.tokenRead(), property);
         double[] values = new double[nodeIds.length];
-        boolean found = false;
+        boolean[] found = {false};
+        forEach(job, transaction, property, nodeIds, (node, value) -> {
+            if (value instanceof NumberValue number && isAllowed.test(number.doubleValue())) {
+                values[node] = number.doubleValue();
+                found[0] = true;
+            } else if (!Values.NO_VALUE.equals(value)) {
+                String cure = value instanceof TextValue ? " Store it with toFloat()." : "";
+                throw new InputException(complaint(nodeIds[node], value.asObject()) + cure);
+            }
+        });
+        return found[0] ? values : requireNoNodes(values);
+    }
+
+    /** Takes one node's stored value. */
+    interface Visitor {
+        void visit(int node, Value value);
+    }
+
+    /** A property that the database has never had is missing everywhere. */
+    static void forEach(Job job, KernelTransaction transaction, String property, long[] nodeIds, Visitor visitor) {
+        int key = transaction.tokenRead().propertyKey(property);
+        PropertySelection selection = key == GraphTokens.NONE ? null : PropertySelection.selection(key);
         try (Cursors cursors = new Cursors(transaction)) {
-            for (int node = 0; node < values.length; node++) {
+            for (int node = 0; node < nodeIds.length; node++) {
                 job.tick(node);
-                Value value = cursors.nodeProperty(nodeIds[node], key);
-                if (value instanceof NumberValue number && isAllowed.test(number.doubleValue())) {
-                    values[node] = number.doubleValue();
-                    found = true;
-                } else if (!Values.NO_VALUE.equals(value)) {
-                    String cure = value instanceof TextValue ? " Store it with toFloat()." : "";
-                    throw new InputException(complaint(nodeIds[node], value.asObject()) + cure);
-                }
+                visitor.visit(
+                        node, selection == null ? Values.NO_VALUE : cursors.nodeProperty(nodeIds[node], selection));
             }
         }
-        return found ? values : requireNoNodes(values);
     }
 
     /** Takes the values that a projection holds, with NaN for a node that lacks the property. */

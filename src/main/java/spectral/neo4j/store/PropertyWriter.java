@@ -1,7 +1,9 @@
 package spectral.neo4j.store;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +11,7 @@ import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
@@ -38,6 +41,21 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
         });
     }
 
+    /** The same, but a node that has its value already is not touched. */
+    @Internal
+    public long toNodesWhereChanged(long[] nodeIds, NodeValue values) {
+        IntArrayList changed = new IntArrayList();
+        NodeValues.forEach(job, caller, property, nodeIds, (node, stored) -> {
+            Value value = Objects.requireNonNullElse(values.of(node), Values.NO_VALUE);
+            if (!value.equals(stored) || !value.getTypeName().equals(stored.getTypeName())) {
+                changed.add(node);
+            }
+        });
+        return toNodes(
+                changed.intStream().mapToLong(node -> nodeIds[node]).toArray(),
+                index -> values.of(changed.getInt(index)));
+    }
+
     /** @deprecated See {@link Projection}. */
     @Deprecated
     public long toRelationships(GraphTokens tokens, Projection input, LongToDoubleFunction values) {
@@ -48,12 +66,13 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
     @Internal
     public long toRelationships(GraphTokens tokens, Graph graph, long[] nodeIds, LongToDoubleFunction values) {
         try (LongList idsAndEdges = new LongList(job.arena())) {
+            FilterReader filter = new FilterReader(tokens);
             RelationshipScan.Visitor find = (cursors, relationship) -> {
                 int source = Arrays.binarySearch(nodeIds, relationship.sourceNodeReference());
                 int target = Arrays.binarySearch(nodeIds, relationship.targetNodeReference());
                 int low = Math.min(source, target);
                 long edge = low < 0 ? -1 : graph.edgeBetween(low, Math.max(source, target));
-                if (edge >= 0) {
+                if (edge >= 0 && filter.passes(cursors, relationship)) {
                     idsAndEdges.add(relationship.relationshipReference());
                     idsAndEdges.add(edge);
                 }

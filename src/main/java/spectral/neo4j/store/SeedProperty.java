@@ -21,33 +21,45 @@ import spectral.neo4j.config.Literals;
 public record SeedProperty(String property) {
     private static final double LARGEST_EXACT = 0x1p53;
 
+    @Internal
+    public static Refinement.Seeds none(int nodeCount) {
+        return new Refinement.Seeds(new long[nodeCount], new BitSet());
+    }
+
+    /** It is an error if no node has the property. */
     public Refinement.Seeds read(Job job, KernelTransaction transaction, long[] nodeIds) {
-        PropertySelection key = PropertySelection.selection(GraphTokens.propertyKey(transaction.tokenRead(), property));
-        Refinement.Seeds seeds = new Refinement.Seeds(new long[nodeIds.length], new BitSet());
-        try (Cursors cursors = new Cursors(transaction)) {
-            for (int node = 0; node < nodeIds.length; node++) {
-                job.tick(node);
-                Value value = cursors.nodeProperty(nodeIds[node], key);
-                if (!Values.NO_VALUE.equals(value)) {
-                    seeds.ids()[node] = idOf(value, nodeIds[node]);
-                    seeds.given().set(node);
-                }
-            }
-        }
-        return requireAny(seeds);
+        GraphTokens.propertyKey(transaction.tokenRead(), property);
+        return requireAny(readAny(job, transaction, nodeIds));
     }
 
     public Refinement.Seeds read(ProjectedNodes projected, long[] nodeIds) {
+        return requireAny(readAny(projected, nodeIds));
+    }
+
+    @Internal
+    public Refinement.Seeds readAny(Job job, KernelTransaction transaction, long[] nodeIds) {
+        Refinement.Seeds seeds = none(nodeIds.length);
+        NodeValues.forEach(job, transaction, property, nodeIds, (node, value) -> {
+            if (!Values.NO_VALUE.equals(value)) {
+                seeds.ids()[node] = idOf(value, nodeIds[node]);
+                seeds.given().set(node);
+            }
+        });
+        return seeds;
+    }
+
+    @Internal
+    public Refinement.Seeds readAny(ProjectedNodes projected, long[] nodeIds) {
         double[] values = projected.values(property, nodeIds);
         long[] exact = projected.integers(property, nodeIds);
-        Refinement.Seeds seeds = new Refinement.Seeds(new long[nodeIds.length], new BitSet());
+        Refinement.Seeds seeds = none(nodeIds.length);
         for (int node = 0; node < values.length; node++) {
             if (!Double.isNaN(values[node])) {
                 seeds.ids()[node] = exact != null ? exact[node] : idOf(Values.doubleValue(values[node]), nodeIds[node]);
                 seeds.given().set(node);
             }
         }
-        return requireAny(seeds);
+        return seeds;
     }
 
     /** An id above the seeds of all stored nodes that the graph's labels admit, with or without a relationship. */

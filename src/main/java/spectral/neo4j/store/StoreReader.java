@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
@@ -126,8 +127,9 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {
-        boolean alone =
-                usefulThreads == 1 || Rights.otherThreadsSeeLess(transaction.kernelTransaction(), tokens.weightKey());
+        boolean alone = usefulThreads == 1
+                || IntStream.concat(IntStream.of(tokens.weightKey()), Arrays.stream(tokens.filterKeys()))
+                        .anyMatch(key -> Rights.otherThreadsSeeLess(transaction.kernelTransaction(), key));
         return Stream.generate(() ->
                         new EdgeCollector(job.arena(), tokens, id -> nameRelationship(transaction, id), nodesSeen))
                 .limit(alone ? 1 : usefulThreads)

@@ -15,12 +15,18 @@ public final class WeightReader {
     private final GraphConfig config;
     private final @Nullable PropertySelection selection;
     private final double whenMissing;
+    private final FilterReader filter;
 
     public WeightReader(GraphTokens tokens) {
         config = tokens.config();
+        filter = new FilterReader(tokens);
         selection = tokens.weightKey() == GraphTokens.NONE ? null : PropertySelection.selection(tokens.weightKey());
         Double defaultWeight = config.defaultWeight();
         whenMissing = config.weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
+    }
+
+    public FilterReader filter() {
+        return filter;
     }
 
     public boolean readsProperty() {

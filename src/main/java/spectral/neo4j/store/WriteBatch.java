@@ -71,6 +71,13 @@ public final class WriteBatch implements AutoCloseable {
         return id;
     }
 
+    /** Sets a further property of a relationship that this batch has created. */
+    void addToCreated(long id, String name, Value value) throws KernelException {
+        transaction
+                .dataWrite()
+                .relationshipSetProperty(id, transaction.tokenWrite().propertyKeyGetOrCreateForName(name), value);
+    }
+
     /** Does nothing if the relationship is gone, even if its id has been reused for another type. */
     public void delete(long id) throws KernelException {
         tryLock(ResourceType.RELATIONSHIP_DELETE, id);

@@ -65,6 +65,9 @@ final class Arguments {
     Arguments(String... words) {
         for (int at = 0; at < words.length; at++) {
             String name = words[at];
+if (name.replace("-", "").equalsIgnoreCase("topK")) {
+ throw new InputException(name + " is not offered on Spark, where no process sees all of a node's edges. Call spectral.sparsify.write with `topK` in Neo4j.");
+}
             if (!SWITCHES.contains(name) && !(OPTIONS.contains(name) && at + 1 < words.length)) {
                 // Only the name, in case a password was typed after it.
                 throw misuse(name.split("=", 2)[0] + " is not an option, or lacks its value.");

@@ -1,9 +1,10 @@
 package spectral.neo4j.maintain.commits;
 
-import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
-import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
@@ -29,7 +30,8 @@ final class CommitReader {
     private final Watch watch;
     private final KernelTransaction transaction;
     private final Inputs inputs;
-    private final Long2DoubleMap oldWeights = new Long2DoubleOpenHashMap(0);
+    // By id, the properties that decide on a relationship, in the order of keysOf.
+    private final Long2ObjectMap<Value[]> oldValues = new Long2ObjectOpenHashMap<>(0);
     private final List<Deleted> deleted = new ArrayList<>();
     private int deletedOfAnyType;
     private PendingDeletes.@Nullable Deletion deletion;
@@ -48,7 +50,7 @@ final class CommitReader {
 
     void takeOldState(CommittedStore committed) {
         GraphTokens tokens = tokens();
-        WeightReader weights = new WeightReader(tokens);
+        int[] keys = keysOf(tokens);
         int outputType = outputType();
         deletedOfAnyType = state().addedAndRemovedRelationships().getRemoved().size();
         LongArrayList removed = new LongArrayList();
@@ -65,13 +67,13 @@ final class CommitReader {
         });
         if (!removed.isEmpty()) {
             deletion = watch.deletes().announce(removed.toLongArray());
-            removed.forEach(id -> oldWeights.put(id, committed.weight(id, tokens, weights)));
+            removed.forEach(id -> oldValues.put(id, committed.values(id, keys)));
         }
-        // The transaction holds these relationships' locks, so their weights cannot change under it.
+        // The transaction holds these relationships' locks, so their properties cannot change under it.
         for (RelationshipState relationship : state().modifiedRelationships()) {
-            if (isReweighed(relationship, tokens)) {
+            if (isReweighed(relationship, tokens, keys)) {
                 requireRoom();
-                oldWeights.put(relationship.getId(), committed.weight(relationship.getId(), tokens, weights));
+                oldValues.put(relationship.getId(), committed.values(relationship.getId(), keys));
             }
         }
     }
@@ -105,16 +107,20 @@ final class CommitReader {
         if (state().addedAndRemovedRelationships().getRemoved().size() != deletedOfAnyType) {
             throw new OutOfStep("another transaction listener deleted a relationship");
         }
+        GraphTokens tokens = tokens();
+        WeightReader weights = new WeightReader(tokens);
+        int[] keys = keysOf(tokens);
         for (Deleted gone : deleted) {
             if (gone.wasOutput) {
                 queue().output(gone.id, gone.source, gone.target);
             } else if (deletion != null) {
-                double weight = deletion.lastWeight(gone.id, oldWeight(gone.id));
-                queue().relationship(gone.id, gone.source, gone.target, weight, Changes.ABSENT);
+                double weight =
+                        deletion.lastWeight(gone.id, weightOf(oldValues(gone.id), gone.source == gone.target, weights));
+                if (weight != Changes.ABSENT) {
+                    queue().relationship(gone.id, gone.source, gone.target, weight, Changes.ABSENT);
+                }
             }
         }
-        GraphTokens tokens = tokens();
-        WeightReader weights = new WeightReader(tokens);
         int outputType = outputType();
         for (RelationshipState relationship : state().modifiedRelationships()) {
             long id = relationship.getId();
@@ -122,10 +128,17 @@ final class CommitReader {
             long target = relationship.getEndNodeId();
             if (relationship.getType() == outputType) {
                 queue().output(id, source, target);
-            } else if (isCreated(id) ? tokens.hasType(relationship.getType()) : isReweighed(relationship, tokens)) {
-                double oldWeight = isCreated(id) ? Changes.ABSENT : oldWeight(id);
-                double newWeight = source == target ? 0 : newWeight(relationship, tokens, weights);
-                queue().relationship(id, source, target, oldWeight, newWeight);
+            } else if (isCreated(id)
+                    ? tokens.hasType(relationship.getType())
+                    : isReweighed(relationship, tokens, keys)) {
+                Value[] old = isCreated(id) ? null : oldValues(id);
+                double oldWeight = old == null ? Changes.ABSENT : weightOf(old, source == target, weights);
+                double newWeight = weightOf(newValues(relationship, keys, old), source == target, weights);
+                // One that stays outside the filter is queued too: a read may have seen half of its change, which may
+                // pass.
+                if (old != null || newWeight != Changes.ABSENT) {
+                    queue().relationship(id, source, target, oldWeight, newWeight);
+                }
                 if (!isCreated(id)) {
                     watch.deletes().reweighed(id, newWeight);
                 }
@@ -141,30 +154,53 @@ final class CommitReader {
     }
 
     private void requireRoom() {
-        if (Math.max(oldWeights.size(), deleted.size()) > queue().limit()) {
+        if (Math.max(oldValues.size(), deleted.size()) > queue().limit()) {
             throw new OutOfStep("one transaction made more than " + queue().limit() + " updates");
         }
     }
 
-    private boolean isReweighed(RelationshipState relationship, GraphTokens tokens) {
-        int key = tokens.weightKey();
-        return key != GraphTokens.NONE
-                && tokens.hasType(relationship.getType())
+    /** The filter's keys, and then the weight's. */
+    private static int[] keysOf(GraphTokens tokens) {
+        int[] keys = Arrays.copyOf(tokens.filterKeys(), tokens.filterKeys().length + 1);
+        keys[keys.length - 1] = tokens.weightKey();
+        return keys;
+    }
+
+    private boolean isReweighed(RelationshipState relationship, GraphTokens tokens, int[] keys) {
+        return tokens.hasType(relationship.getType())
                 && !isCreated(relationship.getId())
                 && !isDeleted(relationship.getId())
+                && Arrays.stream(keys).anyMatch(key -> isChanged(relationship, key));
+    }
+
+    private static boolean isChanged(RelationshipState relationship, int key) {
+        return key != GraphTokens.NONE
                 && (relationship.isPropertyAdded(key) || relationship.isPropertyChangedOrRemoved(key));
     }
 
-    private double oldWeight(long id) {
-        if (!oldWeights.containsKey(id)) {
-            throw new OutOfStep("another transaction listener changed a weight");
+    private Value[] oldValues(long id) {
+        if (!oldValues.containsKey(id)) {
+            throw new OutOfStep("another transaction listener changed a weight or a filtered property");
         }
-        return oldWeights.get(id);
+        return oldValues.get(id);
     }
 
-    private static double newWeight(RelationshipState relationship, GraphTokens tokens, WeightReader weights) {
-        Value value = tokens.weightKey() == GraphTokens.NONE ? null : relationship.propertyValue(tokens.weightKey());
-        return weights.weight(value == null ? Values.NO_VALUE : value);
+    private static Value[] newValues(RelationshipState relationship, int[] keys, Value @Nullable [] old) {
+        Value[] values = new Value[keys.length];
+        for (int index = 0; index < keys.length; index++) {
+            Value value = isChanged(relationship, keys[index])
+                    ? relationship.propertyValue(keys[index])
+                    : old == null ? null : old[index];
+            values[index] = value == null ? Values.NO_VALUE : value;
+        }
+        return values;
+    }
+
+    /** The weight as {@link Changes} gives it. */
+    private static double weightOf(Value[] values, boolean loop, WeightReader weights) {
+        return !weights.filter().passes(index -> values[index])
+                ? Changes.ABSENT
+                : loop ? 0 : weights.weight(values[values.length - 1]);
     }
 
     private boolean isCreated(long id) {

@@ -1,6 +1,7 @@
 package spectral.neo4j.maintain.commits;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
@@ -11,9 +12,9 @@ import org.neo4j.storageengine.api.StoragePropertyCursor;
 import org.neo4j.storageengine.api.StorageReader;
 import org.neo4j.storageengine.api.StorageRelationshipScanCursor;
 import org.neo4j.storageengine.api.StorageRelationshipTraversalCursor;
+import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import spectral.neo4j.store.GraphTokens;
-import spectral.neo4j.store.WeightReader;
 
 /**
  * Reads the store beneath a committing transaction, without its changes. A second transaction would not do: it cannot be
@@ -43,19 +44,22 @@ final class CommittedStore implements AutoCloseable {
         return relationship;
     }
 
-    /** The weight as {@link Changes} gives it. */
-    double weight(long id, GraphTokens tokens, WeightReader weights) {
-        if (relationship(id).sourceNodeReference() == relationship.targetNodeReference()) {
-            return 0;
-        }
+    /** The properties with these keys, in their order. */
+    Value[] values(long id, int[] keys) {
+        Value[] values = new Value[keys.length];
+        Arrays.setAll(values, index -> value(id, keys[index]));
+        return values;
+    }
+
+    private Value value(long id, int key) {
         // A commit that relinks the relationship's other properties can hide this one from a single read.
-        for (int reads = 0; reads < 2 && weights.readsProperty(); reads++) {
-            relationship(id).properties(properties, PropertySelection.selection(tokens.weightKey()));
+        for (int reads = 0; reads < 2 && key != GraphTokens.NONE; reads++) {
+            relationship(id).properties(properties, PropertySelection.selection(key));
             if (properties.next()) {
-                return weights.weight(properties.propertyValue());
+                return properties.propertyValue();
             }
         }
-        return weights.weight(Values.NO_VALUE);
+        return Values.NO_VALUE;
     }
 
     long[] relationshipsOf(long nodeId, int type) {

@@ -55,7 +55,10 @@ public final class Inputs {
                         misspellings("label", graph.labels(), names.labelTokens(), Set.of()),
                         misspellings(
                                 "property",
-                                Stream.ofNullable(graph.weightProperty()).toList(),
+                                Stream.concat(
+                                                Stream.ofNullable(graph.weightProperty()),
+                                                graph.filter().properties().stream())
+                                        .toList(),
                                 names.propertyKeyTokens(),
                                 Set.of()))
                 .flatMap(hints -> hints)

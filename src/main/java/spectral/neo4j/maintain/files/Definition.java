@@ -13,17 +13,19 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.MaintainMethod;
+import spectral.neo4j.config.RelationshipFilter;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 
 /**
- * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 2,
+ * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 3,
  * in {@link DataOutput}'s encodings, where "?" is a boolean followed by the value if true:
  *
  * <pre>
  * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
  * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
- * boolean certify and boolean signed, which format 1 lacks
+ * boolean certify and boolean signed, which format 1 lacks,
+ * the filter as FilterFormat draws it, which formats 1 and 2 lack
  * </pre>
  */
 @Internal
@@ -58,6 +60,7 @@ public record Definition(UUID id, String name, MaintainConfig config) {
         }
         out.writeBoolean(config.certify());
         out.writeBoolean(config.graph().signed());
+        FilterFormat.write(config.graph().filter(), out);
     }
 
     static Definition read(UUID id, int version, DataInput in) throws IOException {
@@ -79,7 +82,13 @@ public record Definition(UUID id, String name, MaintainConfig config) {
         WriteConfig output = readOutput(in);
         boolean certify = version == 1 || in.readBoolean();
         MaintainConfig stored = new MaintainConfig(
-                graph.withSigned(version > 1 && in.readBoolean()), run, method, epsilon, output, certify);
+                graph.withSigned(version > 1 && in.readBoolean())
+                        .withFilter(version > 2 ? FilterFormat.read(in) : RelationshipFilter.NONE),
+                run,
+                method,
+                epsilon,
+                output,
+                certify);
         try {
             // A file is held to the same rules as a call.
             return new Definition(

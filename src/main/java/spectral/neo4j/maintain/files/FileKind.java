@@ -2,7 +2,7 @@ package spectral.neo4j.maintain.files;
 
 /** The kinds of stored file. Each has its own version, and opens all of its earlier ones. */
 enum FileKind {
-    DEFINITION(".definition", 2),
+    DEFINITION(".definition", 3),
     CHECKPOINT(".checkpoint", 2);
 
     private final String suffix;

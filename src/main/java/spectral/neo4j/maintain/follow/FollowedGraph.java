@@ -16,6 +16,7 @@ import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.files.CheckpointFormat;
+import spectral.neo4j.store.FilterReader;
 
 /**
  * The stored graph as a {@link Follower} knows it. It passes each scanned relationship and each queued change on exactly once, and is all
@@ -102,6 +103,12 @@ public final class FollowedGraph implements Changes, AutoCloseable {
             throw new OutOfStep("the store holds a relationship that was never followed");
         }
         return pair;
+    }
+
+    public void requireComparableFilter() {
+        try (store) {
+            new FilterReader(store.tokens(graph)).requireComparable(job, store.kernel());
+        }
     }
 
     public void scan(Job tracked) {
@@ -220,7 +227,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         if (auditMirror != null) {
             auditMirror.committed(id, source, target, oldWeight, newWeight);
         }
-        if (observer != null && oldWeight != newWeight) {
+        if (observer != null && (oldWeight != newWeight || newWeight == ABSENT)) {
             // If the follower did not hear of it, it was outside the graph.
             observer.relationshipChanged(id, 0, 0, 0);
         }

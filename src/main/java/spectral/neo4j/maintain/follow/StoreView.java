@@ -57,6 +57,9 @@ public final class StoreView implements AutoCloseable {
 
     /** The weight as {@link Changes} gives it. May move {@link Cursors#relationship}. */
     public double weight(WeightReader weights, RelationshipScanCursor relationship) {
+        if (!weights.filter().passes(cursors(), relationship)) {
+            return Changes.ABSENT;
+        }
         if (relationship.sourceNodeReference() == relationship.targetNodeReference()) {
             return 0;
         }

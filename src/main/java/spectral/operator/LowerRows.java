@@ -1,17 +1,19 @@
-package spectral.analysis;
+package spectral.operator;
 
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
 /** For each node, its edges to lower nodes, which a {@link Graph} lists only there. It takes 12 bytes an edge, in the job's arena. */
-final class LowerRows {
+@Internal
+public final class LowerRows {
     private final long[] starts;
     private final IntArray sources;
     private final DoubleArray weights;
 
-    LowerRows(Job job, Graph graph) {
+    public LowerRows(Job job, Graph graph) {
         starts = new long[graph.nodeCount() + 1];
         sources = job.arena().ints(0);
         weights = job.arena().doubles(0);
@@ -39,11 +41,11 @@ final class LowerRows {
                 }));
     }
 
-    IntArray.Slice sources(int node) {
+    public IntArray.Slice sources(int node) {
         return sources.slice(starts[node], starts[node + 1]);
     }
 
-    DoubleArray.Slice weights(int node) {
+    public DoubleArray.Slice weights(int node) {
         return weights.slice(starts[node], starts[node + 1]);
     }
 }

@@ -1,0 +1,179 @@
+package spectral.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.neo4j.driver.Session;
+import spectral.analysis.Refinement;
+import spectral.cooccurrence.Cooccurrence;
+import spectral.graph.Components;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.server.Neo4jServer;
+
+/** {@code spectral.communities} against GDS's Leiden on the full graph: its modularity, its time, and how still its ids stay. */
+final class AgainstLeiden {
+    private AgainstLeiden() {}
+
+    /** Both results are scored here, by the definition. */
+    static Report modularity(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Modularity", "Graph | `gamma` | GDS's Leiden | `communities` | Ratio | Communities in pieces");
+        try (Neo4jServer server = Neo4jServer.launch("bench-epsilon", options.server());
+                Session session = server.driver().session()) {
+            for (String name : System.getProperty(
+                            "graphs", "faint,collegemsg,ca-hepph,digits,comics,online-retail,letters")
+                    .split(",", -1)) {
+                try (Workbench bench = new Workbench(options)) {
+                    spectral.demo.EdgeList purchases =
+                            name.equals("online-retail") ? Retail.memberships(options.data()) : null;
+                    Cooccurrence implied =
+                            purchases == null ? null : Retail.products(bench.job(), purchases, purchases.edgeCount());
+                    Graph graph = implied == null
+                            ? CommunityQuality.graph(bench, options, name)
+                            : Objects.requireNonNull(implied.list(bench.job(), Long.MAX_VALUE));
+                    session.run(
+                                    CommunityQuality.PROJECT,
+                                    Map.of(
+                                            "file",
+                                            EdgeFile.write(graph).toString(),
+                                            "concurrency",
+                                            options.concurrency()))
+                            .consume();
+                    for (double gamma : new double[] {1, 5}) {
+                        Samples theirs = new Samples();
+                        Samples ours = new Samples();
+                        long pieces = 0;
+                        for (int seed = 1; seed <= options.runs(); seed++) {
+                            long[] leiden = new long[graph.nodeCount()];
+                            session.run(
+                                            "CALL gds.leiden.stream('g', {gamma: $gamma, randomSeed: $seed, "
+                                                    + Served.WEIGHTED + "})",
+                                            Map.of("gamma", gamma, "seed", seed, "concurrency", options.concurrency()))
+                                    .forEachRemaining(
+                                            row -> leiden[row.get("nodeId").asInt()] =
+                                                    row.get("communityId").asLong());
+                            theirs.add(modularity(bench.job(), graph, leiden, gamma));
+                            Refinement.Seeds none = new Refinement.Seeds(new long[graph.nodeCount()], new BitSet());
+                            Refinement.Options keys = new Refinement.Options(gamma, 10, seed);
+                            long[] ids = (implied == null
+                                            ? Refinement.of(bench.job(), graph, none, keys)
+                                            : Refinement.of(bench.job(), implied, none, keys))
+                                    .ids();
+                            ours.add(modularity(bench.job(), graph, ids, gamma));
+                            pieces += piecesBeyondOneEach(bench.job(), graph, ids);
+                        }
+                        report.row(
+                                name,
+                                "%.0f | %.4f | %.4f | %.3f | %d",
+                                gamma,
+                                theirs.median(),
+                                ours.median(),
+                                1 + (ours.median() - theirs.median()) / Math.abs(theirs.median()),
+                                pieces);
+                    }
+                    session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+                }
+            }
+        }
+        report.note(
+                "When the last 1%% of online-retail arrives, with the earlier result as the seed, %.1f%% of the products keep their id.",
+                100 * stability(options));
+        return report;
+    }
+
+    static Report time(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Communities, from the store",
+                "Graph | `communities.stats` | Of that, computing | Against | Its time | Ratio");
+        for (String name : System.getProperty("graphs", "letters,groups,online-retail,baskets-200000")
+                .split(",", -1)) {
+            try (Served graph = new Served(name, options)) {
+                String own = "CALL spectral.communities.stats({" + graph.keys() + "})";
+                boolean tooLarge = name.startsWith("baskets");
+                List<Timings> timings = tooLarge
+                        ? graph.alternate(own, "CALL spectral.sparsify.stats({" + graph.keys() + "})")
+                        : graph.alternate(
+                                own,
+                                graph.projection(),
+                                "CALL gds.leiden.stats('g', {randomSeed: $seed, " + Served.WEIGHTED + "})",
+                                "CALL gds.graph.drop('g') YIELD graphName");
+                double theirs = timings.stream()
+                        .skip(1)
+                        .limit(2)
+                        .mapToDouble(Timings::medianMillis)
+                        .sum();
+                report.row(
+                        name,
+                        "%,.0f ms | %,.0f ms | %s | %,.0f ms | %.2f",
+                        timings.get(0).medianMillis(),
+                        timings.get(0).median("computeMillis"),
+                        tooLarge ? "`sparsify.stats`" : "projecting and `gds.leiden`",
+                        theirs,
+                        timings.get(0).medianMillis() / theirs);
+            }
+        }
+        return report;
+    }
+
+    private static double stability(BenchOptions options) {
+        try (Workbench bench = new Workbench(options)) {
+            spectral.demo.EdgeList purchases = Retail.memberships(options.data());
+            Cooccurrence earlier = Retail.products(bench.job(), purchases, purchases.edgeCount() / 100 * 99);
+            Cooccurrence later = Retail.products(bench.job(), purchases, purchases.edgeCount());
+            double[] degrees = earlier.degrees();
+            BitSet known = new BitSet();
+            IntStream.range(0, degrees.length).filter(node -> degrees[node] > 0).forEach(known::set);
+            Samples shares = new Samples();
+            for (int seed = 1; seed <= options.runs(); seed++) {
+                long[] before = Refinement.of(
+                                bench.job(),
+                                earlier,
+                                new Refinement.Seeds(new long[degrees.length], new BitSet()),
+                                new Refinement.Options(1, 10, seed))
+                        .ids();
+                long[] after = Refinement.of(
+                                bench.job(),
+                                later,
+                                new Refinement.Seeds(before, known),
+                                new Refinement.Options(1, 10, -seed))
+                        .ids();
+                shares.add(known.stream()
+                                .filter(node -> before[node] == after[node])
+                                .count()
+                        / (double) known.cardinality());
+            }
+            return shares.median();
+        }
+    }
+
+    private static double modularity(Job job, Graph graph, long[] ids, double gamma) {
+        double volume = Arrays.stream(graph.degrees()).sum();
+        double[] inside = {0};
+        graph.forEachEdge(
+                job, (source, target, weight) -> inside[0] += ids[source] == ids[target] ? 2 * weight / volume : 0);
+        Map<Long, Double> shares = new HashMap<>();
+        IntStream.range(0, ids.length)
+                .forEach(node -> shares.merge(ids[node], graph.degree(node) / volume, Double::sum));
+        return inside[0]
+                - gamma
+                        * shares.values().stream()
+                                .mapToDouble(share -> share * share)
+                                .sum();
+    }
+
+    private static long piecesBeyondOneEach(Job job, Graph graph, long[] ids) {
+        Components pieces = new Components(ids.length);
+        graph.forEachEdge(job, (source, target, weight) -> {
+            if (ids[source] == ids[target]) {
+                pieces.join(source, target);
+            }
+        });
+        return pieces.count() - Arrays.stream(ids).distinct().count();
+    }
+}

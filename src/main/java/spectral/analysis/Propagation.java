@@ -1,0 +1,212 @@
+package spectral.analysis;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import spectral.api.Internal;
+import spectral.graph.Components;
+import spectral.graph.Job;
+import spectral.linalg.Kernels;
+import spectral.operator.Local;
+import spectral.operator.Neighbourhoods;
+
+/**
+ * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the highest score wins, as
+ * in Zhou et al.'s label spreading. Labels go four at a time on each thread, so memory does not grow with their number.
+ *
+ * <p>Scores fall steeply with distance, and one solve cannot hold them all to a useful share of their size. So the sum over all labels is
+ * solved first, in stages: each settles the nodes whose score is far above its error, and the next goes on with the rest alone. Every label
+ * then takes the same stages. A node that is too far for all of them takes the label of the nearest settled node.
+ *
+ * @param labels numbered from 0, or {@link #NONE} in a component with no known node
+ * @param confidences the winner's share of all scores; 1 at a known node
+ */
+@Internal
+public record Propagation(int[] labels, double[] confidences, int passes) {
+    public static final int NONE = -1;
+    public static final long HEAP_BYTES_PER_NODE_AND_THREAD =
+            (Diffusion.VECTORS_PER_COLUMN + 3L) * Kernels.QUAD * Double.BYTES;
+
+    /** {@code known} has {@link #NONE} where the label is not known. */
+    public static Propagation of(Job job, Local graph, int[] known, double damping) {
+        return new Solver(job, graph, known, damping).run();
+    }
+
+    private static final class Solver {
+        // A score is settled once its error is below this share of it. The bound is loose, and true errors are far
+        // smaller.
+        private static final double SETTLED = 1e-3;
+        private static final double ROUNDING = 1e-12;
+        private static final int MOST_STAGES = 24;
+        // Below this, the squares of a stage's residuals would underflow.
+        private static final double LEAST_ENERGY = 1e-250;
+        private static final int NEVER = Integer.MAX_VALUE;
+
+        private final Job job;
+        private final Local graph;
+        private final int[] known;
+        private final double damping;
+        private final double[] degrees;
+        // The stage that settles each node, and each stage's bound on the error.
+        private final int[] stages;
+        private final DoubleArrayList goals = new DoubleArrayList();
+        private final int[] labels;
+        private final double[] best;
+        private final AtomicInteger passes = new AtomicInteger();
+
+        Solver(Job job, Local graph, int[] known, double damping) {
+            this.job = job;
+            this.graph = graph;
+            this.known = known;
+            this.damping = damping;
+            degrees = graph.degrees();
+            stages = new int[known.length];
+            labels = new int[known.length];
+            best = new double[known.length];
+            Arrays.fill(labels, NONE);
+        }
+
+        Propagation run() {
+            Components components = graph.components(job);
+            BitSet seeded = new BitSet();
+            IntStream.range(0, known.length)
+                    .filter(node -> known[node] != NONE)
+                    .forEach(node -> seeded.set(components.find(node)));
+            Arrays.setAll(stages, node -> seeded.get(components.find(node)) && degrees[node] > 0 ? NEVER : NONE);
+            double[] totals = solveForAll();
+            int count = Arrays.stream(known).max().orElse(NONE) + 1;
+            int blocks = (count + Kernels.QUAD - 1) / Kernels.QUAD;
+            job.forEach(blocks, block -> {
+                job.progress().report("labels", (block + 1.0) / (blocks + 1));
+                solveFor(block * Kernels.QUAD, Math.min(count, (block + 1) * Kernels.QUAD));
+            });
+            Arrays.setAll(labels, node -> known[node] == NONE ? labels[node] : known[node]);
+            Arrays.setAll(
+                    best,
+                    node -> known[node] != NONE
+                            ? 1
+                            : labels[node] == NONE ? Double.NaN : Math.min(1, best[node] / totals[node]));
+            copyToFarNodes();
+            return new Propagation(labels, best, passes.get());
+        }
+
+        private double[] solveForAll() {
+            Diffusion diffusion = new Diffusion(job, graph, degrees, damping, 1);
+            double[] x = diffusion.solution(0);
+            for (int stage = 0; stage < MOST_STAGES; stage++) {
+                int[] open = IntStream.range(0, x.length)
+                        .filter(node -> stages[node] == NEVER)
+                        .toArray();
+                begin(diffusion, stage, node -> known[node] == NONE ? NONE : 0, 0);
+                double start = diffusion.errorBound();
+                double size = Arrays.stream(open)
+                        .mapToDouble(
+                                node -> diffusion.residual(0)[node] * (diffusion.residual(0)[node] / degrees[node]))
+                        .sum();
+                if (!(size > LEAST_ENERGY)) {
+                    break;
+                }
+                for (int step = 0;
+                        step < diffusion.stepsToRounding()
+                                && diffusion.errorBound() > Math.max(ROUNDING * start, SETTLED * least(x, open));
+                        step++) {
+                    step(diffusion);
+                }
+                double goal = Math.max(diffusion.errorBound(), Math.max(ROUNDING * start, SETTLED * least(x, open)));
+                goals.add(goal);
+                for (int node : open) {
+                    stages[node] = SETTLED * x[node] >= goal ? stage : NEVER;
+                }
+            }
+            return x;
+        }
+
+        private void solveFor(int from, int to) {
+            Diffusion diffusion = new Diffusion(job, graph.forAnotherThread(), degrees, damping, to - from);
+            for (int stage = 0; stage < goals.size(); stage++) {
+                begin(
+                        diffusion,
+                        stage,
+                        node -> known[node] >= from && known[node] < to ? known[node] - from : NONE,
+                        to - from - 1);
+                for (int step = 0;
+                        step < 2 * diffusion.stepsToRounding() && diffusion.errorBound() > goals.getDouble(stage);
+                        step++) {
+                    step(diffusion);
+                }
+            }
+            synchronized (this) {
+                for (int label = from; label < to; label++) {
+                    double[] scores = diffusion.solution(label - from);
+                    for (int node = 0; node < scores.length; node++) {
+                        // The lower label wins a tie, whichever thread comes first.
+                        if (stages[node] != NEVER
+                                && (scores[node] > best[node]
+                                        || (scores[node] == best[node] && label < labels[node]))) {
+                            best[node] = scores[node];
+                            labels[node] = label;
+                        }
+                    }
+                }
+            }
+        }
+
+        /** What an earlier stage left at the nodes that it did not settle is noise, and goes. */
+        private void begin(Diffusion diffusion, int stage, IntUnaryOperator columnOf, int lastColumn) {
+            for (int column = 0; column <= lastColumn; column++) {
+                double[] x = diffusion.solution(column);
+                Arrays.setAll(x, node -> stages[node] < stage ? x[node] : 0);
+            }
+            diffusion.restart(
+                    (column, vector) -> Arrays.setAll(
+                            vector, node -> vector[node] + (columnOf.applyAsInt(node) == column ? 1 - damping : 0)),
+                    node -> stages[node] >= stage);
+        }
+
+        private void step(Diffusion diffusion) {
+            diffusion.step();
+            passes.incrementAndGet();
+        }
+
+        private static double least(double[] x, int[] nodes) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int node : nodes) {
+                least = x[node] < least ? x[node] : least;
+            }
+            return least;
+        }
+
+        /** Breadth first. */
+        private void copyToFarNodes() {
+            long[] left = {
+                IntStream.range(0, labels.length)
+                        .filter(node -> stages[node] != NONE && labels[node] == NONE)
+                        .count()
+            };
+            if (left[0] == 0) {
+                return;
+            }
+            try (Job scratch = job.scope()) {
+                Neighbourhoods neighbourhoods = graph.neighbourhoods(scratch).get();
+                IntArrayList queue =
+                        IntArrayList.toList(IntStream.range(0, labels.length).filter(node -> labels[node] != NONE));
+                for (int at = 0; at < queue.size() && left[0] > 0; at++) {
+                    job.progress().stopIfCancelled();
+                    int from = queue.getInt(at);
+                    neighbourhoods.forEachNeighbour(from, (other, weight) -> {
+                        if (labels[other] == NONE) {
+                            labels[other] = labels[from];
+                            best[other] = best[from];
+                            queue.add(other);
+                            left[0]--;
+                        }
+                    });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package spectral.operator;
+
+import spectral.graph.Graph;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+
+/** A node's edges to lower nodes, and then its own row. */
+record StoredNeighbourhoods(Graph graph, LowerRows lower) implements Neighbourhoods {
+    @Override
+    public void forEachNeighbour(int node, Visitor visitor) {
+        visit(lower.sources(node), lower.weights(node), visitor);
+        visit(graph.rowTargets(node), graph.rowWeights(node), visitor);
+    }
+
+    @Override
+    public long work(int node) {
+        return (long) lower.sources(node).length() + graph.rowTargets(node).length();
+    }
+
+    private static void visit(IntArray.Slice nodes, DoubleArray.Slice weights, Visitor visitor) {
+        for (int i = 0; i < nodes.length(); i++) {
+            visitor.visit(nodes.get(i), weights.get(i));
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package spectral.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import spectral.cooccurrence.CooccurrenceOperator;
+import spectral.graph.Job;
+import spectral.operator.Local;
+import spectral.operator.StoredOperator;
+import spectral.testing.DenseAlgebra;
+import spectral.testing.Graphs;
+import spectral.testing.Jobs;
+import spectral.testing.NamedGraphs;
+import spectral.testing.TestGraph;
+import spectral.testing.TwoSided;
+
+/** Related nodes and labels against a plain series, on graphs with weights over ten orders of magnitude and several components. */
+class DiffusionTest {
+    private record Case(TestGraph plain, Function<Job, Local> build, double[] degrees) {
+        static Case of(long seed) {
+            Random random = new Random(seed);
+            if (random.nextBoolean()) {
+                TestGraph graph = Graphs.random(50, 0.2, 10, seed)
+                        .beside(Graphs.cliqueChain(8, 1e-10, seed, 1, 2))
+                        .beside(Graphs.grid(2, 30))
+                        .beside(Graphs.star(2))
+                        .add(0, 80, 1e-3);
+                return new Case(graph, job -> new StoredOperator(graph.build(job)), DenseAlgebra.degrees(graph));
+            }
+            TwoSided memberships = TwoSided.random(70, 60, 1 + random.nextInt(2), 5, seed);
+            String similarity = List.of("COUNT", "COSINE", "NEWMAN").get(random.nextInt(3));
+            TestGraph graph = memberships.project(similarity);
+            return new Case(
+                    graph,
+                    job -> new CooccurrenceOperator(memberships.build(job, similarity)),
+                    DenseAlgebra.degrees(graph));
+        }
+
+        int[] nodesWithEdges() {
+            return IntStream.range(0, degrees.length)
+                    .filter(node -> degrees[node] > 0)
+                    .toArray();
+        }
+    }
+
+    @Example
+    void theSeriesSolvesTheDenseSystem() {
+        TestGraph graph = Graphs.random(30, 0.5, 2, 1);
+        double[] sources = IntStream.range(0, 30).mapToDouble(node -> node % 7).toArray();
+        double[] diagonal = Arrays.stream(DenseAlgebra.degrees(graph))
+                .map(degree -> 0.1 * degree)
+                .toArray();
+        assertThat(DenseAlgebra.diffusion(graph, 0.9, sources))
+                .containsExactly(
+                        new DenseAlgebra(graph.times(0.9))
+                                .potentials(
+                                        Arrays.stream(sources).map(s -> 0.1 * s).toArray(), diagonal),
+                        within(1e-10));
+    }
+
+    @Property(tries = 120, seed = "1")
+    void everyScoreLiesWithinItsErrorAndNoBetterNodeIsLeftOut(@ForAll long seed) {
+        Case given = Case.of(seed);
+        Random random = new Random(~seed);
+        Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
+        random.ints(1 + random.nextInt(3), 0, given.nodesWithEdges().length)
+                .forEach(at -> sources.addTo(given.nodesWithEdges()[at], 1 + at));
+        double damping = new double[] {0, 0.3, 0.85, 0.97}[random.nextInt(4)];
+        double tolerance = random.nextBoolean() ? 0.01 : 1e-5;
+        boolean normalized = random.nextBoolean();
+        int topK = random.nextBoolean() ? 10 : 1000;
+        double total = sources.values().doubleStream().sum();
+        double[] x = DenseAlgebra.diffusion(
+                given.plain,
+                damping,
+                IntStream.range(0, given.degrees.length)
+                        .mapToDouble(node -> sources.get(node) / total)
+                        .toArray());
+        double[] exact = IntStream.range(0, x.length)
+                .mapToDouble(node -> sources.containsKey(node) ? 0 : x[node] * (normalized ? 1 : given.degrees[node]))
+                .toArray();
+
+        List<Related.Score> rows = Jobs.call(job ->
+                new Related(given.build.apply(job), sources, topK, normalized).byPageRank(job, damping, tolerance));
+
+        assertThat(rows)
+                .hasSizeLessThanOrEqualTo(topK)
+                .isSortedAccordingTo(Comparator.comparingDouble(row -> -row.score()));
+        double last = rows.size() < topK ? 0 : rows.get(topK - 1).score();
+        // What rounding leaves of the sources' own scores.
+        double floor = 1e-10 * (normalized ? Arrays.stream(x).max().orElseThrow() : 1);
+        for (Related.Score row : rows) {
+            assertThat(exact[row.node()]).isPositive().isCloseTo(row.score(), within(row.error()));
+            assertThat(row.error())
+                    .isLessThanOrEqualTo(Math.max(
+                            floor, tolerance * rows.get(rows.size() - 1).score()));
+            exact[row.node()] = 0;
+        }
+        assertThat(Arrays.stream(exact).max().orElseThrow()).isLessThanOrEqualTo(last * (1 + tolerance) + floor);
+    }
+
+    @Property(tries = 20, seed = "1")
+    void directTiesAreTheWeights(@ForAll long seed) {
+        Case given = Case.of(seed);
+        int[] nodes = given.nodesWithEdges();
+        Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap(new int[] {nodes[0], nodes[5]}, new double[] {1, 3});
+        double[] exact = new double[given.degrees.length];
+        for (TestGraph.Edge edge : given.plain.edges()) {
+            exact[edge.source()] += sources.containsKey(edge.source()) ? 0 : sources.get(edge.target()) * edge.weight();
+            exact[edge.target()] += sources.containsKey(edge.target()) ? 0 : sources.get(edge.source()) * edge.weight();
+        }
+        assertThat(Jobs.<List<Related.Score>>call(
+                        job -> new Related(given.build.apply(job), sources, 1000, false).byWeight(job)))
+                .hasSize((int) Arrays.stream(exact).filter(tie -> tie > 0).count())
+                .allSatisfy(row -> assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error())));
+    }
+
+    @Property(tries = 40, seed = "1")
+    void theLabelWithTheHighestScoreWins(@ForAll long seed) {
+        Case given = Case.of(seed);
+        Random random = new Random(~seed);
+        int[] known = new int[given.degrees.length];
+        Arrays.fill(known, Propagation.NONE);
+        int labels = 1 + random.nextInt(9);
+        IntStream.range(0, 12)
+                .forEach(turn -> known[given.nodesWithEdges()[random.nextInt(given.nodesWithEdges().length / 2)]] =
+                        turn % labels);
+        assertPropagates(given, known, labels, random.nextBoolean() ? 0.95 : 0.5);
+    }
+
+    @Example
+    void aLabelReachesTheEndOfAnyPath() {
+        TestGraph path = NamedGraphs.path(400).beside(NamedGraphs.path(3));
+        int[] known = IntStream.range(0, 403)
+                .map(node -> node == 0 ? 0 : node == 399 || node == 5 ? 1 : Propagation.NONE)
+                .toArray();
+        assertPropagates(
+                new Case(path, job -> new StoredOperator(path.build(job)), DenseAlgebra.degrees(path)), known, 2, 0.9);
+
+        // Here the scores underflow.
+        int[] ends = IntStream.range(0, 9000)
+                .map(node -> node == 0 ? 0 : node == 8999 ? 1 : Propagation.NONE)
+                .toArray();
+        int[] found = Jobs.call(job -> Propagation.of(
+                        job, new StoredOperator(NamedGraphs.path(9000).build(job)), ends, 0.5))
+                .labels();
+        assertThat(Arrays.copyOf(found, 4490)).containsOnly(0);
+        assertThat(Arrays.copyOfRange(found, 4510, 9000)).containsOnly(1);
+    }
+
+    private static void assertPropagates(Case given, int[] known, int labels, double damping) {
+        List<double[]> scores = IntStream.range(0, labels)
+                .mapToObj(label -> DenseAlgebra.diffusion(
+                        given.plain,
+                        damping,
+                        Arrays.stream(known)
+                                .mapToDouble(own -> own == label ? 1 : 0)
+                                .toArray()))
+                .toList();
+        Propagation found = Jobs.call(job -> Propagation.of(job, given.build.apply(job), known, damping));
+        assertThat(Jobs.call(1, job -> Propagation.of(job, given.build.apply(job), known, damping))
+                        .labels())
+                .isEqualTo(found.labels());
+        for (int node : given.nodesWithEdges()) {
+            double total = scores.stream().mapToDouble(x -> x[node]).sum();
+            if (known[node] != Propagation.NONE || total == 0) {
+                assertThat(found.labels()[node]).isEqualTo(known[node]);
+            } else {
+                double share = scores.stream().mapToDouble(x -> x[node]).max().orElseThrow() / total;
+                assertThat(scores.get(found.labels()[node])[node] / total).isCloseTo(share, within(0.004));
+                assertThat(found.confidences()[node]).isCloseTo(share, within(0.004));
+            }
+        }
+    }
+}
