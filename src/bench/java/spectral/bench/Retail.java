@@ -47,7 +47,7 @@ final class Retail {
                         edges.add(memberships.sources()[edge], memberships.targets()[edge], 1));
         BitSet products = new BitSet();
         Arrays.stream(memberships.sources()).forEach(products::set);
-        return Memberships.of(job, memberships.nodeCount(), List.of(edges), false, Aggregation.SUM)
+        return Memberships.of(job, memberships.nodeCount(), List.of(edges), false, Aggregation.MAX)
                 .project(job, products, Similarity.COUNT);
     }
 }

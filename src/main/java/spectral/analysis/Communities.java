@@ -1,6 +1,7 @@
 package spectral.analysis;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -21,6 +22,8 @@ import spectral.operator.Reducible;
 public record Communities(Reducible graph, double[] loops, LongSupplier firstFreeId) {
     // The tolerance that Leiden in GDS defaults to.
     private static final double LEAST_GAIN_PER_ROUND = 1e-4;
+    // Below this, moves from single nodes are exact and quick on the graph itself, as they are on any stored one.
+    private static final int LEAST_EDGES_PER_WORK_TO_SAMPLE = 100;
     // Above this, too few ids are left to go on from.
     private static final long HIGHEST_FOLLOWED_ID = Long.MAX_VALUE - (1L << 40);
 
@@ -45,16 +48,19 @@ public record Communities(Reducible graph, double[] loops, LongSupplier firstFre
                     new Leiden(Level.of(scratch, graph.equivalent(), graph.nodeCount()), volumes, options.gamma());
             double first = leiden.modularity(job, communities);
             double reached = first;
-            if (seeds.given().isEmpty() && Preconditioning.isWorthThinning(graph)) {
+            if (seeds.given().isEmpty() && graph.edgeCount() > LEAST_EDGES_PER_WORK_TO_SAMPLE * graph.workPerPass()) {
                 communities = onSparsifier(job.part(0, 0.6), volumes, options);
-                reached = leiden.modularity(job, communities);
             }
             int rounds = 0;
             for (double gain = 1; gain > LEAST_GAIN_PER_ROUND && rounds < options.maxRounds(); rounds++) {
                 job.progress().report("communities", rounds / (rounds + 2.0));
-                communities = leiden.improve(job, communities, Hashing.hash(options.seed(), rounds));
+                long seed = Hashing.hash(options.seed(), rounds);
+                leiden.moveNodes(job, communities, seed);
+                double before = leiden.modularity(job, communities);
+                communities = leiden.moveParts(job, communities, seed);
                 double found = leiden.modularity(job, communities);
-                gain = found - reached;
+                // Single nodes have moved for as long as that gained, so only what the parts gained can give them more.
+                gain = found - before;
                 // Only rounding can make it less.
                 reached = Math.max(reached, found);
             }
@@ -72,10 +78,12 @@ public record Communities(Reducible graph, double[] loops, LongSupplier firstFre
     /** A sparsifier has nearly the graph's cuts, so its communities are a good start, and far quicker to find. */
     private int[] onSparsifier(Job job, double[] volumes, Refinement.Options options) {
         try (Job scratch = job.scope()) {
-            Graph sparse = Preconditioning.standIn(scratch, graph, options.seed());
+            Graph sparse = Objects.requireNonNull(graph.approximation(scratch, options.seed()));
             Leiden leiden = new Leiden(Level.of(scratch, sparse, sparse.nodeCount()), volumes, options.gamma());
-            return leiden.improve(
-                    job, IntStream.range(0, volumes.length).toArray(), Hashing.derive(options.seed(), "start"));
+            int[] communities = IntStream.range(0, volumes.length).toArray();
+            long seed = Hashing.derive(options.seed(), "start");
+            leiden.moveNodes(job, communities, seed);
+            return leiden.moveParts(job, communities, seed);
         }
     }
 }

@@ -14,24 +14,26 @@ import spectral.graph.Job;
  */
 record Leiden(Level graph, double[] volumes, double gamma) {
     private static final int PASSES_PER_LEVEL = 4;
+    private static final int PASSES_OVER_NODES = 10;
     // A large level whose parts are nearly all single units is aggregated by its communities, or the levels would
     // hardly shrink.
     private static final int LEAST_UNITS_IF_LARGE = 1000;
     private static final double LEAST_SHRINKING = 0.95;
 
-    /** Communities are numbered from 0 with no gap, before and after. */
-    int[] improve(Job job, int[] start, long seed) {
+    /** The first level's moves. Communities are numbered from 0 with no gap, here and below. */
+    void moveNodes(Job job, int[] communities, long seed) {
+        new LocalMoves(graph, volumes, gamma, communities).run(job, PASSES_OVER_NODES, seed);
+        renumber(communities);
+    }
+
+    /** The rest of the iteration. */
+    int[] moveParts(Job job, int[] start, long seed) {
         int[] unitOf = IntStream.range(0, start.length).toArray();
         int[] communities = start.clone();
         try (Job scratch = job.scope()) {
             Level level = graph;
             double[] sizes = volumes;
-            for (int depth = 0; ; depth++) {
-                new LocalMoves(level, sizes, gamma, communities)
-                        .run(job, PASSES_PER_LEVEL, Hashing.hash(seed, 2L * depth));
-                if (renumber(communities) == communities.length) {
-                    break;
-                }
+            for (int depth = 1; renumber(communities) < communities.length; depth++) {
                 int[] parts = parts(job, level, sizes, communities, Hashing.hash(seed, 2L * depth + 1));
                 int count = renumber(parts);
                 int[] ofParts = new int[count];
@@ -42,6 +44,8 @@ record Leiden(Level graph, double[] volumes, double gamma) {
                 level = level.merged(scratch, parts, count);
                 sizes = sums(sizes, parts, count);
                 communities = ofParts;
+                new LocalMoves(level, sizes, gamma, communities)
+                        .run(job, PASSES_PER_LEVEL, Hashing.hash(seed, 2L * depth));
             }
         }
         int[] found = Arrays.stream(unitOf)

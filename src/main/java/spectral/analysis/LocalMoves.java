@@ -16,6 +16,8 @@ final class LocalMoves {
     // A unit whose community leads by this share of its volume is left there for the later passes. It only saves time.
     private static final double FIRM_LEAD = 0.3;
 
+    private static final int UNITS_PER_STRAGGLER = 500;
+
     private final BitSet firm = new BitSet();
     private final Level level;
     private final double[] volumes;
@@ -39,13 +41,14 @@ final class LocalMoves {
     /** Changes the communities that it was given. */
     void run(Job job, int mostPasses, long seed) {
         int[] order = shuffled(seed);
-        boolean moved = true;
-        for (int pass = 0; pass < mostPasses && moved; pass++) {
+        for (int pass = 0, moved = order.length;
+                pass < mostPasses && moved > order.length / UNITS_PER_STRAGGLER;
+                pass++) {
             beginPass(job);
-            moved = false;
+            moved = 0;
             for (int unit : order) {
                 job.tick((long) unit << 6);
-                moved |= !firm.get(unit) && move(unit, other -> true);
+                moved += !firm.get(unit) && move(unit, other -> true) ? 1 : 0;
             }
         }
     }

@@ -36,11 +36,6 @@ public final class Preconditioning {
         }
     }
 
-    static boolean isWorthThinning(GraphOperator graph) {
-        return Boolean.parseBoolean(System.getProperty("thin", "true"))
-                && graph.edgeCount() > (long) MOST_FACTORED_EDGES_PER_NODE * graph.nodeCount();
-    }
-
     /** The graph itself if it is sparse and at hand, and otherwise a sparse one like it in the job's arena. */
     static Graph standIn(Job job, GraphOperator graph, long seed) {
         if (graph instanceof Explicit stored && !isDense(stored.edges())) {

@@ -1,7 +1,7 @@
 package spectral.analysis;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -18,13 +18,17 @@ import spectral.memory.LongMap;
 import spectral.operator.LowerRows;
 
 /**
- * A level whose edges are implied by stars, and found from each community's weight in each group. A unit may meet nearly every community
- * in a large group. So it looks at its groups' heaviest ones, as of the pass's start, and weighs the best of them exactly.
+ * A level whose edges are implied by stars. Each star lists its communities with their shares of it, and a unit's tallies are sums over
+ * its stars' lists. A star with too many communities for that is <em>wide</em>. It lists only its heaviest, as of the pass's start, and
+ * the best candidates are then weighed exactly through a hash table.
  */
 final class StarLevel implements Level {
     // These only choose which moves are weighed. Each is weighed exactly, so lower ones cost modularity and never
     // truth.
-    private static final int LISTED_PER_GROUP = 12;
+    private static final int LISTED_IF_WIDE = 12;
+    // No star is wide if a pass then takes at most so many additions.
+    private static final int LONGEST_LIST = 16;
+    private static final long MOST_WORK_IF_EXACT = 1 << 27;
     private static final int WEIGHED_EXACTLY = 3;
     // A higher level is listed once that takes no more edges, and no more additions, than so many for each membership.
     private static final int MOST_EDGES_TO_LIST = 2;
@@ -36,12 +40,16 @@ final class StarLevel implements Level {
     private final LowerRows groups;
     // A star may hold only part of its group, so these are kept apart from the centres' degrees.
     private final double[] totals;
-    // The heaviest communities of each group, with their shares of it.
+    private final int longestList;
     private final long[] listStarts;
+    private final int[] listSizes;
+    private final BitSet wide = new BitSet();
     private final IntArray listed;
     private final DoubleArray listedShares;
-    // By group and community.
+    private final IntArray listedUnits;
+    // Of the wide stars, by centre and community.
     private LongMap shares;
+    private final Tallies estimates;
 
     /** The stars' centres come after the units. */
     StarLevel(Job job, Graph stars, int units, double[] totals) {
@@ -50,32 +58,48 @@ final class StarLevel implements Level {
         this.stars = stars;
         this.units = units;
         groups = new LowerRows(job, stars);
-        listStarts = new long[stars.nodeCount() - units + 1];
+        listStarts = new long[totals.length + 1];
+        for (int star = 0; star < totals.length; star++) {
+            listStarts[star + 1] =
+                    listStarts[star] + groups.sources(units + star).length();
+        }
+        listSizes = new int[totals.length];
         listed = arena.ints(0);
         listedShares = arena.doubles(0);
+        listedUnits = arena.ints(0);
+        estimates = new Tallies(2 * units);
+        longestList = 2 * pairCount() <= MOST_WORK_IF_EXACT ? units : LONGEST_LIST;
         shares = new LongMap(arena);
     }
 
     @Override
     public void beginPass(Job job, int[] communities, Tallies scratch) {
+        listed.growTo(stars.edgeCount());
+        listedShares.growTo(stars.edgeCount());
+        listedUnits.growTo(stars.edgeCount());
         shares.close();
         shares = new LongMap(arena);
-        long end = 0;
-        for (int centre = units; centre < stars.nodeCount(); centre++) {
-            job.tick(centre);
-            scratch.addAll(groups.sources(centre), groups.weights(centre), communities);
-            int best = scratch.selectBest(LISTED_PER_GROUP, scratch::sum);
-            listed.growTo(end + best);
-            listedShares.growTo(end + best);
-            for (int i = 0; i < scratch.size(); i++) {
-                double share = scratch.sum(scratch.community(i)) / totals[centre - units];
-                addShare(centre, scratch.community(i), share);
-                if (i < best) {
-                    listed.set(end, scratch.community(i));
-                    listedShares.set(end++, share);
-                }
+        int[] counts = new int[2 * units];
+        for (int star = 0; star < totals.length; star++) {
+            job.tick(star);
+            IntArray.Slice members = groups.sources(units + star);
+            scratch.addAll(members, groups.weights(units + star), communities);
+            for (int i = 0; i < members.length(); i++) {
+                counts[communities[members.get(i)]]++;
             }
-            listStarts[centre - units + 1] = end;
+            wide.set(star, scratch.size() > longestList);
+            listSizes[star] = wide.get(star) ? scratch.selectBest(LISTED_IF_WIDE, scratch::sum) : scratch.size();
+            for (int i = 0; i < scratch.size(); i++) {
+                int community = scratch.community(i);
+                double share = scratch.sum(community) / totals[star];
+                if (i < listSizes[star]) {
+                    put(listStarts[star] + i, community, share, counts[community]);
+                }
+                if (wide.get(star)) {
+                    shares.put(Hashing.pair(star, community), Double.doubleToRawLongBits(share));
+                }
+                counts[community] = 0;
+            }
             scratch.clear();
         }
     }
@@ -84,31 +108,53 @@ final class StarLevel implements Level {
     public void tally(int unit, int[] communities, IntToDoubleFunction cost, Tallies weights) {
         IntArray.Slice centres = stars.rowTargets(unit);
         DoubleArray.Slice own = stars.rowWeights(unit);
+        int home = communities[unit];
+        double itself = 0;
         for (int i = 0; i < centres.length(); i++) {
-            for (long at = listStarts[centres.get(i) - units]; at < listStarts[centres.get(i) - units + 1]; at++) {
-                if (listed.get(at) != communities[unit]) {
-                    weights.add(listed.get(at), own.get(i) * listedShares.get(at));
-                }
-            }
+            int star = centres.get(i) - units;
+            long end = listStarts[star] + listSizes[star];
+            (wide.get(star) ? estimates : weights)
+                    .addAll(listed.slice(listStarts[star], end), listedShares.slice(listStarts[star], end), own.get(i));
+            itself += own.get(i) * (own.get(i) / totals[star]);
         }
-        int[] chosen = new int
-                [1 + weights.selectBest(WEIGHED_EXACTLY, other -> weights.sum(other) - cost.applyAsDouble(other))];
-        Arrays.setAll(chosen, i -> i == 0 ? communities[unit] : weights.community(i - 1));
-        weights.clear();
-        for (int community : chosen) {
-            for (int i = 0; i < centres.length(); i++) {
-                double itself = community == communities[unit] ? own.get(i) / totals[centres.get(i) - units] : 0;
-                weights.add(community, own.get(i) * Math.max(0, share(centres.get(i), community) - itself));
+        if (estimates.size() > 0) {
+            addWideStars(unit, home, cost, weights);
+        }
+        weights.lower(home, itself);
+    }
+
+    /** Keeps only the unit's own community and the most promising others. */
+    private void addWideStars(int unit, int home, IntToDoubleFunction cost, Tallies weights) {
+        for (int i = 0; i < weights.size(); i++) {
+            estimates.add(weights.community(i), weights.sum(weights.community(i)));
+        }
+        int best = estimates.selectBest(
+                WEIGHED_EXACTLY,
+                other -> other == home ? Double.NEGATIVE_INFINITY : estimates.sum(other) - cost.applyAsDouble(other));
+        int[] chosen = new int[best + 1];
+        double[] sums = new double[chosen.length];
+        for (int i = 0; i < chosen.length; i++) {
+            chosen[i] = i == best ? home : estimates.community(i);
+            for (long edge = stars.rowStart(unit); edge < stars.rowEnd(unit); edge++) {
+                int star = stars.targets().get(edge) - units;
+                sums[i] += wide.get(star) ? stars.weights().get(edge) * share(star, chosen[i]) : 0;
             }
+            sums[i] += weights.sum(chosen[i]);
+        }
+        estimates.clear();
+        weights.clear();
+        for (int i = 0; i < chosen.length; i++) {
+            weights.add(chosen[i], i < best && chosen[i] == home ? 0 : sums[i]);
         }
     }
 
     @Override
     public void move(int unit, int from, int to) {
         for (long edge = stars.rowStart(unit); edge < stars.rowEnd(unit); edge++) {
-            int centre = stars.targets().get(edge);
-            addShare(centre, from, -stars.weights().get(edge) / totals[centre - units]);
-            addShare(centre, to, stars.weights().get(edge) / totals[centre - units]);
+            int star = stars.targets().get(edge) - units;
+            double share = stars.weights().get(edge) / totals[star];
+            change(star, from, -share, -1);
+            change(star, to, share, 1);
         }
     }
 
@@ -190,9 +236,7 @@ final class StarLevel implements Level {
         stars.forEachEdge(job, (unit, centre, weight) -> edges.add(larger[unit], centre - units + count, weight));
         StarLevel merged =
                 new StarLevel(job, GraphBuilder.inUnit(job, totals.length + count, 0, List.of(edges)), count, totals);
-        double pairs = IntStream.range(count, count + totals.length)
-                .mapToDouble(centre -> Math.pow(merged.groups.sources(centre).length(), 2) / 2)
-                .sum();
+        double pairs = merged.pairCount();
         boolean small = Math.min(pairs, count / 2.0 * count) <= MOST_EDGES_TO_LIST * stars.edgeCount()
                 && pairs <= MOST_WORK_TO_LIST * stars.edgeCount();
         return small ? merged.listed(job) : merged;
@@ -220,13 +264,43 @@ final class StarLevel implements Level {
         return new EdgeLevel(job, GraphBuilder.inUnit(job, units, 0, List.of(edges)));
     }
 
-    private double share(int centre, int community) {
-        return Double.longBitsToDouble(Math.max(0, shares.get(Hashing.pair(centre, community))));
+    private double share(int star, int community) {
+        return Double.longBitsToDouble(Math.max(0, shares.get(Hashing.pair(star, community))));
     }
 
-    private void addShare(int centre, int community, double change) {
-        shares.put(
-                Hashing.pair(centre, community),
-                Double.doubleToRawLongBits(Math.max(0, share(centre, community) + change)));
+    private void change(int star, int community, double share, int count) {
+        if (wide.get(star)) {
+            shares.put(
+                    Hashing.pair(star, community),
+                    Double.doubleToRawLongBits(Math.max(0, share(star, community) + share)));
+            return;
+        }
+        IntArray.Slice list = listed.slice(listStarts[star], listStarts[star] + listSizes[star]);
+        int place = 0;
+        while (place < list.length() && list.get(place) != community) {
+            place++;
+        }
+        long at = listStarts[star] + place;
+        if (place == list.length()) {
+            listSizes[star]++;
+            put(at, community, share, count);
+        } else if (listedUnits.get(at) + count > 0) {
+            put(at, community, Math.max(0, listedShares.get(at) + share), listedUnits.get(at) + count);
+        } else {
+            long last = listStarts[star] + --listSizes[star];
+            put(at, listed.get(last), listedShares.get(last), listedUnits.get(last));
+        }
+    }
+
+    private void put(long at, int community, double share, int count) {
+        listed.set(at, community);
+        listedShares.set(at, share);
+        listedUnits.set(at, count);
+    }
+
+    private double pairCount() {
+        return IntStream.range(0, totals.length)
+                .mapToDouble(star -> Math.pow((double) (listStarts[star + 1] - listStarts[star]), 2) / 2)
+                .sum();
     }
 }

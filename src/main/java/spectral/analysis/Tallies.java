@@ -28,6 +28,17 @@ final class Tallies {
         }
     }
 
+    void addAll(IntArray.Slice communities, DoubleArray.Slice weights, double factor) {
+        for (int i = 0; i < communities.length(); i++) {
+            add(communities.get(i), factor * weights.get(i));
+        }
+    }
+
+    /** Of a community that has a sum. It stays positive, and so listed once. */
+    void lower(int community, double weight) {
+        sums[community] = sums[community] == 0 ? 0 : Math.max(Double.MIN_VALUE, sums[community] - weight);
+    }
+
     int size() {
         return met.size();
     }
