@@ -123,13 +123,14 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
     }
 
     void hasRelated() {
+        var rows = db.run(
+                "CALL spectral.related.stream($keys) YIELD node, score, error RETURN node.i, score, error",
+                "keys",
+                with("sourceNodes", idOf(1)));
         double[] x = DenseAlgebra.diffusion(
                 graph, 0.85, nodes().mapToDouble(node -> node == 1 ? 1 : 0).toArray());
         double[] degrees = DenseAlgebra.degrees(graph);
-        assertThat(db.run(
-                        "CALL spectral.related.stream($keys) YIELD node, score, error RETURN node.i, score, error",
-                        "keys",
-                        with("sourceNodes", idOf(1))))
+        assertThat(rows)
                 .hasSize(10)
                 .allSatisfy(row -> assertThat(
                                 x[row.get(0).asInt()] * degrees[row.get(0).asInt()])
@@ -137,13 +138,14 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
     }
 
     void propagates() {
+        double[] confidences = perNode("propagate", "confidence", "seedProperty", "known");
         List<double[]> scores = IntStream.range(0, 3)
                 .mapToObj(label -> DenseAlgebra.diffusion(
                         graph,
                         0.95,
                         nodes().mapToDouble(node -> node == label ? 1 : 0).toArray()))
                 .toList();
-        double[] confidences = perNode("propagate", "confidence", "seedProperty", "known");
+
         nodes().skip(3)
                 .forEach(node -> assertThat(confidences[node])
                         .isCloseTo(
