@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.exceptions.ClientException;
 import spectral.analysis.Refinement;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.graph.Components;
@@ -50,14 +52,10 @@ final class AgainstLeiden {
                         Samples ours = new Samples();
                         long pieces = 0;
                         for (int seed = 1; seed <= options.runs(); seed++) {
-                            long[] leiden = new long[graph.nodeCount()];
-                            session.run(
-                                            "CALL gds.leiden.stream('g', {gamma: $gamma, randomSeed: $seed, "
-                                                    + Served.WEIGHTED + "})",
-                                            Map.of("gamma", gamma, "seed", seed, "concurrency", options.concurrency()))
-                                    .forEachRemaining(
-                                            row -> leiden[row.get("nodeId").asInt()] =
-                                                    row.get("communityId").asLong());
+                            long[] leiden = leiden(
+                                    session,
+                                    graph.nodeCount(),
+                                    Map.of("gamma", gamma, "seed", seed, "concurrency", options.concurrency()));
                             theirs.add(modularity(bench.job(), graph, leiden, gamma));
                             Refinement.Seeds none = new Refinement.Seeds(new long[graph.nodeCount()], new BitSet());
                             Refinement.Options keys = new Refinement.Options(gamma, 10, seed);
@@ -119,6 +117,23 @@ final class AgainstLeiden {
             }
         }
         return report;
+    }
+
+    private static long[] leiden(Session session, int nodeCount, Map<String, Object> parameters) {
+        long[] communities = LongStream.range(0, nodeCount).toArray();
+        try {
+            session.run(
+                            "CALL gds.leiden.stream('g', {gamma: $gamma, randomSeed: $seed, " + Served.WEIGHTED + "})",
+                            parameters)
+                    .forEachRemaining(row -> communities[row.get("nodeId").asInt()] =
+                            row.get("communityId").asLong());
+        } catch (ClientException failure) {
+            // GDS fails so where it moves no node, which leaves each alone.
+            if (!String.valueOf(failure.getMessage()).contains("dendrogramManager")) {
+                throw failure;
+            }
+        }
+        return communities;
     }
 
     private static double stability(BenchOptions options) {

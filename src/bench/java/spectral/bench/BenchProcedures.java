@@ -61,7 +61,7 @@ public final class BenchProcedures {
     @Description("How many decodes and measurements are running.")
     public Stream<CountRow> backgroundThreads() {
         return Stream.of(new CountRow(Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> thread.getName().matches("spectral-(decode|measure)"))
+                .filter(thread -> thread.getName().matches("spectral-(decode|embed|measure)"))
                 .count()));
     }
 

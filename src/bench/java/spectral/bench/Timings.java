@@ -25,6 +25,10 @@ final class Timings {
         return median(sorted(Run::millis));
     }
 
+    double percentileMillis(double share) {
+        return sorted(Run::millis)[(int) (share * runs.size())];
+    }
+
     double median(String column) {
         return median(sorted(run -> run.row().get(column).asNumber().doubleValue()));
     }

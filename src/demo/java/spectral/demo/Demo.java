@@ -53,9 +53,7 @@ public final class Demo {
             load(database, graph);
             Summary summary = sparsify(database);
             draw(graph, database.sparsifier(graph), summary, Project.target().resolve(name + ".png"));
-            if (options.cooccurrence() == null) {
-                new Following(database, out).show(graph, options.epsilon(), SEED);
-            }
+            new Following(database, out).show(graph, options, SEED);
             if (options.keep()) {
                 serve(server);
             }
@@ -107,10 +105,8 @@ public final class Demo {
         out.println("Neo4j Browser: " + server.browserUri());
         out.println("Connect to " + server.boltUri() + " with no authentication, and try");
         out.println("  MATCH p = ()-[:SPARSE]->() RETURN p LIMIT 300");
-        if (options.cooccurrence() == null) {
-            out.println("LIVE follows any change that you make to the EDGE relationships. See");
-            out.println("  CALL spectral.maintain.list()");
-        }
+        out.println("LIVE follows any change that you make to the EDGE relationships. See");
+        out.println("  CALL spectral.maintain.list()");
         out.println("Ctrl-C stops the server.");
         server.awaitExit();
     }

@@ -48,13 +48,13 @@ final class DemoDatabase {
     }
 
     /** Starts the maintained sparsifier {@code demo}, written as {@code LIVE}. */
-    void maintain(double epsilon, long seed) {
+    void maintain(double epsilon, long seed, @Nullable String cooccurrence) {
         String call = """
                 CALL spectral.maintain.start('demo', {
                   relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
-                  writeRelationshipType: 'LIVE', epsilon: $epsilon, randomSeed: $seed
+                  writeRelationshipType: 'LIVE', epsilon: $epsilon, randomSeed: $seed, cooccurrence: $end
                 })""";
-        run(call, Map.of("epsilon", epsilon, "seed", seed));
+        run(call, Map.of("epsilon", epsilon, "seed", seed, "end", cooccurrence == null ? Values.NULL : cooccurrence));
     }
 
     /** The written sparsifier, on the nodes of {@code graph}. */

@@ -32,6 +32,16 @@ final class Following {
                     "MATCH (a:Newcomer)-[r:EDGE]->(b) WHERE (a.rank + b.rank) % 2 = 1 SET r.weight = r.weight / 100"),
             new Change("DETACH DELETE the newcomers", "MATCH (n:Newcomer) DETACH DELETE n"));
 
+    private static final String MEMBERSHIP = "-[:EDGE {weight: $weight}]-";
+    private static final List<Change> CHANGES_TO_GROUPS = List.of(
+            new Change("add 100 newcomers, in a new group", """
+        MATCH (host:Node {id: $host}) CREATE (host)%1$s(group:NewGroup)
+        WITH group UNWIND range(1, 100) AS rank CREATE (:Newcomer {rank: rank})%1$s(group)"""),
+            new Change(
+                    "weaken half of the newcomers 100 times",
+                    "MATCH (a:Newcomer)-[r:EDGE]-() WHERE a.rank %% 2 = 1 SET r.weight = r.weight / 100"),
+            new Change("DETACH DELETE the group and newcomers", "MATCH (n:Newcomer|NewGroup) DETACH DELETE n"));
+
     private final DemoDatabase database;
     private final PrintStream out;
     private long written;
@@ -41,17 +51,27 @@ final class Following {
         this.out = out;
     }
 
-    void show(EdgeList graph, double epsilon, long seed) {
+    void show(EdgeList graph, DemoOptions options, long seed) {
+        String end = options.cooccurrence();
+        boolean reversed = "TARGET".equalsIgnoreCase(end);
         out.println("Calling spectral.maintain.start, then changing the graph");
-        database.maintain(epsilon, seed);
+        database.maintain(options.epsilon(), seed, end);
         out.printf("%n" + ROW, "", "relationships", "kept", "writes", "ties kept", "epsilon", "exact");
         report("start");
         int edge = IntStream.range(0, graph.edgeCount())
                 .filter(graph::counts)
                 .findFirst()
                 .orElseThrow();
-        for (Change change : CHANGES) {
-            database.run(change.query(), Map.of("host", graph.sources()[edge], "weight", graph.weights()[edge]));
+        for (Change change : end == null ? CHANGES : CHANGES_TO_GROUPS) {
+            database.run(
+                    end == null
+                            ? change.query()
+                            : change.query().formatted(reversed ? "<" + MEMBERSHIP : MEMBERSHIP + ">"),
+                    Map.of(
+                            "host",
+                            (reversed ? graph.targets() : graph.sources())[edge],
+                            "weight",
+                            graph.weights()[edge]));
             report(change.title());
         }
         out.println();

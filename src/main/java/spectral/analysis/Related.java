@@ -71,7 +71,8 @@ public record Related(Local graph, Int2DoubleMap sources, int topK, boolean norm
             job.progress().report("PageRank", step / (step + 10.0));
             diffusion.step();
             boolean last = step >= 2 * diffusion.stepsToRounding()
-                    || diffusion.errorBound() <= ROUNDING * Vectors.largestSize(diffusion.solution(0));
+                    || (diffusion.errorBound() <= ROUNDING * Vectors.largestSize(diffusion.solution(0))
+                            && residualSum(diffusion) <= ROUNDING);
             if (last || isPrecise(diffusion, degrees, damping, tolerance)) {
                 diffusion.restart(demands, node -> true);
                 if (last || isPrecise(diffusion, degrees, damping, tolerance)) {
@@ -113,10 +114,14 @@ public record Related(Local graph, Int2DoubleMap sources, int topK, boolean norm
     private IntToDoubleFunction errors(Diffusion diffusion, double[] degrees, double damping) {
         double perDegree =
                 diffusion.errorBound() + ROUNDING * Vectors.largestSize(diffusion.solution(0)) / (1 - damping);
-        double inAll = (Arrays.stream(diffusion.residual(0)).map(Math::abs).sum() + ROUNDING) / (1 - damping);
+        double inAll = (residualSum(diffusion) + ROUNDING) / (1 - damping);
         return node -> normalized
                 ? Math.scalb(Math.min(perDegree, inAll / degrees[node]), -graph.unitExponent())
                 : Math.min(degrees[node] * perDegree, inAll);
+    }
+
+    private static double residualSum(Diffusion diffusion) {
+        return Arrays.stream(diffusion.residual(0)).map(Math::abs).sum();
     }
 
     private List<Score> best(IntStream nodes, IntToDoubleFunction scores, double tolerance) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.certificate.Energy;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
@@ -53,7 +54,8 @@ public final class Cooccurrence implements UnlistedGraph {
                 .sum();
     }
 
-    static InputException outOfRange() {
+    @Internal
+    public static InputException outOfRange() {
         return new InputException(
                 "The products of the memberships' weights overflow or underflow floating point. Multiply all weights by a constant that brings them nearer to 1, or set the smallest ones to 0.");
     }

@@ -12,7 +12,8 @@ import spectral.sketch.EdgeUpdates;
  * What one method keeps of a changing graph. A round is any number of changes, then {@link #prepare}, then
  * {@link #reportTo}. It serves one thread, and its memory is in the arena of the job that it was made with.
  */
-public sealed interface Follower extends EdgeUpdates, AutoCloseable permits SketchFollower, BundleFollower {
+public sealed interface Follower extends EdgeUpdates, AutoCloseable
+        permits SketchFollower, BundleFollower, ResistanceFollower {
     /** Sums up relationships, to tell whether the follower stands for just those. */
     record Audit(EdgeUpdates relationships, BooleanSupplier matches) {}
 
@@ -28,6 +29,12 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable permits Sket
 
     static Follower bundle(Job job, double epsilon, long seed, Effort effort) {
         return new BundleFollower(job, epsilon, effort.seed(seed), effort.level());
+    }
+
+    /** It alone may change the graph, which must be empty and outlive it. */
+    @Internal
+    static Follower resistance(Job job, HeldGraph graph, double epsilon, long seed, Effort effort, Runnable wake) {
+        return new ResistanceFollower(job, graph, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
     /** Does or starts the work that the changes call for. Work that can wait is started only if the processor is {@code free}. */

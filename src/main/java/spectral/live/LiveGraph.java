@@ -181,7 +181,17 @@ public final class LiveGraph {
         return edge;
     }
 
-    private void check(int node) {
+    boolean has(long pair) {
+        return edges.find(pair) != Adjacency.NONE;
+    }
+
+    /** What degree matching multiplies an active node's sampled edges by. */
+    double scale(int node) {
+        return scales.get(node);
+    }
+
+    /** The node's degree in the graph may have changed. */
+    void check(int node) {
         if (edges.isActive(node) && queued.get(node) == 0) {
             queued.set(node, 1);
             nodesToCheck.enqueue(node);

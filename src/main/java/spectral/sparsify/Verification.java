@@ -3,6 +3,7 @@ package spectral.sparsify;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.api.ForUsers;
+import spectral.api.Internal;
 import spectral.certificate.Certificate;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
@@ -36,9 +37,14 @@ public final class Verification {
     }
 
     public static Measurement measure(Job job, GraphOperator graph, Graph candidate, long seed) {
+        return measureListingIfSmall(job, graph, candidate, GAPS, seed);
+    }
+
+    private static Measurement measureListingIfSmall(
+            Job job, GraphOperator graph, Graph candidate, Certificate.Gaps gaps, long seed) {
         try (Job scratch = job.scope()) {
             Graph listed = graph instanceof Sampleable implicit ? implicit.list(scratch, candidate.edgeCount()) : null;
-            return measure(scratch, listed == null ? graph : new StoredOperator(listed), candidate, GAPS, seed);
+            return measure(scratch, listed == null ? graph : new StoredOperator(listed), candidate, gaps, seed);
         }
     }
 
@@ -67,6 +73,11 @@ public final class Verification {
     /** To about 1% of each eigenvalue, in half the steps. */
     public static Measurement measureRoughly(Job job, Graph graph, Graph candidate, long seed) {
         return measure(job, new StoredOperator(graph), candidate, ROUGH_GAPS, seed);
+    }
+
+    @Internal
+    public static Measurement measureRoughly(Job job, GraphOperator graph, Graph candidate, long seed) {
+        return measureListingIfSmall(job, graph, candidate, ROUGH_GAPS, seed);
     }
 
     /** The same for a graph that is read again for each step, in any order. */

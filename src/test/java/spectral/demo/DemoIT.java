@@ -53,7 +53,9 @@ class DemoIT {
         StringBuilder purchases = new StringBuilder("source,target\n");
         IntStream.range(0, 600).forEach(i -> purchases.append(i % 3 + "," + i / 2 + "\n"));
         run(purchases.toString(), "TARGET");
-        assertThat(output.toString(UTF_8)).contains("59,700 pairs with repeats").doesNotContain("maintain");
+        assertThat(output.toString(UTF_8)).contains("59,700 pairs with repeats");
+        assertThat(output.toString(UTF_8).lines().filter(line -> line.matches(".* 0\\.[0-5]\\d\\d +yes")))
+                .hasSize(4);
         assertThat(figure("edges after")).isBetween(299.0, 3000.0);
     }
 

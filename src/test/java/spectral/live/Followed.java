@@ -7,6 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import spectral.cooccurrence.Similarity;
+import spectral.graph.Aggregation;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Progress;
@@ -16,6 +18,7 @@ import spectral.memory.MemoryBudget;
 import spectral.testing.DenseJudge;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
+import spectral.testing.TwoSided;
 
 /** A follower and its graph, beside a plain list of the same edges. */
 final class Followed implements AutoCloseable {
@@ -26,13 +29,30 @@ final class Followed implements AutoCloseable {
     final Map<Long, Double> heard = new HashMap<>();
     private final Workers workers = new Workers(1);
     private final Job job = new Job(new Arena(new MemoryBudget(1L << 30, "")), workers, Progress.NONE);
+    private final String method;
     private long nextId;
     private int nodeCount;
 
+    /** With a similarity for a method, the edges are memberships. */
     Followed(String method, Effort effort, TestGraph graph) {
-        follower = method.equals("sketch")
-                ? Follower.sketch(job, 0.5, 1, effort, () -> {})
-                : Follower.bundle(job, 0.5, 1, effort);
+        follower = switch (method) {
+            case "sketch" -> Follower.sketch(job, 0.5, 1, effort, () -> {});
+            case "bundle" -> Follower.bundle(job, 0.5, 1, effort);
+            default ->
+                Follower.resistance(
+                        job,
+                        new HeldGraph(
+                                job.arena(),
+                                new HeldGraph.Kind(
+                                        Aggregation.SUM,
+                                        method.equals("resistance") ? null : Similarity.valueOf(method),
+                                        false)),
+                        0.5,
+                        1,
+                        effort,
+                        () -> {});
+        };
+        this.method = method;
         live = new LiveGraph(job, 0.5);
         graph.edges().forEach(edge -> insert(edge.source(), edge.target(), edge.weight()));
         finish();
@@ -84,7 +104,12 @@ final class Followed implements AutoCloseable {
         assertThat(sparsifier.edges())
                 .hasSize(heard.size())
                 .allMatch(edge -> heard.get(Hashing.pair(edge.source(), edge.target())) == edge.weight());
-        return DenseJudge.measure(new TestGraph(nodeCount, List.copyOf(edges.values())), sparsifier)
+        List<Edge> all = List.copyOf(edges.values());
+        return DenseJudge.measure(
+                        method.matches("[A-Z]+")
+                                ? new TwoSided(nodeCount, all).project(method)
+                                : new TestGraph(nodeCount, all),
+                        sparsifier)
                 .epsilon();
     }
 

@@ -22,7 +22,7 @@ import spectral.testing.TestGraph.Edge;
 @Timeout(120)
 class FollowerTest {
     @ParameterizedTest
-    @ValueSource(strings = {"sketch", "bundle"})
+    @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void theDifferencesAddUpToASparsifierUnderChurn(String method) {
         try (Followed graph = new Followed(method, Effort.RESERVE, Graphs.random(200, 0.7, 1, 1))) {
             Random random = new Random(1);
@@ -42,7 +42,7 @@ class FollowerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sketch", "bundle"})
+    @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void anOrdinaryChangeMakesFewDifferencesAndNoDecode(String method) {
         try (Followed graph = new Followed(method, Effort.LEAN, groups(3000))) {
             Random random = new Random(1);

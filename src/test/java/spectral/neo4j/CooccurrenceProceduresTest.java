@@ -128,8 +128,8 @@ class CooccurrenceProceduresTest {
             assertThat(db.error(procedure, config("cooccurrence", "SOURCE")))
                     .contains("`cooccurrence`", "spectral.sparsify.write");
         }
-        assertThat(db.errorOf("CALL spectral.maintain.start('s', $keys)", "keys", keys))
-                .contains("`cooccurrence`", "schedule");
+        assertThat(db.errorOf("CALL spectral.maintain.start('s', $keys)", "keys", with(keys, "method", "sketch")))
+                .contains("`cooccurrence`", "'resistance'");
         assertThat(db.count("H")).isZero();
         assertThat(db.stream(3, config("cooccurrence", "SOURCE", "similarity", "COSINE"))
                         .edges())

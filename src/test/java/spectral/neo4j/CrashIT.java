@@ -76,6 +76,8 @@ class CrashIT {
             // The writers move relationships in and out of this one, as they change the weights.
             Maintained filtered =
                     Maintained.startAs(db, "filtered", "F", "relationshipFilter", map("w", map("min", 0.3)));
+            Maintained held = Maintained.startAs(db, "held", "R", "method", "resistance", "aggregation", "MAX");
+            Maintained shared = Maintained.startAs(db, "shared", "C", "cooccurrence", "TARGET", "similarity", "COSINE");
             Maintained sketch = Maintained.start(db);
             for (int round = 0, tries = 0; round < rounds; tries++) {
                 // A stop that meets a commit rightly writes no checkpoint, and that round is run again.
@@ -88,6 +90,8 @@ class CrashIT {
                 db.start(SPEC);
                 sketch.assertFollows();
                 bundle.assertFollows();
+                held.assertFollows();
+                shared.assertFollows();
                 filtered.assertFollows();
                 signed.assertFollows();
                 db.rows("MATCH (a)-[r:FOE]->() WHERE a.i % 5 = $round SET r.w = -r.w", "round", round % 5);

@@ -50,10 +50,17 @@ class EveryKindTest {
     private final TestDatabase db = TestDatabase.emptied();
 
     @ParameterizedTest
-    @ValueSource(strings = {"plain", "`cooccurrence`", "`signed`", "`maintained`", "filtered"})
+    @ValueSource(
+            strings = {"plain", "`cooccurrence`", "`signed`", "`maintained`", "filtered", "held", "held with groups"})
     void eachCellAgreesWithDenseAlgebraOrIsRefusedWithACure(String kind) throws IOException {
         Input input = stored(kind);
-        Map<String, String> column = manual(kind.equals("filtered") ? "plain" : kind);
+        Map<String, String> column = manual(
+                switch (kind) {
+                    case "filtered" -> "plain";
+                    case "held" -> "`maintained`";
+                    case "held with groups" -> "`full`, with groups";
+                    default -> kind;
+                });
         assertThat(column.keySet()).containsExactlyInAnyOrderElementsOf(CHECKS.keySet());
         CHECKS.forEach((procedure, check) -> {
             if (column.get(procedure).equals("yes")) {
@@ -63,7 +70,7 @@ class EveryKindTest {
                 assertThat(refusal)
                         .as(procedure)
                         .isInstanceOf(Neo4jException.class)
-                        .hasMessageContaining(kind);
+                        .hasMessageContaining(kind.startsWith("held") ? "`" : kind);
                 check.accept(cured(input, refusal.getMessage()));
             }
         });
@@ -100,7 +107,8 @@ class EveryKindTest {
         TwoSided memberships = TwoSided.random(NODES, 12, 4, 1, 1);
         TestGraph graph =
                 switch (kind) {
-                    case "`cooccurrence`" -> new TestGraph(memberships.nodeCount(), memberships.memberships());
+                    case "`cooccurrence`", "held with groups" ->
+                        new TestGraph(memberships.nodeCount(), memberships.memberships());
                     case "`signed`" -> SignedJudge.mixed(NODES);
                     default -> Graphs.random(NODES, 0.9, 1, 1);
                 };
@@ -110,7 +118,15 @@ class EveryKindTest {
                 "nodes", NODES);
         if (kind.equals("`maintained`")) {
             Maintained.startAs(db, "m", "M");
-            return new Input(db, map("maintained", "m"), db.read(NODES, "M", "weight"));
+            return new Input(db, map("maintained", "m", "full", false), db.read(NODES, "M", "weight"));
+        }
+        if (kind.startsWith("held")) {
+            boolean grouped = !kind.equals("held");
+            Maintained.startAs(db, "m", "M", "method", "resistance", "cooccurrence", grouped ? "SOURCE" : null);
+            return new Input(
+                    db,
+                    map("maintained", "m", "full", true),
+                    grouped ? new TestGraph(NODES, memberships.project("COUNT").edges()) : graph);
         }
         return switch (kind) {
             case "`cooccurrence`" ->
@@ -137,8 +153,14 @@ class EveryKindTest {
             db.run("MATCH ()-[r:G]->() SET r.size = abs(r.w)");
             return new Input(db, config("relationshipWeightProperty", "size"), db.read(NODES, "G", "size"));
         }
+        if (refusal.contains("Give `full: false`")) {
+            return new Input(db, map("maintained", "m", "full", false), db.read(NODES, "M", "weight"));
+        }
         if (refusal.contains("give `relationshipTypes`")) {
-            return new Input(db, config(), db.read(NODES, "G", "w"));
+            return new Input(
+                    db,
+                    config("relationshipTypes", "M", "relationshipWeightProperty", "weight"),
+                    db.read(NODES, "M", "weight"));
         }
         assertThat(refusal).contains("spectral.sparsify.write", "`cooccurrence`");
         input.call("sparsify.write", "writeRelationshipType", "CURE", "replace", true);

@@ -113,7 +113,7 @@ class FilterTest {
 
     @Tag("long")
     @ParameterizedTest
-    @CsvSource({"sketch,", "sketch, N", "bundle,"})
+    @CsvSource({"sketch,", "sketch, N", "bundle,", "resistance, N"})
     void aMaintainedOneStaysExactWhileCommitsMoveRelationshipsInAndOut(
             String method, String label, @TempDir Path home) {
         try (RestartableDatabase own = new RestartableDatabase(home)) {

@@ -8,7 +8,7 @@ import java.lang.management.MemoryType;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -79,12 +79,15 @@ class HeapClaimsTest {
             long peak = 0;
             long claimed = 0;
             CompletableFuture<?> running = Threads.supply(() -> db.run(query));
-            while (!running.isDone()) {
+            // A collection stops the call, so they come ever more seldom.
+            for (long pause = 30_000_000; !running.isDone(); pause += pause / 2) {
                 claimed = Math.max(
                         claimed,
                         Runtime.getRuntime().maxMemory() / 2 - heap.claim().room());
                 peak = Math.max(peak, liveBytes() - before);
-                LockSupport.parkNanos(30_000_000);
+                running.copy()
+                        .completeOnTimeout(null, pause, TimeUnit.NANOSECONDS)
+                        .join();
             }
             running.join();
             System.out.printf(

@@ -122,7 +122,7 @@ class MaintainListenersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sketch", "bundle"})
+    @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void theAuditFindsAChangeThatTheListenerMissedAndARebuildMendsIt(String method) {
         sparsifier.call("drop");
         sparsifier = Maintained.start(db, "method", method);

@@ -27,7 +27,7 @@ class MaintainMeasuringTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"sketch, H", "sketch,", "bundle, H"})
+    @CsvSource({"sketch, H", "sketch,", "bundle, H", "resistance, H"})
     void startWaitsForAMeasurementAndOneFollowsTheLastCommit(String method, String type) {
         db.store(Graphs.random(110, 1, 1, 1));
         Maintained sparsifier = Maintained.startAs(db, "s", type, "method", method);

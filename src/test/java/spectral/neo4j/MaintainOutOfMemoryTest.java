@@ -30,7 +30,7 @@ class MaintainOutOfMemoryTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sketch", "bundle"})
+    @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void theEndIsExactOrFailedAndThenExact(String method) {
         String[] nodes = db.store(Graphs.complete(50));
         Maintained sparsifier = Maintained.start(db, "method", method);

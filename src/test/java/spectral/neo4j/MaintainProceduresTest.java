@@ -172,7 +172,7 @@ class MaintainProceduresTest {
     static Stream<Arguments> badKeys() {
         return Stream.of(
                 arguments("aggregation", "MAX", List.of("`aggregation`", "'SUM'")),
-                arguments("method", "resistance", List.of("'resistance'", "'sketch'")),
+                arguments("method", "spine", List.of("'resistance'", "'sketch'")),
                 arguments("epsilon", 1, List.of("`epsilon` is 1,", "above 0 and below 1")),
                 arguments("epsilom", 0.5, List.of("Did you mean `epsilon`")),
                 arguments("maxRelationships", 100, List.of("maxRelationships")),

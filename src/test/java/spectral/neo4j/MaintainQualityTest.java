@@ -36,7 +36,7 @@ import spectral.testing.TestGraph.Edge;
 /** The written sparsifier stays within its ε and its size on real streams, and on streams made to defeat sampling. */
 @Timeout(120)
 @ParameterizedClass
-@ValueSource(strings = {"sketch", "bundle"})
+@ValueSource(strings = {"sketch", "bundle", "resistance"})
 class MaintainQualityTest {
     @Parameter
     String method;

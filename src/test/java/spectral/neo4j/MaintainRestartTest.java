@@ -48,6 +48,8 @@ class MaintainRestartTest {
     void aCleanStopSparesTheRescan() {
         Maintained written = Maintained.start(db, "nodeLabels", "N", "epsilon", 0.6, "writeProperty", "kept");
         Maintained inMemory = Maintained.startAs(db, "memory", null, "randomSeed", null, "method", "bundle");
+        Maintained shared = Maintained.startAs(
+                db, "shared", "C", "cooccurrence", "TARGET", "similarity", "NEWMAN", "aggregation", "MAX");
         Maintained.startAs(db, "dropped", "DROPPED").call("drop");
         Writers.churn(db, nodes, 100, 1);
         db.rows("MATCH (a {i: 0}) CREATE (a)-[:G {w: 'bad'}]->(:N)");
@@ -55,10 +57,12 @@ class MaintainRestartTest {
         Object configuration = inMemory.await().row().get("configuration");
 
         db.stop();
-        assertThat(db.files(".checkpoint")).hasSize(2);
+        assertThat(db.files(".checkpoint")).hasSize(3);
         db.start();
 
-        assertThat(db.rows("CALL spectral.maintain.list(null)")).hasSize(2);
+        assertThat(db.rows("CALL spectral.maintain.list(null)")).hasSize(3);
+        shared.assertFollowsWithoutRebuild();
+        shared.call("drop");
         assertThat(inMemory.await().row()).containsEntry("configuration", configuration);
         written.assertFollowsWithoutRebuild();
         inMemory.assertFollowsWithoutRebuild();

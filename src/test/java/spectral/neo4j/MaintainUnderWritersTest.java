@@ -62,8 +62,12 @@ class MaintainUnderWritersTest {
         Jobs.call(job -> {
             try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
                 Watch watch = new Watch(config, queue, Thread.currentThread(), new PendingDeletes());
-                Shared shared =
-                        new Shared(environment, watch, new PublishedSparsifier("s"), new Revisions(), new Counts());
+                Shared shared = new Shared(
+                        environment,
+                        watch,
+                        new PublishedSparsifier("s", config.graph()),
+                        new Revisions(),
+                        new Counts());
                 environment.listener().add(watch);
                 try (Pipeline pipeline = new Pipeline(job, shared, Effort.RESERVE);
                         Monitor monitor = new Monitor(job, shared, pipeline, new Corrections(config))) {

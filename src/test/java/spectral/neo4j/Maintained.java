@@ -5,20 +5,26 @@ import static org.assertj.core.api.Assertions.within;
 import static spectral.neo4j.TestDatabase.config;
 import static spectral.testing.Queries.map;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import spectral.sparsify.Measurement;
+import spectral.testing.DenseAlgebra;
 import spectral.testing.DenseJudge;
 import spectral.testing.InertiaJudge;
 import spectral.testing.Queries;
 import spectral.testing.SignedJudge;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
+import spectral.testing.TwoSided;
 
 /** A maintained sparsifier as a user sees it, and its judge, which reads the store with none of the plugin's code. */
 record Maintained(Queries db, String name, Map<String, Object> keys) {
@@ -39,7 +45,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
     }
 
     /** The graph that the configuration selects, and the numbers given to its nodes. */
-    private record Input(TestGraph graph, Map<Object, Integer> numbers, long skipped) {}
+    private record Input(TestGraph graph, Map<Object, Integer> numbers, long relationships, long skipped) {}
 
     /** Starts "s", from type G to type H, with further keys and values. */
     static Maintained start(Queries db, Object... entries) {
@@ -83,7 +89,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
         } while (!isUnchangedSince(status));
         assertThat(status.row())
                 .containsEntry("nodeCount", (long) graph.nodeCount())
-                .containsEntry("relationshipCount", graph.size() + input.skipped())
+                .containsEntry("relationshipCount", input.relationships())
                 .containsEntry("skippedCount", input.skipped())
                 .containsEntry("keptCount", (long) sparsifier.size());
         assertThat((double) sparsifier.size()).isLessThanOrEqualTo(mostEdges(graph));
@@ -105,6 +111,65 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
             assertThat((Double) audit.get("epsilon")).as("audited epsilon").isCloseTo(exact.epsilon(), within(0.03));
         }
         return status;
+    }
+
+    /** For a method that holds its graph, after an await: both measures, from a few sources, against sums over the plain graph. */
+    void assertRelatedIsExact() {
+        assertRelatedIsExact(readInput());
+    }
+
+    /** The same, and the audit, for a graph that is too large for dense eigenvalues at every turn. */
+    void assertExactAndWithin(double limit) {
+        Input input = readInput();
+        Status status = await();
+        TestGraph sparsifier = readSparsifier(input.numbers());
+        if (isUnchangedSince(status) && status.count("updatesSinceMeasured") == 0) {
+            assertThat((Double) status.row().get("epsilon")).isLessThanOrEqualTo(epsilon());
+            limit = (Double) status.row().get("epsilon") + 1e-9;
+        }
+        assertThat(new InertiaJudge(input.graph()).isWithin(sparsifier, limit))
+                .as("within %s: %s", limit, status)
+                .isTrue();
+        assertThat(call("audit").row()).containsEntry("exact", true);
+        assertRelatedIsExact(input);
+    }
+
+    private void assertRelatedIsExact(Input input) {
+        double[] degrees = DenseAlgebra.degrees(input.graph());
+        input.numbers().forEach((id, source) -> {
+            if (source % (1 + degrees.length / (degrees.length > MOST_NODES_FOR_EIGENVALUES ? 1 : 3)) != 0) {
+                return;
+            }
+            double[] unit = new double[degrees.length];
+            unit[source] = 1;
+            double[] ranks = DenseAlgebra.diffusion(input.graph(), 0.85, unit);
+            Arrays.setAll(ranks, node -> ranks[node] * degrees[node]);
+            double[] ties = new double[degrees.length];
+            input.graph().edges().stream()
+                    .filter(edge -> edge.source() == source || edge.target() == source)
+                    .forEach(edge -> ties[edge.source() + edge.target() - source] += edge.weight());
+            Map.of("PAGERANK", ranks, "WEIGHT", ties).forEach((measure, exact) -> {
+                exact[source] = 0;
+                List<Map<String, Object>> rows = db.rows(
+                        "CALL spectral.related.stream({maintained: $name, sourceNodes: $id, measure: $measure}) YIELD node, score, error RETURN elementId(node) AS id, score, error",
+                        "name",
+                        name,
+                        "id",
+                        id,
+                        "measure",
+                        measure);
+                assertThat(rows).hasSize((int) Math.min(
+                        10, Arrays.stream(exact).filter(score -> score > 0).count()));
+                for (Map<String, Object> row : rows) {
+                    assertThat(exact[input.numbers().get(row.get("id"))])
+                            .isCloseTo((Double) row.get("score"), within((Double) row.get("error")));
+                    exact[input.numbers().get(row.get("id"))] = 0;
+                }
+                assertThat(Arrays.stream(exact).max().orElseThrow())
+                        .isLessThanOrEqualTo(
+                                1.01 * (Double) rows.get(rows.size() - 1).get("score") + 1e-10);
+            });
+        });
     }
 
     /** Waits, with no call that the worker would notice, until the last commit is measured and within ε. */
@@ -194,7 +259,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
          RETURN elementId(a) AS a, elementId(b) AS b,
                 CASE WHEN $property IS NULL THEN 1 ELSE coalesce(r[$property], $fallback) END AS w""";
         Map<Object, Integer> numbers = new HashMap<>();
-        TestGraph edges = new TestGraph(0);
+        List<Edge> edges = new ArrayList<>();
         long skipped = 0;
         for (Map<String, Object> row : db.rows(
                 query,
@@ -209,18 +274,52 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 "fallback",
                 keys.get("defaultWeight"))) {
             double weight = row.get("w") instanceof Number number ? number.doubleValue() : Double.NaN;
-            if (row.get("a").equals(row.get("b"))
+            if ((row.get("a").equals(row.get("b")) && !keys.containsKey("cooccurrence"))
                     || !((isSigned() ? Math.abs(weight) : weight) > 0)
                     || Double.isInfinite(weight)) {
                 skipped++;
             } else {
-                edges.add(
+                edges.add(new Edge(
                         numbers.computeIfAbsent(row.get("a"), id -> numbers.size()),
                         numbers.computeIfAbsent(row.get("b"), id -> numbers.size()),
-                        weight);
+                        weight));
             }
         }
-        return new Input(new TestGraph(numbers.size(), edges.edges()), numbers, skipped);
+        TestGraph graph = new TestGraph(numbers.size(), edges);
+        return keys.containsKey("cooccurrence")
+                ? projected(graph, numbers, skipped)
+                : new Input(merged(graph, false), numbers, graph.size() + skipped, skipped);
+    }
+
+    private TestGraph merged(TestGraph graph, boolean directed) {
+        if (!"MAX".equals(keys.get("aggregation"))) {
+            return graph;
+        }
+        Map<Object, Edge> heaviest = new LinkedHashMap<>();
+        graph.edges()
+                .forEach(edge -> heaviest.merge(
+                        directed ? List.of(edge.source(), edge.target()) : pair(edge),
+                        edge,
+                        (a, b) -> a.weight() > b.weight() ? a : b));
+        return new TestGraph(graph.nodeCount(), List.copyOf(heaviest.values()));
+    }
+
+    /** On just the members that share a group. */
+    private Input projected(TestGraph relationships, Map<Object, Integer> numbers, long skipped) {
+        TwoSided memberships =
+                new TwoSided(numbers.size(), merged(relationships, true).edges());
+        TestGraph pairs = (keys.get("cooccurrence").equals("TARGET") ? memberships.reversed() : memberships)
+                .project((String) keys.getOrDefault("similarity", "COUNT"));
+        Map<Integer, Integer> kept = new HashMap<>();
+        List<Edge> edges = pairs.edges().stream()
+                .map(edge -> new Edge(
+                        kept.computeIfAbsent(edge.source(), node -> kept.size()),
+                        kept.computeIfAbsent(edge.target(), node -> kept.size()),
+                        edge.weight()))
+                .toList();
+        numbers.replaceAll((id, number) -> kept.get(number));
+        numbers.values().removeIf(Objects::isNull);
+        return new Input(new TestGraph(kept.size(), edges), numbers, relationships.size() + skipped, skipped);
     }
 
     private List<?> names(String key) {

@@ -33,17 +33,22 @@ class StaleStateIT {
             Path data = db.process().home().resolve("data");
             db.store(Graphs.random(70, 1, 1, 1));
             aFolderThatCannotBeMadeIsNamed(db, data.resolve("spectral"));
-            List<Maintained> all =
-                    List.of(Maintained.start(db), Maintained.startAs(db, "bundle", "B", "method", "bundle"));
+            List<Maintained> all = List.of(
+                    Maintained.start(db),
+                    Maintained.startAs(db, "bundle", "B", "method", "bundle"),
+                    Maintained.startAs(db, "held", "R", "method", "resistance"),
+                    Maintained.startAs(db, "shared", "C", "cooccurrence", "TARGET"));
             db.process().stop();
             copyStore(data, backup);
 
             List<Path> checkpoints = checkpoints(data);
-            assertThat(checkpoints).hasSize(2);
-            Files.write(checkpoints.get(0), Arrays.copyOf(Files.readAllBytes(checkpoints.get(0)), 1000));
-            byte[] flipped = Files.readAllBytes(checkpoints.get(1));
-            flipped[flipped.length / 2] ^= 4;
-            Files.write(checkpoints.get(1), flipped);
+            assertThat(checkpoints).hasSize(4);
+            for (int at = 0; at < checkpoints.size(); at += 2) {
+                Files.write(checkpoints.get(at), Arrays.copyOf(Files.readAllBytes(checkpoints.get(at)), 1000));
+                byte[] flipped = Files.readAllBytes(checkpoints.get(at + 1));
+                flipped[flipped.length / 2] ^= 4;
+                Files.write(checkpoints.get(at + 1), flipped);
+            }
             assertRebuiltAtStart(db, all, "a truncated and a bit-flipped checkpoint");
 
             db.start(SPEC.withPlugins());

@@ -1,12 +1,12 @@
 package spectral.testing;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.Memberships;
 import spectral.cooccurrence.Similarity;
@@ -49,25 +49,36 @@ public record TwoSided(int nodeCount, List<Edge> memberships) {
 
     /** Every pair, by the definition, on all the nodes. */
     public TestGraph project(String similarity) {
-        double[][] merged = new double[nodeCount][nodeCount];
-        memberships.forEach(edge -> merged[edge.source()][edge.target()] += edge.weight());
-        long[] sizes = IntStream.range(0, nodeCount)
-                .mapToLong(
-                        group -> Stream.of(merged).filter(row -> row[group] > 0).count())
-                .toArray();
-        double[] lengths = Stream.of(merged)
-                .mapToDouble(row -> Math.sqrt(Arrays.stream(row).map(a -> a * a).sum()))
-                .toArray();
+        Map<Integer, SortedMap<Integer, Double>> groups = new TreeMap<>();
+        memberships.stream()
+                .filter(edge -> edge.weight() > 0)
+                .forEach(edge -> groups.computeIfAbsent(edge.target(), group -> new TreeMap<>())
+                        .merge(edge.source(), edge.weight(), Double::sum));
+        double[] squares = new double[nodeCount];
+        double[][] sums = new double[nodeCount][];
+        for (SortedMap<Integer, Double> group : groups.values()) {
+            int[] members = group.keySet().stream().mapToInt(member -> member).toArray();
+            double[] weights =
+                    group.values().stream().mapToDouble(weight -> weight).toArray();
+            for (int i = 0; i < members.length; i++) {
+                squares[members[i]] += weights[i] * weights[i];
+                sums[members[i]] = sums[members[i]] == null ? new double[nodeCount] : sums[members[i]];
+                for (int j = i + 1; j < members.length; j++) {
+                    sums[members[i]][members[j]] +=
+                            weights[i] * weights[j] / (similarity.equals("NEWMAN") ? members.length - 1 : 1);
+                }
+            }
+        }
         TestGraph pairs = new TestGraph(nodeCount);
         for (int u = 0; u < nodeCount; u++) {
-            for (int v = u + 1; v < nodeCount && lengths[u] > 0; v++) {
-                double sum = 0;
-                for (int group = 0; group < nodeCount; group++) {
-                    sum += merged[u][group]
-                            * merged[v][group]
-                            / (similarity.equals("NEWMAN") ? Math.max(1, sizes[group] - 1) : 1);
-                }
-                pairs.add(u, v, sum > 0 && similarity.equals("COSINE") ? sum / lengths[u] / lengths[v] : sum);
+            for (int v = u + 1; v < nodeCount && sums[u] != null; v++) {
+                double sum = sums[u][v];
+                pairs.add(
+                        u,
+                        v,
+                        sum > 0 && similarity.equals("COSINE")
+                                ? sum / Math.sqrt(squares[u]) / Math.sqrt(squares[v])
+                                : sum);
             }
         }
         return pairs;

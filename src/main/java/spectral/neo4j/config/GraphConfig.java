@@ -10,7 +10,7 @@ import spectral.graph.InputException;
 
 /**
  * Which relationships make the graph, and where their weights come from. No labels means any node. If
- * {@code maintained} names a sparsifier, that is the graph, and there are no types. If {@code graphName} names
+ * {@code maintained} names a sparsifier, that is the graph, or with {@code full} the graph that it stands for, and there are no types. If {@code graphName} names
  * a GDS graph, the rest selects from that, and no types means all.
  */
 public record GraphConfig(
@@ -24,7 +24,8 @@ public record GraphConfig(
         @Nullable CooccurrenceConfig cooccurrence,
         boolean signed,
         RelationshipFilter filter,
-        Needs needs) {
+        Needs needs,
+        boolean full) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY);
@@ -33,7 +34,8 @@ public record GraphConfig(
                     SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
             .toList();
 
-    public static final List<String> KEYS = Stream.concat(STORE_KEYS.stream(), Stream.of("maintained", "graphName"))
+    public static final List<String> KEYS = Stream.concat(
+                    STORE_KEYS.stream(), Stream.of("maintained", "full", "graphName"))
             .toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
 
@@ -60,7 +62,8 @@ public record GraphConfig(
                 cooccurrence,
                 signed,
                 RelationshipFilter.NONE,
-                Needs.NOTHING);
+                Needs.NOTHING,
+                false);
     }
 
     /** The graph of the relationships themselves. */
@@ -117,6 +120,10 @@ public record GraphConfig(
             throw new InputException(
                     "`relationshipFilter` reads stored properties, which a GDS graph does not follow. Make a smaller graph with gds.graph.filter, or read the store in place of `graphName`.");
         }
+        if (maintained == null && config.has("full")) {
+            throw new InputException(
+                    "`full` chooses between a maintained sparsifier and the graph that it stands for, so it needs `maintained`. Give that too, or remove it.");
+        }
         if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
@@ -141,7 +148,8 @@ public record GraphConfig(
                 CooccurrenceConfig.read(config),
                 signed,
                 config.filter(RelationshipFilter.KEY),
-                needs);
+                needs,
+                maintained != null && config.flag("full", needs.prefersFull()));
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -162,7 +170,8 @@ public record GraphConfig(
                 null,
                 signed,
                 RelationshipFilter.NONE,
-                cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS));
+                cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS),
+                false);
     }
 
     /** The same, with or without negative weights. */
@@ -178,7 +187,8 @@ public record GraphConfig(
                 cooccurrence,
                 allowed,
                 filter,
-                needs);
+                needs,
+                full);
     }
 
     public GraphConfig withFilter(RelationshipFilter conditions) {
@@ -193,7 +203,26 @@ public record GraphConfig(
                 cooccurrence,
                 signed,
                 conditions,
-                needs);
+                needs,
+                full);
+    }
+
+    /** The same relationships, merged and joined in another way. */
+    @Internal
+    public GraphConfig withKind(Aggregation merging, @Nullable CooccurrenceConfig joining) {
+        return new GraphConfig(
+                types,
+                labels,
+                weightProperty,
+                defaultWeight,
+                merging,
+                maintained,
+                graphName,
+                joining,
+                signed,
+                filter,
+                needs,
+                full);
     }
 
     /** Whether {@code '*'} stands among the types. */
@@ -218,7 +247,8 @@ public record GraphConfig(
                 cooccurrence,
                 signed,
                 filter,
-                needs);
+                needs,
+                full);
     }
 
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */

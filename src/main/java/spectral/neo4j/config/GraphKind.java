@@ -20,9 +20,7 @@ public enum GraphKind {
             CooccurrenceConfig.KEYS,
             Map.of(
                     Ability.EDGES,
-                            "It would need every pair of a co-occurrence graph. Write a sparsifier with spectral.sparsify.write and `cooccurrence`, and call this on that.",
-                    Ability.FOLLOWING,
-                            "A co-occurrence graph cannot be followed, as one membership changes many pairs. Call spectral.sparsify.write with `cooccurrence` and `replace: true` on a schedule.")),
+                    "It would need every pair of a co-occurrence graph. Write a sparsifier with spectral.sparsify.write and `cooccurrence`, and call this on that.")),
     SIGNED(
             List.of("signed"),
             Map.of(

@@ -30,18 +30,25 @@ public record MaintainConfig(
 
     public static MaintainConfig read(ConfigReader config) {
         MaintainMethod method = config.choice(
-                "method", List.of(MaintainMethod.values()), MaintainMethod::spelling, MaintainMethod.SKETCH);
-        GraphConfig graph = GraphConfig.read(config, Needs.of(Ability.FOLLOWING));
-        if (method == MaintainMethod.BUNDLE) {
-            graph = GraphConfig.read(
-                    config,
-                    Needs.ofMethod(method.spelling(), MaintainMethod.SKETCH.spelling(), Ability.POSITIVE_WEIGHTS));
+                "method",
+                List.of(MaintainMethod.values()),
+                MaintainMethod::spelling,
+                config.has("cooccurrence") ? MaintainMethod.RESISTANCE : MaintainMethod.SKETCH);
+        if (method != MaintainMethod.RESISTANCE) {
+            GraphConfig.read(
+                    config, Needs.ofMethod(method.spelling(), MaintainMethod.RESISTANCE.spelling(), Ability.EDGES));
         }
-        if (graph.aggregation() != Aggregation.SUM) {
-            throw new InputException("`aggregation` is '" + graph.aggregation()
-                    + "', but must be 'SUM' for a maintained sparsifier: a maximum cannot follow deletes.");
+        GraphConfig graph = GraphConfig.read(
+                config,
+                method == MaintainMethod.SKETCH
+                        ? Needs.NOTHING
+                        : Needs.ofMethod(
+                                method.spelling(), MaintainMethod.SKETCH.spelling(), Ability.POSITIVE_WEIGHTS));
+        if (graph.aggregation() != Aggregation.SUM && method != MaintainMethod.RESISTANCE) {
+            throw new InputException(
+                    "`aggregation` is '" + graph.aggregation()
+                            + "', but must be 'SUM' for this method: its maximum cannot follow deletes. Give `method: 'resistance'`, which holds the graph.");
         }
-
         boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
         return new MaintainConfig(
                 graph,
@@ -61,6 +68,13 @@ public record MaintainConfig(
         keys.put(RelationshipFilter.KEY, graph.filter().describe());
         keys.put("defaultWeight", graph.defaultWeight());
         keys.put("aggregation", graph.aggregation().name());
+        CooccurrenceConfig cooccurrence = graph.cooccurrence();
+        keys.put(
+                "cooccurrence",
+                cooccurrence == null ? null : cooccurrence.members().name());
+        keys.put(
+                "similarity",
+                cooccurrence == null ? null : cooccurrence.similarity().name());
         keys.put("method", method.spelling());
         keys.put("epsilon", epsilon);
         keys.put("certify", certify);

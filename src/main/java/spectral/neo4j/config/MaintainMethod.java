@@ -5,7 +5,8 @@ import java.util.Locale;
 /** The values of {@code method} in {@code spectral.maintain.start}. */
 public enum MaintainMethod {
     SKETCH,
-    BUNDLE;
+    BUNDLE,
+    RESISTANCE;
 
     public String spelling() {
         return name().toLowerCase(Locale.ROOT);

@@ -13,6 +13,7 @@ import spectral.api.Internal;
 public record Needs(
         Set<Ability> abilities,
         boolean readsLoops,
+        boolean prefersFull,
         @Nullable String methodCure) {
     public static final Needs NOTHING = of();
 
@@ -20,23 +21,27 @@ public record Needs(
     public enum Ability {
         /** Its edges can be listed. */
         EDGES,
-        POSITIVE_WEIGHTS,
-        /** A commit changes only a few of its edges. */
-        FOLLOWING
+        POSITIVE_WEIGHTS
     }
 
     public static Needs of(Ability... abilities) {
-        return new Needs(Set.of(abilities), false, null);
+        return new Needs(Set.of(abilities), false, false, null);
     }
 
     static Needs ofMethod(String method, String standard, Ability... abilities) {
         return new Needs(
                 Set.of(abilities),
                 false,
+                false,
                 "`method` is '" + method + "', which cannot honour %s. Use '" + standard + "', the default.");
     }
 
     public Needs withLoops() {
-        return new Needs(abilities, true, methodCure);
+        return new Needs(abilities, true, prefersFull, methodCure);
+    }
+
+    /** For a procedure that answers on the full graph of a maintained sparsifier, unless it is told not to. */
+    public Needs preferringFull() {
+        return new Needs(abilities, readsLoops, true, methodCure);
     }
 }

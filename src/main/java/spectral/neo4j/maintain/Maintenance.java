@@ -16,9 +16,12 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.Requests.Kind;
@@ -26,6 +29,7 @@ import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Environment;
+import spectral.neo4j.maintain.follow.FullGraph;
 import spectral.neo4j.maintain.follow.StoreView;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
@@ -100,6 +104,25 @@ public final class Maintenance {
         return find(name).published();
     }
 
+    /** The graph that the sparsifier stands for, as a call with these keys reads it. */
+    @Internal
+    public FullGraph fullGraph(String name, GraphConfig asked) {
+        Worker worker = find(name);
+        MaintainConfig config = worker.definition().config();
+        if (config.method() != MaintainMethod.RESISTANCE) {
+            throw new InputException(
+                    "This call runs with `full: true`, but the maintained sparsifier '" + name + "' has the method '"
+                            + config.method().spelling()
+                            + "', which does not hold the full graph. Give `full: false` for an answer from the sparsifier, or start one with `method: 'resistance'`.");
+        }
+        if (asked.signed() || !GraphKind.of(config.graph()).meets(asked.needs())) {
+            throw new InputException("The full graph of '" + name + "' cannot serve this call, which "
+                    + (asked.signed() ? "has `signed: true`" : "would need every pair")
+                    + ". Give `full: false` to use its sparsifier.");
+        }
+        return worker.published().full();
+    }
+
     /** Emptied whenever the sparsifier changes. */
     public PreconditionerCache preconditioners(String name) {
         return find(name).published().preconditioners();
@@ -108,6 +131,7 @@ public final class Maintenance {
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {
         Worker worker = find(name);
         waitFor(worker.ask(Kind.CURRENT), name, timeout, cancellation);
+        worker.published().full().noteAwait();
         return worker.status();
     }
 

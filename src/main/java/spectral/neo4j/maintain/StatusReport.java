@@ -51,7 +51,9 @@ record StatusReport(Definition definition, Shared shared) {
                         : Math.max(
                                 reading.epsilon() == null ? 0 : 1,
                                 updates - reading.measured().updates()),
-                reading.now().decodes());
+                reading.now().decodes(),
+                counts.groups(),
+                counts.pairs());
     }
 
     private @Nullable String warning(Counts.Values counts) {

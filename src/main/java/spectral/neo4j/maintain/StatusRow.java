@@ -22,7 +22,52 @@ public record StatusRow(
         Map<String, @Nullable Object> configuration,
         @Nullable Double epsilon,
         long updatesSinceMeasured,
-        long decodes) {
+        long decodes,
+        @Nullable Long groupCount,
+        @Nullable Long pairCount) {
+    /** The row of a graph with no groups. */
+    @SuppressWarnings("checkstyle:ParameterNumber") // Released.
+    public StatusRow(
+            String name,
+            String state,
+            String method,
+            long nodeCount,
+            long relationshipCount,
+            long keptCount,
+            long skippedCount,
+            long pendingUpdates,
+            long lagMillis,
+            long updatesApplied,
+            long relationshipsWritten,
+            long rebuilds,
+            long offHeapBytes,
+            @Nullable String lastError,
+            Map<String, @Nullable Object> configuration,
+            @Nullable Double epsilon,
+            long updatesSinceMeasured,
+            long decodes) {
+        this(
+                name,
+                state,
+                method,
+                nodeCount,
+                relationshipCount,
+                keptCount,
+                skippedCount,
+                pendingUpdates,
+                lagMillis,
+                updatesApplied,
+                relationshipsWritten,
+                rebuilds,
+                offHeapBytes,
+                lastError,
+                configuration,
+                epsilon,
+                updatesSinceMeasured,
+                decodes,
+                null,
+                null);
+    }
 
     /** The row of a sparsifier that was never measured. */
     @SuppressWarnings("checkstyle:ParameterNumber") // Released.

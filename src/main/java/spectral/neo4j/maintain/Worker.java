@@ -65,7 +65,11 @@ final class Worker {
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
         Watch watch = new Watch(definition.config(), queue, thread, new PendingDeletes());
         shared = new Shared(
-                environment, watch, new PublishedSparsifier(definition.name()), new Revisions(), new Counts());
+                environment,
+                watch,
+                new PublishedSparsifier(definition.name(), definition.config().graph()),
+                new Revisions(),
+                new Counts());
         Progress cancellation = new Progress() {
             @Override
             public void report(String stage, double fractionDone) {}
@@ -100,7 +104,8 @@ final class Worker {
     StatusRow status() {
         long bytes = job.arena().heldBytes()
                 + shared.watch().queue().heldBytes()
-                + published().preconditioners().heldBytes();
+                + published().preconditioners().heldBytes()
+                + published().full().heldBytes();
         return new StatusReport(definition, shared)
                 .row(state, rebuilds.get(), bytes, failure != null ? failure : corrections.complaint());
     }

@@ -57,7 +57,9 @@ final class Analysis implements AutoCloseable {
             GraphWriter.requireWriteAccess(context.kernel());
         }
         String maintained = config.graph().maintained();
-        cache = maintained == null ? null : context.maintenance().preconditioners(maintained);
+        cache = maintained == null || config.graph().full()
+                ? null
+                : context.maintenance().preconditioners(maintained);
         cacheGeneration = cache == null ? 0 : cache.generation();
         call = new Call(context, name, config.run());
         try {

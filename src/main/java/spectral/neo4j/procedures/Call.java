@@ -21,6 +21,7 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.follow.FullGraph;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
@@ -52,6 +53,7 @@ final class Call implements AutoCloseable {
     private Job job;
     // For the nodes that were read. What a procedure claims comes on top.
     private long heapClaimed;
+    private FullGraph.@Nullable Loan loan;
     private boolean streaming;
     private long readMillis;
     private long computeMillis;
@@ -71,7 +73,16 @@ final class Call implements AutoCloseable {
     }
 
     ProjectedGraph read(GraphConfig graph, Need need) {
-        return read(List.of(context.source(graph)), graph, need).get(0);
+        GraphSource source = context.source(graph);
+        if (!(source instanceof FullGraph full)) {
+            return read(List.of(source), graph, need).get(0);
+        }
+        long start = System.nanoTime();
+        FullGraph.Loan borrowed = full.borrow(reader(), context.plugin.budget());
+        loan = borrowed;
+        claimHeapForNodes(borrowed.graph().operator().equivalent().nodeCount());
+        readMillis = millisSince(start);
+        return borrowed.graph();
     }
 
     /** Reads several graphs onto one set of nodes. The keys are those of the first. */
@@ -186,11 +197,7 @@ final class Call implements AutoCloseable {
             throw new InputException("The nodes of " + projected.origin()
                     + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
         }
-        try {
-            return context.internal().elementIdMapper().nodeId(elementId);
-        } catch (RuntimeException notOurs) {
-            throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
-        }
+        return context.idOf(elementId);
     }
 
     /** A numeric property of each node of the input, from where the graph came. */
@@ -267,6 +274,10 @@ final class Call implements AutoCloseable {
 
     private synchronized void freeMemory() {
         job.close();
+        if (loan != null) {
+            loan.close();
+            loan = null;
+        }
     }
 
     private boolean isStored(long nodeId) {

@@ -21,7 +21,7 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Refin
     }
 
     static <R> Stream<R> run(ProcedureContext context, String name, Map<String, Object> map, Delivery<R> delivery) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, needsOf(name), KEYS);
         return read(config, name).run(context, name, config, delivery);
     }
 
@@ -32,7 +32,7 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Refin
             Map<String, Object> map,
             String outputKey,
             NodeOutput.Row<Refinement, R> row) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, outputKey);
+        AnalysisConfig config = AnalysisConfig.read(map, needsOf(name), KEYS, outputKey);
         CommunityTask task = read(config, name);
         NodeOutput output = NodeOutput.read(context, config, outputKey);
         return task.run(
@@ -43,8 +43,16 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Refin
                         Stream.of(row.of(analysis.facts(), found, output.addCommunities(analysis, task, found.ids()))));
     }
 
+    private static boolean refines(String procedure) {
+        return procedure.startsWith("spectral.refine.");
+    }
+
+    private static Needs needsOf(String procedure) {
+        return refines(procedure) ? NEEDS : NEEDS.preferringFull();
+    }
+
     private static CommunityTask read(AnalysisConfig config, String procedure) {
-        boolean refines = procedure.startsWith("spectral.refine.");
+        boolean refines = refines(procedure);
         return new CommunityTask(
                 refines
                         ? config.requiredName("seedProperty", "the node property that holds the communities to polish")

@@ -67,6 +67,9 @@ public abstract class ProcedureContext {
             return catalogSource(graph);
         }
         String maintained = graph.maintained();
+        if (maintained != null && graph.full()) {
+            return maintenance().fullGraph(maintained, graph);
+        }
         if (maintained != null) {
             if (maintenance().config(maintained).graph().signed() && !graph.signed()) {
                 throw new InputException("The maintained sparsifier '" + maintained + "' has negative weights."
@@ -105,6 +108,14 @@ public abstract class ProcedureContext {
         } catch (RuntimeException refused) {
             lease.close();
             throw refused;
+        }
+    }
+
+    final long idOf(String elementId) {
+        try {
+            return internal().elementIdMapper().nodeId(elementId);
+        } catch (RuntimeException notOurs) {
+            throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
         }
     }
 

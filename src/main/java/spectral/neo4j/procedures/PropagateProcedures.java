@@ -28,7 +28,7 @@ import spectral.neo4j.store.ProjectedNodes;
 /** {@code spectral.propagate.*}. */
 @Internal
 public final class PropagateProcedures extends ProcedureContext {
-    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS);
+    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull();
     private static final List<String> KEYS = List.of("seedProperty", "dampingFactor");
     private static final String CONFIDENCE = "confidenceProperty";
 

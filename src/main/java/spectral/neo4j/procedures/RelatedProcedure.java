@@ -3,6 +3,8 @@ package spectral.neo4j.procedures;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -11,16 +13,20 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import spectral.analysis.LocalRelated;
 import spectral.analysis.Related;
 import spectral.api.Internal;
+import spectral.live.HeldTies;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.Sources;
+import spectral.neo4j.maintain.follow.FullGraph;
+import spectral.neo4j.maintain.follow.HeldInput;
 
 /** {@code spectral.related.stream}. */
 @Internal
 public final class RelatedProcedure extends ProcedureContext {
-    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS);
+    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull();
     private static final List<String> KEYS =
             List.of(Sources.KEY, "topK", "measure", "dampingFactor", "normalized", "tolerance");
 
@@ -44,6 +50,17 @@ public final class RelatedProcedure extends ProcedureContext {
         double damping = config.dampingFactor(0.85);
         boolean normalized = config.reader().flag("normalized", false);
         double tolerance = config.fraction("tolerance", 0.01);
+        Optional<List<RelatedRow>> nearby = source(config.graph()) instanceof FullGraph full
+                ? full.readInPlace(held -> locally(
+                        held,
+                        given,
+                        topK,
+                        normalized,
+                        local -> measure == Measure.WEIGHT ? local.byWeight() : local.byPageRank(damping, tolerance)))
+                : Optional.empty();
+        if (nearby.isPresent()) {
+            return nearby.get().stream();
+        }
         try (Analysis analysis = new Analysis(this, "spectral.related.stream", config)) {
             Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
             for (Sources.Source source : given.list()) {
@@ -65,5 +82,35 @@ public final class RelatedProcedure extends ProcedureContext {
                         analysis.node(found.node()), analysis.nodeId(found.node()), found.score(), found.error());
             });
         }
+    }
+
+    /** Empty if it takes the whole graph, or a source has to be named in an error. */
+    private Optional<List<RelatedRow>> locally(
+            HeldInput held,
+            Sources given,
+            int topK,
+            boolean normalized,
+            Function<LocalRelated, Optional<List<Related.Score>>> measure) {
+        Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
+        for (Sources.Source source : given.list()) {
+            String elementId = source.node().elementId();
+            long id = elementId == null ? source.node().id() : idOf(elementId);
+            if (id < 0 || !kernel().dataRead().nodeExists(id)) {
+                return Optional.empty();
+            }
+            if (held.numberOf(id) >= 0 && source.weight() > 0) {
+                sources.addTo(held.numberOf(id), source.weight());
+            }
+        }
+        return sources.isEmpty()
+                ? Optional.of(List.of())
+                : measure.apply(new LocalRelated(new HeldTies(held.graph()), held::idOf, sources, topK, normalized))
+                        .map(scores -> scores.stream()
+                                .map(found -> new RelatedRow(
+                                        internal().newNodeEntity(held.idOf(found.node())),
+                                        held.idOf(found.node()),
+                                        found.score(),
+                                        found.error()))
+                                .toList());
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
+import spectral.neo4j.config.GraphConfig;
 
 /** Somewhere that a graph is read from. */
 public interface GraphSource {
@@ -31,6 +32,12 @@ public interface GraphSource {
     /** For a graph that was read as empty: fails if that is only because its labels leave out every relationship. */
     @Internal
     default void requireLabelsToAdmitAny(StoreReader reader) {}
+
+    /** The keys to build the graph by. A source that is of one kind by nature puts that in. */
+    @Internal
+    default GraphConfig asRead(GraphConfig asked) {
+        return asked;
+    }
 
     /** Null if the graph's nodes are the store's own. */
     default @Nullable ProjectedNodes projectedNodes() {

@@ -37,7 +37,8 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
      * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that the keys ask for,
      * and so are the others, unless it is a co-occurrence graph.
      */
-    public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig config) {
+    public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked) {
+        GraphConfig config = sources.get(0).asRead(asked);
         List<List<EdgeShare>> graphs =
                 sources.stream().map(source -> source.read(this)).toList();
         long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));

@@ -7,6 +7,7 @@ import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.api.Internal;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Literals;
 
@@ -27,6 +28,12 @@ public final class WeightReader {
 
     public FilterReader filter() {
         return filter;
+    }
+
+    /** In a co-occurrence graph a self-loop is a membership like any other. */
+    @Internal
+    public boolean skips(long source, long target) {
+        return source == target && config.cooccurrence() == null;
     }
 
     public boolean readsProperty() {

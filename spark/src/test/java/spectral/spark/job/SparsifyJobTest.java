@@ -49,6 +49,7 @@ class SparsifyJobTest {
 
     @Test
     void badArgumentsAreNamed() {
+        assertThatThrownBy(() -> run("", "--top-k", "10")).hasMessageContainingAll("--top-k", "`topK` in Neo4j");
         assertThatThrownBy(() -> run("", "--epsilon", "half")).hasMessageContaining("--epsilon is 'half'");
         assertThatThrownBy(() -> run("", "--epsilon", "1")).hasMessageContaining("below 1");
         assertThatThrownBy(() -> run("", "--parquet", "x")).hasMessageContaining("just one of");

@@ -16,6 +16,7 @@ import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.WeightReader;
 
@@ -104,6 +105,17 @@ final class CommitReader {
     }
 
     void publish() {
+        if (watch.config().method() != MaintainMethod.RESISTANCE) {
+            enqueue();
+            return;
+        }
+        // Queries run on a held graph, and must never see half of a commit.
+        synchronized (queue()) {
+            enqueue();
+        }
+    }
+
+    private void enqueue() {
         if (state().addedAndRemovedRelationships().getRemoved().size() != deletedOfAnyType) {
             throw new OutOfStep("another transaction listener deleted a relationship");
         }
@@ -114,8 +126,8 @@ final class CommitReader {
             if (gone.wasOutput) {
                 queue().output(gone.id, gone.source, gone.target);
             } else if (deletion != null) {
-                double weight =
-                        deletion.lastWeight(gone.id, weightOf(oldValues(gone.id), gone.source == gone.target, weights));
+                double weight = deletion.lastWeight(
+                        gone.id, weightOf(oldValues(gone.id), weights.skips(gone.source, gone.target), weights));
                 if (weight != Changes.ABSENT) {
                     queue().relationship(gone.id, gone.source, gone.target, weight, Changes.ABSENT);
                 }
@@ -132,8 +144,8 @@ final class CommitReader {
                     ? tokens.hasType(relationship.getType())
                     : isReweighed(relationship, tokens, keys)) {
                 Value[] old = isCreated(id) ? null : oldValues(id);
-                double oldWeight = old == null ? Changes.ABSENT : weightOf(old, source == target, weights);
-                double newWeight = weightOf(newValues(relationship, keys, old), source == target, weights);
+                double oldWeight = old == null ? Changes.ABSENT : weightOf(old, weights.skips(source, target), weights);
+                double newWeight = weightOf(newValues(relationship, keys, old), weights.skips(source, target), weights);
                 // One that stays outside the filter is queued too: a read may have seen half of its change, which may
                 // pass.
                 if (old != null || newWeight != Changes.ABSENT) {

@@ -19,7 +19,7 @@ import spectral.neo4j.config.GraphConfig;
  * NodeNumbers   list of long node ids
  * Tally         long relationships, long skipped, map of the ids with a bad weight
  * Mirror        map from node id to twice its relationships, plus 1 if it has a label; empty with no label filter
- * Follower      as SketchFormat or BundleFormat draws it; for a signed graph, the sketch of its cover
+ * Follower      as SketchFormat, BundleFormat or HeldGraphFormat draws it; for a signed graph, the sketch of its cover
  * </pre>
  */
 @Internal

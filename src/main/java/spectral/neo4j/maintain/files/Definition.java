@@ -7,13 +7,14 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
+import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.MaintainMethod;
-import spectral.neo4j.config.RelationshipFilter;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 
@@ -25,7 +26,7 @@ import spectral.neo4j.config.WriteConfig;
  * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
  * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
  * boolean certify and boolean signed, which format 1 lacks,
- * the filter as FilterFormat draws it, which formats 1 and 2 lack
+ * the filter as FilterFormat draws it, aggregation and ?(members' end, similarity), which formats 1 and 2 lack
  * </pre>
  */
 @Internal
@@ -61,6 +62,13 @@ public record Definition(UUID id, String name, MaintainConfig config) {
         out.writeBoolean(config.certify());
         out.writeBoolean(config.graph().signed());
         FilterFormat.write(config.graph().filter(), out);
+        out.writeUTF(config.graph().aggregation().name());
+        CooccurrenceConfig cooccurrence = config.graph().cooccurrence();
+        out.writeBoolean(cooccurrence != null);
+        if (cooccurrence != null) {
+            out.writeUTF(cooccurrence.members().name());
+            out.writeUTF(cooccurrence.similarity().name());
+        }
     }
 
     static Definition read(UUID id, int version, DataInput in) throws IOException {
@@ -81,20 +89,32 @@ public record Definition(UUID id, String name, MaintainConfig config) {
         RunConfig run = new RunConfig(in.readLong(), in.readLong(), in.readBoolean(), in.readBoolean());
         WriteConfig output = readOutput(in);
         boolean certify = version == 1 || in.readBoolean();
-        MaintainConfig stored = new MaintainConfig(
-                graph.withSigned(version > 1 && in.readBoolean())
-                        .withFilter(version > 2 ? FilterFormat.read(in) : RelationshipFilter.NONE),
-                run,
-                method,
-                epsilon,
-                output,
-                certify);
+        graph = graph.withSigned(version > 1 && in.readBoolean());
+        if (version > 2) {
+            graph = graph.withFilter(FilterFormat.read(in))
+                    .withKind(
+                            readConstant(Aggregation.class, in),
+                            in.readBoolean()
+                                    ? new CooccurrenceConfig(
+                                            readConstant(CooccurrenceConfig.End.class, in),
+                                            readConstant(Similarity.class, in))
+                                    : null);
+        }
+        MaintainConfig stored = new MaintainConfig(graph, run, method, epsilon, output, certify);
         try {
             // A file is held to the same rules as a call.
             return new Definition(
                     id, name, MaintainConfig.read(new ConfigReader(stored.describe(), MaintainConfig.KEYS)));
         } catch (InputException invalid) {
             throw new IOException(invalid.getMessage(), invalid);
+        }
+    }
+
+    private static <E extends Enum<E>> E readConstant(Class<E> type, DataInput in) throws IOException {
+        try {
+            return Enum.valueOf(type, in.readUTF());
+        } catch (IllegalArgumentException unknown) {
+            throw new IOException("It has a setting that is unknown to this release.", unknown);
         }
     }
 

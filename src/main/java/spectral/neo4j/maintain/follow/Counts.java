@@ -3,12 +3,13 @@ package spectral.neo4j.maintain.follow;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
+import spectral.live.HeldGraph;
 import spectral.live.LiveGraph;
 
 /** The figures of the status row that the worker sets. They outlive rebuilds, and any thread reads them. */
 @Internal
 public final class Counts {
-    private Values values = new Values(0, 0, 0, 0, null);
+    private Values values = new Values(0, 0, 0, 0, null, null, null);
     private final AtomicLong written = new AtomicLong();
     private volatile boolean heldBack;
 
@@ -18,7 +19,9 @@ public final class Counts {
             long relationships,
             long kept,
             long skipped,
-            @Nullable String badWeight) {}
+            @Nullable String badWeight,
+            @Nullable Long groups,
+            @Nullable Long pairs) {}
 
     public synchronized Values values() {
         return values;
@@ -41,8 +44,15 @@ public final class Counts {
         heldBack = byReadOnlyDatabase;
     }
 
-    synchronized void setGraph(Tally tally, @Nullable String badWeight) {
-        values = new Values(values.nodes, tally.relationships(), values.kept, tally.skipped(), badWeight);
+    synchronized void setGraph(Tally tally, @Nullable HeldGraph held, @Nullable String badWeight) {
+        values = new Values(
+                values.nodes,
+                tally.relationships(),
+                values.kept,
+                tally.skipped(),
+                badWeight,
+                held == null ? null : held.groupCount(),
+                held == null ? null : held.pairCount());
     }
 
     synchronized void setSparsifier(LiveGraph sparsifier) {
@@ -51,6 +61,8 @@ public final class Counts {
                 values.relationships,
                 sparsifier.edgeCount(),
                 values.skipped,
-                values.badWeight);
+                values.badWeight,
+                values.groups,
+                values.pairs);
     }
 }

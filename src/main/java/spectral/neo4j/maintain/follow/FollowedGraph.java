@@ -5,14 +5,18 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.live.Effort;
 import spectral.live.Follower;
+import spectral.live.HeldGraph;
+import spectral.memory.Arena;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.files.CheckpointFormat;
@@ -33,6 +37,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
     private final StoreView store;
     private final NodeNumbers nodes;
     private final Mirror mirror;
+    private final @Nullable HeldInput held;
     private Follower follower;
     private @Nullable Mirror auditMirror;
     private @Nullable Observer observer;
@@ -46,15 +51,27 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         void suspect(long id, long source, long target);
     }
 
-    FollowedGraph(Job job, Shared shared, Effort effort, Tampering tampering) {
+    /** The nodes' numbers and a graph that the method holds live in {@code lasting}, where calls can read them during the next rebuild. */
+    FollowedGraph(Job job, Arena lasting, Shared shared, Effort effort, Tampering tampering) {
         this.job = job;
         this.shared = shared;
         this.tampering = tampering;
         graph = shared.config().graph();
         store = new StoreView(shared.environment());
-        nodes = new NodeNumbers(job.arena());
+        nodes = new NodeNumbers(lasting);
         mirror = new Mirror(job, graph, store, this::follow, this::drainAllCommitted);
+        held = shared.config().method() == MaintainMethod.RESISTANCE ? new HeldInput(lasting, graph, nodes) : null;
         follower = newFollower(effort);
+    }
+
+    /** Null unless the method holds its graph. */
+    public @Nullable HeldGraph heldGraph() {
+        return held == null ? null : held.graph();
+    }
+
+    @Nullable
+    HeldInput held() {
+        return held;
     }
 
     public Follower follower() {
@@ -128,10 +145,12 @@ public final class FollowedGraph implements Changes, AutoCloseable {
             } else {
                 drain();
             }
-            mirror.settleLabels();
+            atOnce(mirror::settleLabels);
             shared.counts()
                     .setGraph(
-                            mirror.tally(), store.complaintAbout(mirror.tally().badId(), graph));
+                            mirror.tally(),
+                            heldGraph(),
+                            store.complaintAbout(mirror.tally().badId(), graph));
         }
     }
 
@@ -176,14 +195,14 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         Follower.Audit audit = follower.newAudit();
         try (Job scratch = job.scope();
                 store) {
-            Mirror.Target target = (id, source, end, oldWeight, newWeight) ->
-                    audit.relationships().change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight);
+            Mirror.Target target = (id, source, end, oldWeight, newWeight) -> atOnce(() ->
+                    audit.relationships().change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight));
             Mirror fresh = new Mirror(scratch, graph, store, target, this::drainAllCommitted);
             auditMirror = fresh;
             fresh.scan(scratch);
             do {
                 drainAllCommitted();
-                mirror.settleLabels();
+                atOnce(mirror::settleLabels);
                 fresh.settleLabels();
                 drainAllCommitted();
             } while (!mirror.isSettled() || !fresh.isSettled());
@@ -261,8 +280,16 @@ public final class FollowedGraph implements Changes, AutoCloseable {
     private void drain() {
         boolean wasWhole = whole;
         whole = false;
-        unprepared |= shared.watch().queue().drainInto(this);
+        atOnce(() -> unprepared |= shared.watch().queue().drainInto(this));
         whole = wasWhole;
+    }
+
+    private void atOnce(Runnable changes) {
+        if (held == null) {
+            changes.run();
+        } else {
+            held.change(changes, mirror.tally());
+        }
     }
 
     private void follow(long id, long sourceId, long targetId, double oldWeight, double newWeight) {
@@ -288,6 +315,9 @@ public final class FollowedGraph implements Changes, AutoCloseable {
                         ? Follower.signedSketch(job, config.epsilon(), seed, effort, shared.watch()::wake)
                         : Follower.sketch(job, config.epsilon(), seed, effort, shared.watch()::wake);
             case BUNDLE -> Follower.bundle(job, config.epsilon(), seed, effort);
+            case RESISTANCE ->
+                Follower.resistance(
+                        job, Objects.requireNonNull(heldGraph()), config.epsilon(), seed, effort, shared.watch()::wake);
         };
     }
 }

@@ -36,7 +36,7 @@ public final class Pipeline implements AutoCloseable {
         liveScope = owner.scope();
         heap = shared.environment().plugin().heap().claim();
         try {
-            input = new FollowedGraph(job, shared, effort, this::suspect);
+            input = new FollowedGraph(job, liveScope.arena(), shared, effort, this::suspect);
             live = new LiveGraph(liveScope, config.epsilon());
             WriteConfig output = config.output();
             written = output == null
@@ -87,6 +87,9 @@ public final class Pipeline implements AutoCloseable {
         changesShown = follower().changes();
         decodesShown = follower().decodes();
         if (published) {
+            if (changed) {
+                shared.published().full().clearIfOld();
+            }
             shared.published().change(this::report);
         } else {
             report();
@@ -104,7 +107,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Lets other threads read the sparsifier. */
     public void publish() {
-        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes()));
+        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes(), input.held()));
         published = true;
     }
 

@@ -3,6 +3,8 @@ package spectral.neo4j.maintain.follow;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
@@ -13,6 +15,7 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.StoreReader;
@@ -25,14 +28,25 @@ import spectral.neo4j.store.StoreReader;
 public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     private final String name;
     private final PreconditionerCache preconditioners = new PreconditionerCache();
+    private final FullGraph full;
     private @Nullable Version current;
     private long[] nodeIds = new long[0];
 
-    /** The graph lives in {@code scope}, which the snapshot closes. */
-    record Version(Job scope, LiveGraph graph, NodeNumbers nodes) {}
+    /** The graphs live in {@code scope}, which is closed here. */
+    record Version(
+            Job scope,
+            LiveGraph graph,
+            NodeNumbers nodes,
+            @Nullable HeldInput held) {}
 
-    public PublishedSparsifier(String name) {
+    public PublishedSparsifier(String name, GraphConfig defined) {
         this.name = name;
+        full = new FullGraph(this::held, defined);
+    }
+
+    /** Only for a method that holds its graph. */
+    public FullGraph full() {
+        return full;
     }
 
     public PreconditionerCache preconditioners() {
@@ -41,10 +55,12 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
 
     synchronized void replace(@Nullable Version version) {
         if (current != null) {
+            Optional.ofNullable(current.held).ifPresent(HeldInput::close);
             current.scope.close();
         }
         current = version;
         change(() -> true);
+        full.clear();
     }
 
     /** Readers see all of the change or none. It returns whether it did anything. */
@@ -84,6 +100,11 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     @Override
     public void close() {
         replace(null);
+        full.close();
+    }
+
+    synchronized HeldInput held() {
+        return Objects.requireNonNull(require().held);
     }
 
     private Version require() {

@@ -60,7 +60,7 @@ public final class StoreView implements AutoCloseable {
         if (!weights.filter().passes(cursors(), relationship)) {
             return Changes.ABSENT;
         }
-        if (relationship.sourceNodeReference() == relationship.targetNodeReference()) {
+        if (weights.skips(relationship.sourceNodeReference(), relationship.targetNodeReference())) {
             return 0;
         }
         Value value = weights.value(cursors(), relationship);

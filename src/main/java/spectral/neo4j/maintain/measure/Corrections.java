@@ -30,7 +30,7 @@ public final class Corrections {
 
     public Corrections(MaintainConfig config) {
         epsilon = config.epsilon();
-        first = config.certify() && config.method() == MaintainMethod.SKETCH ? Effort.LEAN : Effort.RESERVE;
+        first = config.certify() && config.method() != MaintainMethod.BUNDLE ? Effort.LEAN : Effort.RESERVE;
         effort = first;
     }
 

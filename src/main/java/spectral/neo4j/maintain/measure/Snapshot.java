@@ -2,6 +2,7 @@ package spectral.neo4j.maintain.measure;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
@@ -9,6 +10,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.live.HeldGraph;
 import spectral.memory.MemoryBudget;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.maintain.follow.FollowedGraph;
@@ -23,6 +25,8 @@ final class Snapshot implements Observer, AutoCloseable {
     private final Shared shared;
     private final WorkerTasks tasks;
     private final GraphSnapshot graph;
+    // Of a graph that is held, which then need not be read.
+    private final HeldGraph.@Nullable Copy copy;
     private final SparsifierSnapshot sparsifier;
     private final int nodeCount;
     private final long relationships;
@@ -42,6 +46,8 @@ final class Snapshot implements Observer, AutoCloseable {
                     shared.config().graph(),
                     tasks,
                     (source, target) -> input.pairOf(source, target, nodeCount));
+            HeldGraph held = input.heldGraph();
+            copy = held == null ? null : held.copy(scope.arena());
             sparsifier = new SparsifierSnapshot(scope.arena(), pipeline.live(), tasks);
         } catch (RuntimeException noRoom) {
             scope.close();
@@ -55,7 +61,9 @@ final class Snapshot implements Observer, AutoCloseable {
 
     @Override
     public void relationshipChanged(long id, int source, int target, double oldWeight) {
-        tasks.runForSender(() -> graph.note(id, source, target, oldWeight));
+        if (copy == null) {
+            tasks.runForSender(() -> graph.note(id, source, target, oldWeight));
+        }
     }
 
     @Override
@@ -73,6 +81,10 @@ final class Snapshot implements Observer, AutoCloseable {
         try (Job scratch = job.scope()) {
             Graph candidate = hold(
                     scratch, (own, edges) -> sparsifier.copyTo(own, unfolding.apply(edges)), copies * nodeCount, 0);
+            if (copy != null) {
+                return Verification.measureRoughly(scratch, copy.toOperator(scratch, nodeCount), candidate, seed)
+                        .epsilon();
+            }
             if (copies * relationships * GraphBuilder.PEAK_BYTES_PER_EDGE
                     <= (budget.limitBytes() - budget.heldBytes()) / 2) {
                 try (Job holding = scratch.scope()) {

@@ -110,7 +110,7 @@ class DamagedFilesTest {
                         new Shared(
                                 new Environment(plugin, null, new Inputs(null), null, null, 1),
                                 new Watch(config, queue, Thread.currentThread(), null),
-                                new PublishedSparsifier("s"),
+                                new PublishedSparsifier("s", config.graph()),
                                 new Revisions(),
                                 new Counts()),
                         Effort.RESERVE)) {

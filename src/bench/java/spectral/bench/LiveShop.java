@@ -1,0 +1,222 @@
+package spectral.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import spectral.server.Neo4jServer;
+import spectral.server.ServerSpec;
+import spectral.testing.Threads;
+
+/** The method that holds its graph: what following costs, and how quickly it answers meanwhile. */
+final class LiveShop {
+    private static final String AWAIT = "CALL spectral.maintain.await('g')";
+    private static final String PAIRS = "relationshipTypes: 'EDGE', cooccurrence: 'SOURCE'";
+    private static final String START = "CALL spectral.maintain.start('g', {%s, method: 'resistance', randomSeed: 1})";
+    private static final String WRITTEN = PAIRS + ", writeRelationshipType: 'SPARSE'";
+    private static final String BUY =
+            "CREATE (invoice:Invoice) WITH invoice UNWIND $products AS id MATCH (p) WHERE id(p) = id CREATE (p)-[:EDGE]->(invoice)";
+    private static final String RELATED =
+            "CALL spectral.related.stream({%s, sourceNodes: $node}) YIELD score RETURN count(*)";
+    private static final String TWO_HOPS =
+            "MATCH (p)-[:EDGE]->()<-[:EDGE]-(q) WHERE id(p) = $node WITH q, count(*) AS n ORDER BY n DESC LIMIT 10 RETURN count(*)";
+
+    private LiveShop() {}
+
+    static Report retail(BenchOptions options) throws IOException {
+        spectral.demo.EdgeList lines = Retail.memberships(options.data());
+        List<List<Integer>> invoices = List.copyOf(IntStream.range(0, lines.edgeCount())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        line -> lines.targets()[line],
+                        TreeMap::new,
+                        Collectors.mapping(line -> lines.sources()[line], Collectors.toList())))
+                .values());
+        Report report = new Report("A live shop");
+        double plain;
+        try (Neo4jServer server = emptyShop(options.smallServer().withPlugins());
+                Session session = server.driver().session()) {
+            plain = replay(session, invoices);
+        }
+        try (Neo4jServer server = emptyShop(options.smallServer());
+                Session session = server.driver().session()) {
+            session.run(START.formatted(WRITTEN)).consume();
+            double rate = replay(session, invoices);
+            Timings end = new Timings();
+            end.run(session, AWAIT, Map.of());
+            report.row("Commits a second, and against no plugin", "%.0f, %.2f", rate, rate / plain)
+                    .row("Caught up after", "%,.0f ms", end.medianMillis())
+                    .row(
+                            "Edges per node, and ε",
+                            "%.1f, %.2f",
+                            end.max("keptCount") / end.max("nodeCount"),
+                            end.max("epsilon"))
+                    .row("Writes per update", "%.2f", end.max("relationshipsWritten") / end.max("updatesApplied"))
+                    .row(
+                            "Off-heap bytes a relationship, in all",
+                            "%.0f",
+                            end.max("offHeapBytes") / end.max("relationshipCount"));
+            List<Integer> mostSold = Arrays.stream(lines.sources())
+                    .boxed()
+                    .collect(Collectors.groupingBy(product -> product, Collectors.counting()))
+                    .entrySet()
+                    .stream()
+                    .sorted(Map.Entry.<Integer, Long>comparingByValue().reversed())
+                    .limit(100)
+                    .map(Map.Entry::getKey)
+                    .toList();
+            askUnderCommits(server, session, invoices, mostSold, report);
+        }
+        return report;
+    }
+
+    /** One membership a commit, each awaited, so that no write is saved by batching. */
+    static Report baskets(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Live baskets",
+                "Members | `start` | Edges per node | ε | Into any group | Into the largest | Writes per update | Off-heap bytes a member");
+        for (int members : new int[] {2_000, 200_000}) {
+            spectral.demo.EdgeList baskets = GeneratedGraphs.baskets(members);
+            try (Neo4jServer server = StoredGraph.serveFresh("live", baskets, options.server());
+                    Session session = server.driver().session()) {
+                Timings start = new Timings();
+                Record built = start.run(session, START.formatted(WRITTEN), Map.of());
+                List<Long> ids = session.run("MATCH (n) RETURN id(n) ORDER BY n.id")
+                        .list(row -> row.get(0).asLong());
+                long largest = session.run("MATCH (g) RETURN id(g) ORDER BY COUNT { (g)<-[:EDGE]-() } DESC LIMIT 1")
+                        .single()
+                        .get(0)
+                        .asLong();
+                Random random = new Random(1);
+                List<Timings> waits = List.of(new Timings(), new Timings());
+                Record last = built;
+                for (int probe = -400; probe < 400; probe++) {
+                    long group =
+                            probe % 2 == 0 ? ids.get(baskets.targets()[random.nextInt(baskets.edgeCount())]) : largest;
+                    Updates.run(
+                            session,
+                            "MATCH (a), (g) WHERE id(a) = $member AND id(g) = $group CREATE (a)-[:EDGE]->(g)",
+                            Map.of(
+                                    "member",
+                                    ids.get(baskets.sources()[random.nextInt(baskets.edgeCount())]),
+                                    "group",
+                                    group),
+                            () -> {});
+                    last = (probe < 0 ? new Timings() : waits.get(probe % 2)).run(session, AWAIT, Map.of());
+                }
+                report.row(
+                        String.format(Locale.ROOT, "%,d", members),
+                        "%.0f s | %.1f | %.2f | %.1f ms | %.1f ms | %.1f | %,.0f",
+                        start.medianMillis() / 1e3,
+                        start.max("keptCount") / start.max("nodeCount"),
+                        start.max("epsilon"),
+                        waits.get(0).medianMillis(),
+                        waits.get(1).medianMillis(),
+                        (last.get("relationshipsWritten").asDouble() - start.max("relationshipsWritten")) / 800,
+                        start.max("offHeapBytes") / members);
+            }
+        }
+        return report;
+    }
+
+    static Report relatedAtSize(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Related nodes in a held graph of groups",
+                "Nodes | `start` | Edges per node | Off-heap bytes a relationship, in all | `related`");
+        for (int nodes : new int[] {20_000, 1_000_000}) {
+            try (Neo4jServer server = StoredGraph.serve(
+                            "held-" + nodes,
+                            () -> GeneratedGraphs.groups(nodes),
+                            options.server().withSetting("server.spectral.memory.limit", "10g"));
+                    Session session = server.driver().session()) {
+                Timings start = new Timings();
+                start.run(
+                        session,
+                        START.formatted(
+                                "relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', certify: false"),
+                        Map.of());
+                List<Integer> sources =
+                        new Random(1).ints(100, 0, nodes).boxed().toList();
+                report.row(
+                        String.format(Locale.ROOT, "%,d", nodes),
+                        "%.0f s | %.1f | %.0f | %.1f ms",
+                        start.medianMillis() / 1e3,
+                        start.max("keptCount") / nodes,
+                        start.max("offHeapBytes") / start.max("relationshipCount"),
+                        ask(session, RELATED.formatted("maintained: 'g'"), sources, 100)
+                                .medianMillis());
+                session.run("CALL spectral.maintain.drop('g')").consume();
+            }
+        }
+        return report;
+    }
+
+    private static Neo4jServer emptyShop(ServerSpec spec) throws IOException {
+        Neo4jServer server = Neo4jServer.at("bench-shop");
+        server.erase();
+        server.start(spec);
+        // In a new store, these get the ids from 0.
+        server.driver()
+                .executableQuery("UNWIND range(0, 4099) AS id CREATE (:Product)")
+                .execute();
+        return server;
+    }
+
+    private static double replay(Session session, List<List<Integer>> invoices) {
+        long start = System.nanoTime();
+        invoices.forEach(products -> Updates.run(session, BUY, Map.of("products", products), () -> {}));
+        return invoices.size() * 1e9 / (System.nanoTime() - start);
+    }
+
+    private static void askUnderCommits(
+            Neo4jServer server, Session session, List<List<Integer>> invoices, List<Integer> sources, Report report) {
+        AtomicBoolean done = new AtomicBoolean();
+        CompletableFuture<Void> writer = Threads.run(() -> {
+            try (Session own = server.driver().session()) {
+                long start = System.nanoTime();
+                for (int at = 0; !done.get(); at++) {
+                    Updates.run(own, BUY, Map.of("products", invoices.get(at % invoices.size())), () -> {});
+                    LockSupport.parkNanos(start + at * 10_000_000L - System.nanoTime());
+                }
+            }
+        });
+        try {
+            for (Map.Entry<String, String> query : List.of(
+                    Map.entry("`related`, maintained", RELATED.formatted("maintained: 'g'")),
+                    Map.entry("`related`, from the store", RELATED.formatted(PAIRS)),
+                    Map.entry("By `'WEIGHT'`, maintained", RELATED.formatted("maintained: 'g', measure: 'WEIGHT'")),
+                    Map.entry("Cypher's two hops", TWO_HOPS))) {
+                Timings timings =
+                        ask(session, query.getValue(), sources, query.getKey().endsWith("maintained") ? 300 : 30);
+                report.row(
+                        query.getKey() + ": median, 99th percentile",
+                        "%.1f ms, %.1f ms",
+                        timings.medianMillis(),
+                        timings.percentileMillis(0.99));
+            }
+        } finally {
+            done.set(true);
+            writer.join();
+        }
+    }
+
+    /** After half as many calls to warm up. */
+    private static Timings ask(Session session, String query, List<Integer> sources, int calls) {
+        Timings timings = new Timings();
+        for (int call = -calls / 2; call < calls; call++) {
+            (call < 0 ? new Timings() : timings)
+                    .run(session, query, Map.of("node", sources.get(Math.floorMod(37 * call, sources.size()))));
+        }
+        return timings;
+    }
+}

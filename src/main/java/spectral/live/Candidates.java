@@ -1,0 +1,36 @@
+package spectral.live;
+
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The pairs of a {@link HeldGraph} that its sample is chosen from. They follow the graph only in {@link #publish}. */
+interface Candidates {
+    /**
+     * @param leverage an estimate of its weight times its resistance
+     * @param chance that it had of being a candidate
+     * @param threshold uniform over all pairs, and below the chance for a candidate. It lasts, so that the sample changes little
+     */
+    record Candidate(double weight, double leverage, double chance, double threshold) {}
+
+    /** Learns what the sample has to look at again. */
+    interface Listener {
+        void pairChanged(long pair);
+
+        void degreeChanged(int node);
+    }
+
+    /** The edge's weight or its part on a cut has changed. */
+    void touch(int edge);
+
+    void publish();
+
+    /** What the edge's leverage would be with this {@linkplain CutResistances part on a cut}, as things were last published. */
+    double leverage(int edge, double cutPart);
+
+    double degree(int node);
+
+    @Nullable
+    Candidate find(long pair);
+
+    void forEachPairAt(int node, LongConsumer pairs);
+}

@@ -1,0 +1,77 @@
+package spectral.live;
+
+import static spectral.live.Adjacency.first;
+import static spectral.live.Adjacency.second;
+
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+
+/** In a plain graph every edge is a candidate. */
+final class EdgeCandidates implements Candidates {
+    private final Job job;
+    private final HeldGraph graph;
+    private final CutResistances cuts;
+    private final Listener listener;
+    private final long seed;
+    private final DoubleArray weights;
+    private final NodeResistances nodes;
+
+    EdgeCandidates(Job job, HeldGraph graph, CutResistances cuts, Listener listener, long seed) {
+        this.job = job;
+        this.graph = graph;
+        this.cuts = cuts;
+        this.listener = listener;
+        this.seed = seed;
+        weights = job.arena().doubles(0);
+        nodes = new NodeResistances(job.arena());
+    }
+
+    @Override
+    public void touch(int edge) {
+        long pair = graph.edges().pair(edge);
+        weights.growTo(graph.edges().numberLimit());
+        double change = graph.weight(edge) - weights.get(edge);
+        weights.set(edge, graph.weight(edge));
+        nodes.add(first(pair), change);
+        nodes.add(second(pair), change);
+        listener.pairChanged(pair);
+    }
+
+    @Override
+    public void publish() {
+        nodes.publish(job, graph::sumOfEnd, listener, node -> forEachPairAt(node, listener::pairChanged));
+    }
+
+    @Override
+    public double leverage(int edge, double cutPart) {
+        long pair = graph.edges().pair(edge);
+        return CutResistances.leverage(
+                weightOf(edge), nodes.resistance(first(pair)) + nodes.resistance(second(pair)), cutPart);
+    }
+
+    @Override
+    public double degree(int node) {
+        return nodes.degree(node);
+    }
+
+    @Override
+    public @Nullable Candidate find(long pair) {
+        int edge = graph.edges().find(pair);
+        return edge == Adjacency.NONE || weightOf(edge) == 0
+                ? null
+                : new Candidate(weightOf(edge), leverage(edge, cuts.part(edge)), 1, Hashing.uniform(seed, pair));
+    }
+
+    @Override
+    public void forEachPairAt(int node, LongConsumer pairs) {
+        graph.edges()
+                .forEachAt(node, (edge, other) -> pairs.accept(graph.edges().pair(edge)));
+    }
+
+    private double weightOf(int edge) {
+        return edge < weights.length() ? weights.get(edge) : 0;
+    }
+}

@@ -1,0 +1,135 @@
+package spectral.live;
+
+import static spectral.live.Adjacency.first;
+import static spectral.live.Adjacency.second;
+
+import java.util.List;
+import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.Similarity;
+import spectral.graph.Job;
+import spectral.memory.DoubleArray;
+
+/**
+ * Each membership's factor, such that a pair weighs the sum of its members' products, and its <em>share</em>, which is what it adds to its
+ * member's degree. What would touch a whole group or hub is held still until it has moved by 3%: a group's total, Newman's divisor and a
+ * member's length. It lives in the job's arena.
+ */
+final class MembershipFactors {
+    private static final double TOLERANCE = 0.03;
+    // Below this share of a total, what the others have is lost in its rounding.
+    private static final double LEAST_REST = 1e-6;
+
+    private final Job job;
+    private final HeldGraph graph;
+
+    private final DoubleArray factors;
+    private final DoubleArray shares;
+    // By end: a group's sum of factors, and what any end's weights are multiplied by.
+    private final RunningSums sums;
+    private final DoubleArray scales;
+    // By group: its total when all shares were last set, and how far that may move.
+    private final DoubleArray sharedTotals;
+    private final DoubleArray slacks;
+    private final Worklist ends;
+
+    /** Learns how a membership's share has moved. */
+    interface Shares {
+        void changed(int membership, double change);
+    }
+
+    MembershipFactors(Job job, HeldGraph graph) {
+        this.job = job;
+        this.graph = graph;
+
+        factors = job.arena().doubles(0);
+        shares = job.arena().doubles(0);
+        sums = new RunningSums(job.arena());
+        scales = job.arena().doubles(0);
+        sharedTotals = job.arena().doubles(0);
+        slacks = job.arena().doubles(0);
+        ends = new Worklist(job.arena());
+    }
+
+    double factor(int membership) {
+        return factors.get(membership);
+    }
+
+    double share(int membership) {
+        return membership < shares.length() ? shares.get(membership) : 0;
+    }
+
+    /** Follows these memberships, and adds all others that change with them. */
+    void update(Worklist memberships, Shares listener) {
+        List.of(factors, shares).forEach(array -> array.growTo(graph.edges().numberLimit()));
+        List.of(sharedTotals, slacks).forEach(array -> array.growTo(graph.nodeCount()));
+        scales.growTo(graph.edges().nodeCount());
+        memberships.forEach(job, membership -> {
+            long pair = graph.edges().pair(membership);
+
+            ends.add(first(pair));
+            ends.add(second(pair));
+        });
+        ends.drain(job, end -> rescale(end, memberships));
+        memberships.forEach(job, this::refactor);
+        ends.drain(job, end -> recountIfMoved(end, memberships));
+        memberships.forEach(job, membership -> {
+            double share = factors.get(membership) == 0 ? 0 : factors.get(membership) * others(membership);
+            listener.changed(membership, share - shares.get(membership));
+            shares.set(membership, share);
+        });
+    }
+
+    private void rescale(int end, Worklist memberships) {
+        boolean isGroup = end % 2 == 1;
+        double scale = 1;
+        if (isGroup && graph.kind().similarity() == Similarity.NEWMAN) {
+            scale = 1 / Math.sqrt(Math.max(1, graph.size(end) - 1));
+        } else if (!isGroup && graph.kind().similarity() == Similarity.COSINE) {
+
+            scale = graph.size(end) == 0 ? 1 : 1 / Math.sqrt(graph.sumOfEnd(end));
+        }
+        // A group's scale enters a pair's weight twice.
+        if (!(Math.abs(scales.get(end) / scale - 1) <= (isGroup ? TOLERANCE / 2 : TOLERANCE))) {
+            scales.set(end, scale);
+            graph.edges().forEachAt(end, (membership, other) -> memberships.add(membership));
+        }
+    }
+
+    private void refactor(int membership) {
+        long pair = graph.edges().pair(membership);
+        double factor = graph.weight(membership) * scales.get(first(pair)) * scales.get(second(pair));
+        if (graph.weight(membership) > 0
+                && !(factor * factor >= Double.MIN_NORMAL && factor * factor <= Double.MAX_VALUE)) {
+            throw Cooccurrence.outOfRange();
+        }
+        sums.add(second(pair), factor - factors.get(membership));
+        factors.set(membership, factor);
+        ends.add(second(pair));
+    }
+
+    private void recountIfMoved(int end, Worklist memberships) {
+        int group = end / 2;
+        if (graph.size(end) * TOLERANCE > 1
+                && Math.abs(sums.get(end) - sharedTotals.get(group)) < slacks.get(group)
+                && !sums.needsRecount(end)) {
+            return;
+        }
+        double[] largest = {0};
+        sums.set(end, 0);
+        graph.edges().forEachAt(end, (membership, other) -> {
+            memberships.add(membership);
+            sums.add(end, factors.get(membership));
+            largest[0] = Math.max(largest[0], factors.get(membership));
+        });
+        sharedTotals.set(group, sums.get(end));
+        slacks.set(group, TOLERANCE * (sums.get(end) - largest[0]));
+    }
+
+    private double others(int membership) {
+        int end = second(graph.edges().pair(membership));
+        double rest = sums.get(end) - factors.get(membership);
+        return rest > LEAST_REST * sums.get(end)
+                ? rest
+                : graph.sumAt(end, other -> other == membership ? 0 : factors.get(other));
+    }
+}

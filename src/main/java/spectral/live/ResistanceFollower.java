@@ -1,0 +1,329 @@
+package spectral.live;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.graph.Workers;
+import spectral.memory.OverBudgetException;
+import spectral.sketch.Density;
+
+/**
+ * Samples a {@link HeldGraph} by resistance, and repairs the sample around each change.
+ *
+ * <p>What degrees explain of a resistance follows at once. What thin cuts add comes from an embedding, which is made again on a thread of its
+ * own once the graph has changed much, and then enters a few edges a round.
+ */
+final class ResistanceFollower implements Follower {
+    private static final double RATE_OVER_SKETCH = 1.05;
+    private static final int MOST_EDGES_IF_SMALL = 200_000;
+    // Of the edges. With more than this in one round, the old embedding would keep far too many.
+    private static final double SHARE_FOR_FLOOD = 0.25;
+    private static final int LEAST_FLOOD = 1000;
+    private static final double SHARE_FOR_EMBEDDING = 0.05;
+    // Half of one cut's leverage, or in a large graph this much for each node.
+    private static final double MOST_WEAR = 2;
+    private static final double MOST_WEAR_PER_NODE = 0.002;
+    private static final double WEAR_PER_BRIDGE = 0.1;
+    // An embedding's own scatter is about this much.
+    private static final double MOST_DRIFT = 1.4;
+    private static final int EDGES_PER_ROUND = 20_000;
+    private static final int CHANGED_EDGES_PER_ROUND = 100;
+    private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
+
+    private final Job job;
+    private final HeldGraph graph;
+    private final double epsilon;
+    private final long seed;
+    private final Runnable wake;
+    private final CutResistances cuts;
+    private final ThresholdSample sample;
+    private final Candidates candidates;
+    // The edges that came after the last embedding began. It stays true of the graph if they leave again.
+    private final Flags young;
+    private final Allowance allowance = new Allowance(System::nanoTime);
+    private final Workers oneThread = new Workers(1);
+    private int level;
+    private int levelOfSample;
+    private @Nullable Embedding embedding;
+    // The edges below this have still to take their part from the last embedding.
+    private int edgesToEnter;
+    // Whether some have, and the sample does not show it yet.
+    private boolean entering;
+    private long changesWhenEmbedded;
+    private double wear;
+    private long trusted = -1;
+    private long decodes;
+
+    /** Who waits for an embedding. */
+    private enum Urgency {
+        NOBODY,
+        AWAIT,
+        WORKER
+    }
+
+    private record Embedding(Job scope, Background<EndEmbedding> task, long changes, Urgency urgency) {}
+
+    ResistanceFollower(Job job, HeldGraph graph, double epsilon, long seed, int level, Runnable wake) {
+        this.job = job;
+        this.graph = graph;
+        this.epsilon = epsilon;
+        this.seed = seed;
+        this.level = level;
+        this.wake = wake;
+        levelOfSample = level;
+        cuts = new CutResistances(job.arena(), graph);
+        sample = new ThresholdSample(job);
+        young = new Flags(job.arena());
+        candidates = graph.kind().similarity() == null
+                ? new EdgeCandidates(job, graph, cuts, sample, seed)
+                : new PairCandidates(job, graph, cuts, sample, rate(0), seed);
+    }
+
+    @Override
+    public void change(long id, int source, int target, double oldWeight, double newWeight) {
+        graph.change(graph.kind().pairOf(source, target), oldWeight, newWeight);
+    }
+
+    @Override
+    public void prepare(boolean free) {
+        while (!tryPrepare(free)) {
+            Objects.requireNonNull(embedding).task.await();
+        }
+    }
+
+    @Override
+    public boolean tryPrepare(boolean free) {
+        Urgency arrived = embedding != null && embedding.task.isDone() ? adopt(embedding) : Urgency.NOBODY;
+        boolean flooded =
+                !cuts.hasEmbedding() || graph.changed().size() > LEAST_FLOOD + SHARE_FOR_FLOOD * graph.edgeCount();
+        if (flooded && arrived != Urgency.WORKER) {
+            if (embedding == null || embedding.urgency != Urgency.WORKER) {
+                abandonEmbedding();
+                begin(Urgency.WORKER);
+            }
+            return false;
+        }
+        graph.changed().forEach(job, this::follow);
+        if (arrived == Urgency.WORKER) {
+            young.clear();
+        }
+        enter(arrived != Urgency.NOBODY || isSmall());
+        candidates.publish();
+        graph.forgetChanges(job);
+        if (embedding == null
+                && (isAwaited() ? mayBeginAwaited() : free && isWorn() && edgesToEnter == 0 && allowance.hasCredit())) {
+            beginIfThereIsRoom();
+        }
+        if (!isAwaited() && (embedding == null || embedding.urgency == Urgency.NOBODY)) {
+            trusted = changes();
+        }
+        return true;
+    }
+
+    @Override
+    public void reportTo(LiveGraph live, LiveGraph.Differences differences) {
+        sample.reportTo(live, differences, candidates, rate(levelOfSample));
+        entering = false;
+    }
+
+    @Override
+    public long changes() {
+        return graph.changes();
+    }
+
+    @Override
+    public long trustedChanges() {
+        return trusted;
+    }
+
+    @Override
+    public long decodes() {
+        return decodes;
+    }
+
+    @Override
+    public boolean hasWork() {
+        return edgesToEnter > 0 || (embedding == null ? isAwaited() && mayBeginAwaited() : embedding.task.isDone());
+    }
+
+    @Override
+    public boolean isRedrawing() {
+        return embedding != null || edgesToEnter > 0 || entering;
+    }
+
+    @Override
+    public boolean changeLevel(int newLevel) {
+        level = newLevel;
+        trusted = level > levelOfSample ? -1 : trusted;
+        return true;
+    }
+
+    @Override
+    public Audit newAudit() {
+        long[] stored = {0};
+        return new Audit(
+                (id, source, target, oldWeight, newWeight) ->
+                        stored[0] += digest(graph.kind().pairOf(source, target), newWeight)
+                                - digest(graph.kind().pairOf(source, target), oldWeight),
+                () -> {
+                    long[] held = {0};
+                    graph.forEachRelationship((pair, weight, repeats) -> held[0] += repeats * digest(pair, weight));
+                    return held[0] == stored[0];
+                });
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        HeldGraphFormat.write(graph, out);
+    }
+
+    @Override
+    public void read(int nodeCount, DataInput in) throws IOException {
+        HeldGraphFormat.readInto(job, graph, nodeCount, in);
+    }
+
+    @Override
+    public void close() {
+        abandonEmbedding();
+        oneThread.close();
+    }
+
+    private long digest(long pair, double weight) {
+        return weight == 0 ? 0 : Hashing.hash(Hashing.hash(seed, pair), Double.doubleToRawLongBits(weight));
+    }
+
+    private double rate(int atLevel) {
+        return RATE_OVER_SKETCH * Density.of(epsilon, atLevel).rate();
+    }
+
+    private boolean isSmall() {
+        return graph.edgeCount() <= MOST_EDGES_IF_SMALL;
+    }
+
+    private boolean isWorn() {
+        return changes() - changesWhenEmbedded > SHARE_FOR_EMBEDDING * graph.edgeCount()
+                || wear > MOST_WEAR + (isSmall() ? 0 : MOST_WEAR_PER_NODE * graph.nodeCount());
+    }
+
+    /** A small graph's embedding is so quick that whoever waits may as well wait for it too. */
+    private boolean isAwaited() {
+        return level > levelOfSample || (isSmall() && isWorn());
+    }
+
+    private boolean mayBeginAwaited() {
+        return level > levelOfSample || allowance.hasCredit();
+    }
+
+    private void follow(int edge) {
+        double part = cuts.part(edge);
+        if (candidates.leverage(edge, 0) == 0) {
+            young.add(edge);
+        }
+        // The embedding ages with what leaves a cut, and with the bridges that it does not know.
+        wear += part > 0 && !young.contains(edge) ? candidates.leverage(edge, part) - candidates.leverage(edge, 0) : 0;
+        if (graph.weight(edge) == 0) {
+            cuts.forget(edge);
+        } else if (cuts.estimate(edge, fresh -> true) && cuts.part(edge) < 0 && !isLeaf(edge)) {
+            wear += WEAR_PER_BRIDGE;
+        }
+        candidates.touch(edge);
+    }
+
+    private boolean isLeaf(int edge) {
+        long pair = graph.edges().pair(edge);
+        return Math.min(graph.size(Adjacency.first(pair)), graph.size(Adjacency.second(pair))) == 1;
+    }
+
+    private void enter(boolean atOnce) {
+        int end = atOnce ? 0 : Math.max(0, edgesToEnter - EDGES_PER_ROUND);
+        for (int changed = 0; edgesToEnter > end && (atOnce || changed < CHANGED_EDGES_PER_ROUND); ) {
+            int edge = --edgesToEnter;
+            job.tick(edge);
+            if (graph.weight(edge) > 0 && cuts.estimate(edge, fresh -> hasDrifted(edge, fresh))) {
+                candidates.touch(edge);
+                changed++;
+                entering = true;
+            }
+        }
+    }
+
+    private boolean hasDrifted(int edge, double freshPart) {
+        double drift = candidates.leverage(edge, freshPart) / candidates.leverage(edge, cuts.part(edge));
+        return !(drift < MOST_DRIFT && drift > 1 / MOST_DRIFT);
+    }
+
+    private void beginIfThereIsRoom() {
+        try {
+            begin(isAwaited() ? Urgency.AWAIT : Urgency.NOBODY);
+        } catch (OverBudgetException noRoom) {
+            goOnWithout();
+        }
+    }
+
+    private void begin(Urgency urgency) {
+        changesWhenEmbedded = changes();
+        wear = 0;
+        young.clear();
+        Job scope = new Job(job.arena().child(), urgency == Urgency.WORKER ? job.workers() : oneThread, job.progress());
+        try {
+            HeldGraph.Copy copy = graph.copy(scope.arena());
+            embedding = new Embedding(
+                    scope,
+                    new Background<>("spectral-embed", scope, own -> EndEmbedding.of(own, copy, seed), wake),
+                    changes(),
+                    urgency);
+        } catch (RuntimeException noRoom) {
+            scope.close();
+            throw noRoom;
+        }
+    }
+
+    /** Returns who was waiting for it. */
+    private Urgency adopt(Embedding done) {
+        abandonEmbedding();
+        try {
+            cuts.adopt(done.task.result());
+        } catch (OverBudgetException noRoom) {
+            if (done.urgency == Urgency.WORKER) {
+                throw noRoom;
+            }
+            goOnWithout();
+            return Urgency.NOBODY;
+        }
+        allowance.spend(decodes++ == 0 ? 0 : done.task.processorNanos());
+        edgesToEnter = graph.edges().numberLimit();
+        trusted = Math.max(trusted, done.changes);
+        adoptLevel();
+        return done.urgency;
+    }
+
+    /** The sample is sound without a new embedding, as far as anyone knows, and a measurement will tell. */
+    private void goOnWithout() {
+        allowance.spend(COST_OF_A_FAILURE);
+        adoptLevel();
+    }
+
+    private void adoptLevel() {
+        if (level != levelOfSample) {
+            levelOfSample = level;
+            entering = true;
+            for (int node = 0; node < graph.nodeCount(); node++) {
+                job.tick(node);
+                candidates.forEachPairAt(node, sample::pairChanged);
+            }
+        }
+    }
+
+    private void abandonEmbedding() {
+        if (embedding != null) {
+            embedding.task.close();
+            embedding.scope.close();
+            embedding = null;
+        }
+    }
+}

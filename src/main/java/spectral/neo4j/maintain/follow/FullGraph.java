@@ -1,0 +1,222 @@
+package spectral.neo4j.maintain.follow;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.graph.Progress;
+import spectral.graph.Workers;
+import spectral.live.Background;
+import spectral.live.HeldGraph;
+import spectral.memory.Arena;
+import spectral.memory.MemoryBudget;
+import spectral.neo4j.config.CooccurrenceConfig;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.store.EdgeShare;
+import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.StoreReader;
+import spectral.operator.Reducible;
+
+/**
+ * The graph that a sparsifier holds beside it, as calls read it. A quick call {@linkplain #readInPlace reads it in place}. Any other borrows a
+ * projection that all share, so that it sees one state and holds up nothing, and the graph may be dropped under it.
+ *
+ * <p>Under steady commits, a projection that has fallen behind still serves while the next is made in the background. It never does
+ * so after an {@code await}, nor for long. Safe for any thread.
+ */
+@Internal
+public final class FullGraph implements GraphSource {
+    // As multiples of the time that a projection took to make.
+    private static final int AGE_TO_RENEW = 5;
+    private static final int AGE_TO_EXPIRE = 12;
+
+    private final Supplier<HeldInput> held;
+    private final GraphConfig defined;
+    private @Nullable Projected current;
+    private @Nullable Background<Boolean> renewal;
+    private long awaits;
+    private long generation;
+
+    /** A projection that stays for as long as this is open. Its operator serves one call. */
+    public record Loan(ProjectedGraph graph, Runnable giveBack) implements AutoCloseable {
+        @Override
+        public void close() {
+            giveBack.run();
+        }
+    }
+
+    /** Equal only while the graph is. */
+    record Stamp(HeldGraph graph, long changes, long skipped) {}
+
+    /** The edges run from member to group, if there are groups. */
+    record Copy(Stamp stamp, EdgeShare share) implements GraphSource {
+        @Override
+        public Size size(StoreReader reader) {
+            return new Size(share.nodeIds().size(), share.edges().size());
+        }
+
+        @Override
+        public List<EdgeShare> read(StoreReader reader) {
+            return List.of(share);
+        }
+    }
+
+    /** What had happened just before a copy was taken. */
+    private record Start(long nanos, long awaits, long generation) {}
+
+    private record Projected(
+            Start start, long cost, Stamp stamp, Arena arena, ProjectedGraph graph, AtomicInteger holders) {
+        boolean isOlderThan(int costs) {
+            return System.nanoTime() - start.nanos > costs * cost;
+        }
+
+        void release() {
+            if (holders.decrementAndGet() == 0) {
+                arena.close();
+            }
+        }
+    }
+
+    FullGraph(Supplier<HeldInput> held, GraphConfig defined) {
+        this.held = held;
+        this.defined = defined;
+    }
+
+    /** The worker waits meanwhile, but other calls do not. */
+    public <T> T readInPlace(Function<HeldInput, T> reading) {
+        // A rebuild may have replaced it just now.
+        return held.get()
+                .read(reading)
+                .or(() -> held.get().read(reading))
+                .orElseThrow(() -> new InputException(
+                        "The maintained graph is being read again. Wait with spectral.maintain.await()."));
+    }
+
+    @Override
+    public Size size(StoreReader reader) {
+        return readInPlace(
+                input -> new Size(input.graph().nodeCount(), input.graph().edgeCount()));
+    }
+
+    @Override
+    public List<EdgeShare> read(StoreReader reader) {
+        return readInPlace(input -> input.copy(reader.job().arena())).read(reader);
+    }
+
+    @Override
+    public GraphConfig asRead(GraphConfig asked) {
+        CooccurrenceConfig groups = defined.cooccurrence();
+        return asked.withKind(
+                asked.aggregation(),
+                groups == null ? null : new CooccurrenceConfig(CooccurrenceConfig.End.SOURCE, groups.similarity()));
+    }
+
+    public Loan borrow(StoreReader reader, MemoryBudget budget) {
+        Projected kept = borrowIfFit(readInPlace(HeldInput::stamp), reader, budget);
+        Projected taken = kept == null ? project(reader, budget) : kept;
+        ProjectedGraph graph = taken.graph;
+        return new Loan(
+                new ProjectedGraph((Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops()),
+                taken::release);
+    }
+
+    public synchronized long heldBytes() {
+        return current == null ? 0 : current.arena.heldBytes();
+    }
+
+    /** From now on, calls must see all that the graph has taken in. */
+    public synchronized void noteAwait() {
+        awaits++;
+    }
+
+    /** After a change, when a projection that nobody renews is only in the way. */
+    synchronized void clearIfOld() {
+        if (current != null && current.isOlderThan(AGE_TO_EXPIRE)) {
+            replace(null);
+        }
+    }
+
+    /** For a graph that is gone. What is being made of it will not be kept. */
+    synchronized void clear() {
+        generation++;
+        replace(null);
+    }
+
+    /** After {@link #clear}, and outside any lock that a renewal could be waiting for. */
+    void close() {
+        Background<Boolean> last;
+        synchronized (this) {
+            last = renewal;
+        }
+        if (last != null) {
+            last.close();
+        }
+    }
+
+    private synchronized @Nullable Projected borrowIfFit(Stamp now, StoreReader reader, MemoryBudget budget) {
+        Projected kept = current;
+        if (kept != null && !kept.stamp.equals(now)) {
+            if (kept.start.awaits != awaits || kept.isOlderThan(AGE_TO_EXPIRE)) {
+                replace(null);
+                return null;
+            }
+            if (kept.isOlderThan(AGE_TO_RENEW) && (renewal == null || renewal.isDone())) {
+                renewal = new Background<>(
+                        "spectral-project",
+                        new Job(kept.arena, new Workers(1), Progress.NONE),
+                        own -> {
+                            project(new StoreReader(own, reader.transaction(), nodes -> {}), budget)
+                                    .release();
+                            return true;
+                        },
+                        () -> {});
+            }
+        }
+        if (kept != null) {
+            kept.holders.incrementAndGet();
+        }
+        return kept;
+    }
+
+    /** In an arena of its own. It uses neither the reader's arena nor its transaction. */
+    private Projected project(StoreReader reader, MemoryBudget budget) {
+        Job owner =
+                new Job(new Arena(budget), reader.job().workers(), reader.job().progress());
+        try {
+            Start start = begin();
+            Copy copy = readInPlace(input -> input.copy(owner.arena()));
+            ProjectedGraph graph =
+                    reader.in(owner).project(List.of(copy), asRead(defined)).get(0);
+            Projected made = new Projected(
+                    start, System.nanoTime() - start.nanos, copy.stamp, owner.arena(), graph, new AtomicInteger(1));
+            offer(made);
+            return made;
+        } catch (RuntimeException | Error failure) {
+            owner.close();
+            throw failure;
+        }
+    }
+
+    private synchronized Start begin() {
+        return new Start(System.nanoTime(), awaits, generation);
+    }
+
+    private synchronized void offer(Projected made) {
+        if (made.start.generation == generation && (current == null || current.stamp.changes <= made.stamp.changes)) {
+            made.holders.incrementAndGet();
+            replace(made);
+        }
+    }
+
+    private void replace(@Nullable Projected next) {
+        if (current != null) {
+            current.release();
+        }
+        current = next;
+    }
+}

@@ -1,0 +1,51 @@
+package spectral.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spectral.live.HeldGraphs;
+import spectral.live.HeldTies;
+import spectral.testing.DenseAlgebra;
+import spectral.testing.Jobs;
+import spectral.testing.TestGraph;
+
+class LocalRelatedTest {
+    @ParameterizedTest
+    @CsvSource({"false, 0.85, 0.01", "true, 0.85, 0.01", "false, 0.5, 0.0001"})
+    void pushedScoresLieWithinTheirErrorsAndNoBetterNodeIsLeftOut(
+            boolean normalized, double damping, double tolerance) {
+        Random random = new Random(1);
+        TestGraph ring = new TestGraph(8000);
+        for (int edge = 0; edge < 40_000; edge++) {
+            ring.add(edge % 8000, (edge + 1 + random.nextInt(12)) % 8000, Math.pow(10, -2 * random.nextDouble()));
+        }
+        double[] demands = new double[8000];
+        demands[5] = 0.25;
+        demands[4000] = 0.75;
+        double[] degrees = DenseAlgebra.degrees(ring);
+        double[] exact = DenseAlgebra.diffusion(ring, damping, demands);
+        Arrays.setAll(exact, node -> demands[node] > 0 ? 0 : exact[node] * (normalized ? 1 : degrees[node]));
+        Int2DoubleMap sources = new Int2DoubleOpenHashMap(new int[] {5, 4000}, new double[] {1, 3});
+
+        List<Related.Score> rows = Jobs.call(job -> new LocalRelated(
+                                new HeldTies(HeldGraphs.of(job, ring)), node -> node, sources, 10, normalized)
+                        .byPageRank(damping, tolerance))
+                .orElseThrow();
+
+        assertThat(rows).hasSize(10);
+        for (Related.Score row : rows) {
+            assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error()));
+            assertThat(row.error()).isLessThanOrEqualTo(tolerance * rows.get(9).score());
+            exact[row.node()] = 0;
+        }
+        assertThat(Arrays.stream(exact).max().orElseThrow())
+                .isLessThanOrEqualTo((1 + tolerance) * rows.get(9).score());
+    }
+}
