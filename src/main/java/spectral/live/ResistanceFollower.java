@@ -55,7 +55,8 @@ final class ResistanceFollower implements Follower {
     // Whether some have, and the sample does not show it yet.
     private boolean entering;
     private long changesWhenEmbedded;
-    private double wear;
+    private double wear; // Whether the last embedding found no room. Nobody then waits for the next.
+    private boolean shortOfMemory;
     private long trusted = -1;
     private long decodes;
 
@@ -212,7 +213,7 @@ final class ResistanceFollower implements Follower {
 
     /** A small graph's embedding is so quick that whoever waits may as well wait for it too. */
     private boolean isAwaited() {
-        return level > levelOfSample || (isSmall() && isWorn());
+        return level > levelOfSample || (isSmall() && isWorn() && !shortOfMemory);
     }
 
     private boolean mayBeginAwaited() {
@@ -296,6 +297,7 @@ final class ResistanceFollower implements Follower {
             return Urgency.NOBODY;
         }
         allowance.spend(decodes++ == 0 ? 0 : done.task.processorNanos());
+        shortOfMemory = false;
         edgesToEnter = graph.edges().numberLimit();
         trusted = Math.max(trusted, done.changes);
         adoptLevel();
@@ -305,6 +307,7 @@ final class ResistanceFollower implements Follower {
     /** The sample is sound without a new embedding, as far as anyone knows, and a measurement will tell. */
     private void goOnWithout() {
         allowance.spend(COST_OF_A_FAILURE);
+        shortOfMemory = true;
         adoptLevel();
     }
 

@@ -93,6 +93,7 @@ final class Call implements AutoCloseable {
             refuseIfTooLarge(sources, need);
         }
         List<ProjectedGraph> read = reader().project(sources, graph);
+        claimHeapForNodes(read.get(0).operator().equivalent().nodeCount());
         if (!(read.get(0).operator() instanceof Explicit)) {
             // Its members and its groups seldom have one label, so it is easily left empty by mistake.
             requireLabelsToAdmitAny(sources.get(0), read.get(0).scan());

@@ -1,5 +1,6 @@
 package spectral.neo4j.maintain.follow;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
@@ -74,8 +75,9 @@ public final class Pipeline implements AutoCloseable {
      */
     public boolean refresh(boolean free) {
         if (!shared.config().run().sudo()) {
-            heap.raiseTo((shared.config().graph().signed() ? 2L : 1L)
-                    * input.nodeCount()
+            heap.raiseTo(((shared.config().graph().signed() ? 2L : 1L) * input.nodeCount()
+                            + Objects.requireNonNullElse(
+                                    shared.counts().values().groups(), 0L))
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
         input.prepare(free);
