@@ -32,6 +32,8 @@ class AccessIT {
             "embedding.write({relationshipTypes: 'G', embeddingDimension: 2, writeProperty: 'new'})",
             "partition.write({relationshipTypes: 'G', writeProperty: 'new'})",
             "refine.write({relationshipTypes: 'G', seedProperty: 'i', writeProperty: 'new'})",
+            "communities.write({relationshipTypes: 'G', writeProperty: 'new'})",
+            "propagate.write({relationshipTypes: 'G', seedProperty: 'i', writeProperty: 'new'})",
             "closeness.write({relationshipTypes: 'G', writeProperty: 'new'})",
             "maintain.start('new', {relationshipTypes: 'G', writeRelationshipType: 'NEW'})",
             "maintain.rebuild('s')",

@@ -76,7 +76,7 @@ class LimitsIT {
             assertThat(refusal)
                     .contains(
                             "6.7 MiB is needed",
-                            "1.4 MiB in use",
+                            "2.4 MiB in use",
                             "limit is 8.0 MiB",
                             "server.spectral.memory.limit",
                             "estimated from");

@@ -24,7 +24,7 @@ class GdsAnswersIT {
 
     @BeforeAll
     static void start() {
-        db = new GdsServer();
+        db = new GdsServer("gds-answers-test");
     }
 
     @AfterAll

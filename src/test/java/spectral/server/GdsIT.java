@@ -45,7 +45,7 @@ class GdsIT {
 
     @BeforeAll
     static void start() {
-        db = new GdsServer();
+        db = new GdsServer("gds-test");
     }
 
     @AfterAll

@@ -11,8 +11,8 @@ import org.neo4j.driver.exceptions.Neo4jException;
 
 /** A real server with the built jar and OpenGDS. It has authentication, since GDS keeps a catalog for each user. */
 final class GdsServer extends TestServer {
-    GdsServer() {
-        super("gds-test", small().withGds().withSetting(AUTHENTICATION, "true"));
+    GdsServer(String name) {
+        super(name, small().withGds().withSetting(AUTHENTICATION, "true"));
     }
 
     void empty() {
