@@ -19,6 +19,7 @@ import spectral.server.ServerSpec;
  */
 final class Maintaining {
     private static final Duration WARM_UP = Duration.ofSeconds(20);
+    private static final int TURNS = 10;
     private static final Duration LOAD = Duration.ofSeconds(18);
     private static final Duration LONGEST_LOAD = Duration.ofMinutes(8);
     private static final String START = """
@@ -73,8 +74,8 @@ final class Maintaining {
                 .row("Off-heap bytes per node", "%,.0f", start.max("offHeapBytes") / nodes)
                 .row(
                         "Commit rates",
-                        "one update a commit; mean of %d pairs of %d s",
-                        options.runs(),
+                        "one update a commit; median of %d pairs of %d s",
+                        TURNS,
                         options.round().toSeconds());
     }
 
@@ -86,7 +87,7 @@ final class Maintaining {
             Samples with = new Samples();
             Samples without = new Samples();
             Samples ratios = new Samples();
-            for (int run = 0; run < options.runs(); run++) {
+            for (int run = 0; run < TURNS; run++) {
                 // Each goes first in turn, as both still gain from the JIT compiler.
                 double before = run % 2 == 0 ? plain.perSecond(count, options.round()) : 0;
                 double maintained = maintainedRate(count, options.round());
@@ -98,9 +99,9 @@ final class Maintaining {
             report.row(
                     "Commits a second, " + count + (count == 1 ? " writer" : " writers"),
                     "%,.0f, against %,.0f without the plugin: ratio %.2f (%.2f to %.2f)",
-                    with.mean(),
-                    without.mean(),
-                    with.mean() / without.mean(),
+                    with.median(),
+                    without.median(),
+                    ratios.median(),
                     ratios.quantile(0),
                     ratios.quantile(1));
         }

@@ -31,6 +31,13 @@ final class Served implements AutoCloseable {
         session = server.driver().session();
     }
 
+    /** For a benchmark that changes the graph, and so leaves it to be imported anew. */
+    static Served changing(String name, BenchOptions options) throws IOException {
+        Served graph = new Served(name, options);
+        StoredGraph.forget(graph.server);
+        return graph;
+    }
+
     Session session() {
         return session;
     }

@@ -11,12 +11,14 @@ import spectral.server.ServerSpec;
 
 /** Serves a graph as {@code (:Node)-[:EDGE {weight}]->(:Node)}. It is imported offline once, and reused until {@code mvn clean}. */
 final class StoredGraph {
+    private static final String IMPORTED = "imported";
+
     private StoredGraph() {}
 
     static Neo4jServer serve(String name, Supplier<EdgeList> graph, ServerSpec spec) throws IOException {
         Neo4jServer server = Neo4jServer.at("bench-" + name);
         try {
-            Path imported = server.home().resolve("imported");
+            Path imported = server.home().resolve(IMPORTED);
             if (!Files.exists(imported)) {
                 System.err.println("Building and importing " + name + ".");
                 load(server, graph.get(), spec);
@@ -36,6 +38,10 @@ final class StoredGraph {
             earlier.erase();
         }
         return serve(name, () -> graph, spec);
+    }
+
+    static void forget(Neo4jServer server) throws IOException {
+        Files.delete(server.home().resolve(IMPORTED));
     }
 
     private static void load(Neo4jServer server, EdgeList graph, ServerSpec spec) throws IOException {

@@ -44,7 +44,10 @@ final class Workbench implements AutoCloseable {
             case "tube" -> GeneratedGraphs.tube(100_000);
             case "letters-shuffled", "groups-shuffled", "tube-shuffled" ->
                 GeneratedGraphs.shuffled(list(data, name.replace("-shuffled", "")));
-            default -> EdgeListReader.read(data.resolve(name + ".csv.gz"));
+            default ->
+                name.startsWith("groups-")
+                        ? GeneratedGraphs.groups(Integer.parseInt(name.substring("groups-".length())))
+                        : EdgeListReader.read(data.resolve(name + ".csv.gz"));
         };
     }
 

@@ -1,37 +1,26 @@
 package spectral.bench;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
-import org.neo4j.driver.Session;
-import spectral.server.Neo4jServer;
 
-/** Writes the 88,234 relationships of ego-facebook to new types, by turns with GDS. */
+/** Stores a sparsifier of 100,000 nodes in every way that there is, by turns and each time to a new type. */
 final class Writing {
-    private static final String OWN = """
-            CALL spectral.sparsify.write({
-              relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', maxRelationships: 1000000,
-              writeRelationshipType: 'OWN' + $round
-            })""";
-    private static final String PROJECT = """
-            MATCH (a)-[r:EDGE]->(b)
-            RETURN gds.graph.project('g' + $round, a, b, {relationshipType: 'GDS' + $round, relationshipProperties: r {.weight}})""";
-    private static final String THEIRS = "CALL gds.graph.relationship.write('g' + $round, 'GDS' + $round, 'weight')";
-    private static final int WARM_UPS = 2;
+    private static final String GRAPH = "groups-100000";
+    private static final String WRITE = "CALL spectral.sparsify.write({%s, writeRelationshipType: 'OWN' + $seed})";
 
     private Writing() {}
 
-    static Report measure(BenchOptions options) throws IOException {
-        try (Neo4jServer server = StoredGraph.serveFresh(
-                        "writing", Workbench.list(options.data(), "ego-facebook"), options.server());
-                Session session = server.driver().session()) {
-            Timings own = new Timings();
-            Timings theirs = new Timings();
-            for (int round = 0; round < WARM_UPS + options.runs(); round++) {
-                Map<String, Object> parameters = Map.of("round", round);
-                session.run(PROJECT, parameters).consume();
-                (round < WARM_UPS ? new Timings() : own).run(session, OWN, parameters);
-                (round < WARM_UPS ? new Timings() : theirs).run(session, THEIRS, parameters);
-            }
+    static Report againstGds(BenchOptions options) throws IOException {
+        try (Served graph = Served.changing(GRAPH, options)) {
+            List<Timings> timings = graph.alternate(
+                    WRITE.formatted(graph.keys()),
+                    "CALL spectral.sparsify.stream({" + graph.keys() + "}) YIELD source, target, weight"
+                            + " RETURN gds.graph.project('g', source, target, {relationshipType: 'GDS' + $seed, relationshipProperties: {weight: weight}})",
+                    "CALL gds.graph.relationship.write('g', 'GDS' + $seed, 'weight')",
+                    "CALL gds.graph.drop('g') YIELD graphName");
+            Timings own = timings.get(0);
+            Timings theirs = timings.get(2);
             return new Report("Writing relationships")
                     .row(
                             "`gds.graph.relationship.write`",
@@ -44,6 +33,34 @@ final class Writing {
                             own.max("relationshipsWritten"),
                             own.median("writeMillis"))
                     .row("Ratio", "%.2f", own.median("writeMillis") / theirs.medianMillis());
+        }
+    }
+
+    static Report starting(BenchOptions options) throws IOException {
+        try (Served graph = Served.changing(GRAPH, options)) {
+            String start =
+                    "CALL spectral.maintain.start('g', {%s, method: '%s', writeRelationshipType: '%<s' + $seed})";
+            String drop = "CALL spectral.maintain.drop('g', {keepRelationships: true})";
+            List<Timings> timings = graph.alternate(
+                    WRITE.formatted(graph.keys()),
+                    start.formatted(graph.keys(), "sketch"),
+                    drop,
+                    start.formatted(graph.keys(), "resistance"),
+                    drop);
+            Report report = new Report("Starting to maintain", "Call | Time | Ratio | Relationships written");
+            for (Map.Entry<String, Timings> call : List.of(
+                    Map.entry("`sparsify.write`", timings.get(0)),
+                    Map.entry("`maintain.start`, the sketch", timings.get(1)),
+                    Map.entry("`maintain.start`, `'resistance'`", timings.get(3)))) {
+                Timings own = call.getValue();
+                report.row(
+                        call.getKey(),
+                        "%s | %.2f | %,.0f",
+                        own.describe(),
+                        own.medianMillis() / timings.get(0).medianMillis(),
+                        own.median("keptCount"));
+            }
+            return report;
         }
     }
 }

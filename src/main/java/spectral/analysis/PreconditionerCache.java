@@ -1,52 +1,47 @@
 package spectral.analysis;
 
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.EdgeList;
 import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Preconditioner;
-import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
+import spectral.memory.SharedValue;
 
 /**
- * Keeps one graph's factorization for the calls that follow. A graph is known by a digest of its content, and the
- * factor's memory is freed by whoever lets go of it last. Safe for any thread.
+ * Keeps one graph's factorization for the calls that follow, also after small changes to the graph (see {@link Drift}).
+ * A graph is known by a digest of its content. Safe for any thread.
  */
 public final class PreconditionerCache {
-    private @Nullable Shared current;
+    private @Nullable SharedValue<Factored> current;
     private long generation;
 
-    private static final class Shared {
-        final long digest;
-        final Arena arena;
-        final Preconditioner preconditioner;
-        int holders = 1;
-
-        Shared(long digest, Arena arena, Preconditioner preconditioner) {
-            this.digest = digest;
-            this.arena = arena;
-            this.preconditioner = preconditioner;
-        }
-    }
+    /** {@code suited} is the digest of the last graph that the factor was found to suit. */
+    private record Factored(Graph graph, Preconditioner preconditioner, AtomicLong suited) {}
 
     /**
-     * Runs {@code work} with the graph's factorization, which is made if need be.
+     * Runs {@code work} with a factorization that suits the graph, which is made if need be.
      *
      * @param generation from {@link #generation} before the graph was read; a factorization is kept only if the cache
      *     has not been cleared since
      */
     public <T> T use(Job job, MemoryBudget budget, Graph graph, long generation, Function<Preconditioner, T> work) {
         long digest = digestOf(job, graph);
-        Shared shared = borrow(digest);
-        if (shared == null) {
-            shared = factor(new Job(new Arena(budget), job.workers(), job.progress()), graph, digest);
-            offer(shared, generation);
+        try (SharedValue<Factored> kept = borrow()) {
+            if (kept != null && suits(job, kept.value(), graph, digest)) {
+                return work.apply(kept.value().preconditioner);
+            }
         }
-        try {
-            return work.apply(shared.preconditioner);
-        } finally {
-            release(shared);
+        keep(null, generation);
+        try (SharedValue<Factored> made =
+                SharedValue.of(budget, arena -> factor(new Job(arena, job.workers(), job.progress()), graph, digest))) {
+            keep(made, generation);
+            return work.apply(made.value().preconditioner);
         }
     }
 
@@ -55,44 +50,42 @@ public final class PreconditionerCache {
     }
 
     public synchronized long heldBytes() {
-        return current == null ? 0 : current.arena.heldBytes();
+        return current == null ? 0 : current.heldBytes();
     }
 
     public synchronized void clear() {
+        keep(null, generation);
         generation++;
-        if (current != null) {
-            release(current);
-            current = null;
-        }
     }
 
-    private static Shared factor(Job owner, Graph graph, long digest) {
-        try {
-            return new Shared(digest, owner.arena(), Preconditioning.ofStandIn(owner, graph, digest));
-        } catch (RuntimeException | Error failure) {
-            owner.close();
-            throw failure;
+    private static boolean suits(Job job, Factored factored, Graph graph, long digest) {
+        if (factored.suited.get() != digest
+                && !Drift.isSmall(job, factored.graph, factored.preconditioner, graph, digest)) {
+            return false;
         }
+        factored.suited.set(digest);
+        return true;
     }
 
-    private synchronized @Nullable Shared borrow(long digest) {
-        if (current == null || current.digest != digest) {
-            return null;
-        }
-        current.holders++;
-        return current;
+    private static Factored factor(Job owner, Graph graph, long digest) {
+        EdgeList copy = new EdgeList(owner.arena(), graph.edgeCount());
+        graph.forEachEdge(owner, copy::add);
+        return new Factored(
+                GraphBuilder.like(owner, graph, List.of(copy)),
+                Preconditioning.ofStandIn(owner, graph, digest),
+                new AtomicLong(digest));
     }
 
-    private synchronized void offer(Shared shared, long readAt) {
-        if (current == null && readAt == generation) {
-            shared.holders++;
-            current = shared;
-        }
+    private synchronized @Nullable SharedValue<Factored> borrow() {
+        return current == null ? null : current.retain();
     }
 
-    private synchronized void release(Shared shared) {
-        if (--shared.holders == 0) {
-            shared.arena.close();
+    private synchronized void keep(@Nullable SharedValue<Factored> next, long readAt) {
+        if (readAt == generation) {
+            if (current != null) {
+                current.close();
+            }
+            current = next == null ? null : next.retain();
         }
     }
 

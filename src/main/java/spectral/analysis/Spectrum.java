@@ -85,7 +85,13 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
             Grounding none = Grounding.none(degrees.length);
             ConjugateGradients.Operator laplacian =
                     (x, y) -> graph.multiply(job, none, new double[][] {x}, new double[][] {y});
-            Lobpcg.Result result = new Lobpcg(job.part(0.3, 1), laplacian, degrees, masses, preconditioner, start)
+            Lobpcg.Result result = new Lobpcg(
+                            job.part(0.3, 1),
+                            degrees,
+                            (x, y) -> graph.multiply(job, none, x, y),
+                            masses,
+                            preconditioner,
+                            start)
                     .solve(options.count, options.tolerance, options.maxIterations);
 
             List<double[]> vectors = List.copyOf(result.vectors().subList(0, options.count));

@@ -29,8 +29,7 @@ import spectral.operator.StoredOperator;
 public final class Certificate {
     public static final double FAILURE_PROBABILITY = 1e-6;
 
-    // ProbePreconditioner by two more passes over H pays once G has this many times its edges; measured on digits and
-    // letters.
+    // Preconditioning by two more passes over H pays once G has this many times its edges (measured).
     private static final int LEAST_COST_RATIO_FOR_LIFT = 10;
     // Independent starts may each fail more often, so together they need fewer passes. That pays only where a pass is a
     // read.
@@ -67,13 +66,13 @@ public final class Certificate {
     private Certificate(Job job, GraphOperator graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
         this.job = job;
         this.graph = graph;
-        this.candidate = new StoredOperator(candidate);
+        this.candidate = new StoredOperator(candidate).forManyPasses(job);
         this.seed = seed;
         size = candidate.nodeCount();
         Frame frame =
                 Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
         Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_COST_RATIO_FOR_LIFT * candidate.edgeCount()
-                ? Noise.of(job, frameOfNoise(frame, candidate), graph, candidate, Hashing.derive(seed, "noise"))
+                ? Noise.of(job, frameOfNoise(frame, candidate), graph, this.candidate, Hashing.derive(seed, "noise"))
                 : null;
         low = ends == Ends.HIGH ? null : end(frame, noise == null ? null : noise.liftLow(), "low");
         high = ends == Ends.LOW ? null : end(frame, noise == null ? null : noise.liftHigh(), "high");

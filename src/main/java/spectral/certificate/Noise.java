@@ -2,26 +2,24 @@ package spectral.certificate;
 
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
 import spectral.linalg.Vectors;
 import spectral.operator.GraphOperator;
-import spectral.operator.StoredOperator;
 
 /** The mean and the spread of the eigenvalues of D⁻¹·L_H in a frame D, where that spread comes from sampling H and not from G. */
-record Noise(Graph candidate, Frame frame, double mean, double radius) {
+record Noise(GraphOperator candidate, Frame frame, double mean, double radius) {
     // Not derived. It only chooses a preconditioner, so it costs passes and never truth.
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
     /** From one random vector and one pass. Null if G has much of the spread too. */
-    static @Nullable Noise of(Job job, Frame frame, GraphOperator graph, Graph candidate, long seed) {
+    static @Nullable Noise of(Job job, Frame frame, GraphOperator graph, GraphOperator candidate, long seed) {
         double[] demand = new double[candidate.nodeCount()];
         double[] x = new double[demand.length];
         frame.draw(job, new SplittableRandom(seed), demand);
         frame.solve(job, demand, x);
         Moments ofGraph = Moments.of(job.quiet(), frame, graph, demand, x);
-        Moments ofCandidate = Moments.of(job, frame, new StoredOperator(candidate), demand, x);
+        Moments ofCandidate = Moments.of(job, frame, candidate, demand, x);
         // A semicircle's radius is twice its standard deviation.
         return ofGraph.relativeVariance < MOST_SHARE_OF_GRAPH * ofCandidate.relativeVariance
                 ? new Noise(

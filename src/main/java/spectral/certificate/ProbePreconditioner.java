@@ -2,11 +2,10 @@ package spectral.certificate;
 
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
-import spectral.linalg.Laplacian;
 import spectral.linalg.Vectors;
+import spectral.operator.GraphOperator;
 
 /**
  * The preconditioner of one probe: P⁻¹ of a frame, and where G is expensive, a polynomial in T = D⁻¹·L_H on top, for a second frame D.
@@ -16,11 +15,11 @@ import spectral.linalg.Vectors;
  */
 final class ProbePreconditioner {
     /** The polynomial for one end. */
-    record Lift(Graph candidate, Frame frame, double centre, double width) {}
+    record Lift(GraphOperator candidate, Frame frame, double centre, double width) {}
 
     private final Frame frame;
     private final @Nullable Lift lift;
-    private final @Nullable Laplacian candidate;
+    private final @Nullable GraphOperator candidate;
     private final double[] image;
     private final double[] shifted;
     private final double[] solved;
@@ -28,7 +27,7 @@ final class ProbePreconditioner {
     ProbePreconditioner(Frame frame, @Nullable Lift lift) {
         this.frame = frame;
         this.lift = lift;
-        candidate = lift == null ? null : new Laplacian(lift.candidate, frame.grounding());
+        candidate = lift == null ? null : lift.candidate.forAnotherThread();
         image = new double[lift == null ? 0 : lift.candidate.nodeCount()];
         shifted = image.clone();
         solved = image.clone();
@@ -43,10 +42,10 @@ final class ProbePreconditioner {
         frame.solve(job, demand, x);
         if (lift != null && candidate != null) {
             lift.frame.solve(job, demand, solved);
-            candidate.multiply(job, solved, image);
+            candidate.multiply(job, frame.grounding(), new double[][] {solved}, new double[][] {image});
             lift.frame.solve(job, image, shifted);
             Vectors.addScaled(shifted, -lift.centre, solved);
-            candidate.multiply(job, shifted, image);
+            candidate.multiply(job, frame.grounding(), new double[][] {shifted}, new double[][] {image});
             lift.frame.solve(job, image, solved);
             Vectors.addScaled(solved, -lift.centre, shifted);
             Vectors.addScaled(x, 1 / (lift.width * lift.width), solved);

@@ -2,6 +2,7 @@ package spectral.graph;
 
 import java.util.Arrays;
 import spectral.api.ForUsers;
+import spectral.api.Internal;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -211,6 +212,31 @@ public final class Graph implements AutoCloseable {
                 edges.visit(source, targets.get(edge), weights.get(edge));
             }
         }
+    }
+
+    /**
+     * For listing the edges by their higher end. Writes where each node's list starts, and returns for each lane where
+     * its own edges start within each list.
+     */
+    @Internal
+    public int[][] offsetsByTarget(Job job, long[] starts) {
+        int[][] offsets = new int[laneCount()][nodeCount()];
+        forEachLane(job, (lane, from, to) -> {
+            int[] counts = offsets[lane];
+            for (long edge = rowStart(from), end = rowStart(to); edge < end; edge++) {
+                counts[targets.get(edge)]++;
+            }
+        });
+        for (int node = 0; node < nodeCount(); node++) {
+            int size = 0;
+            for (int[] ofLane : offsets) {
+                int count = ofLane[node];
+                ofLane[node] = size;
+                size += count;
+            }
+            starts[node + 1] = starts[node] + size;
+        }
+        return offsets;
     }
 
     /** Frees the edges before their arena closes. */

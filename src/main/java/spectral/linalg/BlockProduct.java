@@ -1,6 +1,8 @@
 package spectral.linalg;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
@@ -12,11 +14,19 @@ public final class BlockProduct {
     private static final int NODES_PER_TASK = 1 << 13;
 
     private final Graph graph;
-    private double[] packed = new double[0];
+    private final @Nullable PackedRows rows;
+    private double[] interleaved = new double[0];
     private double[][] laneSums = new double[0][];
 
     public BlockProduct(Graph graph) {
+        this(graph, null);
+    }
+
+    /** One or two vectors of a flat grounding go through the rows, if there are any. */
+    @Internal
+    public BlockProduct(Graph graph, @Nullable PackedRows rows) {
         this.graph = graph;
+        this.rows = rows;
     }
 
     /** Overwrites y. */
@@ -31,38 +41,51 @@ public final class BlockProduct {
     private void multiplyTogether(Job job, Grounding grounding, double[][] x, double[][] y) {
         int width = x.length == 3 ? Kernels.QUAD : x.length;
         int length = Math.multiplyExact(width, graph.nodeCount());
-        if (laneSums.length == 0 || laneSums[0].length < length) {
-            packed = new double[width == 1 ? 0 : length];
-            laneSums = new double[graph.laneCount()][length];
-        }
         int tasks = (graph.nodeCount() + NODES_PER_TASK - 1) / NODES_PER_TASK;
-        job.forEach(width == 1 ? 0 : tasks, task -> pack(x, width, task * NODES_PER_TASK));
+        if (width > 1) {
+            interleaved = interleaved.length < length ? new double[length] : interleaved;
+            job.forEach(tasks, task -> interleave(x, width, task * NODES_PER_TASK));
+        }
+        if (rows == null || !grounding.isFlat() || width > 2) {
+            scatter(job, grounding, x[0], width);
+            job.forEach(tasks, task -> collect(y, width, task * NODES_PER_TASK, grounding.isFlat()));
+        } else if (width == 1) {
+            rows.multiply(job, x[0], y[0]);
+        } else {
+            rows.multiplyPair(job, interleaved, y[0], y[1]);
+        }
+    }
+
+    /** Into the lanes' sums, of the single vector if the width is 1. */
+    private void scatter(Job job, Grounding grounding, double[] single, int width) {
+        if (laneSums.length == 0 || laneSums[0].length < width * graph.nodeCount()) {
+            laneSums = new double[graph.laneCount()][width * graph.nodeCount()];
+        }
         graph.forEachLane(job, (lane, from, to) -> {
             double[] sums = laneSums[lane];
             if (!grounding.isFlat()) {
                 graph.forEachEdge(
                         from,
                         to,
-                        (source, target, weight) ->
-                                grounding.addFlow(source, target, weight * grounding.drop(source, target, x[0]), sums));
+                        (source, target, weight) -> grounding.addFlow(
+                                source, target, weight * grounding.drop(source, target, single), sums));
             } else if (width == 1) {
-                ScalarKernels.addSingleFlows(graph, from, to, x[0], sums);
+                ScalarKernels.addSingleFlows(graph, from, to, single, sums);
             } else if (width == 2) {
-                ScalarKernels.addPairFlows(graph, from, to, packed, sums);
+                ScalarKernels.addPairFlows(graph, from, to, interleaved, sums);
             } else {
-                Kernels.ACTIVE.addQuadFlows(graph, from, to, packed, sums);
+                Kernels.ACTIVE.addQuadFlows(graph, from, to, interleaved, sums);
             }
         });
-        job.forEach(tasks, task -> collect(y, width, task * NODES_PER_TASK, grounding.isFlat()));
     }
 
-    private void pack(double[][] x, int width, int from) {
+    private void interleave(double[][] x, int width, int from) {
         int to = Math.min(graph.nodeCount(), from + NODES_PER_TASK);
         for (int column = 0; column < width; column++) {
             // A spare column repeats one, since stale values could be subnormal and slow.
             double[] vector = x[Math.min(column, x.length - 1)];
             for (int node = from; node < to; node++) {
-                packed[node * width + column] = vector[node];
+                interleaved[node * width + column] = vector[node];
             }
         }
     }

@@ -2,7 +2,11 @@ package spectral.linalg;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
@@ -24,9 +28,11 @@ public final class Lobpcg {
     private static final double SHIFT = 1e-6;
     private static final double LEAST_SAFE_SHIFT = 1e-12;
     private static final int ITERATIONS_PER_REFRESH = 20;
+    // A vector that has lost more of its length to others than this leaves is no longer quite orthogonal to them.
+    private static final double LEAST_SAFE_LENGTH = 0.7;
 
     private final Job job;
-    private final ConjugateGradients.Operator laplacian;
+    private final BiConsumer<double[][], double[][]> laplacian;
     private final Preconditioner preconditioner;
     private final double[] masses;
     private final double[] gatheredMasses;
@@ -44,7 +50,7 @@ public final class Lobpcg {
 
     /** The start vectors are independent, and fewer than the component's nodes. They are used up. */
     public Lobpcg(Job job, Graph graph, double[] masses, Preconditioner preconditioner, List<double[]> start) {
-        this(job, laplacianOf(job, graph), graph.degrees(), masses, preconditioner, start);
+        this(job, graph.degrees(), laplacianOf(job, graph), masses, preconditioner, start);
     }
 
     /** For a Laplacian that is only an operator. */
@@ -52,6 +58,24 @@ public final class Lobpcg {
             Job job,
             ConjugateGradients.Operator laplacian,
             double[] degrees,
+            double[] masses,
+            Preconditioner preconditioner,
+            List<double[]> start) {
+        this(
+                job,
+                degrees,
+                (x, y) -> IntStream.range(0, x.length).forEach(i -> laplacian.apply(x[i], y[i])),
+                masses,
+                preconditioner,
+                start);
+    }
+
+    /** For an operator that takes several vectors in one pass. */
+    @Internal
+    public Lobpcg(
+            Job job,
+            double[] degrees,
+            BiConsumer<double[][], double[][]> laplacian,
             double[] masses,
             Preconditioner preconditioner,
             List<double[]> start) {
@@ -69,7 +93,7 @@ public final class Lobpcg {
             largest = masses[node] > 0 ? Math.max(largest, degrees[node] / masses[node]) : largest;
         }
         norm = 2 * largest;
-        start.forEach(this::extend);
+        extend(start);
         blockSize = basis.size();
     }
 
@@ -82,32 +106,33 @@ public final class Lobpcg {
             keepBestBlockAndSteps();
             // Images that are carried along as sums lose the digits that a tiny eigenvalue needs.
             if (iteration % ITERATIONS_PER_REFRESH == 0 || Vectors.dot(basis.get(0), images.get(0)) < 1e-5 * norm) {
-                for (int i = 0; i < blockSize; i++) {
-                    laplacian.apply(basis.get(i), images.get(i));
-                }
+                multiply(0, blockSize);
             }
-            double worst = blockSize < wanted ? Double.POSITIVE_INFINITY : 0;
-            List<double[]> directions = new ArrayList<>();
-            for (int i = 0; i < blockSize; i++) {
+            double[] errors = new double[blockSize];
+            List<List<double[]>> directions = new ArrayList<>(Collections.nCopies(blockSize, List.of()));
+            job.forEach(blockSize, i -> {
                 double value = Vectors.dot(basis.get(i), images.get(i));
                 double[] residual = residual(i, value);
-                double relative = relativeError(length(residual), value, before[i] - value, tolerance);
+                errors[i] = relativeError(length(residual), value, before[i] - value, tolerance);
                 before[i] = value;
-                worst = i < wanted ? Math.max(worst, relative) : worst;
-                if (relative > tolerance) {
-                    directions.addAll(precondition(residual, value, basis.get(i)));
+                if (errors[i] > tolerance) {
+                    directions.set(i, precondition(residual, value, basis.get(i)));
                 }
-            }
+            });
+            double worst = blockSize < wanted
+                    ? Double.POSITIVE_INFINITY
+                    : Arrays.stream(errors, 0, wanted).max().orElse(0);
             if (worst <= tolerance || iteration >= maxIterations || Double.isNaN(worst)) {
                 return new Result(basis.subList(0, blockSize), new Convergence(iteration, worst, worst <= tolerance));
             }
-            directions.forEach(this::extend);
+            extend(directions.stream().flatMap(List::stream).toList());
         }
     }
 
-    private static ConjugateGradients.Operator laplacianOf(Job job, Graph graph) {
-        Laplacian laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
-        return (x, y) -> laplacian.multiply(job, x, y);
+    private static BiConsumer<double[][], double[][]> laplacianOf(Job job, Graph graph) {
+        BlockProduct product = new BlockProduct(graph);
+        Grounding none = Grounding.none(graph.nodeCount());
+        return (x, y) -> product.multiply(job, none, x, y);
     }
 
     private double relativeError(double residual, double value, double fall, double tolerance) {
@@ -120,29 +145,68 @@ public final class Lobpcg {
         return Math.max(unsettled, residual / Math.max(value, floor));
     }
 
-    private void extend(double[] direction) {
-        job.progress().stopIfCancelled();
-        Arrays.setAll(direction, node -> masses[node] > 0 ? direction[node] : 0);
+    /** Adds what is new in the directions to the basis: first all together, and then each against those before it. */
+    private void extend(List<double[]> directions) {
         List<double[]> others = new ArrayList<>(basis);
         others.add(constant);
-        if (Vectors.orthonormalise(direction, others, masses)) {
-            double[] image = new double[direction.length];
-            laplacian.apply(direction, image);
+        if (!removeParts(directions, others)) {
+            removeParts(directions, others);
+        }
+        int first = basis.size();
+        for (double[] direction : directions) {
+            job.progress().stopIfCancelled();
+            List<double[]> fresh = basis.subList(first, basis.size());
+            double[][] parts =
+                    fresh.isEmpty() ? new double[1][0] : Blocks.products(job, List.of(direction), masses, fresh);
+            subtract(List.of(direction), parts, fresh);
+            double left = Math.sqrt(Vectors.dot(direction, masses, direction));
+            if (left > LEAST_SAFE_LENGTH) {
+                Vectors.divide(direction, left);
+            } else if (!(left > 1e-13 && Vectors.orthonormalise(direction, others, masses))) {
+                continue;
+            }
             basis.add(direction);
-            images.add(image);
+            others.add(direction);
+            images.add(new double[direction.length]);
+        }
+        multiply(first, basis.size());
+    }
+
+    /** Gives each direction length 1, and takes away its parts along the others. Returns whether those were small. */
+    private boolean removeParts(List<double[]> directions, List<double[]> others) {
+        job.forEach(directions.size(), i -> {
+            double[] direction = directions.get(i);
+            for (int node = 0; node < direction.length; node++) {
+                direction[node] = masses[node] > 0 ? direction[node] : 0;
+            }
+            if (!Vectors.orthonormalise(direction, List.of(), masses)) {
+                Arrays.fill(direction, 0);
+            }
+        });
+        double[][] parts = Blocks.products(job, directions, masses, others);
+        subtract(directions, parts, others);
+        return Arrays.stream(parts).allMatch(ofOne -> 1 - Vectors.dot(ofOne, ofOne) > LEAST_SAFE_LENGTH);
+    }
+
+    private void subtract(List<double[]> directions, double[][] parts, List<double[]> others) {
+        if (!others.isEmpty()) {
+            Arrays.stream(parts).forEach(ofOne -> Vectors.divide(ofOne, -1));
+            Blocks.addCombinations(job, directions, List.of(parts), others);
+        }
+    }
+
+    private void multiply(int from, int to) {
+        if (from < to) {
+            laplacian.accept(
+                    basis.subList(from, to).toArray(double[][]::new),
+                    images.subList(from, to).toArray(double[][]::new));
         }
     }
 
     /** The steps are made orthonormal among the coefficients, where that is cheap and keeps the images right. */
     private void keepBestBlockAndSteps() {
         int size = basis.size();
-        double[][] projected = new double[size][size];
-        job.forEach(size, row -> {
-            for (int column = 0; column <= row; column++) {
-                projected[row][column] = Vectors.dot(basis.get(row), images.get(column));
-                projected[column][row] = projected[row][column];
-            }
-        });
+        double[][] projected = Blocks.symmetricProducts(job, basis, images);
         double[][] eigenvectors = SmallEigenproblem.eigenvectors(projected, job.progress());
         List<double[]> kept = new ArrayList<>(Arrays.asList(eigenvectors).subList(0, blockSize));
         double[] ones = new double[size];
@@ -160,7 +224,8 @@ public final class Lobpcg {
 
     private List<double[]> combine(List<double[]> vectors, List<double[]> coefficients) {
         double[][] combined = new double[coefficients.size()][];
-        job.forEach(combined.length, i -> combined[i] = Vectors.combine(vectors, coefficients.get(i)));
+        job.forEach(combined.length, i -> combined[i] = new double[masses.length]);
+        Blocks.addCombinations(job, List.of(combined), coefficients, vectors);
         return new ArrayList<>(Arrays.asList(combined));
     }
 

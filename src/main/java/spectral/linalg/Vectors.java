@@ -65,11 +65,18 @@ public final class Vectors {
     }
 
     static double dot(double[] a, double[] weights, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * weights[i] * b[i];
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        int i = 0;
+        for (; i < a.length - 3; i += 4) {
+            s0 += a[i] * weights[i] * b[i];
+            s1 += a[i + 1] * weights[i + 1] * b[i + 1];
+            s2 += a[i + 2] * weights[i + 2] * b[i + 2];
+            s3 += a[i + 3] * weights[i + 3] * b[i + 3];
         }
-        return sum;
+        for (; i < a.length; i++) {
+            s0 += a[i] * weights[i] * b[i];
+        }
+        return (s0 + s1) + (s2 + s3);
     }
 
     static double[] combine(List<double[]> vectors, double[] coefficients) {

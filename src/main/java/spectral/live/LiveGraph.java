@@ -4,6 +4,7 @@ import static spectral.live.Adjacency.first;
 import static spectral.live.Adjacency.second;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.LongConsumer;
@@ -21,8 +22,7 @@ import spectral.sparsify.DegreeMatching;
  * A sparsifier that changes in place. An edge weighs its certain part plus its sampled part times xᵤ·xᵥ, and a node whose
  * degree strays has its x set again. That moves each neighbour only by its share, so the work dies out.
  *
- * <p>What readers see is the <em>shown</em> weight, which changes only in {@link #settle}, and only once it lags by ε/10.
- * It takes about 90 bytes an edge, in the job's arena, and serves one thread at a time.
+ * <p>What readers see is the <em>shown</em> weight, which changes only in {@link #settle}, and only once it lags by ε/10. The factors xᵤ·xᵥ serve the degrees alone, so they may lag further: when a node's shown degree is off, only its edges that lag most catch up. It takes about 100 bytes an edge, in the job's arena, and serves one thread at a time.
  */
 public final class LiveGraph {
     // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
@@ -36,14 +36,20 @@ public final class LiveGraph {
     private final Job job;
     private final double weightTolerance;
     private final double degreeTolerance;
+    private final double scaleTolerance;
+    private final double shownDegreeTolerance;
     private final Adjacency edges;
     private final DoubleArray certain;
     private final DoubleArray sampled;
     private final DoubleArray shown;
+    // The xᵤ·xᵥ that an edge was last shown with.
+    private final DoubleArray shownScales;
     private final DoubleArray scales;
     // Running sums at each node, of the certain parts, and of the sampled ones times the other end's x.
     private final DoubleArray certainSums;
     private final DoubleArray sampledSums;
+    private final DoubleArray shownSums;
+    private final Worklist shownDegreesToCheck;
     private final IntArray queued;
     private final IntArrayFIFOQueue nodesToCheck = new IntArrayFIFOQueue();
     private LongList changedEdges;
@@ -57,6 +63,11 @@ public final class LiveGraph {
         this.job = job;
         weightTolerance = Math.min(0.5, epsilon) / 10;
         degreeTolerance = Math.min(0.5, epsilon) / 7;
+        scaleTolerance = Math.min(0.5, epsilon) * 0.6;
+        shownDegreeTolerance = Math.min(0.5, epsilon) / 5;
+        shownScales = job.arena().doubles(0);
+        shownSums = job.arena().doubles(0);
+        shownDegreesToCheck = new Worklist(job.arena());
         edges = new Adjacency(job.arena());
         certain = job.arena().doubles(0);
         sampled = job.arena().doubles(0);
@@ -108,7 +119,7 @@ public final class LiveGraph {
         int edge = edges.find(pair);
         boolean near = edge != Adjacency.NONE && isNear(weight, wanted(edge));
         if (near) {
-            shown.set(edge, weight);
+            setShown(edge, weight);
         }
         return near;
     }
@@ -149,6 +160,7 @@ public final class LiveGraph {
             job.tick(left);
             int node = nodesToCheck.dequeueInt();
             queued.set(node, 0);
+            shownDegreesToCheck.add(node);
             if (left > 0) {
                 match(node, degrees.applyAsDouble(node));
             }
@@ -159,23 +171,25 @@ public final class LiveGraph {
                 show((int) changed.get(at), differences);
             }
         }
+        shownDegreesToCheck.drain(job, node -> catchUp(node, degrees.applyAsDouble(node), differences));
     }
 
     private int create(long pair) {
         long nodes = Math.max(first(pair), second(pair)) + 1L;
-        for (DoubleArray perNode : List.of(scales, certainSums, sampledSums)) {
+        for (DoubleArray perNode : List.of(scales, certainSums, sampledSums, shownSums)) {
             perNode.growTo(nodes);
         }
         queued.growTo(nodes);
         for (int node : new int[] {first(pair), second(pair)}) {
             if (!edges.isActive(node)) {
                 scales.set(node, 1);
+                shownSums.set(node, 0);
                 certainSums.set(node, 0);
                 sampledSums.set(node, 0);
             }
         }
         int edge = edges.add(pair);
-        for (DoubleArray perEdge : List.of(certain, sampled, shown)) {
+        for (DoubleArray perEdge : List.of(certain, sampled, shown, shownScales)) {
             perEdge.growTo(edge + 1L);
         }
         return edge;
@@ -256,6 +270,7 @@ public final class LiveGraph {
                     IntStream.range(0, nodeCount()).mapToDouble(degrees).toArray());
             for (int node = 0; node < factors.length; node++) {
                 scales.set(node, factors[node]);
+                shownDegreesToCheck.add(node);
                 certainSums.set(node, 0);
                 sampledSums.set(node, 0);
                 queued.set(node, 0);
@@ -282,13 +297,56 @@ public final class LiveGraph {
             throw new InputException(
                     "A weight of the result lies beyond the range of floating point. Multiply all weights by a constant that brings them nearer to 1.");
         }
+        double withShownScale = certain.get(edge) + sampled.get(edge) * shownScales.get(edge);
+        boolean mayLag =
+                before > 0 && isNear(before, withShownScale) && Math.abs(before - wanted) <= scaleTolerance * wanted;
+        if (!isNear(before, wanted) && !mayLag) {
+            setShown(edge, wanted);
+            differences.changed(pair, before);
+        }
         if (wanted == 0) {
             edges.remove(edge);
         }
-        if (!isNear(before, wanted)) {
-            shown.set(edge, wanted);
-            differences.changed(pair, before);
+    }
+
+    /** If the node's shown degree is off, shows the edges that lag most, until it is nearly right. */
+    private void catchUp(int node, double degree, Differences differences) {
+        if (!edges.isActive(node)) {
+            return;
         }
+        double allowed = Math.max(shownDegreeTolerance * (degree - certainSums.get(node)), weightTolerance * degree);
+        if (Math.abs(shownSums.get(node) - degree) <= allowed) {
+            return;
+        }
+        IntArrayList lagging = new IntArrayList();
+        shownSums.set(node, 0);
+        edges.forEachAt(node, (edge, other) -> {
+            shownSums.set(node, shownSums.get(node) + shown.get(edge));
+            if (!isNear(shown.get(edge), wanted(edge))) {
+                lagging.add(edge);
+            }
+        });
+        double direction = Math.signum(degree - shownSums.get(node));
+        IntToDoubleFunction gain = edge -> direction * (wanted(edge) - shown.get(edge));
+        lagging.sort((a, b) -> Double.compare(gain.applyAsDouble(b), gain.applyAsDouble(a)));
+        for (int edge : lagging) {
+            if (gain.applyAsDouble(edge) <= 0 || direction * (degree - shownSums.get(node)) <= allowed / 2) {
+                return;
+            }
+            double before = shown.get(edge);
+            setShown(edge, wanted(edge));
+            differences.changed(edges.pair(edge), before);
+            shownDegreesToCheck.add(first(edges.pair(edge)) + second(edges.pair(edge)) - node);
+        }
+    }
+
+    private void setShown(int edge, double weight) {
+        int first = first(edges.pair(edge));
+        int second = second(edges.pair(edge));
+        shownSums.set(first, shownSums.get(first) + (weight - shown.get(edge)));
+        shownSums.set(second, shownSums.get(second) + (weight - shown.get(edge)));
+        shown.set(edge, weight);
+        shownScales.set(edge, scales.get(first) * scales.get(second));
     }
 
     private double wanted(int edge) {

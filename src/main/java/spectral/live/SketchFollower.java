@@ -34,6 +34,8 @@ final class SketchFollower implements Follower {
     private static final int WRITES_PER_ROUND = 200;
     private static final int NODES_PER_SETTLING = 20;
     private static final int CHANGES_PER_ROUND = 1000;
+    // After so many changes at once, mending the sample would write edges that the next decode takes back.
+    private static final double SHARE_TO_DECODE_FIRST = 0.25;
     private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
@@ -57,6 +59,8 @@ final class SketchFollower implements Follower {
     private boolean shortOfMemory;
     private long changes;
     private long changesWhenPrepared;
+    // A checkpoint does not hold this count, so it may be too low.
+    private long relationships;
     private long trusted = -1;
     private long decodes;
 
@@ -82,6 +86,7 @@ final class SketchFollower implements Follower {
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
         lifted.change(id, source, target, oldWeight, newWeight);
         changes++;
+        relationships += (newWeight == 0 ? 0 : 1) - (oldWeight == 0 ? 0 : 1);
     }
 
     @Override
@@ -98,12 +103,13 @@ final class SketchFollower implements Follower {
         if (decoding != null && decoding.task.isDone()) {
             catchUp(decoding);
         }
+        boolean sweeping = hadSample && isSweeping(changes - changesWhenPrepared);
         changesWhenPrepared = changes;
-        if (current != null) {
+        if (current != null && !sweeping) {
             fitness = !hadSample && decodedChanges == changes ? Fitness.GOOD : current.sample.mend(sketch);
         }
         // A sample that has only just come is shown in any case, or a graph that grows fast would never have one.
-        if (current == null || (hadSample && fitness == Fitness.OVERGROWN)) {
+        if (current == null || sweeping || (hadSample && fitness == Fitness.OVERGROWN)) {
             beginInPlaceOfSample();
             return false;
         }
@@ -207,6 +213,11 @@ final class SketchFollower implements Follower {
         if (current != null) {
             current.sample.change(id, source, target, oldWeight, newWeight);
         }
+    }
+
+    private boolean isSweeping(long changesAtOnce) {
+        return current != null
+                && changesAtOnce > Math.max(SHARE_TO_DECODE_FIRST * relationships, current.sample.size());
     }
 
     private boolean isWorthADecode() {

@@ -62,6 +62,12 @@ public final class Arena implements AutoCloseable {
         budget.requireRoomFor((long) bytes);
     }
 
+    /** What the budget has left for anyone. */
+    @Internal
+    public long freeBytes() {
+        return budget.limitBytes() - budget.heldBytes();
+    }
+
     public long heldBytes() {
         synchronized (treeLock) {
             return heldBytes;

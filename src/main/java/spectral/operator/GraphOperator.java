@@ -56,6 +56,14 @@ public interface GraphOperator {
         return this;
     }
 
+    /**
+     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Its weights may
+     * be off by {@link spectral.linalg.PackedRows#ROUNDING}.
+     */
+    default GraphOperator forManyPasses(Job job) {
+        return this;
+    }
+
     /** How many consecutive nodes here stand for each node of the user's graph. */
     default int copies() {
         return 1;

@@ -19,19 +19,7 @@ public final class LowerRows {
         weights = job.arena().doubles(0);
         // Side by side, since the first touch of new memory takes as long as a pass.
         job.forEach(2, array -> (array == 0 ? weights : sources).resize(graph.edgeCount()));
-        int[][] offsets = new int[graph.laneCount()][graph.nodeCount()];
-        graph.forEachLane(
-                job,
-                (lane, from, to) -> graph.forEachEdge(from, to, (source, target, weight) -> offsets[lane][target]++));
-        for (int node = 0; node < graph.nodeCount(); node++) {
-            int size = 0;
-            for (int[] ofLane : offsets) {
-                int count = ofLane[node];
-                ofLane[node] = size;
-                size += count;
-            }
-            starts[node + 1] = starts[node] + size;
-        }
+        int[][] offsets = graph.offsetsByTarget(job, starts);
         graph.forEachLane(
                 job,
                 (lane, from, to) -> graph.forEachEdge(from, to, (source, target, weight) -> {

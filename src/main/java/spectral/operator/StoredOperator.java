@@ -8,6 +8,7 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.linalg.BlockProduct;
 import spectral.linalg.Grounding;
+import spectral.linalg.PackedRows;
 import spectral.resistance.CoarseGraph;
 
 /** A graph in memory. It keeps its work vectors between passes. */
@@ -17,11 +18,17 @@ public class StoredOperator implements Explicit {
     private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
 
     private final Graph graph;
+    private final @Nullable PackedRows rows;
     private final BlockProduct product;
 
     public StoredOperator(Graph graph) {
+        this(graph, null);
+    }
+
+    private StoredOperator(Graph graph, @Nullable PackedRows rows) {
         this.graph = graph;
-        product = new BlockProduct(graph);
+        this.rows = rows;
+        product = new BlockProduct(graph, rows);
     }
 
     @Override
@@ -61,7 +68,12 @@ public class StoredOperator implements Explicit {
 
     @Override
     public GraphOperator forAnotherThread() {
-        return new StoredOperator(graph);
+        return new StoredOperator(graph, rows);
+    }
+
+    @Override
+    public GraphOperator forManyPasses(Job job) {
+        return new StoredOperator(graph, PackedRows.ifWorthwhile(job, graph));
     }
 
     @Override

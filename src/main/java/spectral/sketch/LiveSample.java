@@ -3,6 +3,7 @@ package spectral.sketch;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -148,7 +149,8 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         arena.close();
     }
 
-    long size() {
+    @Internal
+    public long size() {
         return kept.pairCount();
     }
 

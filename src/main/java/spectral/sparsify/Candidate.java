@@ -15,7 +15,7 @@ final class Candidate implements AutoCloseable {
     private static final double LOW_END_BIAS = 0.15;
     private static final double WIDEST_EIGENVALUE_GAP = 0.032;
     // The steps grow as the margin's root shrinks, which costs a graph below this many edge visits a step milliseconds.
-    private static final double NARROWEST_MARGIN = 0.002;
+    private static final double NARROWEST_MARGIN = 0.004;
     private static final double WORK_FOR_WIDEST_MARGIN = 2e6;
 
     private final Job sampleScope;

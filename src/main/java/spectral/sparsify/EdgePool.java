@@ -24,9 +24,9 @@ final class EdgePool {
     private final KeepRule rule;
     private final PriorSample prior;
     // With weights that make the pool equal the graph in expectation.
-    private final EdgeList edges;
-    private final DoubleArray scores;
-    private final DoubleArray chances;
+    private EdgeList edges;
+    private DoubleArray scores;
+    private DoubleArray chances;
     private final double[] degreeFactors;
     private final boolean toured;
 
@@ -95,36 +95,40 @@ final class EdgePool {
             return false;
         }
         try (IntArray order = tour.order(job, edges)) {
-            for (int start = 0; start < order.length(); start++) {
-                // Along each cycle of the permutation, marking what is in its place.
-                for (int at = start, from = order.get(at); from != at; at = from, from = order.get(at)) {
-                    job.tick(at);
-                    order.set(at, at);
-                    if (from != start) {
-                        swap(at, from);
-                    }
-                }
-            }
+            edges = reordered(job, edges, order);
+            scores = reordered(job, scores, order);
+            chances = reordered(job, chances, order);
         }
         return true;
     }
 
-    private void swap(long first, long second) {
-        int source = edges.source(first);
-        int target = edges.target(first);
-        double weight = edges.weight(first);
-        double score = scores.get(first);
-        double chance = chances.get(first);
-        edges.set(first, edges.source(second), edges.target(second), edges.weight(second));
-        scores.set(first, scores.get(second));
-        chances.set(first, chances.get(second));
-        edges.set(second, source, target, weight);
-        scores.set(second, score);
-        chances.set(second, chance);
+    /** Closes the old list. A copy is made on all threads, and its reads do not wait for each other. */
+    private static EdgeList reordered(Job job, EdgeList old, IntArray order) {
+        try (old) {
+            EdgeList copy = EdgeList.blank(job.arena(), old.size());
+            job.forEachRange(old.size(), (from, to) -> {
+                for (long at = from; at < to; at++) {
+                    int edge = order.get(at);
+                    copy.set(at, old.source(edge), old.target(edge), old.weight(edge));
+                }
+            });
+            return copy;
+        }
     }
 
-    /**
-     * The chance with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
+    private static DoubleArray reordered(Job job, DoubleArray old, IntArray order) {
+        try (old) {
+            DoubleArray copy = job.arena().doubles(old.length());
+            job.forEachRange(old.length(), (from, to) -> {
+                for (long at = from; at < to; at++) {
+                    copy.set(at, old.get(order.get(at)));
+                }
+            });
+            return copy;
+        }
+    }
+
+    /** The chance with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
      * It is raised at nodes that got too few edges into the pool, and lowered at those that got too many.
      */
     private double chanceInPool(long edge, KeepRule lower) {

@@ -201,7 +201,7 @@ final class RateSearch {
     /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
     private boolean isGoodEnough(Candidate best, double passMark) {
         double use = best.leastEpsilon() / passMark;
-        return use >= 0.98 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || graph.isStreamed()));
+        return use >= 0.97 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || graph.isStreamed()));
     }
 
     private boolean mayImprove(Candidate best) {

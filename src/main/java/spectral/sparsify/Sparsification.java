@@ -5,6 +5,7 @@ import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
 
 /**
@@ -47,7 +48,11 @@ public final class Sparsification {
 
     /** Draws and measures samples until one meets the goal. */
     static Sparsifier certify(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
-        return new RateSearch(job.part(0.25, 1), new StoredOperator(graph), unused -> graph, sampler, options).run();
+        try (Job scratch = job.scope()) {
+            GraphOperator stored = new StoredOperator(graph);
+            GraphOperator measured = options.certify() ? stored.forManyPasses(scratch) : stored;
+            return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
+        }
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {

@@ -8,7 +8,9 @@ import spectral.graph.EdgeList;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Vectors;
+import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
+import spectral.memory.LongArray;
 
 /**
  * An order of a graph's nodes that visits each community in one stretch: random vectors are smoothed over the edges, and
@@ -27,6 +29,7 @@ record Tour(int[] positions, double clarity) {
     private static final int POINTS_PER_DIRECTION = 48;
     private static final int POWER_STEPS = 3;
     private static final int MOST_DEPTH = 48;
+    private static final int EDGES_PER_SLICE = 1 << 16;
 
     static Tour of(Job job, int nodeCount, EdgeList edges, long seed) {
         double[] degrees = new double[nodeCount];
@@ -120,15 +123,36 @@ record Tour(int[] positions, double clarity) {
     }
 
     private static void sumNeighbours(Job job, EdgeList edges, double[] x) {
-        for (long edge = 0; edge < edges.size(); edge++) {
-            job.tick(edge);
-            int source = edges.source(edge) * STRIDE;
-            int target = edges.target(edge) * STRIDE;
-            double weight = edges.weight(edge);
-            for (int column = 0; column < WIDTH; column++) {
-                x[source + WIDTH + column] += weight * x[target + column];
-                x[target + WIDTH + column] += weight * x[source + column];
+        for (long from = 0; from < edges.size(); from += EDGES_PER_SLICE) {
+            job.progress().stopIfCancelled();
+            long to = Math.min(edges.size(), from + EDGES_PER_SLICE);
+            sumNeighbours(edges.ends(from, to), edges.weights(from, to), x);
+        }
+    }
+
+    /** A run of edges from one source keeps that node's sums in registers. */
+    private static void sumNeighbours(LongArray.Slice ends, DoubleArray.Slice weights, double[] x) {
+        for (int edge = 0; edge < ends.length(); ) {
+            long source = ends.get(edge) >>> 32;
+            int i = (int) source * STRIDE;
+            double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3];
+            double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+            for (; edge < ends.length() && ends.get(edge) >>> 32 == source; edge++) {
+                int j = (int) ends.get(edge) * STRIDE;
+                double weight = weights.get(edge);
+                x[j + WIDTH + 3] += weight * x3;
+                s0 += weight * x[j];
+                s1 += weight * x[j + 1];
+                s2 += weight * x[j + 2];
+                s3 += weight * x[j + 3];
+                x[j + WIDTH] += weight * x0;
+                x[j + WIDTH + 1] += weight * x1;
+                x[j + WIDTH + 2] += weight * x2;
             }
+            x[i + WIDTH] += s0;
+            x[i + WIDTH + 1] += s1;
+            x[i + WIDTH + 2] += s2;
+            x[i + WIDTH + 3] += s3;
         }
     }
 
@@ -137,7 +161,7 @@ record Tour(int[] positions, double clarity) {
         if (to - from < 4 || depth == MOST_DEPTH) {
             return;
         }
-        job.tick(to - from > 1000 ? 0 : 1);
+
         int stride = 1 + (to - from) / POINTS_PER_DIRECTION;
         double[] mean = new double[SIZE];
         for (int at = from; at < to; at += stride) {
@@ -161,9 +185,9 @@ record Tour(int[] positions, double clarity) {
                 IntArrays.swap(order, at, split++);
             }
         }
+        int[] bounds = {from, split, to};
         if (split > from && split < to) {
-            halve(job, points, order, from, split, depth + 1);
-            halve(job, points, order, split, to, depth + 1);
+            job.forEach(2, half -> halve(job, points, order, bounds[half], bounds[half + 1], depth + 1));
         }
     }
 

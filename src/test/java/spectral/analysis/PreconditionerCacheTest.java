@@ -25,11 +25,41 @@ class PreconditionerCacheTest {
     }
 
     @Test
+    void aFactorOutlivesSmallChangesButNotTheWeakeningOfACut() {
+        Preconditioner first = use(twoCliques(1, 1), cache.generation());
+
+        assertThat(use(twoCliques(1, 3), cache.generation())).isSameAs(first);
+        assertThat(use(twoCliques(1.2, 0), cache.generation())).isSameAs(first);
+        Preconditioner weakened = use(twoCliques(0.01, 1), cache.generation());
+        assertThat(weakened).isNotSameAs(first);
+        assertThat(use(twoCliques(0, 1), cache.generation())).isNotSameAs(weakened);
+        cache.clear();
+        assertThat(budget.heldBytes()).isZero();
+    }
+
+    @Test
     void aGraphReadBeforeTheClearingIsNotKept() {
         long stale = cache.generation();
         cache.clear();
         use(Graphs.grid(5, 5), stale);
         assertThat(cache.heldBytes()).isZero();
+    }
+
+    /** The lightest and the heaviest edge stay, and with them the graph's unit. */
+    private static TestGraph twoCliques(double bridge, double oneEdge) {
+        TestGraph graph = new TestGraph(60);
+        for (int source = 0; source < 60; source++) {
+            for (int target = source + 1; target < (source < 30 ? 30 : 60); target++) {
+                double weight = source > 0 || target > 3 ? 1 : new double[] {oneEdge, 0.005, 4}[target - 1];
+                if (weight > 0) {
+                    graph.add(source, target, weight);
+                }
+            }
+        }
+        if (bridge > 0) {
+            graph.add(10, 40, bridge);
+        }
+        return graph;
     }
 
     private Preconditioner use(TestGraph graph, long generation) {

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import spectral.graph.Graph;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
@@ -132,6 +133,33 @@ class KernelsTest {
                 return assertThat(y).containsExactly(expected, within(1e-11));
             });
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void packedRowsGiveTheProductToTheirRounding(int width) {
+        TestGraph edges = Graphs.random(1201, 0.12, 1, 1);
+        Jobs.call(job -> {
+            Graph graph = edges.build(job);
+            double[][] vectors = Stream.generate(() -> random.doubles(1201).toArray())
+                    .limit(width)
+                    .toArray(double[][]::new);
+            double[][] products = new double[width][1201];
+            PackedRows packed = PackedRows.ifWorthwhile(job, graph);
+            assertThat(packed).isNotNull();
+            new BlockProduct(graph, packed).multiply(job, Grounding.none(1201), vectors, products);
+            for (int column = 0; column < width; column++) {
+                double[] vector = vectors[column];
+                double[] expected = new double[1201];
+                graph.forEachEdge(job, (source, target, weight) -> {
+                    expected[source] += weight * (vector[source] - vector[target]);
+                    expected[target] -= weight * (vector[source] - vector[target]);
+                });
+                assertThat(products[column])
+                        .containsExactly(expected, within(PackedRows.ROUNDING * Vectors.largestSize(graph.degrees())));
+            }
+            return products;
+        });
     }
 
     @ParameterizedTest

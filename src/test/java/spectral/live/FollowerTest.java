@@ -66,6 +66,39 @@ class FollowerTest {
     }
 
     @Test
+    void growthRewritesOnlyTheWeightsThatLagMost() {
+        try (Followed graph = new Followed("sketch", Effort.LEAN, Graphs.random(300, 0.35, 1, 1))) {
+            Random random = new Random(1);
+            int differences = 0;
+            for (int step = 0; step < 5000; step++) {
+                int source = random.nextInt(300);
+                graph.insert(source, (source + 1 + random.nextInt(299)) % 300, random.nextDouble(0.1, 1));
+                differences += graph.round(false);
+            }
+
+            assertThat(differences / 5000.0).isLessThan(2.5);
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    @Test
+    void halvingAllWeightsWritesEachKeptEdgeAboutOnce() {
+        try (Followed graph = new Followed("sketch", Effort.LEAN, Graphs.random(300, 0.5, 1, 1))) {
+            graph.edges.replaceAll((id, edge) -> {
+                graph.follower.change(id, edge.source(), edge.target(), edge.weight(), edge.weight() / 2);
+                return new Edge(edge.source(), edge.target(), edge.weight() / 2);
+            });
+            int differences = 0;
+            do {
+                differences += graph.round(true);
+            } while (graph.follower.isRedrawing());
+
+            assertThat(differences).isLessThan((int) (1.2 * graph.live.edgeCount()));
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    @Test
     void aNodeThatLosesMostOfItsEdgesIsMendedWithNoDecode() {
         try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(300))) {
             graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);

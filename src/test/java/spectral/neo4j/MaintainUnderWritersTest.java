@@ -24,7 +24,6 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.maintain.commits.ChangeQueue;
-import spectral.neo4j.maintain.commits.PendingDeletes;
 import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
@@ -61,7 +60,7 @@ class MaintainUnderWritersTest {
                 MaintainConfig.read(new ConfigReader(config("randomSeed", 1, "epsilon", 0.6), MaintainConfig.KEYS));
         Jobs.call(job -> {
             try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
-                Watch watch = new Watch(config, queue, Thread.currentThread(), new PendingDeletes());
+                Watch watch = new Watch(config, queue, Thread.currentThread());
                 Shared shared = new Shared(
                         environment,
                         watch,

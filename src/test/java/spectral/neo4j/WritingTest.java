@@ -15,6 +15,7 @@ import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Transaction;
 import spectral.testing.Graphs;
+import spectral.testing.TestGraph;
 
 /** A user's lock on the last node holds a write at a known point, so that nothing here depends on timing. */
 @Timeout(120)
@@ -115,6 +116,29 @@ class WritingTest {
         assertThat(db.run("MATCH ()-[r:H]->() RETURN r.old"))
                 .singleElement()
                 .matches(row -> row.get(0).asBoolean());
+    }
+
+    @Test
+    void aWriteOnTwoThreadsIsWholeOrIsTakenBack() {
+        TestGraph grid = Graphs.grid(120, 120);
+        db.store(grid);
+        try (Session session = db.session();
+                Transaction user = session.beginTransaction()) {
+            CompletableFuture<Record> write =
+                    writeUntilBlocked(user, "MATCH (n:N) WITH n ORDER BY id(n) DESC LIMIT 1 SET n.x = 1");
+            waitUntil(() -> db.count("H") >= 10_000);
+            terminate();
+            assertThatThrownBy(write::join).hasMessageContaining("terminated");
+        }
+        assertThat(db.count("H")).isZero();
+
+        db.call("sparsify.write", REPLACE);
+
+        assertThat(
+                        db.number(
+                                "MATCH (a)-[:G]-(b) WHERE a.i < b.i AND COUNT { (a)-[:H {weight: 1.0}]-(b) } = 1 RETURN count(*)"))
+                .isEqualTo(grid.edges().size());
+        assertThat(db.count("H")).isEqualTo(grid.edges().size());
     }
 
     @Test

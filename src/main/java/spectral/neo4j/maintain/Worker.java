@@ -19,7 +19,6 @@ import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.maintain.commits.ChangeQueue;
 import spectral.neo4j.maintain.commits.OutOfStep;
-import spectral.neo4j.maintain.commits.PendingDeletes;
 import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.files.StoreStamp;
@@ -63,7 +62,7 @@ final class Worker {
         this.user = user;
         corrections = new Corrections(definition.config());
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
-        Watch watch = new Watch(definition.config(), queue, thread, new PendingDeletes());
+        Watch watch = new Watch(definition.config(), queue, thread);
         shared = new Shared(
                 environment,
                 watch,
@@ -104,8 +103,7 @@ final class Worker {
     StatusRow status() {
         long bytes = job.arena().heldBytes()
                 + shared.watch().queue().heldBytes()
-                + published().preconditioners().heldBytes()
-                + published().full().heldBytes();
+                + published().cachedBytes();
         return new StatusReport(definition, shared)
                 .row(state, rebuilds.get(), bytes, failure != null ? failure : corrections.complaint());
     }

@@ -21,11 +21,11 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
-import spectral.neo4j.maintain.follow.FullGraph;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.Loan;
 import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.ProjectedNodes;
@@ -53,7 +53,7 @@ final class Call implements AutoCloseable {
     private Job job;
     // For the nodes that were read. What a procedure claims comes on top.
     private long heapClaimed;
-    private FullGraph.@Nullable Loan loan;
+    private @Nullable Loan loan;
     private boolean streaming;
     private long readMillis;
     private long computeMillis;
@@ -74,11 +74,11 @@ final class Call implements AutoCloseable {
 
     ProjectedGraph read(GraphConfig graph, Need need) {
         GraphSource source = context.source(graph);
-        if (!(source instanceof FullGraph full)) {
+        long start = System.nanoTime();
+        Loan borrowed = source.lend(reader(), context.plugin.budget(), graph);
+        if (borrowed == null) {
             return read(List.of(source), graph, need).get(0);
         }
-        long start = System.nanoTime();
-        FullGraph.Loan borrowed = full.borrow(reader(), context.plugin.budget());
         loan = borrowed;
         claimHeapForNodes(borrowed.graph().operator().equivalent().nodeCount());
         readMillis = millisSince(start);

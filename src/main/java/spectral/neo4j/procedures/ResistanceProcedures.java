@@ -2,6 +2,8 @@ package spectral.neo4j.procedures;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -74,22 +76,24 @@ public final class ResistanceProcedures extends ProcedureContext {
                     pairs.stream().map(pair -> analysis.locate(pair.source())).toList();
             List<Located> targets =
                     pairs.stream().map(pair -> analysis.locate(pair.target())).toList();
-            // A pair with an end outside the graph is solved as node 0 with itself, which costs nothing.
-            long count = analysis.graph().nodeCount() == 0 ? 0 : pairs.size();
-            DoubleArray solved = analysis.factored(
-                    count,
-                    (job, preconditioner) -> PairResistances.of(
-                            job,
-                            analysis.graph(),
-                            preconditioner,
-                            count,
-                            index -> Math.max(0, inGraph(sources.get((int) index), targets.get((int) index))),
-                            tolerance));
+            // A pair that needs no solve is given as node 0 with itself, which costs nothing.
+            IntToLongFunction ends = index -> inGraph(sources.get(index), targets.get(index));
+            DoubleArray solved = IntStream.range(0, pairs.size()).allMatch(index -> ends.applyAsLong(index) < 0)
+                    ? null
+                    : analysis.factored(
+                            pairs.size(),
+                            (job, preconditioner) -> PairResistances.of(
+                                    job,
+                                    analysis.graph(),
+                                    preconditioner,
+                                    pairs.size(),
+                                    index -> Math.max(0, ends.applyAsLong((int) index)),
+                                    tolerance));
             return analysis.call().stream(pairs.size(), index -> {
                 Located source = sources.get((int) index);
                 Located target = targets.get((int) index);
                 double outside = source.id() == target.id() ? 0 : Double.POSITIVE_INFINITY;
-                double resistance = inGraph(source, target) < 0 ? outside : solved.get(index);
+                double resistance = solved == null || inGraph(source, target) < 0 ? outside : solved.get(index);
                 return new PairRow(analysis.node(source), analysis.node(target), resistance, source.id(), target.id());
             });
         }
@@ -141,9 +145,9 @@ public final class ResistanceProcedures extends ProcedureContext {
         }
     }
 
-    /** The pair's node numbers, or −1. */
+    /** The pair's node numbers, or −1 unless they are two nodes of the graph. */
     private static long inGraph(Located source, Located target) {
-        return source.number() == Analysis.OUTSIDE || target.number() == Analysis.OUTSIDE
+        return source.number() == Analysis.OUTSIDE || target.number() == Analysis.OUTSIDE || source.id() == target.id()
                 ? -1
                 : Hashing.pair(source.number(), target.number());
     }

@@ -59,8 +59,23 @@ public final class BatchRunner {
 
     /** With no changes it still makes the type and the property known to the database. */
     public void run(long count, Changes changes, Progress progress) {
+        runAtLeastOnce(0, count, changes, progress);
+    }
+
+    /** Runs what is left, if anything. */
+    void resume(long done, long count, Changes changes, Progress progress) {
+        if (done < count) {
+            runAtLeastOnce(done, count, changes, progress);
+        }
+    }
+
+    int batchSize() {
+        return pace.size();
+    }
+
+    private void runAtLeastOnce(long first, long count, Changes changes, Progress progress) {
         long pauseNanos = 0;
-        long done = 0;
+        long done = first;
         do {
             progress.stopIfCancelled();
             progress.report("writing", (double) done / Math.max(1, count));
@@ -78,7 +93,8 @@ public final class BatchRunner {
         } while (done < count);
     }
 
-    private boolean tryBatch(Changes changes, long from, long to) {
+    /** Returns false, with nothing changed, if the batch met another transaction's lock. Any thread may call it. */
+    boolean tryBatch(Changes changes, long from, long to) {
         try (Transaction transaction = transactions.get()) {
             KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
             try (WriteBatch batch = new WriteBatch(kernel, type, property, pace.patience())) {

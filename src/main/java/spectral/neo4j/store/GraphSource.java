@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
+import spectral.memory.MemoryBudget;
 import spectral.neo4j.config.GraphConfig;
 
 /** Somewhere that a graph is read from. */
@@ -37,6 +38,12 @@ public interface GraphSource {
     @Internal
     default GraphConfig asRead(GraphConfig asked) {
         return asked;
+    }
+
+    /** A projection that the source keeps between calls, or null if the call has to make its own. */
+    @Internal
+    default @Nullable Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
+        return null;
     }
 
     /** Null if the graph's nodes are the store's own. */

@@ -16,7 +16,6 @@ import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Progress;
-import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
 import spectral.neo4j.config.WriteConfig;
@@ -32,12 +31,12 @@ public final class GraphWriter {
     private final Graph graph;
     private final long[] nodeIds;
     private final @Nullable Extra extra;
-    private final LongArray createdIds;
+
     private final LongList oldIds;
 
     // The old ids that are still old: someone may delete one meanwhile, and the store may give its id to a new one.
     private final LongMap stillOld;
-    private long committed;
+    private long deleted;
 
     /** A further property, with its value for each edge. */
     @Internal
@@ -48,7 +47,7 @@ public final class GraphWriter {
         this.job = job;
         this.graph = graph;
         this.nodeIds = nodeIds;
-        createdIds = job.arena().longs(graph.edgeCount());
+
         oldIds = new LongList(job.arena());
         stillOld = new LongMap(job.arena());
     }
@@ -121,7 +120,8 @@ public final class GraphWriter {
             }
             BatchRunner runner = new BatchRunner(transactions, output, BatchPace.bulk());
             if (hasUncommittedWork(caller)) {
-                runner.runInside(caller, writer.changeCount(), writer::apply, job.progress());
+                runner.runInside(
+                        caller, graph.edgeCount() + writer.oldIds.size(), writer::createOrDelete, job.progress());
             } else {
                 writer.commitInBatches(runner);
             }
@@ -139,27 +139,19 @@ public final class GraphWriter {
         }
     }
 
-    private long changeCount() {
-        return graph.edgeCount() + oldIds.size();
-    }
-
     private void commitInBatches(BatchRunner runner) {
-        BatchRunner.Changes changes = new BatchRunner.Changes() {
-            @Override
-            public void apply(WriteBatch batch, long index) throws KernelException {
-                GraphWriter.this.apply(batch, index);
-            }
-
-            @Override
-            public void committed(long end) {
-                committed = end;
-            }
-        };
+        double share = graph.edgeCount() / Math.max(1.0, graph.edgeCount() + oldIds.size());
+        BulkCreation creation = new BulkCreation(
+                job.part(0, share),
+                graph.edgeCount(),
+                edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
+                this::create);
         try {
-            runner.run(changeCount(), changes, job.progress());
+            creation.run(runner, () -> {});
+            deleteOld(runner, creation, job.part(share, 1).progress());
         } catch (RuntimeException | Error failure) {
             try {
-                makeWhole(runner);
+                makeWhole(runner, creation);
             } catch (RuntimeException alsoFailed) {
                 InputException both = new InputException("The write stopped (" + failure.getMessage()
                         + ") and could not be cleaned up (" + alsoFailed.getMessage()
@@ -171,25 +163,53 @@ public final class GraphWriter {
         }
     }
 
-    private void makeWhole(BatchRunner runner) {
-        if (committed == 0) {
-            return;
-        }
-        if (committed < graph.edgeCount()) {
-            runner.run(committed, (batch, index) -> batch.delete(createdIds.get(index)), Progress.NONE);
-        } else {
-            runner.run(changeCount() - committed, (batch, index) -> apply(batch, committed + index), Progress.NONE);
+    private void makeWhole(BatchRunner runner, BulkCreation creation) {
+        if (creation.committedCount() < graph.edgeCount()) {
+            runner.resume(
+                    0,
+                    creation.committedCount(),
+                    (batch, index) -> batch.delete(creation.committedId(index)),
+                    Progress.NONE);
+        } else if (graph.edgeCount() + deleted > 0) {
+            deleteOld(runner, creation, Progress.NONE);
         }
     }
 
-    private void apply(WriteBatch batch, long index) throws KernelException {
-        if (index >= graph.edgeCount()) {
-            long id = oldIds.get(index - graph.edgeCount());
-            if (stillOld.get(id) != LongMap.ABSENT) {
-                batch.delete(id);
+    private void deleteOld(BatchRunner runner, BulkCreation creation, Progress progress) {
+        creation.forEachCreated((edge, id) -> stillOld.remove(id));
+        long first = deleted;
+        BatchRunner.Changes changes = new BatchRunner.Changes() {
+            @Override
+            public void apply(WriteBatch batch, long index) throws KernelException {
+                delete(batch, first + index);
             }
-            return;
+
+            @Override
+            public void committed(long end) {
+                deleted = first + end;
+            }
+        };
+        // An empty result still makes its type and its property known.
+        if (first < oldIds.size() || graph.edgeCount() == 0) {
+            runner.run(oldIds.size() - first, changes, progress);
         }
+    }
+
+    private void createOrDelete(WriteBatch batch, long index) throws KernelException {
+        if (index < graph.edgeCount()) {
+            stillOld.remove(create(batch, index));
+        } else {
+            delete(batch, index - graph.edgeCount());
+        }
+    }
+
+    private void delete(WriteBatch batch, long index) throws KernelException {
+        if (stillOld.get(oldIds.get(index)) != LongMap.ABSENT) {
+            batch.delete(oldIds.get(index));
+        }
+    }
+
+    private long create(WriteBatch batch, long index) throws KernelException {
         long source = nodeIds[graph.source(index)];
         long target = nodeIds[graph.targets().get(index)];
         long id = batch.create(source, target, graph.trueWeight(graph.weights().get(index)));
@@ -200,7 +220,6 @@ public final class GraphWriter {
         if (extra != null) {
             batch.addToCreated(id, extra.property, Values.doubleValue(extra.values.applyAsDouble(index)));
         }
-        createdIds.set(index, id);
-        stillOld.remove(id);
+        return id;
     }
 }

@@ -15,18 +15,21 @@ import org.neo4j.internal.kernel.api.RelationshipTypeIndexCursor;
 import org.neo4j.internal.kernel.api.TokenPredicate;
 import org.neo4j.internal.kernel.api.TokenReadSession;
 import org.neo4j.internal.schema.IndexDescriptor;
+import org.neo4j.internal.schema.IndexOrder;
 import org.neo4j.internal.schema.SchemaDescriptors;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.Statement;
 import spectral.graph.Job;
 
 /**
- * Visits every relationship of some types, on several threads where it can. It goes through the type index when the
- * types are a small part of the store, and through the whole store otherwise. It is no snapshot: what commits meanwhile
+ * Visits every relationship of some types, on several threads where it can. It goes through the type index when the types are a small part of the store or the store is full of holes, and through the whole store otherwise. It is no snapshot: what commits meanwhile
  * may or may not be seen.
  */
 public final class RelationshipScan {
     private static final int STORE_PER_INDEXED = 3;
+    // A scan of the store sizes its parts by the count but cuts them by id, so after mass deletes the last gets the
+    // rest.
+    private static final double MOST_IDS_PER_RECORD = 1.25;
     private static final long RECORDS_PER_PARTITION = 1 << 15;
     private static final int RECORDS_PER_REPORT = 1 << 12;
 
@@ -48,7 +51,11 @@ public final class RelationshipScan {
         this.types = types;
         long all = countOf(GraphTokens.NONE);
         long wanted = Arrays.stream(types).mapToLong(this::countOf).sum();
-        typeIndex = wanted * STORE_PER_INDEXED < all ? findTypeIndex() : null;
+        TokenReadSession index =
+                wanted * STORE_PER_INDEXED < all || wanted > RECORDS_PER_PARTITION ? findTypeIndex() : null;
+        typeIndex = index != null && (wanted * STORE_PER_INDEXED < all || highestId(index) > MOST_IDS_PER_RECORD * all)
+                ? index
+                : null;
         records = wanted == 0 ? 0 : typeIndex == null ? all : wanted;
     }
 
@@ -164,6 +171,25 @@ public final class RelationshipScan {
 
     private long countOf(int type) {
         return Rights.countOf(transaction, type);
+    }
+
+    private long highestId(TokenReadSession index) {
+        long highest = 0;
+        try (Statement ignored = transaction.acquireStatement();
+                Cursors cursors = new Cursors(transaction)) {
+            for (int type : types) {
+                cursors.read.relationshipTypeScan(
+                        index,
+                        cursors.index,
+                        IndexQueryConstraints.ordered(IndexOrder.DESCENDING),
+                        new TokenPredicate(type),
+                        transaction.cursorContext());
+                highest = cursors.index.next() ? Math.max(highest, cursors.index.relationshipReference()) : highest;
+            }
+        } catch (KernelException dropped) {
+            return 0;
+        }
+        return highest;
     }
 
     private @Nullable TokenReadSession findTypeIndex() {

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.api.Internal;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.cooccurrence.Memberships;
 import spectral.graph.Aggregation;
@@ -17,6 +18,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.memory.Arena;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.operator.Reducible;
@@ -92,6 +94,12 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     /** The same reader, for another job. */
     public StoreReader in(Job other) {
         return new StoreReader(other, transaction, nodesSeen);
+    }
+
+    /** The same reader, for a result that is to live in another arena. */
+    @Internal
+    public StoreReader in(Arena arena) {
+        return in(new Job(arena, job.workers(), job.progress()));
     }
 
     /** A relationship as messages name it. */

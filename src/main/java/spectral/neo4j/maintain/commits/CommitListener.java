@@ -83,7 +83,7 @@ public final class CommitListener implements TransactionEventListener<CommitList
             // Before the watches are read: a watch that is added later then waits for this commit.
             underWay.add(commit);
             for (Watch watch : watches) {
-                if (!watch.worker().equals(Thread.currentThread())) {
+                if (!watch.isOwn(Thread.currentThread())) {
                     commit.readers.add(new CommitReader(watch, commit.transaction, inputs));
                 }
             }

@@ -1,7 +1,6 @@
 package spectral.neo4j.maintain.follow;
 
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +13,14 @@ import spectral.live.Background;
 import spectral.live.HeldGraph;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
+import spectral.memory.SharedValue;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.Loan;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.StoreReader;
-import spectral.operator.Reducible;
 
 /**
  * The graph that a sparsifier holds beside it, as calls read it. A quick call {@linkplain #readInPlace reads it in place}. Any other borrows a
@@ -37,18 +37,10 @@ public final class FullGraph implements GraphSource {
 
     private final Supplier<HeldInput> held;
     private final GraphConfig defined;
-    private @Nullable Projected current;
+    private @Nullable SharedValue<Projected> current;
     private @Nullable Background<Boolean> renewal;
     private long awaits;
     private long generation;
-
-    /** A projection that stays for as long as this is open. Its operator serves one call. */
-    public record Loan(ProjectedGraph graph, Runnable giveBack) implements AutoCloseable {
-        @Override
-        public void close() {
-            giveBack.run();
-        }
-    }
 
     /** Equal only while the graph is. */
     record Stamp(HeldGraph graph, long changes, long skipped) {}
@@ -69,16 +61,9 @@ public final class FullGraph implements GraphSource {
     /** What had happened just before a copy was taken. */
     private record Start(long nanos, long awaits, long generation) {}
 
-    private record Projected(
-            Start start, long cost, Stamp stamp, Arena arena, ProjectedGraph graph, AtomicInteger holders) {
+    private record Projected(Start start, long cost, Stamp stamp, ProjectedGraph graph) {
         boolean isOlderThan(int costs) {
             return System.nanoTime() - start.nanos > costs * cost;
-        }
-
-        void release() {
-            if (holders.decrementAndGet() == 0) {
-                arena.close();
-            }
         }
     }
 
@@ -116,17 +101,15 @@ public final class FullGraph implements GraphSource {
                 groups == null ? null : new CooccurrenceConfig(CooccurrenceConfig.End.SOURCE, groups.similarity()));
     }
 
-    public Loan borrow(StoreReader reader, MemoryBudget budget) {
-        Projected kept = borrowIfFit(readInPlace(HeldInput::stamp), reader, budget);
-        Projected taken = kept == null ? project(reader, budget) : kept;
-        ProjectedGraph graph = taken.graph;
-        return new Loan(
-                new ProjectedGraph((Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops()),
-                taken::release);
+    @Override
+    public Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
+        SharedValue<Projected> kept = borrowIfFit(readInPlace(HeldInput::stamp), reader, budget);
+        SharedValue<Projected> taken = kept == null ? project(reader, budget) : kept;
+        return new Loan(taken.value().graph, taken);
     }
 
-    public synchronized long heldBytes() {
-        return current == null ? 0 : current.arena.heldBytes();
+    synchronized long heldBytes() {
+        return current == null ? 0 : current.heldBytes();
     }
 
     /** From now on, calls must see all that the graph has taken in. */
@@ -136,7 +119,7 @@ public final class FullGraph implements GraphSource {
 
     /** After a change, when a projection that nobody renews is only in the way. */
     synchronized void clearIfOld() {
-        if (current != null && current.isOlderThan(AGE_TO_EXPIRE)) {
+        if (current != null && current.value().isOlderThan(AGE_TO_EXPIRE)) {
             replace(null);
         }
     }
@@ -158,9 +141,13 @@ public final class FullGraph implements GraphSource {
         }
     }
 
-    private synchronized @Nullable Projected borrowIfFit(Stamp now, StoreReader reader, MemoryBudget budget) {
-        Projected kept = current;
-        if (kept != null && !kept.stamp.equals(now)) {
+    private synchronized @Nullable SharedValue<Projected> borrowIfFit(
+            Stamp now, StoreReader reader, MemoryBudget budget) {
+        if (current == null) {
+            return null;
+        }
+        Projected kept = current.value();
+        if (!kept.stamp.equals(now)) {
             if (kept.start.awaits != awaits || kept.isOlderThan(AGE_TO_EXPIRE)) {
                 replace(null);
                 return null;
@@ -168,54 +155,45 @@ public final class FullGraph implements GraphSource {
             if (kept.isOlderThan(AGE_TO_RENEW) && (renewal == null || renewal.isDone())) {
                 renewal = new Background<>(
                         "spectral-project",
-                        new Job(kept.arena, new Workers(1), Progress.NONE),
+                        new Job(new Arena(budget), new Workers(1), Progress.NONE),
                         own -> {
                             project(new StoreReader(own, reader.transaction(), nodes -> {}), budget)
-                                    .release();
+                                    .close();
                             return true;
                         },
                         () -> {});
             }
         }
-        if (kept != null) {
-            kept.holders.incrementAndGet();
-        }
-        return kept;
+        return current.retain();
     }
 
     /** In an arena of its own. It uses neither the reader's arena nor its transaction. */
-    private Projected project(StoreReader reader, MemoryBudget budget) {
-        Job owner =
-                new Job(new Arena(budget), reader.job().workers(), reader.job().progress());
-        try {
+    private SharedValue<Projected> project(StoreReader reader, MemoryBudget budget) {
+        SharedValue<Projected> made = SharedValue.of(budget, arena -> {
             Start start = begin();
-            Copy copy = readInPlace(input -> input.copy(owner.arena()));
+            Copy copy = readInPlace(input -> input.copy(arena));
             ProjectedGraph graph =
-                    reader.in(owner).project(List.of(copy), asRead(defined)).get(0);
-            Projected made = new Projected(
-                    start, System.nanoTime() - start.nanos, copy.stamp, owner.arena(), graph, new AtomicInteger(1));
-            offer(made);
-            return made;
-        } catch (RuntimeException | Error failure) {
-            owner.close();
-            throw failure;
-        }
+                    reader.in(arena).project(List.of(copy), asRead(defined)).get(0);
+            return new Projected(start, System.nanoTime() - start.nanos, copy.stamp, graph);
+        });
+        offer(made);
+        return made;
     }
 
     private synchronized Start begin() {
         return new Start(System.nanoTime(), awaits, generation);
     }
 
-    private synchronized void offer(Projected made) {
-        if (made.start.generation == generation && (current == null || current.stamp.changes <= made.stamp.changes)) {
-            made.holders.incrementAndGet();
-            replace(made);
+    private synchronized void offer(SharedValue<Projected> made) {
+        if (made.value().start.generation == generation
+                && (current == null || current.value().stamp.changes <= made.value().stamp.changes)) {
+            replace(made.retain());
         }
     }
 
-    private void replace(@Nullable Projected next) {
+    private void replace(@Nullable SharedValue<Projected> next) {
         if (current != null) {
-            current.release();
+            current.close();
         }
         current = next;
     }

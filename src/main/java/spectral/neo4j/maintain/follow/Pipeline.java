@@ -49,6 +49,7 @@ public final class Pipeline implements AutoCloseable {
                             live,
                             shared.environment(),
                             input.nodes(),
+                            shared.watch().assistants(),
                             shared.counts()::countWrites);
         } catch (RuntimeException noRoom) {
             job.close();

@@ -15,14 +15,17 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
+import spectral.memory.MemoryBudget;
+import spectral.memory.SharedValue;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.Loan;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.StoreReader;
 
 /**
- * The latest sparsifier, where other threads can read it. They take a copy under the lock, so that it can be replaced
- * or dropped while their queries go on.
+ * The latest sparsifier, where other threads can read it. The first call after a change takes a copy under the lock, which later calls share. So the sparsifier can change or be dropped while their queries go on.
  */
 @Internal
 public final class PublishedSparsifier implements GraphSource, AutoCloseable {
@@ -31,6 +34,8 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     private final FullGraph full;
     private @Nullable Version current;
     private long[] nodeIds = new long[0];
+    private volatile @Nullable SharedValue<ProjectedGraph> projection;
+    private long changes;
 
     /** The graphs live in {@code scope}, which is closed here. */
     record Version(
@@ -49,6 +54,11 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
         return full;
     }
 
+    /** Of what is kept for the next calls. */
+    public long cachedBytes() {
+        return projectionBytes() + preconditioners.heldBytes() + full.heldBytes();
+    }
+
     public PreconditionerCache preconditioners() {
         return preconditioners;
     }
@@ -60,6 +70,7 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
         }
         current = version;
         change(() -> true);
+        preconditioners.clear();
         full.clear();
     }
 
@@ -67,8 +78,31 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     synchronized void change(BooleanSupplier change) {
         nodeIds = current == null ? new long[0] : current.nodes.ids();
         if (change.getAsBoolean()) {
-            preconditioners.clear();
+            changes++;
+            keep(null);
         }
+    }
+
+    @Override
+    public @Nullable Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
+        if (asked.signed() || asked.cooccurrence() != null) {
+            return null;
+        }
+        long changesBefore;
+        synchronized (this) {
+            if (projection != null) {
+                return new Loan(projection.value(), projection.retain());
+            }
+            changesBefore = changes;
+        }
+        SharedValue<ProjectedGraph> made = SharedValue.of(
+                budget, arena -> reader.in(arena).project(List.of(this), asked).get(0));
+        synchronized (this) {
+            if (changes == changesBefore) {
+                keep(made.retain());
+            }
+        }
+        return new Loan(made.value(), made);
     }
 
     @Override
@@ -105,6 +139,18 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
 
     synchronized HeldInput held() {
         return Objects.requireNonNull(require().held);
+    }
+
+    private long projectionBytes() {
+        SharedValue<ProjectedGraph> kept = projection;
+        return kept == null ? 0 : kept.heldBytes();
+    }
+
+    private void keep(@Nullable SharedValue<ProjectedGraph> next) {
+        if (projection != null) {
+            projection.close();
+        }
+        projection = next;
     }
 
     private Version require() {

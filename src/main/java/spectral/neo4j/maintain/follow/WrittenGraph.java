@@ -1,13 +1,17 @@
 package spectral.neo4j.maintain.follow;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.neo4j.exceptions.KernelException;
+import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import org.neo4j.token.TokenHolders;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
+import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
@@ -16,6 +20,7 @@ import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.store.BatchPace;
 import spectral.neo4j.store.BatchRunner;
+import spectral.neo4j.store.BulkCreation;
 import spectral.neo4j.store.Cursors;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.RelationshipScan;
@@ -34,6 +39,7 @@ final class WrittenGraph {
     private final TokenHolders names;
     private final NodeNumbers nodes;
     private final BatchRunner runner;
+    private final BatchRunner firstRunner;
     private final LongConsumer countWrites;
     // Both by folded pair of node numbers.
     private final LongMap ids;
@@ -50,6 +56,7 @@ final class WrittenGraph {
             LiveGraph sparsifier,
             Environment environment,
             NodeNumbers nodes,
+            Set<Thread> assistants,
             LongConsumer countWrites) {
         this.job = job;
         written = output.asGraph().withSigned(signed);
@@ -58,6 +65,11 @@ final class WrittenGraph {
         names = GraphTokens.namesOf(environment.database());
         this.nodes = nodes;
         runner = new BatchRunner(environment.database()::beginTx, output, BatchPace.background(System::nanoTime));
+        Supplier<Transaction> onEitherThread = () -> {
+            assistants.add(Thread.currentThread());
+            return environment.database().beginTx();
+        };
+        firstRunner = new BatchRunner(onEitherThread, output, BatchPace.firstResult(System::nanoTime));
         this.countWrites = countWrites;
         ids = new LongMap(job.arena());
         due = new LongMap(job.arena());
@@ -97,7 +109,9 @@ final class WrittenGraph {
         examineSuspects(false);
         try (Job scratch = tracked.scope()) {
             LongList pairs = takeDue(scratch);
-            if (neverWritten || pairs.size() > 0) {
+            if (ids.size() == 0 && neverWritten && pairs.size() > 0) {
+                createAll(scratch, pairs, betweenBatches);
+            } else if (neverWritten || pairs.size() > 0) {
                 runner.run(pairs.size(), new Difference(scratch, pairs, betweenBatches), tracked.progress());
             }
         }
@@ -108,6 +122,27 @@ final class WrittenGraph {
             strays.close();
             strays = new LongList(job.arena());
         }
+    }
+
+    /** The first result. The second thread reads a copy of the weights, so it needs nothing that commits may change. */
+    private void createAll(Job scratch, LongList pairs, Runnable betweenBatches) {
+        long[] nodeIds = nodes.ids();
+        DoubleArray weights = scratch.arena().doubles(pairs.size());
+        for (long index = 0; index < pairs.size(); index++) {
+            weights.set(index, SignedGraph.signed(pairs.get(index), sparsifier.weight(pairs.get(index))));
+        }
+        BulkCreation creation = new BulkCreation(scratch, pairs.size(), pairs::get, (batch, index) -> {
+            long first = nodeIds[(int) (pairs.get(index) >>> 32)];
+            long second = nodeIds[(int) pairs.get(index)];
+            return batch.create(Math.min(first, second), Math.max(first, second), weights.get(index));
+        });
+        creation.run(firstRunner, betweenBatches);
+        countWrites.accept(pairs.size());
+        creation.forEachCreated((index, id) -> {
+            if (id != WriteBatch.NODE_GONE) {
+                ids.put(pairs.get(index), id);
+            }
+        });
     }
 
     private LongList takeDue(Job scratch) {

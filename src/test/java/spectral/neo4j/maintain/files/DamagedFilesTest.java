@@ -109,7 +109,7 @@ class DamagedFilesTest {
                         job,
                         new Shared(
                                 new Environment(plugin, null, new Inputs(null), null, null, 1),
-                                new Watch(config, queue, Thread.currentThread(), null),
+                                new Watch(config, queue, Thread.currentThread()),
                                 new PublishedSparsifier("s", config.graph()),
                                 new Revisions(),
                                 new Counts()),

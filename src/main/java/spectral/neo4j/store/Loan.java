@@ -1,0 +1,18 @@
+package spectral.neo4j.store;
+
+import spectral.api.Internal;
+import spectral.memory.SharedValue;
+import spectral.operator.Reducible;
+
+/** A projection that many calls share, and that stays for as long as this is open. Its operator serves one call. */
+@Internal
+public record Loan(ProjectedGraph graph, SharedValue<?> hold) implements AutoCloseable {
+    public Loan {
+        graph = new ProjectedGraph((Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops());
+    }
+
+    @Override
+    public void close() {
+        hold.close();
+    }
+}
