@@ -5,9 +5,7 @@ CALL spectral.maintain.start('similar', {
 }) YIELD state, relationshipCount, keptCount
 RETURN state, relationshipCount, keptCount, keptCount * 5 < relationshipCount AS fiveTimesSmaller;
 
-// Change the graph with ordinary Cypher: remove a group, strengthen another, and hang a new item on one weak tie.
-MATCH (item:Item {group: 3}) DETACH DELETE item;
-
+// Change the graph with ordinary Cypher: strengthen a group, and hang a new item on one weak tie.
 MATCH (:Item {group: 0})-[r:SIMILAR]->(:Item {group: 0}) SET r.score = r.score * 10;
 
 MATCH (item:Item {id: 1}) CREATE (item)-[:SIMILAR {score: 0.001}]->(:Item {id: 200});
@@ -31,3 +29,8 @@ RETURN keptCount, epsilon, keptCount <= 400 AS fits;
 CALL spectral.maintain.drop('similar') YIELD name;
 
 RETURN NOT EXISTS { ()-[:LIVE]->() } AS gone;
+
+// Put the graph back as it was, for the later examples.
+MATCH (item:Item {id: 200}) DETACH DELETE item;
+
+MATCH (:Item {group: 0})-[r:SIMILAR]->(:Item {group: 0}) SET r.score = r.score / 10;

@@ -12,13 +12,13 @@ CREATE (a)-[:CORRELATES {r: reduce(sum = 0.0, day IN range(0, 39) | sum + a.retu
 // Negative ties are kept with their signs.
 CALL spectral.sparsify.write({
   relationshipTypes: 'CORRELATES', relationshipWeightProperty: 'r', signed: true,
-  writeRelationshipType: 'SPARSE', randomSeed: 1
+  writeRelationshipType: 'MOVES_WITH', randomSeed: 1
 }) YIELD edgeCount, keptCount, epsilon
 RETURN edgeCount, keptCount, epsilon, keptCount * 5 < edgeCount AS fiveTimesSmaller;
 
 // Pull one stock up in the sparsifier. Its faction rises with it, and the other falls.
 CALL spectral.solve.stream({
-  relationshipTypes: 'SPARSE', relationshipWeightProperty: 'weight', signed: true,
+  relationshipTypes: 'MOVES_WITH', relationshipWeightProperty: 'weight', signed: true,
   demandProperty: 'pull', diagonalProperty: 'pull'
 }) YIELD node, potential
 WITH sum(CASE WHEN (potential > 0) = (node.id % 2 = 0) THEN 1 ELSE 0 END) AS rightSide

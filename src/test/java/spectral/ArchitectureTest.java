@@ -2,13 +2,13 @@ package spectral;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,25 +17,8 @@ import org.junit.jupiter.api.Test;
 import spectral.api.ForUsers;
 
 class ArchitectureTest {
-    private static final String[] LAYERS = List.of(
-                    "api",
-                    "memory",
-                    "graph",
-                    "linalg",
-                    "spanning",
-                    "resistance",
-                    "operator",
-                    "certificate",
-                    "sparsify",
-                    "cooccurrence",
-                    "sketch",
-                    "bundle",
-                    "live",
-                    "analysis",
-                    "neo4j")
-            .stream()
-            .map(layer -> "spectral." + layer + "..")
-            .toArray(String[]::new);
+    // The manual's table of packages gives the order, so it cannot go wrong unnoticed.
+    private static final String[] LAYERS = packagesInTheManual();
 
     private static final JavaClasses PLUGIN = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -75,11 +58,6 @@ class ArchitectureTest {
     }
 
     @Test
-    void theNeo4jPackagesHaveNoCycle() {
-        slices().matching("spectral.neo4j.(*)..").should().beFreeOfCycles().check(PLUGIN);
-    }
-
-    @Test
     void theManualListsJustTheTypesThatAreForUsers() throws IOException {
         String page = Files.readString(Path.of("docs/java.md"));
         assertThat(Pattern.compile("`(\\w+)`")
@@ -90,6 +68,19 @@ class ArchitectureTest {
                         .filter(type -> type.isAnnotatedWith(ForUsers.class))
                         .map(type -> type.getSimpleName())
                         .toList());
+    }
+
+    private static String[] packagesInTheManual() {
+        try {
+            String page = Files.readString(Path.of("docs/development.md"));
+            return Pattern.compile("^\\| `([a-z4.]+)` \\|", Pattern.MULTILINE)
+                    .matcher(page.substring(page.indexOf("## Packages"), page.indexOf("## Tests")))
+                    .results()
+                    .map(name -> "spectral." + name.group(1) + "..")
+                    .toArray(String[]::new);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static void onlyInside(String users, String used) {

@@ -17,7 +17,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
@@ -35,13 +34,9 @@ import spectral.testing.TwoSided;
 @Tag("trial")
 class GdsIT {
     private static final String WEIGHT = "relationshipWeightProperty";
-    private static final Path EXAMPLES = Path.of("cypher-examples", "gds");
+    private static final Path EXAMPLES = Path.of("cypher-examples");
 
     private static GdsServer db;
-
-    static Stream<Path> examples() throws IOException {
-        return Files.list(EXAMPLES).sorted();
-    }
 
     @BeforeAll
     static void start() {
@@ -379,10 +374,15 @@ class GdsIT {
         }
     }
 
-    @ParameterizedTest
-    @MethodSource("examples")
-    void anExampleHoldsItsClaims(Path example) throws IOException {
-        Claims.assertHold(db, Files.readString(example));
+    @Test
+    void theExamplesHoldTheirClaimsAfterThoseThatNeedNoGds() throws IOException {
+        try (Stream<Path> files = Files.walk(EXAMPLES)) {
+            List<Path> examples = files.filter(Files::isRegularFile).sorted().toList();
+            Stream.of(Files.readString(examples.get(0)).split(";\\s*\\R")).forEach(db::run);
+            for (Path example : examples.subList(1, examples.size())) {
+                Claims.assertHold(db, Files.readString(example));
+            }
+        }
     }
 
     private static List<Long> counts(Record summary) {
