@@ -37,9 +37,13 @@ class MaintainOutOfMemoryTest {
         Random random = new Random(1);
         int failures = 0;
         for (int round = 0; round < 40; round++) {
+            // Few of all allocations are a measurement's, whose failure must do no harm, so some rounds aim at those.
+            boolean inMeasurement = round % 8 == 1;
             try (Writers writers = new Writers(db, nodes, 0, round);
                     AllocationFailure failure = new AllocationFailure(
-                            budget, "spectral-.*", 1 + (long) Math.pow(1500, random.nextDouble()))) {
+                            budget,
+                            inMeasurement ? "spectral-measure" : "spectral-.*",
+                            1 + (long) Math.pow(inMeasurement ? 20 : 1500, random.nextDouble()))) {
                 for (int turn = 0; turn < 50 && !failure.hasHappened(); turn++) {
                     writers.awaitCommits(5);
                     // Waiting makes the worker measure while commits land; a rebuild does so for certain.
@@ -50,12 +54,13 @@ class MaintainOutOfMemoryTest {
             }
             if (catchThrowable(sparsifier::await) != null) {
                 assertThat(sparsifier.call("list").text("lastError")).contains("Not enough off-heap memory");
+                assertThat(inMeasurement).isFalse();
                 failures++;
                 sparsifier.call("rebuild");
             }
             assertThat(sparsifier.call("audit").row()).as("round %d", round).containsEntry("exact", true);
         }
-        assertThat(failures).isBetween(1, 39);
+        assertThat(failures).isPositive();
         sparsifier.call("drop");
         assertThat(db.offHeapBytes()).isZero();
     }
