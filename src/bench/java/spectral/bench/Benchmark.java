@@ -46,6 +46,8 @@ public final class Benchmark {
             new Table("maintain", options -> Maintaining.measure("digits", options)),
             new Table("maintain-groups", options -> Maintaining.measure("groups", options)),
             new Table("shop", LiveShop::retail),
+            new Table("live-writes", Holding::writes),
+            new Table("live-memory", Holding::memory),
             new Table("live-baskets", LiveShop::baskets),
             new Table("live-related", LiveShop::relatedAtSize),
             new Table("solve", Solving::measure),

@@ -61,11 +61,7 @@ final class LiveShop {
                             "%.1f, %.2f",
                             end.max("keptCount") / end.max("nodeCount"),
                             end.max("epsilon"))
-                    .row("Writes per update", "%.2f", end.max("relationshipsWritten") / end.max("updatesApplied"))
-                    .row(
-                            "Off-heap bytes a relationship, in all",
-                            "%.0f",
-                            end.max("offHeapBytes") / end.max("relationshipCount"));
+                    .row("Writes per update", "%.2f", end.max("relationshipsWritten") / end.max("updatesApplied"));
             List<Integer> mostSold = Arrays.stream(lines.sources())
                     .boxed()
                     .collect(Collectors.groupingBy(product -> product, Collectors.counting()))

@@ -24,6 +24,9 @@ interface Candidates {
 
     void publish();
 
+    /** An edge that was published as gone has left this place at its second end, and the last edge there has taken it. */
+    default void refill(int secondEnd, int place) {}
+
     /** What the edge's leverage would be with this {@linkplain CutResistances part on a cut}, as things were last published. */
     double leverage(int edge, double cutPart);
 

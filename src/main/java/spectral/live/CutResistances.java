@@ -3,13 +3,14 @@ package spectral.live;
 import static spectral.live.Adjacency.first;
 import static spectral.live.Adjacency.second;
 
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import spectral.memory.Arena;
-import spectral.memory.DoubleArray;
 
 /**
  * For each edge of a {@link HeldGraph}, the <em>part</em> of its resistance that comes from thin cuts, by the last {@link EndEmbedding}.
@@ -17,6 +18,9 @@ import spectral.memory.DoubleArray;
  * <p>An end that the embedding does not know takes the place of its first neighbour. The edge to that, and one between components, is a
  * bridge as far as anyone knows. Its part is then negative, and stands for a leverage of that size. Only a fresh embedding lowers it, so a
  * young cluster keeps its bridge.
+ *
+ * <p>A new group of known members only adds pairs between known places, as most purchases do. So its first membership counts as a
+ * bridge only once an unknown member joins it.
  */
 final class CutResistances {
     // No leverage is above 1, and scores count a cut four times.
@@ -24,17 +28,22 @@ final class CutResistances {
     private static final double BRIDGE = -1;
 
     private final HeldGraph graph;
-    private final DoubleArray parts;
+    private final CompactDoubles parts;
     private final Flags estimated;
     // Each end's point. A component that is younger than the embedding has a label below NONE instead.
     private IntArrayList places = new IntArrayList();
     private final LongOpenHashSet joinedComponents = new LongOpenHashSet();
+    // By the end of a new group that has only known members: the membership that gave it its place.
+    private final Int2IntOpenHashMap founders = new Int2IntOpenHashMap();
+    private final IntConsumer raised;
     private @Nullable EndEmbedding embedding;
     private int nextLabel;
 
-    CutResistances(Arena arena, HeldGraph graph) {
+    /** {@code raised} hears of an edge that becomes a bridge through the estimate of another. */
+    CutResistances(Arena arena, HeldGraph graph, IntConsumer raised) {
+        this.raised = raised;
         this.graph = graph;
-        parts = arena.doubles(0);
+        parts = new CompactDoubles(arena);
         estimated = new Flags(arena);
     }
 
@@ -48,7 +57,14 @@ final class CutResistances {
     }
 
     double part(int edge) {
-        return edge < parts.length() ? parts.get(edge) : 0;
+        return parts.get(edge);
+    }
+
+    /** What the last embedding says of an edge that it knows, which may keep an older part as long as that changes little. */
+    double latestPart(int edge) {
+        int first = placeOf(first(graph.edges().pair(edge)));
+        int second = placeOf(second(graph.edges().pair(edge)));
+        return first >= 0 && second >= 0 && componentOf(first) == componentOf(second) ? between(first, second) : 0;
     }
 
     /** The parts stay as they are, until each edge is {@linkplain #estimate estimated}. */
@@ -57,6 +73,7 @@ final class CutResistances {
         places = IntArrayList.wrap(fresh.points());
         nextLabel = EndEmbedding.NONE - 1;
         joinedComponents.clear();
+        founders.clear();
         estimated.clear();
     }
 
@@ -65,12 +82,10 @@ final class CutResistances {
         if (!estimated.add(edge)) {
             return false;
         }
-        double part = partBetween(
-                first(graph.edges().pair(edge)), second(graph.edges().pair(edge)));
+        double part = freshPart(edge);
         boolean changes = worthIt.test(part);
         if (changes) {
-            parts.growTo(edge + 1L);
-            parts.set(edge, part);
+            parts.set(edge, CompactDoubles.round(part));
         }
         return changes;
     }
@@ -78,6 +93,7 @@ final class CutResistances {
     /** For an edge that is gone. Its number may come back for another, and so may that of an end with no edge left. */
     void forget(int edge) {
         estimated.remove(edge);
+        founders.remove(second(graph.edges().pair(edge)), edge);
         for (int end :
                 new int[] {first(graph.edges().pair(edge)), second(graph.edges().pair(edge))}) {
             if (graph.size(end) == 0 && end < places.size()) {
@@ -86,7 +102,9 @@ final class CutResistances {
         }
     }
 
-    private double partBetween(int firstEnd, int secondEnd) {
+    private double freshPart(int edge) {
+        int firstEnd = first(graph.edges().pair(edge));
+        int secondEnd = second(graph.edges().pair(edge));
         while (places.size() <= Math.max(firstEnd, secondEnd)) {
             places.add(EndEmbedding.NONE);
         }
@@ -96,16 +114,42 @@ final class CutResistances {
             int place = first != EndEmbedding.NONE ? first : second != EndEmbedding.NONE ? second : nextLabel--;
             places.set(firstEnd, place);
             places.set(secondEnd, place);
+            if (graph.kind().similarity() != null && first != EndEmbedding.NONE) {
+                founders.put(secondEnd, edge);
+                return 0;
+            }
+            raiseFounder(secondEnd);
             return BRIDGE;
         }
-        EndEmbedding known = Objects.requireNonNull(embedding);
-        int firstComponent = first < 0 ? first : known.components().find(first);
-        int secondComponent = second < 0 ? second : known.components().find(second);
+        int firstComponent = componentOf(first);
+        int secondComponent = componentOf(second);
         if (firstComponent == secondComponent) {
-            return known.between(first, second);
+            return between(first, second);
         }
         long join = (long) Math.min(firstComponent, secondComponent) << 32
                 | Integer.toUnsignedLong(Math.max(firstComponent, secondComponent));
         return joinedComponents.add(join) ? -HIGHEST_LEVERAGE : BRIDGE;
+    }
+
+    private int placeOf(int end) {
+        return end < places.size() ? places.getInt(end) : EndEmbedding.NONE;
+    }
+
+    private int componentOf(int place) {
+        return place < 0
+                ? place
+                : Objects.requireNonNull(embedding).components().find(place);
+    }
+
+    private double between(int first, int second) {
+        return Objects.requireNonNull(embedding).between(first, second);
+    }
+
+    private void raiseFounder(int groupEnd) {
+        if (founders.containsKey(groupEnd)) {
+            int founder = founders.remove(groupEnd);
+            parts.set(founder, BRIDGE);
+            raised.accept(founder);
+        }
     }
 }

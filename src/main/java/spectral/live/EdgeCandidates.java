@@ -7,7 +7,6 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.memory.DoubleArray;
 
 /** In a plain graph every edge is a candidate. */
 final class EdgeCandidates implements Candidates {
@@ -16,7 +15,7 @@ final class EdgeCandidates implements Candidates {
     private final CutResistances cuts;
     private final Listener listener;
     private final long seed;
-    private final DoubleArray weights;
+    private final CompactDoubles weights;
     private final NodeResistances nodes;
 
     EdgeCandidates(Job job, HeldGraph graph, CutResistances cuts, Listener listener, long seed) {
@@ -25,14 +24,13 @@ final class EdgeCandidates implements Candidates {
         this.cuts = cuts;
         this.listener = listener;
         this.seed = seed;
-        weights = job.arena().doubles(0);
+        weights = new CompactDoubles(job.arena());
         nodes = new NodeResistances(job.arena());
     }
 
     @Override
     public void touch(int edge) {
         long pair = graph.edges().pair(edge);
-        weights.growTo(graph.edges().numberLimit());
         double change = graph.weight(edge) - weights.get(edge);
         weights.set(edge, graph.weight(edge));
         nodes.add(first(pair), change);
@@ -49,7 +47,7 @@ final class EdgeCandidates implements Candidates {
     public double leverage(int edge, double cutPart) {
         long pair = graph.edges().pair(edge);
         return CutResistances.leverage(
-                weightOf(edge), nodes.resistance(first(pair)) + nodes.resistance(second(pair)), cutPart);
+                weights.get(edge), nodes.resistance(first(pair)) + nodes.resistance(second(pair)), cutPart);
     }
 
     @Override
@@ -60,18 +58,14 @@ final class EdgeCandidates implements Candidates {
     @Override
     public @Nullable Candidate find(long pair) {
         int edge = graph.edges().find(pair);
-        return edge == Adjacency.NONE || weightOf(edge) == 0
+        return edge == Adjacency.NONE || weights.get(edge) == 0
                 ? null
-                : new Candidate(weightOf(edge), leverage(edge, cuts.part(edge)), 1, Hashing.uniform(seed, pair));
+                : new Candidate(weights.get(edge), leverage(edge, cuts.part(edge)), 1, Hashing.uniform(seed, pair));
     }
 
     @Override
     public void forEachPairAt(int node, LongConsumer pairs) {
         graph.edges()
                 .forEachAt(node, (edge, other) -> pairs.accept(graph.edges().pair(edge)));
-    }
-
-    private double weightOf(int edge) {
-        return edge < weights.length() ? weights.get(edge) : 0;
     }
 }

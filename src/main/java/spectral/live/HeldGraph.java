@@ -22,7 +22,6 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.Arena;
-import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
@@ -39,7 +38,7 @@ public final class HeldGraph {
     private final Kind kind;
     private final Adjacency edges;
     // An edge that has lost its last relationship weighs 0, until its follower has heard of that.
-    private final DoubleArray weights;
+    private final CompactDoubles weights;
     private final ParallelWeights parallels;
     private final IntArray sizes;
     private final Worklist changed;
@@ -94,7 +93,7 @@ public final class HeldGraph {
     public HeldGraph(Arena arena, Kind kind) {
         this.kind = kind;
         edges = new Adjacency(arena);
-        weights = arena.doubles(0);
+        weights = new CompactDoubles(arena);
         parallels = new ParallelWeights(arena);
         sizes = arena.ints(0);
         changed = new Worklist(arena);
@@ -196,24 +195,28 @@ public final class HeldGraph {
         return changed;
     }
 
-    void forgetChanges(Job job) {
+    /** Removes the edges that weigh 0, once the candidates have published that. */
+    void forgetChanges(Job job, Candidates candidates) {
         write(() -> changed.drain(job, edge -> {
             if (weights.get(edge) == 0) {
+                int end = second(edges.pair(edge));
+                int place = edges.placeAtSecond(edge);
                 edges.remove(edge);
+                candidates.refill(end, place);
             }
         }));
     }
 
     /** Changes one relationship, where 0 stands for absent. */
     void change(long pair, double oldWeight, double newWeight) {
+        // It comes first, as it tells readers that a failure may have left half of a change.
+        changes++;
         int edge = edges.find(pair);
         if (edge == Adjacency.NONE) {
             edge = edges.add(pair);
-            weights.growTo(edge + 1L);
             sizes.growTo(edges.nodeCount());
         }
         changed.add(edge);
-        changes++;
         if (changes > changesAtLargestDegree + edges.nodeCount()) {
             // It would otherwise remember a huge weight for ever.
             changesAtLargestDegree = changes;

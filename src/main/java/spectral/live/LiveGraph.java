@@ -22,7 +22,10 @@ import spectral.sparsify.DegreeMatching;
  * A sparsifier that changes in place. An edge weighs its certain part plus its sampled part times xᵤ·xᵥ, and a node whose
  * degree strays has its x set again. That moves each neighbour only by its share, so the work dies out.
  *
- * <p>What readers see is the <em>shown</em> weight, which changes only in {@link #settle}, and only once it lags by ε/10. The factors xᵤ·xᵥ serve the degrees alone, so they may lag further: when a node's shown degree is off, only its edges that lag most catch up. It takes about 100 bytes an edge, in the job's arena, and serves one thread at a time.
+ * <p>What readers see is the <em>shown</em> weight, which changes only in {@link #settle}, and only once it lags by ε/10
+ * of its certain part, or 0.3·ε of its sampled part. The factors xᵤ·xᵥ serve the degrees alone, so they may lag further: when
+ * a node's shown degree is off, only its edges that lag most catch up. It takes about 80 bytes an edge, in the job's arena,
+ * and serves one thread at a time.
  */
 public final class LiveGraph {
     // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
@@ -35,6 +38,7 @@ public final class LiveGraph {
 
     private final Job job;
     private final double weightTolerance;
+    private final double sampleTolerance;
     private final double degreeTolerance;
     private final double scaleTolerance;
     private final double shownDegreeTolerance;
@@ -62,6 +66,7 @@ public final class LiveGraph {
     public LiveGraph(Job job, double epsilon) {
         this.job = job;
         weightTolerance = Math.min(0.5, epsilon) / 10;
+        sampleTolerance = Math.min(0.5, epsilon) * 0.3;
         degreeTolerance = Math.min(0.5, epsilon) / 7;
         scaleTolerance = Math.min(0.5, epsilon) * 0.6;
         shownDegreeTolerance = Math.min(0.5, epsilon) / 5;
@@ -297,9 +302,11 @@ public final class LiveGraph {
             throw new InputException(
                     "A weight of the result lies beyond the range of floating point. Multiply all weights by a constant that brings them nearer to 1.");
         }
-        double withShownScale = certain.get(edge) + sampled.get(edge) * shownScales.get(edge);
-        boolean mayLag =
-                before > 0 && isNear(before, withShownScale) && Math.abs(before - wanted) <= scaleTolerance * wanted;
+        double sampledPart = sampled.get(edge) * shownScales.get(edge);
+        double allowed = weightTolerance * certain.get(edge) + sampleTolerance * sampledPart;
+        boolean mayLag = before > 0
+                && Math.abs(before - certain.get(edge) - sampledPart) <= allowed
+                && Math.abs(before - wanted) <= scaleTolerance * wanted;
         if (!isNear(before, wanted) && !mayLag) {
             setShown(edge, wanted);
             differences.changed(pair, before);

@@ -4,6 +4,7 @@ import static spectral.live.Adjacency.first;
 import static spectral.live.Adjacency.second;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.Similarity;
 import spectral.graph.Job;
@@ -22,8 +23,8 @@ final class MembershipFactors {
     private final Job job;
     private final HeldGraph graph;
 
-    private final DoubleArray factors;
-    private final DoubleArray shares;
+    private final IntToDoubleFunction publishedFactors;
+    private final CompactDoubles shares;
     // By end: a group's sum of factors, and what any end's weights are multiplied by.
     private final RunningSums sums;
     private final DoubleArray scales;
@@ -37,12 +38,13 @@ final class MembershipFactors {
         void changed(int membership, double change);
     }
 
-    MembershipFactors(Job job, HeldGraph graph) {
+    /** {@code publishedFactors} gives each factor as it was after the last update. */
+    MembershipFactors(Job job, HeldGraph graph, IntToDoubleFunction publishedFactors) {
         this.job = job;
         this.graph = graph;
 
-        factors = job.arena().doubles(0);
-        shares = job.arena().doubles(0);
+        this.publishedFactors = publishedFactors;
+        shares = new CompactDoubles(job.arena());
         sums = new RunningSums(job.arena());
         scales = job.arena().doubles(0);
         sharedTotals = job.arena().doubles(0);
@@ -51,16 +53,16 @@ final class MembershipFactors {
     }
 
     double factor(int membership) {
-        return factors.get(membership);
+        long pair = graph.edges().pair(membership);
+        return CompactDoubles.round(graph.weight(membership) * scales.get(first(pair)) * scales.get(second(pair)));
     }
 
     double share(int membership) {
-        return membership < shares.length() ? shares.get(membership) : 0;
+        return shares.get(membership);
     }
 
     /** Follows these memberships, and adds all others that change with them. */
     void update(Worklist memberships, Shares listener) {
-        List.of(factors, shares).forEach(array -> array.growTo(graph.edges().numberLimit()));
         List.of(sharedTotals, slacks).forEach(array -> array.growTo(graph.nodeCount()));
         scales.growTo(graph.edges().nodeCount());
         memberships.forEach(job, membership -> {
@@ -73,7 +75,8 @@ final class MembershipFactors {
         memberships.forEach(job, this::refactor);
         ends.drain(job, end -> recountIfMoved(end, memberships));
         memberships.forEach(job, membership -> {
-            double share = factors.get(membership) == 0 ? 0 : factors.get(membership) * others(membership);
+            double factor = factor(membership);
+            double share = factor == 0 ? 0 : factor * others(membership, factor);
             listener.changed(membership, share - shares.get(membership));
             shares.set(membership, share);
         });
@@ -97,13 +100,12 @@ final class MembershipFactors {
 
     private void refactor(int membership) {
         long pair = graph.edges().pair(membership);
-        double factor = graph.weight(membership) * scales.get(first(pair)) * scales.get(second(pair));
+        double factor = factor(membership);
         if (graph.weight(membership) > 0
                 && !(factor * factor >= Double.MIN_NORMAL && factor * factor <= Double.MAX_VALUE)) {
             throw Cooccurrence.outOfRange();
         }
-        sums.add(second(pair), factor - factors.get(membership));
-        factors.set(membership, factor);
+        sums.add(second(pair), factor - publishedFactors.applyAsDouble(membership));
         ends.add(second(pair));
     }
 
@@ -118,18 +120,19 @@ final class MembershipFactors {
         sums.set(end, 0);
         graph.edges().forEachAt(end, (membership, other) -> {
             memberships.add(membership);
-            sums.add(end, factors.get(membership));
-            largest[0] = Math.max(largest[0], factors.get(membership));
+            double factor = factor(membership);
+            sums.add(end, factor);
+            largest[0] = Math.max(largest[0], factor);
         });
         sharedTotals.set(group, sums.get(end));
         slacks.set(group, TOLERANCE * (sums.get(end) - largest[0]));
     }
 
-    private double others(int membership) {
+    private double others(int membership, double factor) {
         int end = second(graph.edges().pair(membership));
-        double rest = sums.get(end) - factors.get(membership);
+        double rest = sums.get(end) - factor;
         return rest > LEAST_REST * sums.get(end)
                 ? rest
-                : graph.sumAt(end, other -> other == membership ? 0 : factors.get(other));
+                : graph.sumAt(end, other -> other == membership ? 0 : factor(other));
     }
 }

@@ -9,7 +9,7 @@ import spectral.memory.DoubleArray;
 
 /** Each node's degree, and the resistance 1/d that it is sampled by. That is held still until the degree has moved far, as it touches all its edges. */
 final class NodeResistances {
-    private static final double MOST_DRIFT = 1.2;
+    private static final double MOST_DRIFT = 1.3;
 
     private final RunningSums degrees;
     private final DoubleArray published;

@@ -8,10 +8,10 @@ import spectral.graph.Job;
 
 /** In a co-occurrence graph the candidates are a {@link PairPool}. Each membership draws them by its member's part of the resistance. */
 final class PairCandidates implements Candidates {
-    // As a multiple of the sample's rate. A pair that carries a third of a cut is then missed about once in 50,000
-    // times.
+    // As a multiple of the sample's rate.
+    // A pair that carries a third of a cut is then missed about once in 50,000 times.
     private static final double POOL_RATE = 3;
-    private static final double PULL_TOLERANCE = 0.1;
+    private static final double PULL_TOLERANCE = 0.2;
 
     private final Job job;
     private final HeldGraph graph;
@@ -27,9 +27,9 @@ final class PairCandidates implements Candidates {
         this.graph = graph;
         this.cuts = cuts;
         this.listener = listener;
-        factors = new MembershipFactors(job, graph);
         members = new NodeResistances(job.arena());
         pool = new PairPool(job, graph, POOL_RATE * rate, seed, listener);
+        factors = new MembershipFactors(job, graph, membership -> pool.value(membership, GroupSums.FACTOR));
         touched = new Worklist(job.arena());
     }
 
@@ -50,11 +50,16 @@ final class PairCandidates implements Candidates {
             double factor = factors.factor(membership);
             double share = factors.share(membership);
             double pull = share == 0 ? 0 : factor / share * leverage(membership, cuts.part(membership));
-            if (factor != pool.value(membership, GroupLists.FACTOR)
-                    || Math.abs(pull - pool.value(membership, GroupLists.PULL)) > PULL_TOLERANCE * pull) {
-                pool.set(membership, factor, pull);
+            if (factor != pool.value(membership, GroupSums.FACTOR)
+                    || Math.abs(pull - pool.value(membership, GroupSums.PULL)) > PULL_TOLERANCE * pull) {
+                pool.set(membership, factor, CompactDoubles.round(pull));
             }
         });
+    }
+
+    @Override
+    public void refill(int secondEnd, int place) {
+        pool.refill(secondEnd / 2, place);
     }
 
     @Override

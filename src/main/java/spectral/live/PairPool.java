@@ -2,8 +2,8 @@ package spectral.live;
 
 import static spectral.live.Adjacency.first;
 import static spectral.live.Adjacency.second;
-import static spectral.live.GroupLists.FACTOR;
-import static spectral.live.GroupLists.PULL;
+import static spectral.live.GroupSums.FACTOR;
+import static spectral.live.GroupSums.PULL;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.SplittableRandom;
@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
-import spectral.memory.IntArray;
 
 /**
  * A random pool of the pairs of a changing co-occurrence graph, kept without listing them.
@@ -27,9 +26,9 @@ final class PairPool {
     private final double rate;
     private final SplittableRandom random;
     private final Candidates.Listener listener;
-    private final GroupLists lists;
+    private final GroupSums sums;
     private final Adjacency pairs;
-    private final IntArray pairCounts;
+    private final PooledPartners partners;
     private final RunningSums weights;
     private final RunningSums leverages;
     private final DoubleArray arrivals;
@@ -45,9 +44,9 @@ final class PairPool {
         this.rate = rate;
         this.listener = listener;
         random = new SplittableRandom(seed);
-        lists = new GroupLists(job.arena());
+        sums = new GroupSums(job.arena(), graph.edges());
         pairs = new Adjacency(job.arena());
-        pairCounts = job.arena().ints(0);
+        partners = new PooledPartners(job.arena(), graph.edges(), pairs);
         weights = new RunningSums(job.arena());
         leverages = new RunningSums(job.arena());
         arrivals = job.arena().doubles(0);
@@ -69,7 +68,7 @@ final class PairPool {
     }
 
     double value(int membership, int column) {
-        return lists.value(second(graph.edges().pair(membership)) / 2, membership, column);
+        return sums.value(membership, column);
     }
 
     /** A factor of 0 ends the membership. */
@@ -77,14 +76,14 @@ final class PairPool {
         int group = second(graph.edges().pair(membership)) / 2;
         double oldFactor = value(membership, FACTOR);
         Change change = new Change(memberOf(membership), group, factor - oldFactor, pull - value(membership, PULL));
-        // Out of its list, it cannot draw itself.
+        // With no values, it cannot draw itself.
         if (oldFactor > 0) {
-            lists.remove(group, membership);
+            sums.set(group, membership, 0, 0);
         }
         drawPartners(change);
         findPooledPartners(change);
         if (factor > 0) {
-            lists.add(group, membership, factor, pull);
+            sums.set(group, membership, factor, pull);
         }
         for (int at = 0; at < reached.size(); at += 2) {
             reweigh(reached.getInt(at), reached.getInt(at + 1), change);
@@ -94,24 +93,28 @@ final class PairPool {
         }
     }
 
+    /** As {@link GroupSums#refill}. */
+    void refill(int group, int place) {
+        sums.refill(group, place);
+    }
+
     private int memberOf(int membership) {
         return first(graph.edges().pair(membership)) / 2;
     }
 
     private double addedLeverage(Change change, int theirs) {
-        return change.pull * lists.value(change.group, theirs, FACTOR)
-                + change.factor * lists.value(change.group, theirs, PULL);
+        return change.pull * sums.value(theirs, FACTOR) + change.factor * sums.value(theirs, PULL);
     }
 
     /** Each partner comes with the chance that its arrival lies in the added part. */
     private void drawPartners(Change change) {
         drawn.clear();
-        double byFactor = Math.max(0, change.pull) * lists.total(change.group, FACTOR);
-        double byPull = Math.max(0, change.factor) * lists.total(change.group, PULL);
+        double byFactor = Math.max(0, change.pull) * sums.total(change.group, FACTOR);
+        double byPull = Math.max(0, change.factor) * sums.total(change.group, PULL);
         double expected = rate * (byFactor + byPull);
-        if (expected > lists.size(change.group)) {
-            for (int place = 0; place < lists.size(change.group); place++) {
-                int theirs = lists.membershipAt(change.group, place);
+        if (expected > sums.size(change.group)) {
+            for (int place = 0; place < sums.size(change.group); place++) {
+                int theirs = sums.membershipAt(change.group, place);
                 if (random.nextExponential() < rate * addedLeverage(change, theirs)) {
                     drawn.add(theirs);
                 }
@@ -119,62 +122,48 @@ final class PairPool {
             return;
         }
         for (double time = random.nextExponential(); time < expected; time += random.nextExponential()) {
-            int theirs = lists.draw(
+            int theirs = sums.draw(
                     change.group,
                     random.nextDouble() * (byFactor + byPull) < byFactor ? FACTOR : PULL,
                     random.nextDouble());
             // Where one value rose and the other fell, the draws are too many.
-            double offered = Math.max(0, change.pull) * lists.value(change.group, theirs, FACTOR)
-                    + Math.max(0, change.factor) * lists.value(change.group, theirs, PULL);
+            double offered = Math.max(0, change.pull) * sums.value(theirs, FACTOR)
+                    + Math.max(0, change.factor) * sums.value(theirs, PULL);
             if (random.nextDouble() * offered < addedLeverage(change, theirs)) {
                 drawn.add(theirs);
             }
         }
     }
 
-    /** Goes through the group or the member's pairs, whichever are fewer. */
     private void findPooledPartners(Change change) {
         reached.clear();
-        pairCounts.growTo(change.member + 1L);
-        if (lists.size(change.group) < pairCounts.get(change.member)) {
-            for (int place = 0; place < lists.size(change.group); place++) {
-                int theirs = lists.membershipAt(change.group, place);
-                reach(pairs.find(pairOf(change.member, memberOf(theirs))), theirs);
+        partners.forEach(change.member, change.group, (pooled, theirs) -> {
+            if (sums.value(theirs, FACTOR) > 0) {
+                reached.add(pooled);
+                reached.add(theirs);
             }
-        } else {
-            pairs.forEachAt(
-                    change.member,
-                    (pooled, other) ->
-                            reach(pooled, graph.edges().find(Hashing.pair(2 * other, 2 * change.group + 1))));
-        }
-    }
-
-    private void reach(int pooled, int theirs) {
-        if (pooled != Adjacency.NONE && theirs != Adjacency.NONE) {
-            reached.add(pooled);
-            reached.add(theirs);
-        }
+        });
     }
 
     private void reweigh(int pooled, int theirs, Change change) {
         long pair = pairs.pair(pooled);
-        weights.add(pooled, change.factor * lists.value(change.group, theirs, FACTOR));
+        weights.add(pooled, change.factor * sums.value(theirs, FACTOR));
         leverages.add(pooled, addedLeverage(change, theirs));
         if (weights.needsRecount(pooled) || leverages.needsRecount(pooled)) {
             recount(pooled);
         }
         if (arrivals.get(pooled) >= rate * leverages.get(pooled)) {
             pairs.remove(pooled);
-            countAtEnds(pair, -1);
+            partners.note(pair, Adjacency.NONE);
         }
         listener.pairChanged(pair);
     }
 
     private void admit(int theirs, Change change) {
-        long pair = pairOf(change.member, memberOf(theirs));
+        long pair = PooledPartners.pairOf(change.member, memberOf(theirs));
         if (pairs.find(pair) == Adjacency.NONE) {
             int pooled = pairs.add(pair);
-            countAtEnds(pair, 1);
+            partners.note(pair, pooled);
             recount(pooled);
             double added = rate * addedLeverage(change, theirs);
             arrivals.growTo(pooled + 1L);
@@ -186,12 +175,6 @@ final class PairPool {
         }
     }
 
-    private void countAtEnds(long pair, int change) {
-        pairCounts.growTo(second(pair) + 1L);
-        pairCounts.set(first(pair), pairCounts.get(first(pair)) + change);
-        pairCounts.set(second(pair), pairCounts.get(second(pair)) + change);
-    }
-
     private void recount(int pooled) {
         int low = 2 * first(pairs.pair(pooled));
         int high = 2 * second(pairs.pair(pooled));
@@ -201,18 +184,11 @@ final class PairPool {
         graph.edges().forEachAt(low + high - larger, (ours, groupEnd) -> {
             int theirs = graph.edges().find(Hashing.pair(larger, groupEnd));
             if (theirs != Adjacency.NONE) {
-                int group = groupEnd / 2;
-                double ourFactor = lists.value(group, ours, FACTOR);
-                double theirFactor = lists.value(group, theirs, FACTOR);
+                double ourFactor = sums.value(ours, FACTOR);
+                double theirFactor = sums.value(theirs, FACTOR);
                 weights.add(pooled, ourFactor * theirFactor);
-                leverages.add(
-                        pooled,
-                        lists.value(group, ours, PULL) * theirFactor + ourFactor * lists.value(group, theirs, PULL));
+                leverages.add(pooled, sums.value(ours, PULL) * theirFactor + ourFactor * sums.value(theirs, PULL));
             }
         });
-    }
-
-    private static long pairOf(int member, int other) {
-        return Hashing.pair(Math.min(member, other), Math.max(member, other));
     }
 }

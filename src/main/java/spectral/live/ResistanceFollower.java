@@ -10,7 +10,6 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
-import spectral.sketch.Density;
 
 /**
  * Samples a {@link HeldGraph} by resistance, and repairs the sample around each change.
@@ -19,25 +18,24 @@ import spectral.sketch.Density;
  * own once the graph has changed much, and then enters a few edges a round.
  */
 final class ResistanceFollower implements Follower {
-    private static final double RATE_OVER_SKETCH = 1.05;
     private static final int MOST_EDGES_IF_SMALL = 200_000;
     // Of the edges. With more than this in one round, the old embedding would keep far too many.
     private static final double SHARE_FOR_FLOOD = 0.25;
     private static final int LEAST_FLOOD = 1000;
     private static final double SHARE_FOR_EMBEDDING = 0.05;
-    // Half of one cut's leverage, or in a large graph this much for each node.
-    private static final double MOST_WEAR = 2;
+    // A thin cut scores 2 to 4 in all. A large graph may lose this much more for each node.
+    private static final double MOST_WEAR = 1;
     private static final double MOST_WEAR_PER_NODE = 0.002;
     private static final double WEAR_PER_BRIDGE = 0.1;
-    // An embedding's own scatter is about this much.
-    private static final double MOST_DRIFT = 1.4;
+    // A little over an embedding's own scatter. It is the same both ways, or that scatter would ratchet the parts up.
+    private static final double MOST_DRIFT = 1.6;
     private static final int EDGES_PER_ROUND = 20_000;
     private static final int CHANGED_EDGES_PER_ROUND = 100;
     private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
     private final HeldGraph graph;
-    private final double epsilon;
+    private final Thinning thinning;
     private final long seed;
     private final Runnable wake;
     private final CutResistances cuts;
@@ -48,14 +46,15 @@ final class ResistanceFollower implements Follower {
     private final Allowance allowance = new Allowance(System::nanoTime);
     private final Workers oneThread = new Workers(1);
     private int level;
-    private int levelOfSample;
+    private boolean thinningIsDue;
     private @Nullable Embedding embedding;
     // The edges below this have still to take their part from the last embedding.
     private int edgesToEnter;
     // Whether some have, and the sample does not show it yet.
     private boolean entering;
     private long changesWhenEmbedded;
-    private double wear; // Whether the last embedding found no room. Nobody then waits for the next.
+    private double wear;
+    // Whether the last embedding found no room. Nobody then waits for the next.
     private boolean shortOfMemory;
     private long trusted = -1;
     private long decodes;
@@ -72,17 +71,16 @@ final class ResistanceFollower implements Follower {
     ResistanceFollower(Job job, HeldGraph graph, double epsilon, long seed, int level, Runnable wake) {
         this.job = job;
         this.graph = graph;
-        this.epsilon = epsilon;
         this.seed = seed;
         this.level = level;
         this.wake = wake;
-        levelOfSample = level;
-        cuts = new CutResistances(job.arena(), graph);
+        thinning = new Thinning(epsilon, level);
+        cuts = new CutResistances(job.arena(), graph, this::touch);
         sample = new ThresholdSample(job);
         young = new Flags(job.arena());
         candidates = graph.kind().similarity() == null
                 ? new EdgeCandidates(job, graph, cuts, sample, seed)
-                : new PairCandidates(job, graph, cuts, sample, rate(0), seed);
+                : new PairCandidates(job, graph, cuts, sample, Thinning.fullRate(epsilon, 0), seed);
     }
 
     @Override
@@ -115,7 +113,7 @@ final class ResistanceFollower implements Follower {
         }
         enter(arrived != Urgency.NOBODY || isSmall());
         candidates.publish();
-        graph.forgetChanges(job);
+        graph.forgetChanges(job, candidates);
         if (embedding == null
                 && (isAwaited() ? mayBeginAwaited() : free && isWorn() && edgesToEnter == 0 && allowance.hasCredit())) {
             beginIfThereIsRoom();
@@ -128,8 +126,15 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public void reportTo(LiveGraph live, LiveGraph.Differences differences) {
-        sample.reportTo(live, differences, candidates, rate(levelOfSample));
+        sample.reportTo(live, differences, candidates, thinning.rate());
         entering = false;
+        if (thinningIsDue && edgesToEnter == 0) {
+            thinningIsDue = false;
+            if (thinning.fitTo(live)) {
+                chooseAllAgain();
+                sample.reportTo(live, differences, candidates, thinning.rate());
+            }
+        }
     }
 
     @Override
@@ -160,7 +165,7 @@ final class ResistanceFollower implements Follower {
     @Override
     public boolean changeLevel(int newLevel) {
         level = newLevel;
-        trusted = level > levelOfSample ? -1 : trusted;
+        trusted = level > thinning.level() ? -1 : trusted;
         return true;
     }
 
@@ -198,10 +203,6 @@ final class ResistanceFollower implements Follower {
         return weight == 0 ? 0 : Hashing.hash(Hashing.hash(seed, pair), Double.doubleToRawLongBits(weight));
     }
 
-    private double rate(int atLevel) {
-        return RATE_OVER_SKETCH * Density.of(epsilon, atLevel).rate();
-    }
-
     private boolean isSmall() {
         return graph.edgeCount() <= MOST_EDGES_IF_SMALL;
     }
@@ -213,25 +214,30 @@ final class ResistanceFollower implements Follower {
 
     /** A small graph's embedding is so quick that whoever waits may as well wait for it too. */
     private boolean isAwaited() {
-        return level > levelOfSample || (isSmall() && isWorn() && !shortOfMemory);
+        return level > thinning.level() || (isSmall() && isWorn() && !shortOfMemory);
     }
 
     private boolean mayBeginAwaited() {
-        return level > levelOfSample || allowance.hasCredit();
+        return level > thinning.level() || allowance.hasCredit();
     }
 
     private void follow(int edge) {
-        double part = cuts.part(edge);
         if (candidates.leverage(edge, 0) == 0) {
             young.add(edge);
         }
         // The embedding ages with what leaves a cut, and with the bridges that it does not know.
-        wear += part > 0 && !young.contains(edge) ? candidates.leverage(edge, part) - candidates.leverage(edge, 0) : 0;
+        if (!young.contains(edge)) {
+            wear += candidates.leverage(edge, cuts.latestPart(edge)) - candidates.leverage(edge, 0);
+        }
         if (graph.weight(edge) == 0) {
             cuts.forget(edge);
         } else if (cuts.estimate(edge, fresh -> true) && cuts.part(edge) < 0 && !isLeaf(edge)) {
             wear += WEAR_PER_BRIDGE;
         }
+        candidates.touch(edge);
+    }
+
+    private void touch(int edge) {
         candidates.touch(edge);
     }
 
@@ -255,7 +261,7 @@ final class ResistanceFollower implements Follower {
 
     private boolean hasDrifted(int edge, double freshPart) {
         double drift = candidates.leverage(edge, freshPart) / candidates.leverage(edge, cuts.part(edge));
-        return !(drift < MOST_DRIFT && drift > 1 / MOST_DRIFT);
+        return cuts.part(edge) < 0 || !(drift < MOST_DRIFT && drift > 1 / MOST_DRIFT);
     }
 
     private void beginIfThereIsRoom() {
@@ -298,6 +304,7 @@ final class ResistanceFollower implements Follower {
         }
         allowance.spend(decodes++ == 0 ? 0 : done.task.processorNanos());
         shortOfMemory = false;
+        thinningIsDue = true;
         edgesToEnter = graph.edges().numberLimit();
         trusted = Math.max(trusted, done.changes);
         adoptLevel();
@@ -312,13 +319,17 @@ final class ResistanceFollower implements Follower {
     }
 
     private void adoptLevel() {
-        if (level != levelOfSample) {
-            levelOfSample = level;
+        if (level != thinning.level()) {
+            thinning.setLevel(level);
             entering = true;
-            for (int node = 0; node < graph.nodeCount(); node++) {
-                job.tick(node);
-                candidates.forEachPairAt(node, sample::pairChanged);
-            }
+            chooseAllAgain();
+        }
+    }
+
+    private void chooseAllAgain() {
+        for (int node = 0; node < graph.nodeCount(); node++) {
+            job.tick(node);
+            candidates.forEachPairAt(node, sample::pairChanged);
         }
     }
 

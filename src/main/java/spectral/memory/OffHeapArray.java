@@ -49,10 +49,10 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
         zeroBytes(oldBytes, newBytes);
     }
 
-    /** Makes room for {@code minimum} elements, with a quarter to spare so that appending stays linear. */
+    /** Makes room for {@code minimum} elements, with an eighth to spare so that appending stays linear. */
     public final void growTo(long minimum) {
         if (minimum > length) {
-            resize(Math.max(minimum, length + length / 4 + 16));
+            resize(Math.max(minimum, length + length / 8 + 16));
         }
     }
 

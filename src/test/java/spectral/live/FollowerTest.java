@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
@@ -18,6 +19,7 @@ import spectral.graph.Hashing;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
+import spectral.testing.TwoSided;
 
 @Timeout(120)
 class FollowerTest {
@@ -199,6 +201,66 @@ class FollowerTest {
 
             assertThat(differences.getMax()).isLessThan(800);
             assertThat(differences.getSum()).isLessThan(graph.live.edgeCount() * 3 / 4);
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    /** The later steps are below the 5% of all edges that would call for an embedding anyway. */
+    @Test
+    void theWearOfACutCountsByTheLatestEmbeddingAlsoWhereItsEdgesKeptAnOlderPart() {
+        try (Followed graph = new Followed("resistance", Effort.LEAN, Graphs.cliqueChain(100, 1, 3, 2000))) {
+            for (int left : new int[] {400, 40, 4}) {
+                long decodes = graph.follower.decodes();
+                graph.idsOf(edge -> edge.source() < 100 && edge.target() >= 100).stream()
+                        .skip(left)
+                        .forEach(graph::delete);
+                graph.finish();
+
+                assertThat(graph.follower.decodes()).as("at %d", left).isGreaterThan(decodes);
+                assertThat(graph.epsilon()).isLessThan(0.5);
+            }
+        }
+    }
+
+    @Test
+    void aNewGroupOfKnownMembersIsNoBridgeUntilAnUnknownOneJoins() {
+        TestGraph baskets = new TestGraph(230, TwoSided.random(200, 30, 6, 0, 1).memberships());
+        try (Followed graph = new Followed("COUNT", Effort.LEAN, baskets)) {
+            long edges = graph.live.edgeCount();
+            for (int member = 0; member < 20; member++) {
+                graph.insert(member, 230, 1);
+            }
+            graph.round(false);
+            assertThat(graph.live.edgeCount())
+                    .as("a bridge would draw about ten")
+                    .isLessThan(edges + 8);
+
+            graph.insert(0, 231, 1e-6);
+            graph.round(false);
+            for (int member = 232; member < 237; member++) {
+                graph.insert(member, 231, 1);
+            }
+            graph.round(false);
+
+            assertThat(graph.follower.decodes()).isOne();
+            assertThat(graph.epsilon()).isLessThan(0.5);
+        }
+    }
+
+    @Test
+    void aGrowingHeldGraphIsThinnedToItsRoom() {
+        List<Edge> memberships =
+                new ArrayList<>(TwoSided.random(300, 60, 12, 0, 1).memberships());
+        Collections.shuffle(memberships, new Random(1));
+        try (Followed graph = new Followed("COUNT", Effort.LEAN, new TestGraph(0))) {
+            for (int at = 0; at < memberships.size(); at++) {
+                Edge edge = memberships.get(at);
+                graph.insert(edge.source(), edge.target(), edge.weight());
+                if (at % 60 == 59) {
+                    graph.finish();
+                }
+            }
+            assertThat(graph.live.edgeCount()).isLessThanOrEqualTo(12 * 300);
             assertThat(graph.epsilon()).isLessThan(0.5);
         }
     }

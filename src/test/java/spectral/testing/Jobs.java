@@ -1,5 +1,6 @@
 package spectral.testing;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import spectral.graph.Job;
 import spectral.graph.Progress;
@@ -10,6 +11,13 @@ import spectral.memory.MemoryBudget;
 /** Runs test code in a job of its own. */
 public final class Jobs {
     private Jobs() {}
+
+    public static void run(Consumer<Job> work) {
+        call(job -> {
+            work.accept(job);
+            return true;
+        });
+    }
 
     public static <T> T call(Function<Job, T> work) {
         return call(2, work);

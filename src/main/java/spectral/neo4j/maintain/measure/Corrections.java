@@ -18,7 +18,8 @@ import spectral.neo4j.maintain.commits.OutOfStep;
 @Internal
 public final class Corrections {
     private static final double WIDE_MISS = 1.4;
-    private static final double NEEDLESSLY_GOOD = 0.8;
+    // One level less raises ε by about 6%, which leaves room for as much noise again.
+    private static final double NEEDLESSLY_GOOD = 0.86;
     private static final int MOST_MISSES_IN_A_ROW = 8;
 
     private final double epsilon;
