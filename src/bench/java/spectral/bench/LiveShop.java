@@ -54,13 +54,15 @@ final class LiveShop {
             double rate = replay(session, invoices);
             Timings end = new Timings();
             end.run(session, AWAIT, Map.of());
+            Record settled = SteadyLoad.untilMeasured(session, AWAIT);
             report.row("Commits a second, and against no plugin", "%.0f, %.2f", rate, rate / plain)
                     .row("Caught up after", "%,.0f ms", end.medianMillis())
                     .row(
-                            "Edges per node, and ε",
+                            "Edges per node, and ε, once that is measured",
                             "%.1f, %.2f",
-                            end.max("keptCount") / end.max("nodeCount"),
-                            end.max("epsilon"))
+                            settled.get("keptCount").asDouble()
+                                    / settled.get("nodeCount").asDouble(),
+                            settled.get("epsilon").asDouble())
                     .row("Writes per update", "%.2f", end.max("relationshipsWritten") / end.max("updatesApplied"));
             List<Integer> mostSold = Arrays.stream(lines.sources())
                     .boxed()

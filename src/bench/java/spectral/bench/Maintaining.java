@@ -169,11 +169,7 @@ final class Maintaining {
 
     private void measuredAfterTheWriters() {
         long start = System.nanoTime();
-        Record row = session.run(AWAIT).single();
-        while (row.get("updatesSinceMeasured").asLong() > 0) {
-            SteadyLoad.sleepUntil(System.nanoTime() + Duration.ofMillis(100).toNanos());
-            row = session.run("CALL spectral.maintain.list()").single();
-        }
+        Record row = SteadyLoad.untilMeasured(session, AWAIT);
         report.row(
                 "Measured after the last commit",
                 "in %.1f s: ε = %.3f at %.2f edges per node",

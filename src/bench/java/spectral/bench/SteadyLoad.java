@@ -3,6 +3,7 @@ package spectral.bench;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.neo4j.driver.Driver;
+import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import spectral.testing.Threads;
 
@@ -27,6 +28,16 @@ final class SteadyLoad implements AutoCloseable {
 
     double secondsRun() {
         return (System.nanoTime() - start) / 1e9;
+    }
+
+    /** The status of the only sparsifier, once its ε is that of what is there. */
+    static Record untilMeasured(Session session, String await) {
+        Record row = session.run(await).single();
+        while (row.get("updatesSinceMeasured").asLong() > 0) {
+            sleepUntil(System.nanoTime() + 100_000_000);
+            row = session.run("CALL spectral.maintain.list()").single();
+        }
+        return row;
     }
 
     static void sleepUntil(long nanoTime) {

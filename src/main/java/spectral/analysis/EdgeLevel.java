@@ -2,6 +2,7 @@ package spectral.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
@@ -43,7 +44,7 @@ record EdgeLevel(Graph graph, LowerRows lower) implements Level {
     }
 
     @Override
-    public Level within(Job job, int[] communities) {
+    public Level within(Job job, int[] communities, IntPredicate wanted) {
         return this;
     }
 

@@ -2,6 +2,7 @@ package spectral.analysis;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import spectral.graph.Components;
 import spectral.graph.Hashing;
@@ -13,6 +14,8 @@ import spectral.graph.Job;
  * community splits. No step lowers modularity, and a last one makes every community connected. The time is near-linear in the stored graph.
  */
 record Leiden(Level graph, double[] volumes, double gamma) {
+    // Communities are cut into parts side by side. The number is fixed, so that the threads do not change the result.
+    private static final int LANES = 2;
     private static final int PASSES_PER_LEVEL = 4;
     private static final int PASSES_OVER_NODES = 10;
     // A large level whose parts are nearly all single units is aggregated by its communities, or the levels would
@@ -70,15 +73,33 @@ record Leiden(Level graph, double[] volumes, double gamma) {
 
     /** Always fewer than the units. */
     private int[] parts(Job job, Level level, double[] sizes, int[] communities, long seed) {
-        int[] parts = IntStream.range(0, sizes.length).toArray();
-        try (Job scratch = job.scope()) {
-            new LocalMoves(level.within(scratch, communities), sizes, gamma, parts)
-                    .joinLoneUnits(job, communities, seed);
-        }
+        int[] lanes = lanes(sums(sizes, communities, sizes.length));
+        int[][] byLane = new int[LANES][];
+        job.forEach(LANES, lane -> {
+            IntPredicate own = community -> lanes[community] == lane;
+            byLane[lane] = IntStream.range(0, sizes.length).toArray();
+            try (Job scratch = job.scope()) {
+                new LocalMoves(level.within(scratch, communities, own), sizes, gamma, byLane[lane])
+                        .joinLoneUnits(job, communities, own, seed);
+            }
+        });
+        int[] parts = new int[sizes.length];
+        Arrays.setAll(parts, unit -> byLane[lanes[communities[unit]]][unit]);
         int count = renumber(parts);
         return count == parts.length || count > Math.max(LEAST_UNITS_IF_LARGE, LEAST_SHRINKING * parts.length)
                 ? communities.clone()
                 : parts;
+    }
+
+    /** Each community goes to the lane that has the least volume so far. */
+    private static int[] lanes(double[] volumes) {
+        int[] lanes = new int[volumes.length];
+        double lead = 0;
+        for (int community = 0; community < volumes.length; community++) {
+            lanes[community] = lead > 0 ? 1 : 0;
+            lead += lead > 0 ? -volumes[community] : volumes[community];
+        }
+        return lanes;
     }
 
     /** In the order of their first units. Returns how many there are. */

@@ -1,6 +1,7 @@
 package spectral.analysis;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import spectral.graph.Components;
 import spectral.graph.Graph;
@@ -33,8 +34,8 @@ sealed interface Level permits EdgeLevel, StarLevel {
     /** The weight of all edges between different communities. */
     double between(Job job, int[] communities, Tallies scratch);
 
-    /** One whose tallies miss nothing inside these communities for the sake of what lies outside. */
-    Level within(Job job, int[] communities);
+    /** One for the wanted communities, whose tallies miss nothing inside them for the sake of what lies outside. It may serve a thread beside another. */
+    Level within(Job job, int[] communities, IntPredicate wanted);
 
     /** The connected pieces of these communities. */
     Components pieces(Job job, int[] communities);

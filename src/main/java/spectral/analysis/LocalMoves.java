@@ -54,11 +54,11 @@ final class LocalMoves {
     }
 
     /** The Leiden method's refinement: each unit that is still alone may join others within its bounds, so all stay connected. */
-    void joinLoneUnits(Job job, int[] bounds, long seed) {
+    void joinLoneUnits(Job job, int[] bounds, IntPredicate wanted, long seed) {
         beginPass(job);
         for (int unit : shuffled(seed)) {
             job.tick((long) unit << 6);
-            if (sizes[communities[unit]] == 1) {
+            if (wanted.test(bounds[unit]) && sizes[communities[unit]] == 1) {
                 move(unit, other -> bounds[other] == bounds[unit]);
             }
         }

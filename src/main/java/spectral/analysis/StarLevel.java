@@ -3,6 +3,7 @@ package spectral.analysis;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.graph.Components;
@@ -40,7 +41,8 @@ final class StarLevel implements Level {
     private final LowerRows groups;
     // A star may hold only part of its group, so these are kept apart from the centres' degrees.
     private final double[] totals;
-    private final int longestList;
+    // Whether each star lies within one community.
+    private final boolean cut;
     private final long[] listStarts;
     private final int[] listSizes;
     private final BitSet wide = new BitSet();
@@ -53,7 +55,12 @@ final class StarLevel implements Level {
 
     /** The stars' centres come after the units. */
     StarLevel(Job job, Graph stars, int units, double[] totals) {
+        this(job, stars, units, totals, false);
+    }
+
+    private StarLevel(Job job, Graph stars, int units, double[] totals, boolean cut) {
         this.totals = totals;
+        this.cut = cut;
         arena = job.arena();
         this.stars = stars;
         this.units = units;
@@ -68,7 +75,6 @@ final class StarLevel implements Level {
         listedShares = arena.doubles(0);
         listedUnits = arena.ints(0);
         estimates = new Tallies(2 * units);
-        longestList = 2 * pairCount() <= MOST_WORK_IF_EXACT ? units : LONGEST_LIST;
         shares = new LongMap(arena);
     }
 
@@ -80,6 +86,7 @@ final class StarLevel implements Level {
         shares.close();
         shares = new LongMap(arena);
         int[] counts = new int[2 * units];
+        int longestList = workIfExact(communities) <= MOST_WORK_IF_EXACT ? units : LONGEST_LIST;
         for (int star = 0; star < totals.length; star++) {
             job.tick(star);
             IntArray.Slice members = groups.sources(units + star);
@@ -128,9 +135,12 @@ final class StarLevel implements Level {
         for (int i = 0; i < weights.size(); i++) {
             estimates.add(weights.community(i), weights.sum(weights.community(i)));
         }
+        // In its own community, what a unit has in the wide stars about pays for any part, so its cost says nothing.
         int best = estimates.selectBest(
                 WEIGHED_EXACTLY,
-                other -> other == home ? Double.NEGATIVE_INFINITY : estimates.sum(other) - cost.applyAsDouble(other));
+                other -> other == home
+                        ? Double.NEGATIVE_INFINITY
+                        : estimates.sum(other) - (cut ? 0 : cost.applyAsDouble(other)));
         int[] chosen = new int[best + 1];
         double[] sums = new double[chosen.length];
         for (int i = 0; i < chosen.length; i++) {
@@ -176,7 +186,7 @@ final class StarLevel implements Level {
 
     /** Cuts each star into one for each community. */
     @Override
-    public Level within(Job job, int[] communities) {
+    public Level within(Job job, int[] communities, IntPredicate wanted) {
         EdgeList edges = new EdgeList(job.arena());
         DoubleArrayList cutTotals = new DoubleArrayList();
         int[] counts = new int[units];
@@ -185,7 +195,7 @@ final class StarLevel implements Level {
             job.tick(centre);
             IntArray.Slice members = groups.sources(centre);
             for (int i = 0; i < members.length(); i++) {
-                if (++counts[communities[members.get(i)]] == 2) {
+                if (wanted.test(communities[members.get(i)]) && ++counts[communities[members.get(i)]] == 2) {
                     centres[communities[members.get(i)]] = units + cutTotals.size();
                     cutTotals.add(totals[centre - units]);
                 }
@@ -206,7 +216,8 @@ final class StarLevel implements Level {
                 job,
                 GraphBuilder.inUnit(job, units + cutTotals.size(), 0, List.of(edges)),
                 units,
-                cutTotals.toDoubleArray());
+                cutTotals.toDoubleArray(),
+                true);
     }
 
     @Override
@@ -296,6 +307,16 @@ final class StarLevel implements Level {
         listed.set(at, community);
         listedShares.set(at, share);
         listedUnits.set(at, count);
+    }
+
+    private double workIfExact(int[] communities) {
+        BitSet used = new BitSet();
+        IntStream.of(communities).forEach(used::set);
+        int count = used.cardinality();
+        return IntStream.range(0, totals.length)
+                .mapToLong(star -> listStarts[star + 1] - listStarts[star])
+                .mapToDouble(size -> (double) size * Math.min(size, count))
+                .sum();
     }
 
     private double pairCount() {
