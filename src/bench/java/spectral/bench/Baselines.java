@@ -17,11 +17,11 @@ final class Baselines {
 
     /** Weights are scaled up to make good the edges lost. */
     static Graph uniform(Job job, Graph graph, long edges) {
-        double chance = edges / (double) graph.edgeCount();
+        double probability = edges / (double) graph.edgeCount();
         EdgeList kept = new EdgeList(job.arena());
         graph.forEachEdge(job, (source, target, weight) -> {
-            if (Hashing.uniform(1, Hashing.pair(source, target)) < chance) {
-                kept.add(source, target, weight / chance);
+            if (Hashing.uniform(1, Hashing.pair(source, target)) < probability) {
+                kept.add(source, target, weight / probability);
             }
         });
         return GraphBuilder.like(job, graph, List.of(kept));

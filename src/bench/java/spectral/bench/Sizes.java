@@ -19,7 +19,7 @@ import spectral.sparsify.SparsifyOptions;
 import spectral.sparsify.Verification;
 
 /**
- * Edges kept against ε, beside the textbook: each edge kept independently with chance C·w·R, and C swept until
+ * Edges kept against ε, beside the textbook: each edge kept independently with probability C·w·R, and C swept until
  * {@code verify} finds the same ε.
  */
 final class Sizes {
@@ -75,9 +75,9 @@ final class Sizes {
                 EdgeList kept = new EdgeList(job.arena());
                 long[] next = {0};
                 graph.forEachEdge(job, (source, target, weight) -> {
-                    double chance = Math.min(1, factor * graph.trueWeight(weight) * resistances.get(next[0]));
-                    if (Hashing.uniform(Hashing.derive(seed, "textbook"), next[0]++) < chance) {
-                        kept.add(source, target, weight / chance);
+                    double probability = Math.min(1, factor * graph.trueWeight(weight) * resistances.get(next[0]));
+                    if (Hashing.uniform(Hashing.derive(seed, "textbook"), next[0]++) < probability) {
+                        kept.add(source, target, weight / probability);
                     }
                 });
                 return GraphBuilder.like(job, graph, List.of(kept));

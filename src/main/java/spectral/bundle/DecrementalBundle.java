@@ -72,7 +72,7 @@ final class DecrementalBundle {
         IntList gained = new IntArrayList();
         while (!damages.isEmpty()) {
             Map.Entry<Integer, Damage> lowest = damages.pollFirstEntry();
-            new Growth(lowest.getKey(), gained).mend(lowest.getValue());
+            new Growth(lowest.getKey(), gained).repair(lowest.getValue());
         }
         return gained;
     }
@@ -149,7 +149,7 @@ final class DecrementalBundle {
             }
         }
 
-        void mend(Damage damage) {
+        void repair(Damage damage) {
             damage.orphans.forEach(orphan -> rejoin(orphan, damage));
             for (Int2IntMap.Entry former : damage.formerCentres.int2IntEntrySet()) {
                 if (spanner.centre(former.getIntKey()) != former.getIntValue()) {

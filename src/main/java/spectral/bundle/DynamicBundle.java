@@ -29,17 +29,17 @@ import spectral.sketch.EdgeUpdates;
 public final class DynamicBundle implements EdgeUpdates {
     // Above this, so few spanners would be peeled that thin cuts are sampled.
     private static final double GREATEST_EPSILON = 0.7;
-    // Not derived: DynamicBundleTest holds its graphs within ε and under the ceiling with these.
+    // Not derived: DynamicBundleTest holds its graphs within ε and under the size limit with these.
     private static final double SPANNERS_AT_EPSILON_ONE = 2.5;
-    private static final double CEILING_AT_EPSILON_ONE = 16;
+    private static final double SIZE_LIMIT_AT_EPSILON_ONE = 16;
 
-    // A merge that leaves less room than this under the ceiling would soon be needed again.
-    private static final double MOST_CEILING_USED = 0.9;
-    private static final double GROWTH_ABOVE_CEILING = 1.5;
+    // A merge that leaves less room than this under the size limit would soon be needed again.
+    private static final double MOST_SIZE_LIMIT_USED = 0.9;
+    private static final double GROWTH_ABOVE_SIZE_LIMIT = 1.5;
 
     private final Job job;
     private final int spanners;
-    private final double ceiling;
+    private final double sizeLimit;
     private final long seed;
     private final EdgeTable table;
 
@@ -66,8 +66,8 @@ public final class DynamicBundle implements EdgeUpdates {
         this.job = job;
         this.seed = Hashing.derive(seed, "bundle");
         spanners = (int) Math.ceil(SPANNERS_AT_EPSILON_ONE * inverseSquare);
-        ceiling = CEILING_AT_EPSILON_ONE * inverseSquare;
-        mostKeptPerNode = ceiling;
+        sizeLimit = SIZE_LIMIT_AT_EPSILON_ONE * inverseSquare;
+        mostKeptPerNode = sizeLimit;
         table = new EdgeTable(job.arena());
         homes = job.arena().ints(0);
         positions = job.arena().ints(0);
@@ -107,7 +107,7 @@ public final class DynamicBundle implements EdgeUpdates {
             if (parts.size() > 1) {
                 mergeFrom(1);
             }
-            if (keptCount() > MOST_CEILING_USED * most) {
+            if (keptCount() > MOST_SIZE_LIMIT_USED * most) {
                 mergeFrom(0);
             }
         }
@@ -269,7 +269,8 @@ public final class DynamicBundle implements EdgeUpdates {
         }
         if (first == 0) {
             double perNode = keptCount() / Math.max(1.0, table.activeNodes());
-            mostKeptPerNode = perNode <= MOST_CEILING_USED * ceiling ? ceiling : GROWTH_ABOVE_CEILING * perNode;
+            mostKeptPerNode =
+                    perNode <= MOST_SIZE_LIMIT_USED * sizeLimit ? sizeLimit : GROWTH_ABOVE_SIZE_LIMIT * perNode;
         }
     }
 

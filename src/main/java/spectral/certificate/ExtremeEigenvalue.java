@@ -15,7 +15,7 @@ import spectral.linalg.PackedRows;
  * tests an upper bound just above that. A refuted test gives a higher vector to rise on from.
  */
 final class ExtremeEigenvalue {
-    // The lengths of climbs only trade passes against refuted tests; they were measured on the benchmark's shapes.
+    // The lengths of ascents only trade passes against refuted tests; they were measured on the benchmark's shapes.
     private static final int LEAST_ASCENT = 4;
     private static final int LEAST_ASCENT_TO_EXTRAPOLATE = 20;
     private static final double ASCENT_PER_ROOT = 3.5;

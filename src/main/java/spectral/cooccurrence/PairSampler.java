@@ -21,7 +21,7 @@ import spectral.resistance.SamplingScores;
  *
  * <p>The resistance of two members is about the sum of a part for each: 1/d, and twice what the stars' embedding puts
  * between it and the group. So each membership draws partners in proportion to their weights, a Poisson number of times. A
- * pair that is expected λ times, over all of its groups, is then in the pool with a chance of exactly 1 − e^−λ. It takes 16
+ * pair that is expected λ times, over all of its groups, is then in the pool with a probability of exactly 1 − e^−λ. It takes 16
  * bytes a membership, in the job's arena.
  */
 final class PairSampler implements Sampleable.Pools {

@@ -44,7 +44,7 @@ public final class Lanczos {
                 job, Energy.of(numerator), denominator, same ? Certificate.Ends.BOTH : Certificate.Ends.LOW, seed);
     }
 
-    /** For a numerator with the denominator's components, whose passes are dear. */
+    /** For a numerator with the denominator's components, whose passes are expensive. */
     public static Lanczos ofStream(
             Job job, Products products, LaplacianSolver denominator, double solveTolerance, long seed) {
         Energy numerator = new Energy() {

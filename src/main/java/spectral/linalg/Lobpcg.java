@@ -248,7 +248,7 @@ public final class Lobpcg {
     /**
      * Approximates (L + shift·M)⁻¹. With no shift, a cluster on a very weak tie would float so far on the residual's
      * rounding that it drowned all else. A tiny eigenvalue needs both: a tiny shift finds such clusters, and a safe one
-     * mends the vector inside them.
+     * repairs the vector inside them.
      */
     private List<double[]> precondition(double[] residual, double value, double[] vector) {
         boolean rough = value / Vectors.dot(vector, degrees, vector) >= LEAST_SMOOTHNESS_FOR_DIAGONAL;

@@ -11,7 +11,8 @@ import spectral.graph.Job;
  * even a single slow mode would have shown, as behind one thin cut.
  */
 public final class Mixing {
-    // Each mode starts with an expected energy of 1, so a slow one goes unseen with a chance of about the root of this.
+    // Each mode starts with an expected energy of 1, so a slow one goes unseen with a probability of about the root of
+    // this.
     // In a frame that only costs steps, but scores would miss a thin cut.
     static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
     private static final double ENERGY_LEFT_FOR_SCORES = 1e-7;

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 interface Candidates {
     /**
      * @param leverage an estimate of its weight times its resistance
-     * @param chance that it had of being a candidate
-     * @param threshold uniform over all pairs, and below the chance for a candidate. It lasts, so that the sample changes little
+     * @param probability that it had of being a candidate
+     * @param threshold uniform over all pairs, and below the probability for a candidate. It lasts, so that the sample changes little
      */
-    record Candidate(double weight, double leverage, double chance, double threshold) {}
+    record Candidate(double weight, double leverage, double probability, double threshold) {}
 
     /** Learns what the sample has to look at again. */
     interface Listener {

@@ -28,7 +28,7 @@ import spectral.sparsify.DegreeMatching;
  * and serves one thread at a time.
  */
 public final class LiveGraph {
-    // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
+    // A remainder this small is rounding noise, and must not scale the weak edges that make it up.
     private static final double NOISE = 1e-6;
     // Under half of what a shown weight may lag at ε = 0.5.
     private static final double LEAST_SCALE_STEP = 0.02;

@@ -106,7 +106,7 @@ final class PairPool {
         return change.pull * sums.value(theirs, FACTOR) + change.factor * sums.value(theirs, PULL);
     }
 
-    /** Each partner comes with the chance that its arrival lies in the added part. */
+    /** Each partner comes with the probability that its arrival lies in the added part. */
     private void drawPartners(Change change) {
         drawn.clear();
         double byFactor = Math.max(0, change.pull) * sums.total(change.group, FACTOR);

@@ -34,7 +34,7 @@ final class SketchFollower implements Follower {
     private static final int WRITES_PER_ROUND = 200;
     private static final int NODES_PER_SETTLING = 20;
     private static final int CHANGES_PER_ROUND = 1000;
-    // After so many changes at once, mending the sample would write edges that the next decode takes back.
+    // After so many changes at once, repairing the sample would write edges that the next decode takes back.
     private static final double SHARE_TO_DECODE_FIRST = 0.25;
     private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 

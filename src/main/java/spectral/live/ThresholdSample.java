@@ -62,10 +62,10 @@ final class ThresholdSample implements Candidates.Listener {
         if (candidate != null) {
             double raise = RAISES[Math.max(stepOf(first(pair)), stepOf(second(pair)))];
             double wanted = raise * rate * candidate.leverage();
-            double chance = Math.min(wanted, candidate.chance());
-            if (candidate.threshold() < chance) {
+            double probability = Math.min(wanted, candidate.probability());
+            if (candidate.threshold() < probability) {
                 // Degree matching leaves alone what is kept for its own sake.
-                double weight = candidate.weight() / chance;
+                double weight = candidate.weight() / probability;
                 set(graph, pair, wanted >= 1 ? weight : 0, wanted >= 1 ? 0 : weight);
                 return;
             }

@@ -27,18 +27,18 @@ public final class CoarseGraph {
         return sample(job, graph, forest, (source, target, weight) -> weight * (rates[source] + rates[target]), seed);
     }
 
-    /** The same with other chances, which may exceed 1. */
-    static Graph sample(Job job, Graph graph, SpanningForest forest, Graph.EdgeFunction chances, long seed) {
+    /** The same with other probabilities, which may exceed 1. */
+    static Graph sample(Job job, Graph graph, SpanningForest forest, Graph.EdgeFunction probabilities, long seed) {
         List<EdgeList> lists = new ArrayList<>();
         for (int lane = 0; lane < graph.laneCount(); lane++) {
             lists.add(new EdgeList(job.arena()));
         }
-        graph.forEachLane(job, (lane, from, to) -> sampleRows(graph, from, to, chances, seed, lists.get(lane)));
+        graph.forEachLane(job, (lane, from, to) -> sampleRows(graph, from, to, probabilities, seed, lists.get(lane)));
         for (int edge = 0; edge < forest.size(); edge++) {
             int source = forest.sources()[edge];
             int target = forest.targets()[edge];
             double weight = forest.weights()[edge];
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= chances.apply(source, target, weight)) {
+            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= probabilities.apply(source, target, weight)) {
                 lists.get(0).add(source, target, weight);
             }
         }
@@ -46,14 +46,14 @@ public final class CoarseGraph {
     }
 
     private static void sampleRows(
-            Graph graph, int from, int to, Graph.EdgeFunction chances, long seed, EdgeList kept) {
+            Graph graph, int from, int to, Graph.EdgeFunction probabilities, long seed, EdgeList kept) {
         for (int source = from; source < to; source++) {
             for (long edge = graph.rowStart(source), end = graph.rowEnd(source); edge < end; edge++) {
                 int target = graph.targets().get(edge);
                 double weight = graph.weights().get(edge);
-                double chance = chances.apply(source, target, weight);
-                if (Hashing.uniform(seed, Hashing.pair(source, target)) < chance) {
-                    kept.add(source, target, weight / Math.min(1, chance));
+                double probability = probabilities.apply(source, target, weight);
+                if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
+                    kept.add(source, target, weight / Math.min(1, probability));
                 }
             }
         }

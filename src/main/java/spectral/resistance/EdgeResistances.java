@@ -24,7 +24,7 @@ import spectral.memory.DoubleArray;
  * work, that is done instead. The result, 8 bytes an edge, is in true units and in the job's arena.
  */
 public final class EdgeResistances {
-    // A normal variable lies beyond this with a chance of 1%.
+    // A normal variable lies beyond this with a probability of 1%.
     private static final double DEVIATIONS = 2.6;
     private static final double SHARE_QUANTILE = 0.98;
     private static final int FIRST_BLOCKS = 4;

@@ -79,8 +79,8 @@ public final class SamplingScores {
             SamplingScores crude =
                     embed(scratch, graph, spine, Grounding.of(graph, forest), Hashing.derive(seed, "crude"));
             spine.close();
-            Graph.EdgeFunction chances = crude.chances(crude.capFor(crude.countSuspects(job, graph)));
-            Graph coarse = CoarseGraph.sample(scratch, graph, forest, chances, Hashing.derive(seed, "coarse"));
+            Graph.EdgeFunction probabilities = crude.probabilities(crude.capFor(crude.countSuspects(job, graph)));
+            Graph coarse = CoarseGraph.sample(scratch, graph, forest, probabilities, Hashing.derive(seed, "coarse"));
             return refine(scratch, graph, forest, coarse, seed);
         }
     }
@@ -102,8 +102,8 @@ public final class SamplingScores {
             }
             suspectsBefore = suspects;
             coarse.close();
-            Graph.EdgeFunction chances = scores.chances(scores.capFor(suspects));
-            coarse = CoarseGraph.sample(job, graph, forest, chances, Hashing.hash(seed, round));
+            Graph.EdgeFunction probabilities = scores.probabilities(scores.capFor(suspects));
+            coarse = CoarseGraph.sample(job, graph, forest, probabilities, Hashing.hash(seed, round));
         }
     }
 
@@ -209,12 +209,12 @@ public final class SamplingScores {
         return suspects * stride;
     }
 
-    /** The chance that keeps no more of the suspects than of all other edges. */
+    /** The probability that keeps no more of the suspects than of all other edges. */
     private double capFor(double suspects) {
         return CoarseGraph.SAMPLED_EDGES_PER_NODE * (inverseDegrees.length / suspects);
     }
 
-    private Graph.EdgeFunction chances(double cap) {
+    private Graph.EdgeFunction probabilities(double cap) {
         return (source, target, weight) -> {
             double rate = CoarseGraph.SAMPLED_EDGES_PER_NODE * weight;
             return Math.max(

@@ -32,11 +32,11 @@ public final class Spine {
         double scale = Math.max(1, Stretches.total(job, graph, forest) / wanted);
         EdgeList edges = new EdgeList(job.arena());
         Stretches.forEachEdge(job, graph, forest, (source, target, weight, stretch) -> {
-            double chance = Math.min(1, stretch / scale);
+            double probability = Math.min(1, stretch / scale);
             if (forest.hasEdge(source, target)) {
                 edges.add(source, target, scale * weight);
-            } else if (Hashing.uniform(seed, Hashing.pair(source, target)) < chance) {
-                edges.add(source, target, weight / chance);
+            } else if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
+                edges.add(source, target, weight / probability);
             }
         });
         return GraphBuilder.like(job, graph, List.of(edges));

@@ -17,7 +17,7 @@ final class CutWear {
     // Even wear of a quarter raises the sampling error by 15%, and of a tenth by 5%, as it goes with the rate's root.
     private static final double MOST_SHARE = 0.25;
     private static final double SHARE_WORTH_A_DECODE = 0.1;
-    // Beyond this, chance could hide the loss of half a cut.
+    // Beyond this, probability could hide the loss of half a cut.
     private static final double SCATTER_WORTH_A_DECODE = 2;
 
     private final Resistances resistances;

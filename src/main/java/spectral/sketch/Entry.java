@@ -85,7 +85,7 @@ record Entry(long key, int level, long amount) {
         return Long.signum(amount) * ((Math.abs(amount) + (1L << (shift - 1))) >> shift);
     }
 
-    /** Uniform in (0, 1), and lower for a greater height: the entry is in a sample whose chance exceeds this. */
+    /** Uniform in (0, 1), and lower for a greater height: the entry is in a sample whose probability exceeds this. */
     double threshold(long seed, long keyMask) {
         return Math.scalb(1 + Hashing.uniform(~seed, key & keyMask), -height() - 1);
     }

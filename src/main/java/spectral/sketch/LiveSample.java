@@ -14,7 +14,7 @@ import spectral.memory.Arena;
 import spectral.sparsify.DegreeMatching;
 
 /**
- * The sample that a decode gave, kept current between decodes: each change is sampled at once by the same chances and
+ * The sample that a decode gave, kept current between decodes: each change is sampled at once by the same probabilities and
  * the same thresholds, in constant time. It must get exactly the changes that its sketch gets. It owns an arena.
  */
 public final class LiveSample implements EdgeUpdates, AutoCloseable {
@@ -43,11 +43,11 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         upkeep = rule == null ? null : new Upkeep(arena, rule, sketch::threshold);
         this.rule = rule;
         recovery.forEachEntry(entry -> {
-            double chance = chance(entry);
-            if (sketch.threshold(entry) < chance) {
+            double probability = probability(entry);
+            if (sketch.threshold(entry) < probability) {
                 kept.add(entry);
                 if (upkeep != null) {
-                    upkeep.start(entry, entry.weight() / chance);
+                    upkeep.start(entry, entry.weight() / probability);
                 }
             }
         });
@@ -88,7 +88,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     /** Samples again at the nodes that need it, from their own slots, and says what that leaves to a decode. */
     public Fitness mend(FreezableSketch current) {
         if (upkeep != null && edgesPerNode() <= limit) {
-            upkeep.mend(current, entry -> {
+            upkeep.repair(current, entry -> {
                 kept.put(entry);
                 changedPairs.accept(entry.pair());
             });
@@ -158,28 +158,28 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         return size() / Math.max(1.0, kept.activeNodes());
     }
 
-    private double chance(Entry entry) {
-        return upkeep == null ? 1 : upkeep.chance(entry);
+    private double probability(Entry entry) {
+        return upkeep == null ? 1 : upkeep.probability(entry);
     }
 
     /** Returns whether the entry is sure to be kept. */
     private boolean add(Entry entry) {
-        double chance = chance(entry);
-        boolean keeps = sketch.threshold(entry) < chance;
+        double probability = probability(entry);
+        boolean keeps = sketch.threshold(entry) < probability;
         if (keeps) {
             kept.add(entry);
         }
-        if (upkeep != null && chance < 1) {
-            upkeep.noteSampled(entry, chance, keeps ? parts(entry.pair())[1] : 0);
+        if (upkeep != null && probability < 1) {
+            upkeep.noteSampled(entry, probability, keeps ? parts(entry.pair())[1] : 0);
         }
-        return chance >= 1;
+        return probability >= 1;
     }
 
     private double[] parts(long pair) {
         double[] parts = new double[2];
         kept.forEachOf(pair, entry -> {
-            double chance = chance(entry);
-            parts[chance < 1 ? 1 : 0] += Math.max(0, entry.weight()) / chance;
+            double probability = probability(entry);
+            parts[probability < 1 ? 1 : 0] += Math.max(0, entry.weight()) / probability;
         });
         return parts;
     }

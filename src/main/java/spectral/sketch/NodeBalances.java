@@ -3,7 +3,7 @@ package spectral.sketch;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.BitSet;
 
-/** For each node of a decode, how well the sample still stands for its edges, and which nodes need mending. */
+/** For each node of a decode, how well the sample still stands for its edges, and which nodes need repairing. */
 final class NodeBalances {
     // The same loss of edges in the sample raises its error at the node by an eighth.
     private static final double MOST_DEGREE_LOST = 0.2;
@@ -15,7 +15,7 @@ final class NodeBalances {
     private final double alarmShare;
     // The degree, without edges that came since and are sure to be kept: a heavy one would hide the loss of the rest.
     private final double[] degrees;
-    private final double[] degreesWhenMended;
+    private final double[] degreesWhenRepaired;
     // The graph's degree less the sample's.
     private final double[] shortfalls;
     private final double[] alarms;
@@ -27,7 +27,7 @@ final class NodeBalances {
         // A little over one standard deviation of a node's count of edges.
         alarmShare = Math.min(0.35, 1 / Math.sqrt(rate));
         this.degrees = degrees.clone();
-        degreesWhenMended = degrees.clone();
+        degreesWhenRepaired = degrees.clone();
         shortfalls = degrees.clone();
         alarms = new double[degrees.length];
     }
@@ -48,7 +48,7 @@ final class NodeBalances {
 
     void addDegree(int node, double change) {
         degrees[node] += change;
-        if (degrees[node] < (1 - MOST_DEGREE_LOST) * degreesWhenMended[node]) {
+        if (degrees[node] < (1 - MOST_DEGREE_LOST) * degreesWhenRepaired[node]) {
             due.add(node);
         }
     }
@@ -64,7 +64,7 @@ final class NodeBalances {
         return due.size();
     }
 
-    /** It stays due until {@link #mended}. */
+    /** It stays due until {@link #repaired}. */
     int nextDue() {
         return due.firstInt();
     }
@@ -72,7 +72,7 @@ final class NodeBalances {
     /** Takes the node's exact degree, and returns the part that its sampling has to suit. */
     double beginMending(int node, double exactDegree) {
         degrees[node] =
-                degrees[node] > NOISE * degreesWhenMended[node] ? Math.min(degrees[node], exactDegree) : exactDegree;
+                degrees[node] > NOISE * degreesWhenRepaired[node] ? Math.min(degrees[node], exactDegree) : exactDegree;
         shortfalls[node] = exactDegree > 0 ? shortfalls[node] : 0;
         return degrees[node];
     }
@@ -81,14 +81,14 @@ final class NodeBalances {
         return Math.abs(shortfalls[node]) <= alarmShare * 2 / 3 * degrees[node];
     }
 
-    void mended(int node) {
-        degreesWhenMended[node] = degrees[node];
+    void repaired(int node) {
+        degreesWhenRepaired[node] = degrees[node];
         starved |= !starvedAtFirst.get(node) && !(Math.abs(shortfalls[node]) <= STARVED * degrees[node]);
         setAlarm(node);
         due.remove(node);
     }
 
-    /** Whether mending has failed at some node. */
+    /** Whether repairing has failed at some node. */
     boolean hasStarved() {
         return starved;
     }

@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a relationship with a chance of rate × weight × resistance, as far as its pair is visible.
+ * Keeps a relationship with a probability of rate × weight × resistance, as far as its pair is visible.
  *
  * <p>The rule outlives the graph that it was made for. Inserts only lower resistances, so it stays safe under them, as
  * in Kelner and Levin's argument. {@link Upkeep} answers for deletes.
@@ -74,17 +74,17 @@ final class ResistanceRule {
     }
 
     /** Depends on the entry's ends and class alone. */
-    double chance(Entry entry) {
+    double probability(Entry entry) {
         if (!resistances.areConnected(entry.low(), entry.high())) {
             return 1;
         }
-        double visible = visibility.chance(entry);
-        double raised = wantedChance(entry) * Math.max(raises[entry.low()], raises[entry.high()]);
+        double visible = visibility.probability(entry);
+        double raised = wantedProbability(entry) * Math.max(raises[entry.low()], raises[entry.high()]);
         return raised < Math.min(visible, NEARLY_CERTAIN) && !certainPairs.contains(entry.pair()) ? raised : visible;
     }
 
-    /** The chance may not depend on the weight within its class, so each node's typical one stands in for it. */
-    private double wantedChance(Entry entry) {
+    /** The probability may not depend on the weight within its class, so each node's typical one stands in for it. */
+    private double wantedProbability(Entry entry) {
         int low = entry.low();
         int high = entry.high();
         double resistance = nodeResistances[low]
@@ -122,14 +122,14 @@ final class ResistanceRule {
             if (!visibility.sees(entry)) {
                 return;
             }
-            double wanted = wantedChance(entry);
+            double wanted = wantedProbability(entry);
             if (wanted < NEARLY_CERTAIN) {
                 double step = Math.max(
                         0,
                         Math.ceil(
                                 Math.log(threshold.applyAsDouble(entry) / wanted) / Math.log(2) * STEPS_PER_DOUBLING));
                 for (int node : new int[] {entry.low(), entry.high()}) {
-                    expected[node] += (long) (Math.min(1, wanted / visibility.chance(entry)) * UNIT);
+                    expected[node] += (long) (Math.min(1, wanted / visibility.probability(entry)) * UNIT);
                     if (step < RAISE_STEPS) {
                         keptFromStep[(int) step][node]++;
                     }
@@ -170,10 +170,10 @@ final class ResistanceRule {
         long total = 0;
         boolean thinned = false;
         for (Entry entry : entries) {
-            double chance = wantedChance(entry);
+            double probability = wantedProbability(entry);
             double relationships = Math.max(1, entry.mantissa() / mantissas[entry.low()]);
-            total += visibility.sees(entry) ? (long) (Math.min(1, chance * relationships) * UNIT) : 0;
-            thinned |= chance < Math.min(NEARLY_CERTAIN, visibility.chance(entry));
+            total += visibility.sees(entry) ? (long) (Math.min(1, probability * relationships) * UNIT) : 0;
+            thinned |= probability < Math.min(NEARLY_CERTAIN, visibility.probability(entry));
         }
         if (thinned && total >= NEARLY_CERTAIN * UNIT) {
             certainPairs.add(entries.get(0).pair());

@@ -55,7 +55,7 @@ public final class SketchDecoder {
         return decode(job, sketch, Density.of(epsilon, Density.RESERVE), null);
     }
 
-    /** Keeps the rate and the chances of the {@code last} sample where they still fit. That may be in use, or closed. */
+    /** Keeps the rate and the probabilities of the {@code last} sample where they still fit. That may be in use, or closed. */
     public static LiveSample decode(Job job, GraphSketch sketch, Density density, @Nullable LiveSample last) {
         try (Job scratch = job.scope()) {
             SketchDecoder decoder = new SketchDecoder(scratch, sketch, last == null ? null : last.rule());
@@ -119,7 +119,7 @@ public final class SketchDecoder {
         EdgeList edges = new EdgeList(scratch.arena(), recovery.entryCount());
         recovery.forEachEntry(entry -> {
             if (visibility.sees(entry)) {
-                edges.add(entry.low(), entry.high(), entry.weight() / visibility.chance(entry));
+                edges.add(entry.low(), entry.high(), entry.weight() / visibility.probability(entry));
             }
         });
         return GraphBuilder.fromTrueWeights(scratch, degrees.length, List.of(edges), Aggregation.SUM);
@@ -145,7 +145,7 @@ public final class SketchDecoder {
         long[] digest = {0};
         recovery.forEachEntry(entry -> {
             if (visibility.sees(entry)) {
-                digest[0] += Hashing.hash(Double.doubleToRawLongBits(visibility.chance(entry)), entry.key());
+                digest[0] += Hashing.hash(Double.doubleToRawLongBits(visibility.probability(entry)), entry.key());
             }
         });
         return digest[0];

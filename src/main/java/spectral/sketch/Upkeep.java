@@ -11,10 +11,10 @@ import spectral.memory.LongMap;
 import spectral.sketch.FreezableSketch.Listing;
 
 /**
- * Keeps a decode's chances fit for a changing graph, by raising them at single nodes and pairs.
+ * Keeps a decode's probabilities fit for a changing graph, by raising them at single nodes and pairs.
  *
- * <p>A chance is raised no further than the node's own slots can be listed. So all that the raise lets in can be found,
- * and the sample stays exactly the entries whose threshold is below their chance.
+ * <p>A probability is raised no further than the node's own slots can be listed. So all that the raise lets in can be found,
+ * and the sample stays exactly the entries whose threshold is below their probability.
  */
 final class Upkeep {
     // 1/ln 2, the mean where weights spread evenly over their orders of magnitude.
@@ -28,7 +28,7 @@ final class Upkeep {
     private final ToDoubleFunction<Entry> threshold;
     private final NodeBalances balances;
     private final CutWear wear;
-    // An entry has a chance of at least 2^(class − level), for the level of its pair and of either end.
+    // An entry has a probability of at least 2^(class − level), for the level of its pair and of either end.
     private final double[] nodeLevels;
     private final Long2IntOpenHashMap pairLevels = new Long2IntOpenHashMap();
     private final LongLinkedOpenHashSet duePairs = new LongLinkedOpenHashSet();
@@ -46,16 +46,16 @@ final class Upkeep {
         surplus = new LongMap(arena);
     }
 
-    double chance(Entry entry) {
-        double chance = rule.chance(entry);
-        if (chance >= 1) {
+    double probability(Entry entry) {
+        double probability = rule.probability(entry);
+        if (probability >= 1) {
             return 1;
         }
         double level =
                 Math.min(pairLevels.get(entry.pair()), Math.min(nodeLevels[entry.low()], nodeLevels[entry.high()]));
         return level == Integer.MAX_VALUE
-                ? chance
-                : Math.max(chance, Math.min(1, Math.pow(2, entry.weightClass() - level)));
+                ? probability
+                : Math.max(probability, Math.min(1, Math.pow(2, entry.weightClass() - level)));
     }
 
     /** For each entry of the fresh sample, with its weight there, and then {@link #started}. */
@@ -70,9 +70,9 @@ final class Upkeep {
         balances.started();
     }
 
-    /** For an entry with a chance below 1 that has come or gone, with the sampled weight that its pair now has if it is kept. */
-    void noteSampled(Entry entry, double chance, double weightOfPair) {
-        double kept = keptWeight(entry, chance);
+    /** For an entry with a probability below 1 that has come or gone, with the sampled weight that its pair now has if it is kept. */
+    void noteSampled(Entry entry, double probability, double weightOfPair) {
+        double kept = keptWeight(entry, probability);
         addShortfall(entry, entry.weight() - kept);
         if (kept > 0 && weightOfPair > MOST_SAMPLES_OF_A_PAIR * kept && !pairLevels.containsKey(entry.pair())) {
             duePairs.add(entry.pair());
@@ -98,8 +98,8 @@ final class Upkeep {
         }
     }
 
-    /** Hands over each entry that is kept with a new chance. */
-    void mend(FreezableSketch sketch, Consumer<Entry> raised) {
+    /** Hands over each entry that is kept with a new probability. */
+    void repair(FreezableSketch sketch, Consumer<Entry> raised) {
         while (!duePairs.isEmpty()) {
             long pair = duePairs.removeFirstLong();
             Listing atLow = sketch.list((int) (pair >>> 32));
@@ -108,7 +108,7 @@ final class Upkeep {
             raise(deeper, () -> pairLevels.put(pair, deeper.floor()), raised);
         }
         while (balances.dueCount() > 0) {
-            mendNode(balances.nextDue(), sketch, raised);
+            repairNode(balances.nextDue(), sketch, raised);
         }
     }
 
@@ -116,10 +116,10 @@ final class Upkeep {
         return balances.hasStarved() ? Fitness.UNSAFE : wear.fitness();
     }
 
-    private void mendNode(int node, FreezableSketch sketch, Consumer<Entry> raised) {
+    private void repairNode(int node, FreezableSketch sketch, Consumer<Entry> raised) {
         double degree = balances.beginMending(node, sketch.degree(node));
         Listing listing = sketch.list(node);
-        // The rule's chance for an edge whose ends both have this degree.
+        // The rule's probability for an edge whose ends both have this degree.
         double level = Math.log(degree / (2 * rule.rate() * TYPICAL_MANTISSA)) / Math.log(2);
         for (int step = 0; degree > 0 && step < MOST_STEPS; step++) {
             double lowered = Math.min(nodeLevels[node], Math.max(listing.floor(), level));
@@ -129,17 +129,18 @@ final class Upkeep {
             }
             level = lowered - LEVELS_PER_STEP;
         }
-        balances.mended(node);
+        balances.repaired(node);
     }
 
     private void raise(Listing listing, Runnable lowerLevel, Consumer<Entry> raised) {
-        double[] before = listing.entries().stream().mapToDouble(this::chance).toArray();
+        double[] before =
+                listing.entries().stream().mapToDouble(this::probability).toArray();
         lowerLevel.run();
         for (int i = 0; i < before.length; i++) {
             Entry entry = listing.entries().get(i);
-            double chance = chance(entry);
-            if (chance > before[i] && threshold.applyAsDouble(entry) < chance) {
-                addShortfall(entry, keptWeight(entry, before[i]) - keptWeight(entry, chance));
+            double probability = probability(entry);
+            if (probability > before[i] && threshold.applyAsDouble(entry) < probability) {
+                addShortfall(entry, keptWeight(entry, before[i]) - keptWeight(entry, probability));
                 raised.accept(entry);
             }
         }
@@ -150,7 +151,7 @@ final class Upkeep {
         balances.addShortfall(entry.high(), change);
     }
 
-    private double keptWeight(Entry entry, double chance) {
-        return threshold.applyAsDouble(entry) < chance ? entry.weight() / chance : 0;
+    private double keptWeight(Entry entry, double probability) {
+        return threshold.applyAsDouble(entry) < probability ? entry.weight() / probability : 0;
     }
 }

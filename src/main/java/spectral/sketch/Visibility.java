@@ -7,8 +7,8 @@ import java.util.List;
  * them. The pair's entries from there up are all known, and are a fair sample of its relationships.
  */
 record Visibility(int[] nodeFloors, List<ClusterFamily> families) {
-    /** The chance that a relationship between the entry's ends, of its class, is seen. */
-    double chance(Entry entry) {
+    /** The probability that a relationship between the entry's ends, of its class, is seen. */
+    double probability(Entry entry) {
         return Math.min(1, Math.scalb(1.0, entry.weightClass() - floor(entry.low(), entry.high())));
     }
 

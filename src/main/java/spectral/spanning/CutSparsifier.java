@@ -21,13 +21,13 @@ public final class CutSparsifier {
 
     /** The graph itself if it is sparse already, or else a graph in the job's arena. */
     public static Graph of(Job job, Graph graph, SpanningForest forest, long seed) {
-        double chance = SAMPLED_EDGES_PER_NODE * (double) graph.nodeCount() / graph.edgeCount();
-        if (!(chance < 0.5)) {
+        double probability = SAMPLED_EDGES_PER_NODE * (double) graph.nodeCount() / graph.edgeCount();
+        if (!(probability < 0.5)) {
             return graph;
         }
         EdgeList edges = new EdgeList(job.arena());
         Graph.Edges sampler = (source, target, weight) -> {
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) < chance) {
+            if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
                 edges.add(source, target, weight);
             }
         };
@@ -35,7 +35,7 @@ public final class CutSparsifier {
         for (int edge = 0; edge < forest.size(); edge++) {
             int source = forest.sources()[edge];
             int target = forest.targets()[edge];
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= chance) {
+            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= probability) {
                 edges.add(source, target, forest.weights()[edge]);
             }
         }

@@ -44,7 +44,8 @@ final class BalancedRounding {
     private long first;
     private int count;
 
-    BalancedRounding(Job job, int nodeCount, EdgeList edges, LongToDoubleFunction chances, boolean inOrder, long seed) {
+    BalancedRounding(
+            Job job, int nodeCount, EdgeList edges, LongToDoubleFunction probabilities, boolean inOrder, long seed) {
         this.job = job;
         seatsPerNode = inOrder ? 1 : SHUFFLING_SEATS;
         this.edges = edges;
@@ -53,8 +54,8 @@ final class BalancedRounding {
         seats = new int[Math.toIntExact(2 * ((long) seatsPerNode * nodeCount + 2))];
         job.forEachRange(edges.size(), (from, to) -> {
             for (long edge = from; edge < to; edge++) {
-                sixteenths.set(
-                        edge, (int) Math.min(WHOLE, chances.applyAsDouble(edge) * WHOLE + Hashing.uniform(seed, edge)));
+                sixteenths.set(edge, (int)
+                        Math.min(WHOLE, probabilities.applyAsDouble(edge) * WHOLE + Hashing.uniform(seed, edge)));
             }
         });
         for (first = 0; first < edges.size(); first += MOST_EDGES) {

@@ -84,7 +84,7 @@ public final class DegreeMatching {
             missing[certain.source(edge)] -= certain.weight(edge);
             missing[certain.target(edge)] -= certain.weight(edge);
         }
-        // A remainder this small is rounding noise, and must not steer the weak edges that make it up.
+        // A remainder this small is rounding noise, and must not scale the weak edges that make it up.
         Arrays.setAll(missing, node -> missing[node] > 1e-6 * degrees[node] ? missing[node] : 0);
         return factors(job, sampled, missing, 4e-3);
     }

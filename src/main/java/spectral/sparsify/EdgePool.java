@@ -12,7 +12,7 @@ import spectral.resistance.SamplingScores;
 
 /**
  * A generous independent sample of a graph, from which sparsifiers are drawn without another pass over the
- * graph. An edge's chance only ever falls, and is always set from its own weight, so that sampling a sample is like
+ * graph. An edge's probability only ever falls, and is always set from its own weight, so that sampling a sample is like
  * sampling once (Kelner and Levin). It takes 32 bytes an edge, in the job's arena.
  */
 final class EdgePool {
@@ -26,13 +26,13 @@ final class EdgePool {
     // With weights that make the pool equal the graph in expectation.
     private EdgeList edges;
     private DoubleArray scores;
-    private DoubleArray chances;
+    private DoubleArray probabilities;
     private final double[] degreeFactors;
     private final boolean toured;
 
-    /** Takes a drawn edge, with its weight in the graph and the chance that it had of coming this far. */
+    /** Takes a drawn edge, with its weight in the graph and the probability that it had of coming this far. */
     interface Drawn {
-        void keep(int source, int target, double ownWeight, double chance);
+        void keep(int source, int target, double ownWeight, double probability);
     }
 
     /** The prior sample's edges are not read again. */
@@ -52,7 +52,7 @@ final class EdgePool {
             }
             edges = EdgeList.blank(job.arena(), starts[lanes.length]);
             scores = job.arena().doubles(edges.size());
-            chances = job.arena().doubles(edges.size());
+            probabilities = job.arena().doubles(edges.size());
             job.forEach(lanes.length, lane -> copyIn(job, lanes[lane], starts[lane]));
         }
         degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
@@ -67,12 +67,16 @@ final class EdgePool {
     void draw(Job job, KeepRule lower, long seed, Drawn drawn) {
         try (Job scratch = job.scope()) {
             BalancedRounding rounding = new BalancedRounding(
-                    scratch, degreeFactors.length, edges, edge -> chanceInPool(edge, lower), toured, seed);
+                    scratch, degreeFactors.length, edges, edge -> probabilityInPool(edge, lower), toured, seed);
             for (long edge = 0; edge < edges.size(); edge++) {
                 job.tick(edge);
                 if (rounding.keeps(edge)) {
-                    double chance = Math.min(chances.get(edge), lower.chance(scores.get(edge)));
-                    drawn.keep(edges.source(edge), edges.target(edge), edges.weight(edge) * chances.get(edge), chance);
+                    double probability = Math.min(probabilities.get(edge), lower.probability(scores.get(edge)));
+                    drawn.keep(
+                            edges.source(edge),
+                            edges.target(edge),
+                            edges.weight(edge) * probabilities.get(edge),
+                            probability);
                 }
             }
         }
@@ -97,7 +101,7 @@ final class EdgePool {
         try (IntArray order = tour.order(job, edges)) {
             edges = reordered(job, edges, order);
             scores = reordered(job, scores, order);
-            chances = reordered(job, chances, order);
+            probabilities = reordered(job, probabilities, order);
         }
         return true;
     }
@@ -128,11 +132,11 @@ final class EdgePool {
         }
     }
 
-    /** The chance with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
+    /** The probability with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
      * It is raised at nodes that got too few edges into the pool, and lowered at those that got too many.
      */
-    private double chanceInPool(long edge, KeepRule lower) {
-        double share = lower.chance(scores.get(edge)) / chances.get(edge);
+    private double probabilityInPool(long edge, KeepRule lower) {
+        double share = lower.probability(scores.get(edge)) / probabilities.get(edge);
         return share < 1 ? share * degreeFactors[edges.source(edge)] * degreeFactors[edges.target(edge)] : 1;
     }
 
@@ -149,10 +153,10 @@ final class EdgePool {
             for (int i = 0; i < count; i++) {
                 double threshold = Hashing.uniform(seed, start + i);
                 if (threshold < rule.rate() * rowScores[i]) {
-                    double chance = prior.chance(start + i);
-                    if (threshold * chance < rule.chance(rowScores[i] * chance)) {
+                    double probability = prior.probability(start + i);
+                    if (threshold * probability < rule.probability(rowScores[i] * probability)) {
                         lane.scores.growTo(lane.edges.size() + 1);
-                        lane.scores.set(lane.edges.size(), rowScores[i] * chance);
+                        lane.scores.set(lane.edges.size(), rowScores[i] * probability);
                         lane.edges.add(start + i);
                     }
                 }
@@ -169,16 +173,16 @@ final class EdgePool {
             while (own.rowEnd(source) <= edge) {
                 source++;
             }
-            double chance = Math.min(prior.chance(edge), rule.chance(lane.scores.get(index)));
+            double probability = Math.min(prior.probability(edge), rule.probability(lane.scores.get(index)));
             int target = own.targets().get(edge);
             long ends = prior.folds() ? SignedGraph.foldCopy(source, target) : Hashing.pair(source, target);
             edges.set(
                     start + index,
                     (int) (ends >>> 32),
                     (int) ends,
-                    own.weights().get(edge) / chance);
+                    own.weights().get(edge) / probability);
             scores.set(start + index, lane.scores.get(index));
-            chances.set(start + index, chance);
+            probabilities.set(start + index, probability);
         }
         lane.edges.close();
         lane.scores.close();

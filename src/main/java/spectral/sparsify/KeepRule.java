@@ -1,10 +1,10 @@
 package spectral.sparsify;
 
 /**
- * The chance of keeping an edge, from its score.
+ * The probability of keeping an edge, from its score.
  *
- * <p>An edge kept with chance p adds variance in proportion to (1 − p)/p times its score. So it is the odds, and not
- * the chance, that follow the score: that spreads the error evenly, and thins sparser regions too. An edge whose loss
+ * <p>An edge kept with probability p adds variance in proportion to (1 − p)/p times its score. So it is the odds, and not
+ * the probability, that follow the score: that spreads the error evenly, and thins sparser regions too. An edge whose loss
  * alone would use up much of ε is certain.
  */
 record KeepRule(double rate, double certainFrom) {
@@ -18,7 +18,7 @@ record KeepRule(double rate, double certainFrom) {
         return 2 / (epsilon * epsilon);
     }
 
-    double chance(double score) {
+    double probability(double score) {
         double odds = rate * score;
         return odds < certainFrom ? odds / (1 + odds * (1 - 1 / certainFrom)) : 1;
     }

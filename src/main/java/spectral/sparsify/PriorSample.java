@@ -7,7 +7,7 @@ import spectral.graph.SignedGraph;
  * What a sample is drawn from: a graph G, or an earlier sample of it.
  *
  * @param graph its edges, with weights that make it equal G in expectation
- * @param own the same edges with their weights in G; the ratio of the two is an edge's chance so far
+ * @param own the same edges with their weights in G; the ratio of the two is an edge's probability so far
  * @param degrees those of G
  * @param folds whether the edges are the leading copies in a {@link SignedGraph}'s cover, to be drawn folded
  */
@@ -20,7 +20,7 @@ record PriorSample(Graph graph, Graph own, double[] degrees, boolean folds) {
         return new PriorSample(graph, graph, graph.degrees());
     }
 
-    double chance(long edge) {
+    double probability(long edge) {
         return own.weights().get(edge) / graph.weights().get(edge);
     }
 }

@@ -41,7 +41,7 @@ final class RateSearch {
         this.options = options;
     }
 
-    /** Degrees alone give a floor under each edge's chance, which can show with no solve that little could go. */
+    /** Degrees alone give a floor under each edge's probability, which can show with no solve that little could go. */
     static boolean isTooSparse(Job job, Graph graph, double epsilon) {
         KeepRule rule = KeepRule.at(FIRST_GUESS * KeepRule.rateFor(epsilon));
         if (graph.edgeCount() > 2 * rule.rate() * graph.nodeCount()) {
@@ -49,7 +49,7 @@ final class RateSearch {
         }
         double[] kept = {0};
         graph.forEachEdge(job, (source, target, weight) -> {
-            kept[0] += rule.chance(weight / graph.degree(source) + weight / graph.degree(target));
+            kept[0] += rule.probability(weight / graph.degree(source) + weight / graph.degree(target));
         });
         return kept[0] > MOST_KEPT_SHARE * graph.edgeCount();
     }

@@ -32,8 +32,8 @@ final class ScoreSampler {
     /** Adds a sample to two lists: the edges that were sure to be kept, and the others. */
     void drawInto(Job job, double rate, long seed, EdgeList certain, EdgeList sampled) {
         poolFor(rate, Hashing.derive(seed, "pool"))
-                .draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, chance) -> {
-                    (chance < 1 ? sampled : certain).add(first, second, ownWeight / chance);
+                .draw(job, KeepRule.at(rate), seed, (first, second, ownWeight, probability) -> {
+                    (probability < 1 ? sampled : certain).add(first, second, ownWeight / probability);
                 });
     }
 

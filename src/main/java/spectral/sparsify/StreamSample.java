@@ -15,7 +15,7 @@ import spectral.resistance.SamplingScores;
 
 /**
  * A sample of all edges so far, in memory that is set by the nodes (Kelner and Levin). Edges are appended as they come,
- * in any order and with repeats and new nodes. When there are too many, each one's chance is lowered to what its
+ * in any order and with repeats and new nodes. When there are too many, each one's probability is lowered to what its
  * resistance in the sample warrants. Arrivals only lower resistances, so no earlier choice turns out too bold, and errors
  * do not compound. Degrees are counted exactly.
  *
@@ -87,7 +87,7 @@ public final class StreamSample implements AutoCloseable {
     }
 
     /**
-     * Adds the sample of another part of the graph, drawn with another seed. Its edges keep their chances so far, which later
+     * Adds the sample of another part of the graph, drawn with another seed. Its edges keep their probabilities so far, which later
      * rounds can only lower, so a tree of merges is as good as one stream.
      */
     public void merge(DataInput in) throws IOException {
@@ -201,9 +201,9 @@ public final class StreamSample implements AutoCloseable {
                 scratch, held, scores, ScoreSampler.POOL_SURPLUS * rate, Hashing.derive(roundSeed, "pool"));
         held.graph().close();
         held.own().close();
-        pool.draw(scratch, KeepRule.at(rate), roundSeed, (source, target, ownWeight, chance) -> {
+        pool.draw(scratch, KeepRule.at(rate), roundSeed, (source, target, ownWeight, probability) -> {
             own.add(source, target, ownWeight);
-            inflated.add(source, target, ownWeight / chance);
+            inflated.add(source, target, ownWeight / probability);
         });
         EdgeList repairs = new EdgeList(scratch.arena());
         ForestRepair.reconnect(scratch, nodeCount, forest, List.of(inflated), repairs);

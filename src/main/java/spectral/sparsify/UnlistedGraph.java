@@ -21,7 +21,7 @@ public interface UnlistedGraph {
      */
     record Pool(Graph graph, Graph own) {}
 
-    /** Draws pools whose edges have a chance of about the rate times their leverage, or more, in the job's arena. */
+    /** Draws pools whose edges have a probability of about the rate times their leverage, or more, in the job's arena. */
     interface Pools {
         Pool draw(Job job, double rate, long seed);
     }

@@ -13,7 +13,7 @@ import spectral.graph.Graph;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 
-/** A certificate's chance of failure rests on a draw having the covariance that the solve inverts. */
+/** A certificate's probability of failure rests on a draw having the covariance that the solve inverts. */
 class FrameTest {
     private static final int DRAWS = 4000;
 

@@ -59,8 +59,8 @@ class PairPoolTest {
                 assertThat(found)
                         .allMatch(one -> Math.abs(one.weight() / weight - 1) < 1e-9
                                 && Math.abs(one.leverage() / leverage - 1) < 1e-9);
-                double chance = 1 - Math.exp(-RATE * leverage);
-                for (double below : new double[] {chance, chance / 3}) {
+                double probability = 1 - Math.exp(-RATE * leverage);
+                for (double below : new double[] {probability, probability / 3}) {
                     assertThat((double) found.stream()
                                     .filter(one -> one.threshold() < below)
                                     .count())

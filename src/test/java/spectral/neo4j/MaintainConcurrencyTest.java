@@ -31,16 +31,16 @@ class MaintainConcurrencyTest {
     @ParameterizedTest
     @CsvSource({"0, 1", "0.2, 2"})
     @Tag("long")
-    void startAndRebuildEndExactUnderWriters(double labelChance, long seed) {
+    void startAndRebuildEndExactUnderWriters(double labelProbability, long seed) {
         String[] nodes = db.store(Graphs.random(200, 1, 1, seed));
         Maintained sparsifier;
-        try (Writers writers = new Writers(db, nodes, labelChance, seed)) {
+        try (Writers writers = new Writers(db, nodes, labelProbability, seed)) {
             writers.awaitCommits(50);
             sparsifier = Maintained.start(db, "nodeLabels", "N");
             writers.awaitCommits(50);
         }
         long rebuilds = sparsifier.assertFollows().rebuilds();
-        try (Writers writers = new Writers(db, nodes, labelChance, seed + 10)) {
+        try (Writers writers = new Writers(db, nodes, labelProbability, seed + 10)) {
             writers.awaitCommits(50);
             sparsifier.call("rebuild");
             writers.awaitCommits(50);

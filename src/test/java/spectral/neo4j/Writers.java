@@ -25,16 +25,16 @@ final class Writers implements AutoCloseable {
 
     private final Database db;
     private final String[] nodes;
-    private final double labelChance;
+    private final double labelProbability;
     private final AtomicLong commits = new AtomicLong();
     private final List<CompletableFuture<Void>> threads;
     private volatile boolean closed;
 
-    /** {@code labelChance} is the share of transactions that also give or take a node's label N. */
-    Writers(Database db, String[] nodes, double labelChance, long seed) {
+    /** {@code labelProbability} is the share of transactions that also give or take a node's label N. */
+    Writers(Database db, String[] nodes, double labelProbability, long seed) {
         this.db = db;
         this.nodes = nodes;
-        this.labelChance = labelChance;
+        this.labelProbability = labelProbability;
         List<String> all;
         try (Transaction transaction = db.embedded().beginTx()) {
             all = new ArrayList<>(transaction.findRelationships(Database.G).stream()
@@ -103,7 +103,7 @@ final class Writers implements AutoCloseable {
                     left.add(created.getElementId());
                 }
             }
-            if (random.nextDouble() < labelChance) {
+            if (random.nextDouble() < labelProbability) {
                 Node node = any(transaction, random);
                 if (random.nextInt(3) == 0) {
                     node.removeLabel(Database.N);

@@ -19,24 +19,24 @@ class BalancedRoundingTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void eachEdgeKeepsItsProbabilityAndEachNodeItsShare(boolean inOrder) {
-        double[] chances = new Random(1)
+        double[] probabilities = new Random(1)
                 .ints(SIDE * SIDE, 0, 17)
                 .mapToDouble(parts -> parts / 16.0)
                 .toArray();
-        int[] kept = new int[chances.length];
+        int[] kept = new int[probabilities.length];
 
         Jobs.call(job -> {
             EdgeList edges = new EdgeList(job.arena());
-            IntStream.range(0, chances.length).forEach(edge -> edges.add(edge / SIDE, SIDE + edge % SIDE, 1));
+            IntStream.range(0, probabilities.length).forEach(edge -> edges.add(edge / SIDE, SIDE + edge % SIDE, 1));
             for (int seed = 0; seed < DRAWS; seed++) {
                 BalancedRounding rounding =
-                        new BalancedRounding(job, 2 * SIDE, edges, edge -> chances[(int) edge], inOrder, seed);
+                        new BalancedRounding(job, 2 * SIDE, edges, edge -> probabilities[(int) edge], inOrder, seed);
                 double[] surplus = new double[2 * SIDE];
-                for (int edge = 0; edge < chances.length; edge++) {
+                for (int edge = 0; edge < probabilities.length; edge++) {
                     int keeps = rounding.keeps(edge) ? 1 : 0;
                     kept[edge] += keeps;
-                    surplus[edges.source(edge)] += keeps - chances[edge];
-                    surplus[edges.target(edge)] += keeps - chances[edge];
+                    surplus[edges.source(edge)] += keeps - probabilities[edge];
+                    surplus[edges.target(edge)] += keeps - probabilities[edge];
                 }
                 assertThat(Vectors.largestSize(surplus)).isLessThan(1);
             }
@@ -44,8 +44,8 @@ class BalancedRoundingTest {
         });
 
         // By Hoeffding's inequality, one of the edges strays so far with a probability below 1e-3.
-        for (int edge = 0; edge < chances.length; edge++) {
-            assertThat((double) kept[edge] / DRAWS).isCloseTo(chances[edge], within(0.057));
+        for (int edge = 0; edge < probabilities.length; edge++) {
+            assertThat((double) kept[edge] / DRAWS).isCloseTo(probabilities[edge], within(0.057));
         }
     }
 }

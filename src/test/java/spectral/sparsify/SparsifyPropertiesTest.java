@@ -63,7 +63,7 @@ class SparsifyPropertiesTest {
     }
 
     @Property
-    void roundingKeepsEachEdgesChanceAndEachNodesCount(@ForAll boolean inOrder) {
+    void roundingKeepsEachEdgesProbabilityAndEachNodesCount(@ForAll boolean inOrder) {
         TestGraph graph = Graphs.random(60, 1, 1.5, 1);
         Collections.shuffle(graph.edges(), new Random(1));
         int rounds = 2000;

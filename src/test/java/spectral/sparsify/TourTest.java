@@ -45,7 +45,7 @@ class TourTest {
             double[] squares = new double[NODES];
             for (int seed = 0; seed < draws; seed++) {
                 int[] counts = new int[NODES];
-                pool.draw(job, KeepRule.at(8), seed, (source, target, own, chance) -> {
+                pool.draw(job, KeepRule.at(8), seed, (source, target, own, probability) -> {
                     counts[source] += source % COMMUNITIES == target % COMMUNITIES ? 1 : 0;
                     counts[target] += source % COMMUNITIES == target % COMMUNITIES ? 1 : 0;
                 });
@@ -63,7 +63,7 @@ class TourTest {
                     job,
                     KeepRule.at(24),
                     0,
-                    (source, target, own, chance) ->
+                    (source, target, own, probability) ->
                             assertThat(own).isCloseTo(graph.weightBetween(source, target), within(1e-12)));
             return null;
         });

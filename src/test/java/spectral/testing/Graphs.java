@@ -10,7 +10,7 @@ public final class Graphs {
         return random(nodes, 1, 0, 0);
     }
 
-    /** Each pair with the given chance, and a weight spread evenly over that many orders of magnitude. */
+    /** Each pair with the given probability, and a weight spread evenly over that many orders of magnitude. */
     public static TestGraph random(int nodes, double density, double orders, long seed) {
         Random random = new Random(seed);
         TestGraph graph = new TestGraph(nodes);

@@ -47,7 +47,7 @@ public final class RowDecoder {
 
     /** The table of one class and height. Weights are in units of the lightest class's least. */
     private record Level(PackedTable table, int height, double leastWeight, double meanWeight, long thresholdSeed) {
-        /** Uniform in (0, 1) over the heights: a row is in a sample whose chance exceeds this. */
+        /** Uniform in (0, 1) over the heights: a row is in a sample whose probability exceeds this. */
         double threshold(long row) {
             return Math.scalb(1 + Hashing.uniform(thresholdSeed, row), -height - 1);
         }
@@ -152,12 +152,12 @@ public final class RowDecoder {
             long number = candidates.get(index);
             RowDictionary.Row row = dictionary.row(number);
             double square = row.largest() * row.largest();
-            double chance = Math.min(1, rate * level.meanWeight * inverse.form(row) / square);
-            if (chance > level.threshold(number)) {
+            double probability = Math.min(1, rate * level.meanWeight * inverse.form(row) / square);
+            if (probability > level.threshold(number)) {
                 double entry = level.table.read(number, row, inverse, readings);
                 if (entry > HEAVY) {
                     rows.add(number);
-                    weights.add(level.leastWeight * Math.max(1, entry) / chance / square);
+                    weights.add(level.leastWeight * Math.max(1, entry) / probability / square);
                 }
             }
         }

@@ -38,7 +38,7 @@ final class Tally {
         }
     }
 
-    /** The latest relationship with a bad weight, or another once that is mended, or else {@link LongMap#ABSENT}. */
+    /** The latest relationship with a bad weight, or another once that is repaired, or else {@link LongMap#ABSENT}. */
     long badId() {
         if (badIds.size() == 0) {
             return LongMap.ABSENT;

@@ -91,7 +91,7 @@ public final class Corrections {
 
     /** Returns whether the sample can stay as it is. */
     boolean fallBack(RuntimeException failure, Follower follower) {
-        complaint = "ε cannot be measured, so the sparsifier keeps more edges in reserve.  " + reason(failure);
+        complaint = "ε cannot be measured, so the sparsifier keeps more edges as a safety margin. " + reason(failure);
         if (effort.level() >= Effort.RESERVE.level()) {
             return true;
         }
