@@ -12,6 +12,11 @@ interface Candidates {
      */
     record Candidate(double weight, double leverage, double probability, double threshold) {}
 
+    /** Work on one candidate. */
+    interface Visitor {
+        void visit(long pair, Candidate candidate);
+    }
+
     /** Learns what the sample has to look at again. */
     interface Listener {
         void pairChanged(long pair);
@@ -34,6 +39,8 @@ interface Candidates {
 
     @Nullable
     Candidate find(long pair);
+
+    void forEach(Visitor visitor);
 
     void forEachPairAt(int node, LongConsumer pairs);
 }

@@ -58,14 +58,27 @@ final class EdgeCandidates implements Candidates {
     @Override
     public @Nullable Candidate find(long pair) {
         int edge = graph.edges().find(pair);
-        return edge == Adjacency.NONE || weights.get(edge) == 0
-                ? null
-                : new Candidate(weights.get(edge), leverage(edge, cuts.part(edge)), 1, Hashing.uniform(seed, pair));
+        return edge == Adjacency.NONE || weights.get(edge) == 0 ? null : candidate(edge, pair);
+    }
+
+    @Override
+    public void forEach(Visitor visitor) {
+        for (int edge = 0; edge < graph.edges().numberLimit(); edge++) {
+            job.tick(edge);
+            if (weights.get(edge) > 0) {
+                long pair = graph.edges().pair(edge);
+                visitor.visit(pair, candidate(edge, pair));
+            }
+        }
     }
 
     @Override
     public void forEachPairAt(int node, LongConsumer pairs) {
         graph.edges()
                 .forEachAt(node, (edge, other) -> pairs.accept(graph.edges().pair(edge)));
+    }
+
+    private Candidate candidate(int edge, long pair) {
+        return new Candidate(weights.get(edge), leverage(edge, cuts.part(edge)), 1, Hashing.uniform(seed, pair));
     }
 }

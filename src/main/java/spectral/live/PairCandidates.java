@@ -78,6 +78,11 @@ final class PairCandidates implements Candidates {
     }
 
     @Override
+    public void forEach(Visitor visitor) {
+        pool.forEach(job, visitor);
+    }
+
+    @Override
     public void forEachPairAt(int node, LongConsumer pairs) {
         pool.forEachPairAt(node, pairs);
     }

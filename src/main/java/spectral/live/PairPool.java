@@ -54,13 +54,16 @@ final class PairPool {
 
     Candidates.@Nullable Candidate find(long pair) {
         int pooled = pairs.find(pair);
-        return pooled == Adjacency.NONE
-                ? null
-                : new Candidates.Candidate(
-                        weights.get(pooled),
-                        leverages.get(pooled),
-                        -Math.expm1(-rate * leverages.get(pooled)),
-                        -Math.expm1(-arrivals.get(pooled)));
+        return pooled == Adjacency.NONE ? null : candidate(pooled);
+    }
+
+    void forEach(Job job, Candidates.Visitor visitor) {
+        for (int pooled = 0; pooled < pairs.numberLimit(); pooled++) {
+            job.tick(pooled);
+            if (pairs.pair(pooled) != Adjacency.NONE) {
+                visitor.visit(pairs.pair(pooled), candidate(pooled));
+            }
+        }
     }
 
     void forEachPairAt(int node, LongConsumer visitor) {
@@ -96,6 +99,14 @@ final class PairPool {
     /** As {@link GroupSums#refill}. */
     void refill(int group, int place) {
         sums.refill(group, place);
+    }
+
+    private Candidates.Candidate candidate(int pooled) {
+        return new Candidates.Candidate(
+                weights.get(pooled),
+                leverages.get(pooled),
+                -Math.expm1(-rate * leverages.get(pooled)),
+                -Math.expm1(-arrivals.get(pooled)));
     }
 
     private int memberOf(int membership) {

@@ -107,6 +107,9 @@ final class ResistanceFollower implements Follower {
             }
             return false;
         }
+        if (flooded) {
+            sample.chooseAllAgain();
+        }
         graph.changed().forEach(job, this::follow);
         if (arrived == Urgency.WORKER) {
             young.clear();
@@ -131,7 +134,7 @@ final class ResistanceFollower implements Follower {
         if (thinningIsDue && edgesToEnter == 0) {
             thinningIsDue = false;
             if (thinning.fitTo(live)) {
-                chooseAllAgain();
+                sample.chooseAllAgain();
                 sample.reportTo(live, differences, candidates, thinning.rate());
             }
         }
@@ -322,14 +325,7 @@ final class ResistanceFollower implements Follower {
         if (level != thinning.level()) {
             thinning.setLevel(level);
             entering = true;
-            chooseAllAgain();
-        }
-    }
-
-    private void chooseAllAgain() {
-        for (int node = 0; node < graph.nodeCount(); node++) {
-            job.tick(node);
-            candidates.forEachPairAt(node, sample::pairChanged);
+            sample.chooseAllAgain();
         }
     }
 

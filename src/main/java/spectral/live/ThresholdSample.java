@@ -21,6 +21,7 @@ final class ThresholdSample implements Candidates.Listener {
     private final ChangedPairs changed;
     private final Worklist nodes;
     private final IntArray steps;
+    private boolean choosingAll;
 
     ThresholdSample(Job job) {
         this.job = job;
@@ -31,7 +32,14 @@ final class ThresholdSample implements Candidates.Listener {
 
     @Override
     public void pairChanged(long pair) {
-        changed.accept(pair);
+        if (!choosingAll) {
+            changed.accept(pair);
+        }
+    }
+
+    /** For when most pairs have changed. */
+    void chooseAllAgain() {
+        choosingAll = true;
     }
 
     @Override
@@ -40,6 +48,10 @@ final class ThresholdSample implements Candidates.Listener {
     }
 
     void reportTo(LiveGraph graph, LiveGraph.Differences differences, Candidates candidates, double rate) {
+        if (choosingAll) {
+            choosingAll = false;
+            chooseAll(graph, candidates, rate);
+        }
         for (int pass = 1; ; pass++) {
             changed.drainInto(pair -> choose(pair, candidates.find(pair), rate, graph));
             nodes.forEach(job, graph::check);
@@ -58,21 +70,46 @@ final class ThresholdSample implements Candidates.Listener {
         }
     }
 
-    private void choose(long pair, Candidates.@Nullable Candidate candidate, double rate, LiveGraph graph) {
-        if (candidate != null) {
-            double raise = RAISES[Math.max(stepOf(first(pair)), stepOf(second(pair)))];
-            double wanted = raise * rate * candidate.leverage();
-            double probability = Math.min(wanted, candidate.probability());
-            if (candidate.threshold() < probability) {
-                // Degree matching leaves alone what is kept for its own sake.
-                double weight = candidate.weight() / probability;
-                set(graph, pair, wanted >= 1 ? weight : 0, wanted >= 1 ? 0 : weight);
-                return;
+    /** Looks up only the kept pairs, and goes through the other candidates in the order in which they are stored. */
+    private void chooseAll(LiveGraph graph, Candidates candidates, double rate) {
+        for (int node = 0; node < graph.nodeCount(); node++) {
+            job.tick(node);
+            graph.forEachPairFrom(node, changed);
+        }
+        changed.drainInto(pair -> choose(pair, candidates.find(pair), rate, graph));
+        candidates.forEach((pair, candidate) -> {
+            if (!keepIfDrawn(pair, candidate, rate, graph)) {
+                checkLoneEnds(pair, graph);
             }
+        });
+    }
+
+    private void choose(long pair, Candidates.@Nullable Candidate candidate, double rate, LiveGraph graph) {
+        if (candidate != null && keepIfDrawn(pair, candidate, rate, graph)) {
+            return;
         }
         if (graph.has(pair)) {
             set(graph, pair, 0, 0);
-        } else if (!graph.isActive(first(pair)) || !graph.isActive(second(pair))) {
+        } else {
+            checkLoneEnds(pair, graph);
+        }
+    }
+
+    private boolean keepIfDrawn(long pair, Candidates.Candidate candidate, double rate, LiveGraph graph) {
+        double raise = RAISES[Math.max(stepOf(first(pair)), stepOf(second(pair)))];
+        double wanted = raise * rate * candidate.leverage();
+        double probability = Math.min(wanted, candidate.probability());
+        boolean drawn = candidate.threshold() < probability;
+        if (drawn) {
+            // Degree matching leaves alone what is kept for its own sake.
+            double weight = candidate.weight() / probability;
+            set(graph, pair, wanted >= 1 ? weight : 0, wanted >= 1 ? 0 : weight);
+        }
+        return drawn;
+    }
+
+    private void checkLoneEnds(long pair, LiveGraph graph) {
+        if (!graph.isActive(first(pair)) || !graph.isActive(second(pair))) {
             nodes.add(first(pair));
             nodes.add(second(pair));
         }
