@@ -82,7 +82,7 @@ final class LiveShop {
     static Report baskets(BenchOptions options) throws IOException {
         Report report = new Report(
                 "Live baskets",
-                "Members | `start` | Edges per node | ε | Into any group | Into the largest | Writes per update | Off-heap bytes a member");
+                "Members | `start` | Edges per node | ε | Into any group | Into the largest | Writes per update: any | the largest | Off-heap bytes a member");
         for (int members : new int[] {2_000, 200_000}) {
             spectral.demo.EdgeList baskets = GeneratedGraphs.baskets(members);
             try (Neo4jServer server = StoredGraph.serveFresh("live", baskets, options.server());
@@ -97,7 +97,8 @@ final class LiveShop {
                         .asLong();
                 Random random = new Random(1);
                 List<Timings> waits = List.of(new Timings(), new Timings());
-                Record last = built;
+                double written = built.get("relationshipsWritten").asDouble();
+                double[] writes = new double[2];
                 for (int probe = -400; probe < 400; probe++) {
                     long group =
                             probe % 2 == 0 ? ids.get(baskets.targets()[random.nextInt(baskets.edgeCount())]) : largest;
@@ -110,17 +111,20 @@ final class LiveShop {
                                     "group",
                                     group),
                             () -> {});
-                    last = (probe < 0 ? new Timings() : waits.get(probe % 2)).run(session, AWAIT, Map.of());
+                    Record status = (probe < 0 ? new Timings() : waits.get(probe % 2)).run(session, AWAIT, Map.of());
+                    writes[probe & 1] += status.get("relationshipsWritten").asDouble() - written;
+                    written = status.get("relationshipsWritten").asDouble();
                 }
                 report.row(
                         String.format(Locale.ROOT, "%,d", members),
-                        "%.0f s | %.1f | %.2f | %.1f ms | %.1f ms | %.1f | %,.0f",
+                        "%.0f s | %.1f | %.2f | %.1f ms | %.1f ms | %.1f | %.1f | %,.0f",
                         start.medianMillis() / 1e3,
                         start.max("keptCount") / start.max("nodeCount"),
                         start.max("epsilon"),
                         waits.get(0).medianMillis(),
                         waits.get(1).medianMillis(),
-                        (last.get("relationshipsWritten").asDouble() - start.max("relationshipsWritten")) / 800,
+                        writes[0] / 400,
+                        writes[1] / 400,
                         start.max("offHeapBytes") / members);
             }
         }

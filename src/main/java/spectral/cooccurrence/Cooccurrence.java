@@ -169,18 +169,25 @@ public final class Cooccurrence implements UnlistedGraph {
             forEachSharedGroup(second, first, visitor);
             return;
         }
-        boolean searches = secondSize > LEAST_RATIO_TO_SEARCH * firstSize;
-        long theirs = stars.rowStart(second);
-        long last = stars.rowEnd(second) - 1;
-        for (long ours = stars.rowStart(first); ours < stars.rowEnd(first); ours++) {
-            int star = stars.targets().get(ours);
-            theirs = searches ? Math.max(theirs, stars.edgeBetween(second, star)) : theirs;
-            while (!searches && theirs < last && stars.targets().get(theirs) < star) {
-                theirs++;
+        IntArray.Slice ours = stars.rowTargets(first);
+        if (secondSize > LEAST_RATIO_TO_SEARCH * firstSize) {
+            for (int i = 0; i < ours.length(); i++) {
+                long found = stars.edgeBetween(second, ours.get(i));
+                if (found >= 0) {
+                    visitor.visit(ours.get(i) - nodeCount, stars.rowStart(first) + i, found);
+                }
             }
-            if (stars.targets().get(theirs) == star) {
-                visitor.visit(star - nodeCount, ours, theirs);
+            return;
+        }
+        IntArray.Slice theirs = stars.rowTargets(second);
+        for (int i = 0, j = 0; i < ours.length() && j < theirs.length(); ) {
+            int lead = ours.get(i) - theirs.get(j);
+            if (lead == 0) {
+                visitor.visit(ours.get(i) - nodeCount, stars.rowStart(first) + i, stars.rowStart(second) + j);
             }
+            // Which row moves on cannot be predicted, so no branch decides it.
+            i += (lead - 1) >>> 31;
+            j += ~lead >>> 31;
         }
     }
 
