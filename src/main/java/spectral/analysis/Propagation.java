@@ -31,9 +31,12 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
     public static final long HEAP_BYTES_PER_NODE_AND_THREAD =
             (Diffusion.VECTORS_PER_COLUMN + 3L) * Kernels.QUAD * Double.BYTES;
 
+    // At 0 no label would leave its node. This gives the limit, in which the nearest labels share the confidence.
+    private static final double LEAST_DAMPING = 1e-6;
+
     /** {@code known} has {@link #NONE} where the label is not known. */
     public static Propagation of(Job job, Local graph, int[] known, double damping) {
-        return new Solver(job, graph, known, damping).run();
+        return new Solver(job, graph, known, Math.max(LEAST_DAMPING, damping)).run();
     }
 
     private static final class Solver {

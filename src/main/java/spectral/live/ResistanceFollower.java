@@ -162,7 +162,7 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public boolean isRedrawing() {
-        return embedding != null || edgesToEnter > 0 || entering;
+        return embedding != null || edgesToEnter > 0 || entering || thinningIsDue;
     }
 
     @Override

@@ -139,6 +139,17 @@ class DiffusionTest {
     }
 
     @Example
+    void withNoDampingTheNearestLabelsShareTheConfidence() {
+        int[] known = {0, Propagation.NONE, 1, Propagation.NONE, Propagation.NONE};
+        Propagation found = Jobs.call(job ->
+                Propagation.of(job, new StoredOperator(NamedGraphs.path(5).build(job)), known, 0));
+
+        // A source's score is 1 over its degree, so the end's label has twice the other's.
+        assertThat(found.labels()).containsExactly(0, 0, 1, 1, 1);
+        assertThat(found.confidences()[1]).isBetween(0.666, 0.667);
+    }
+
+    @Example
     void aLabelReachesTheEndOfAnyPath() {
         TestGraph path = NamedGraphs.path(400).beside(NamedGraphs.path(3));
         int[] known = IntStream.range(0, 403)

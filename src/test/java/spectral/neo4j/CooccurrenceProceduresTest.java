@@ -216,7 +216,10 @@ class CooccurrenceProceduresTest {
         db.call("sparsify.write", keys);
         keys.put("nodeLabels", "Item");
         assertThat(db.error("sparsify.write", keys)).contains("`nodeLabels`", "the groups too", "'Basket'");
+        String start = "CALL spectral.maintain.start('s', $keys)";
+        assertThat(db.errorOf(start, "keys", keys)).contains("`nodeLabels`", "the groups too", "'Basket'");
         keys.remove("cooccurrence");
+        assertThat(db.errorOf(start, "keys", keys)).contains("`nodeLabels`", "'Basket'");
         assertThat(db.error("sparsify.write", keys)).contains("`nodeLabels`", "'Basket'");
         assertThat(db.error("spanner.write", keys)).contains("`nodeLabels`", "'Basket'");
         assertThat(db.count("H")).isOne();

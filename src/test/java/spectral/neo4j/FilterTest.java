@@ -80,6 +80,7 @@ class FilterTest {
             {rating: {above: 4}}             | only `min` and `max`
             {rating: {}}                     | no end
             {rating: []}                     | empty list
+            {rating: null}                   | numbers, text
             {rating: [[4]]}                  | numbers, text
             {took: {min: duration('PT1H')}}  | no order
             {day: {min: '2025-01-01'}}       | type String, but the stored values have other types, such as 20
@@ -90,10 +91,16 @@ class FilterTest {
         db.run(PROPERTIES);
         String keys = "{relationshipTypes: 'G', writeRelationshipType: 'H', relationshipFilter: " + filter + "})";
         assertThat(db.errorOf("CALL spectral.sparsify.write(" + keys)).contains(words);
-        if (!filter.contains("ratting")) {
-            assertThat(db.errorOf("CALL spectral.maintain.start('s', " + keys)).contains(words);
-        }
+        assertThat(db.errorOf("CALL spectral.maintain.start('s', " + keys)).contains(words);
         assertThat(db.count("H")).isZero();
+    }
+
+    @Test
+    void aFilteredPropertyIsNeverWrittenOver() {
+        db.store(Graphs.complete(9));
+        db.run(PROPERTIES);
+        assertThat(db.error("resistance.write", config("relationshipFilter", GOOD, "writeProperty", "rating")))
+                .contains("'rating'", "never changed");
     }
 
     @Test

@@ -6,11 +6,13 @@ import static spectral.neo4j.TestDatabase.config;
 import static spectral.testing.Queries.map;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -18,6 +20,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
 import spectral.testing.Threads;
@@ -134,6 +142,71 @@ class MaintainHeldGraphTest {
         assertThat(edgeCount("communities", map("maintained", "held")))
                 .isEqualTo(edgeCount("communities", config()))
                 .isGreaterThan(edgeCount("fiedler", map("maintained", "held")));
+    }
+
+    @Test
+    void topKNeedsTheFullGraphWhoseEstimateIsThatOfItsKind() {
+        db.store(Graphs.star(300));
+        Maintained.startAs(db, "s", null, "cooccurrence", "TARGET");
+
+        assertThat(db.error("sparsify.stats", map("maintained", "s", "topK", 3)))
+                .contains("`full: true`");
+
+        Map<String, Object> keys = map("maintained", "s", "topK", 3, "full", true);
+        assertThat(db.call("sparsify.estimate", keys).get("offHeapBytes").asLong())
+                .isEqualTo(db.call("sparsify.estimate", config("cooccurrence", "TARGET", "topK", 3))
+                        .get("offHeapBytes")
+                        .asLong());
+        assertThat(db.call("sparsify.stats", keys).get("epsilon").asDouble()).isLessThanOrEqualTo(0.5);
+    }
+
+    @Test
+    void keysThatNoMethodTakesTogetherAreNotBlamedOnTheMethod() {
+        String start = "CALL spectral.maintain.start('s', $keys)";
+        assertThat(db.errorOf(start, "keys", config("signed", true, "cooccurrence", "TARGET")))
+                .contains("`signed` does not go with `cooccurrence`");
+        assertThat(db.errorOf(start, "keys", config("signed", true, "aggregation", "MAX")))
+                .contains("`aggregation`")
+                .doesNotContain("`method");
+    }
+
+    /** The worker has to wait for that commit before it can follow the label. */
+    @Test
+    void aCommitThatIsStuckHoldsUpNoCallWhileALabelChanges() throws Exception {
+        db.store(Graphs.complete(20));
+        Maintained held = Maintained.startAs(db, "s", null, "method", "resistance", "nodeLabels", "N");
+        CompletableFuture<Void> stuck = new CompletableFuture<>();
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        TransactionEventListener<Object> brake = new TransactionEventListenerAdapter<>() {
+            @Override
+            public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService unused) {
+                if (data.createdNodes().iterator().hasNext()) {
+                    stuck.complete(null);
+                    released.join();
+                }
+                return null;
+            }
+        };
+        GlobalTransactionEventListeners listeners = db.part(GlobalTransactionEventListeners.class);
+        listeners.registerTransactionEventListener("neo4j", brake);
+        CompletableFuture<Void> commit = Threads.run(() -> db.run("CREATE (:Elsewhere)"));
+        try {
+            stuck.get(30, TimeUnit.SECONDS);
+            db.run("MATCH (n:N {i: 1}) REMOVE n:N");
+            TestDatabase.waitUntil(() -> Thread.getAllStackTraces().values().stream()
+                    .flatMap(Arrays::stream)
+                    .anyMatch(frame -> frame.getMethodName().equals("awaitCommitsUnderWay")));
+
+            Threads.run(
+                            () -> db.run(
+                                    "MATCH (n:N {i: 0}) CALL spectral.related.stream({maintained: 's', sourceNodes: n}) YIELD score RETURN score"))
+                    .get(10, TimeUnit.SECONDS);
+        } finally {
+            released.complete(null);
+            commit.join();
+            listeners.unregisterTransactionEventListener("neo4j", brake);
+        }
+        assertThat(held.assertFollows().count("nodeCount")).isEqualTo(19);
     }
 
     @Test

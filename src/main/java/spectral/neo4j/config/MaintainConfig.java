@@ -34,6 +34,12 @@ public record MaintainConfig(
                 List.of(MaintainMethod.values()),
                 MaintainMethod::spelling,
                 config.has("cooccurrence") ? MaintainMethod.RESISTANCE : MaintainMethod.SKETCH);
+        // What no method takes comes first, or each method would advise the other.
+        GraphConfig asked = GraphConfig.read(config, Needs.NOTHING);
+        if (asked.signed() && asked.aggregation() != Aggregation.SUM) {
+            throw new InputException("`aggregation` is '" + asked.aggregation()
+                    + "', but a `signed` graph can be maintained only with 'SUM'. Remove one of the two keys.");
+        }
         if (method != MaintainMethod.RESISTANCE) {
             GraphConfig.read(
                     config, Needs.ofMethod(method.spelling(), MaintainMethod.RESISTANCE.spelling(), Ability.EDGES));

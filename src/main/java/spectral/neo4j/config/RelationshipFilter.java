@@ -86,7 +86,6 @@ public record RelationshipFilter(List<Condition> conditions) {
 
     static RelationshipFilter parse(Map<?, ?> given) {
         return new RelationshipFilter(given.entrySet().stream()
-                .filter(entry -> entry.getValue() != null)
                 .map(entry -> condition(String.valueOf(entry.getKey()), Forms.plain(entry.getValue())))
                 .sorted(Comparator.comparing(Condition::property))
                 .toList());

@@ -53,13 +53,9 @@ final class Rounds implements AutoCloseable {
 
     /** Follows the scan, or the checkpoint. */
     void build(Job tracked, boolean certify) {
-        if (!state.isEstablished()) {
-            input().requireComparableFilter();
-        }
         input().absorb(true);
-        String badWeight = shared.counts().values().badWeight();
-        if (!state.isEstablished() && badWeight != null) {
-            throw new InputException(badWeight);
+        if (!state.isEstablished()) {
+            refuseBadInput();
         }
         tracked.progress().report("decoding", 0.4);
         refresh();
@@ -94,6 +90,16 @@ final class Rounds implements AutoCloseable {
     public void close() {
         try (pipeline) {
             monitor.close();
+        }
+    }
+
+    /** Only at {@code start}. Later a sparsifier goes on, whatever is committed. */
+    private void refuseBadInput() {
+        input().requireComparableFilter();
+        input().requireLabelsToAdmitAny();
+        String badWeight = shared.counts().values().badWeight();
+        if (badWeight != null) {
+            throw new InputException(badWeight);
         }
     }
 

@@ -129,7 +129,10 @@ public final class ResistanceProcedures extends ProcedureContext {
     public Stream<WrittenSummary> write(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS, AnalysisConfig.WRITE_PROPERTY);
         double epsilon = config.fraction("epsilon", 0.2);
-        String property = config.writeProperty(config.graph().weightProperty());
+        String property = config.writeProperty(Stream.concat(
+                        Stream.ofNullable(config.graph().weightProperty()),
+                        config.graph().filter().properties().stream())
+                .toArray(String[]::new));
         if (!(source(config.graph()) instanceof GraphTokens tokens)) {
             throw new InputException("spectral.resistance.write sets a property on stored relationships, but this graph"
                     + " is read from memory. Give `relationshipTypes` alone, or use spectral.resistance.stream.");

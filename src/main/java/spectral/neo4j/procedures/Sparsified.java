@@ -41,8 +41,9 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
 
     /** {@code inputCheck} runs as soon as the input's nodes are known. */
     static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<Scan> inputCheck) {
-        Call.Need need =
-                (nodes, relationships) -> estimate(config, nodes, relationships).offHeapLow();
+        GraphKind kind = kindOf(source, config);
+        Call.Need need = (nodes, relationships) ->
+                estimate(kind, config, nodes, relationships).offHeapLow();
         if (config.method() == SparsifyMethod.STREAMING) {
             Sparsified streamed =
                     stream(call, call.openStream(source, config.graph().aggregation(), need), config);
@@ -50,15 +51,13 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
             return streamed;
         }
         ProjectedGraph input = withAdvice(
-                config,
-                "",
-                () -> call.read(List.of(source), config.graph(), need).get(0));
+                kind, "", () -> call.read(List.of(source), config.graph(), need).get(0));
         inputCheck.accept(input.scan());
         String smaller = config.options().goal() instanceof Goal.Epsilon
                 ? "A higher `epsilon` needs less. "
                 : "A lower `maxRelationships` needs less. ";
         return withAdvice(
-                config,
+                kind,
                 smaller,
                 () -> call.compute(job -> {
                     Local graph = input.operator();
@@ -79,8 +78,11 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
         return of(call, source, config, input -> {});
     }
 
-    static MemoryEstimate estimate(SparsifyConfig config, long nodes, long relationships) {
-        GraphKind kind = GraphKind.of(config.graph());
+    static GraphKind kindOf(GraphSource source, SparsifyConfig config) {
+        return GraphKind.of(source.asRead(config.graph()));
+    }
+
+    static MemoryEstimate estimate(GraphKind kind, SparsifyConfig config, long nodes, long relationships) {
         MemoryEstimate estimate = kind.estimate(
                 config.method(),
                 nodes,
@@ -114,11 +116,11 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
         return call.facts(scan, shape, config);
     }
 
-    private static <T> T withAdvice(SparsifyConfig config, String advice, Supplier<T> step) {
+    private static <T> T withAdvice(GraphKind kind, String advice, Supplier<T> step) {
         try {
             return step.get();
         } catch (OverBudgetException tooLarge) {
-            String streaming = GraphKind.of(config.graph()).meets(SparsifyMethod.STREAMING.needs())
+            String streaming = kind.meets(SparsifyMethod.STREAMING.needs())
                     ? "With `method: 'streaming'` the graph is never held, and memory is set by the nodes; `spectral.sparsify.estimate` says how much."
                     : "";
             throw new OverBudgetException(tooLarge, (advice + streaming).strip());

@@ -117,13 +117,14 @@ public final class SparsifyProcedures extends ProcedureContext {
     @Description("Estimates the memory that sparsifying would take, from counts alone and with no scan.")
     public Stream<EstimateRow> estimate(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, ESTIMATE_KEYS));
+        GraphSource source = source(config.graph());
         GraphSource.Size size;
         try (Call call = new Call(this, "spectral.sparsify.estimate", config.run())) {
-            size = call.size(source(config.graph()));
+            size = call.size(source);
         }
         long nodes = size.nodes();
         long relationships = size.relationships();
-        MemoryEstimate estimate = Sparsified.estimate(config, nodes, relationships);
+        MemoryEstimate estimate = Sparsified.estimate(Sparsified.kindOf(source, config), config, nodes, relationships);
         long most = estimate.offHeapHigh() + estimate.heap();
         return Stream.of(new EstimateRow(
                 "[" + Bytes.format(estimate.offHeapLow()) + " ... " + Bytes.format(most) + "]",

@@ -71,6 +71,8 @@ public final class FilterReader {
         BitSet comparable = new BitSet();
         Map<Integer, Value> others = new TreeMap<>();
         RelationshipScan.Visitor look = (cursors, relationship) -> {
+            // A maintained graph may name a property ahead of its use, but only while it has no relationships.
+            conditions.forEach(condition -> GraphTokens.propertyKey(transaction.tokenRead(), condition.property()));
             for (int index = comparable.nextClearBit(0);
                     index < selections.length;
                     index = comparable.nextClearBit(index + 1)) {

@@ -17,10 +17,12 @@ import spectral.memory.Arena;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.MaintainMethod;
+import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.files.CheckpointFormat;
 import spectral.neo4j.store.FilterReader;
+import spectral.neo4j.store.StoreReader;
 
 /**
  * The stored graph as a {@link Follower} knows it. It passes each scanned relationship and each queued change on exactly once, and is all
@@ -59,7 +61,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         graph = shared.config().graph();
         store = new StoreView(shared.environment());
         nodes = new NodeNumbers(lasting);
-        mirror = new Mirror(job, graph, store, this::follow, this::drainAllCommitted);
+        mirror = new Mirror(job, graph, store, this::follow, this::drainAllCommitted, this::atOnce);
         held = shared.config().method() == MaintainMethod.RESISTANCE ? new HeldInput(lasting, graph, nodes) : null;
         follower = newFollower(effort);
     }
@@ -128,6 +130,22 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         }
     }
 
+    /** As a one-off call does, but a plain graph may wait for its labels as long as no old result is lost by that. */
+    public void requireLabelsToAdmitAny() {
+        if (relationshipCount() > 0) {
+            return;
+        }
+        WriteConfig output = shared.config().output();
+        try (store) {
+            StoreReader reader = new StoreReader(job, store.transaction(), count -> {});
+            if (graph.cooccurrence() != null
+                    || (output != null
+                            && store.tokens(output.asGraph()).size(reader).relationships() > 0)) {
+                store.tokens(graph).requireLabelsToAdmitAny(reader);
+            }
+        }
+    }
+
     public void scan(Job tracked) {
         shared.watch().queue().reset();
         try (store) {
@@ -145,7 +163,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
             } else {
                 drain();
             }
-            atOnce(mirror::settleLabels);
+            mirror.settleLabels();
             shared.counts()
                     .setGraph(
                             mirror.tally(),
@@ -197,12 +215,12 @@ public final class FollowedGraph implements Changes, AutoCloseable {
                 store) {
             Mirror.Target target = (id, source, end, oldWeight, newWeight) -> atOnce(() ->
                     audit.relationships().change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight));
-            Mirror fresh = new Mirror(scratch, graph, store, target, this::drainAllCommitted);
+            Mirror fresh = new Mirror(scratch, graph, store, target, this::drainAllCommitted, Runnable::run);
             auditMirror = fresh;
             fresh.scan(scratch);
             do {
                 drainAllCommitted();
-                atOnce(mirror::settleLabels);
+                mirror.settleLabels();
                 fresh.settleLabels();
                 drainAllCommitted();
             } while (!mirror.isSettled() || !fresh.isSettled());

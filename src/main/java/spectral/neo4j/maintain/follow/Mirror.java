@@ -8,6 +8,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import spectral.graph.Job;
@@ -39,6 +40,7 @@ final class Mirror {
     private final StoreView store;
     private final Target target;
     private final Runnable catchUp;
+    private final Consumer<Runnable> atOnce;
     private final Tally tally;
 
     // Under a label filter, for each node with relationships of the types: twice their number, plus 1 for a member.
@@ -58,13 +60,15 @@ final class Mirror {
 
     private record NodeRead(long node, Long2ObjectMap<Stored> relationships) {}
 
-    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. */
-    Mirror(Job job, GraphConfig graph, StoreView store, Target target, Runnable catchUp) {
+    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. {@code atOnce}
+     * runs changes that readers must see together, and so is never given anything that waits. */
+    Mirror(Job job, GraphConfig graph, StoreView store, Target target, Runnable catchUp, Consumer<Runnable> atOnce) {
         this.job = job;
         this.graph = graph;
         this.store = store;
         this.target = target;
         this.catchUp = catchUp;
+        this.atOnce = atOnce;
         tally = new Tally(job.arena());
         nodes = new LongMap(job.arena());
     }
@@ -198,9 +202,12 @@ final class Mirror {
     private void changeMembership(long node) {
         Long2ObjectMap<Stored> relationships = readExactly(node);
         boolean joins = hasLabel(node);
-        if (relationships.isEmpty() || joins == isMember(node)) {
-            return;
+        if (!relationships.isEmpty() && joins != isMember(node)) {
+            atOnce.accept(() -> passAll(node, relationships, joins));
         }
+    }
+
+    private void passAll(long node, Long2ObjectMap<Stored> relationships, boolean joins) {
         nodes.put(node, nodes.get(node) ^ 1);
         for (Stored read : relationships.values()) {
             long other = read.source == node ? read.target : read.source;
