@@ -20,7 +20,7 @@ import spectral.neo4j.maintain.measure.Monitor;
 /** The work of one build, on the worker's thread: first the build itself, and then a round for whatever has been queued. */
 final class Rounds implements AutoCloseable {
     // Unless someone is waiting it rests between rounds, to leave the processor to the users: this many times as long
-    // as a short round took, and a little longer than a long one.
+    // as a short round took, and a little over twice as long as a long one.
     private static final int REST_PER_WORK = 4;
     private static final long LONG_ROUND_EXTRA_REST = Duration.ofMillis(60).toNanos();
     // Each commit of its own costs the users as much as one of theirs.
@@ -81,7 +81,7 @@ final class Rounds implements AutoCloseable {
             long worked = Allowance.processorNanos() - start;
             serveUntil(
                     this::isPressing,
-                    Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, worked + LONG_ROUND_EXTRA_REST)));
+                    Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, 2 * worked + LONG_ROUND_EXTRA_REST)));
             serveUntil(() -> isPressing() || pipeline.hasWork() || monitor.hasWork(), Long.MAX_VALUE);
         }
     }
