@@ -92,7 +92,7 @@ class MaintainMeasuringTest {
         db.run("MATCH (a)-[r:G]->() SET r.w = CASE a.i WHEN 0 THEN 1e300 ELSE 1e-300 END");
         waitUntil(() -> sparsifier.call("list").text("lastError") != null);
         Status status = sparsifier.await();
-        assertThat(status.text("lastError")).contains("cannot be measured", "reserve", "orders of magnitude");
+        assertThat(status.text("lastError")).contains("cannot be measured", "safety margin", "orders of magnitude");
         assertThat(status.text("state")).isEqualTo("CURRENT");
         assertThat(status.count("updatesSinceMeasured")).isPositive();
         db.run("MATCH ()-[r:G]->() SET r.w = 2.0");
