@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 /** The pairs of a {@link HeldGraph} that its sample is chosen from. They follow the graph only in {@link #publish}. */
 interface Candidates {
     /**
+     * Takes one candidate pair.
+     *
      * @param leverage an estimate of its weight times its resistance
      * @param probability that it had of being a candidate
      * @param threshold uniform over all pairs, and below the probability for a candidate. It lasts, so that the sample changes little

@@ -53,6 +53,8 @@ public final class HeldGraph {
     private long changes;
 
     /**
+     * How relationships make up the graph.
+     *
      * @param similarity null for a plain graph
      * @param reversed whether the members are the relationships' targets
      */

@@ -110,7 +110,7 @@ final class PairNumbers {
     }
 
     private long homeOf(long hash) {
-        return (hash >>> 32) * slots.length() >>> 32;
+        return ((hash >>> 32) * slots.length()) >>> 32;
     }
 
     private long next(long slot) {

@@ -18,6 +18,8 @@ import spectral.neo4j.runtime.SpectralSettings;
 /** The built jar in the {@code plugins/} of a real server.  */
 class RealServerIT {
     private static final int NODES = 200;
+    // An error can follow the rows. A code alone is none, as 2026.08 gives one in a notice about its older HTTP API.
+    private static final String HTTP_ERROR = "\"errors\":[{";
 
     @Test
     void worksAsInstalled() throws IOException, InterruptedException {
@@ -111,8 +113,12 @@ class RealServerIT {
                 post(server, "/db/neo4j/query/v2", "{" + call + "}"))) {
             assertThat(answer)
                     .contains("\"KEPT\"", "\"originalWeight\":1.0", "\"id\":" + NODES)
-                    .doesNotContain("\"code\"");
+                    .doesNotContain(HTTP_ERROR);
         }
+        String refused = call.replace("300", "3");
+        assertThat(post(server, "/db/neo4j/tx/commit", "{\"statements\": [{" + refused + "}]}"))
+                .contains(HTTP_ERROR);
+        assertThat(post(server, "/db/neo4j/query/v2", "{" + refused + "}")).contains(HTTP_ERROR);
     }
 
     private static String post(Neo4jServer server, String path, String json) throws IOException, InterruptedException {

@@ -47,7 +47,7 @@ class SeedSweepTest {
                     .isLessThanOrEqualTo(2.5 / (epsilon * epsilon))
                     .isLessThan(0.6 * graph.size() / graph.nodeCount());
             System.out.printf(
-                    "%s at epsilon %.1f, %d seeds: %.1f edges per node, at most %.1f%n",
+                    "%s at epsilon %.1f, %d seeds: %.2f edges per node, at most %.2f%n",
                     name, epsilon, seeds, sizes.getAverage(), sizes.getMax());
         }
     }
