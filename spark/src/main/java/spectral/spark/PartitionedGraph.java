@@ -6,8 +6,6 @@ import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -15,20 +13,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
-import spectral.graph.Aggregation;
-import spectral.graph.Components;
-import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
-import spectral.graph.Graph;
-import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.linalg.Vectors;
-import spectral.memory.DoubleArray;
+import spectral.sparsify.EdgePasses;
 import spectral.sparsify.Goal;
 import spectral.sparsify.StreamSample;
-import spectral.sparsify.EdgePasses;
 
 /**
  * A graph whose edges stay in Spark's partitions. Each pass is the single-process pass on every partition, and a tree that
@@ -78,10 +70,6 @@ final class PartitionedGraph implements EdgePasses, AutoCloseable {
             return products;
         }));
     }
-
-
-
-
 
     @Override
     public void close() {

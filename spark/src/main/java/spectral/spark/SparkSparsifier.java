@@ -1,6 +1,5 @@
 package spectral.spark;
 
-import spectral.sparsify.Verification;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -14,7 +13,6 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -27,6 +25,7 @@ import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.SparsifyOptions;
 import spectral.sparsify.StreamingSparsifier;
+import spectral.sparsify.Verification;
 
 /**
  * A sparsifier of a DataFrame with the columns {@code source}, {@code target} and optionally {@code weight}. Ids are strings
@@ -108,7 +107,9 @@ public final class SparkSparsifier {
                 return new Sparsifier(kept, null);
             }
             Measurement measurement = Verification.measure(job, graph, kept, options.seed());
-if (measurement.epsilon() <= options.epsilon()) { return new Sparsifier(kept, measurement); }
+            if (measurement.epsilon() <= options.epsilon()) {
+                return new Sparsifier(kept, measurement);
+            }
             job.close();
         }
     }

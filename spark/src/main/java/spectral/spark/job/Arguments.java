@@ -37,7 +37,9 @@ final class Arguments {
             "--partitions",
             "--output",
             "--write-type",
-            "--write-property", "--key-property", "--epsilon",
+            "--write-property",
+            "--key-property",
+            "--epsilon",
             "--seed",
             "--off-heap");
     private static final Map<String, String> NEEDS = Map.of(
@@ -57,7 +59,9 @@ final class Arguments {
             "--neo4j",
             "--write-property",
             "--write-type",
-            "--key-property", "--write-type", "--replace",
+            "--key-property",
+            "--write-type",
+            "--replace",
             "--write-type");
 
     private final Map<String, String> given = new HashMap<>();
@@ -65,9 +69,11 @@ final class Arguments {
     Arguments(String... words) {
         for (int at = 0; at < words.length; at++) {
             String name = words[at];
-if (name.replace("-", "").equalsIgnoreCase("topK")) {
- throw new InputException(name + " is not offered on Spark, where no process sees all of a node's edges. Call spectral.sparsify.write with `topK` in Neo4j.");
-}
+            if (name.replace("-", "").equalsIgnoreCase("topK")) {
+                throw new InputException(
+                        name
+                                + " is not offered on Spark, where no process sees all of a node's edges. Call spectral.sparsify.write with `topK` in Neo4j.");
+            }
             if (!SWITCHES.contains(name) && !(OPTIONS.contains(name) && at + 1 < words.length)) {
                 // Only the name, in case a password was typed after it.
                 throw misuse(name.split("=", 2)[0] + " is not an option, or lacks its value.");

@@ -1,8 +1,8 @@
 package spectral.spark.job;
 
-import java.util.Map;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.AuthToken;
 import org.neo4j.driver.AuthTokens;
@@ -40,13 +40,16 @@ record Neo4jAddress(String uri, @Nullable String database) implements Serializab
     }
 
     /** Only a type that Neo4j lists is searched, so one that was never used costs no scan. */
-boolean hasRelationships(String type) {
- try (Driver driver = connect(); Session session = open(driver)) {
-  return knownTypes().contains(type) && session.run("MATCH ()-[:$($type)]->() RETURN 1 LIMIT 1", Map.<String, Object>of("type", type)).hasNext();
- }
-}
+    boolean hasRelationships(String type) {
+        try (Driver driver = connect();
+                Session session = open(driver)) {
+            return knownTypes().contains(type)
+                    && session.run("MATCH ()-[:$($type)]->() RETURN 1 LIMIT 1", Map.<String, Object>of("type", type))
+                            .hasNext();
+        }
+    }
 
-/** Those that have relationships, an index or a constraint. */
+    /** Those that have relationships, an index or a constraint. */
     List<String> knownTypes() {
         try (Driver driver = connect();
                 Session session = open(driver)) {

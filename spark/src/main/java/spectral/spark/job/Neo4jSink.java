@@ -1,7 +1,7 @@
 package spectral.spark.job;
 
-import org.jspecify.annotations.Nullable;
 import static org.neo4j.driver.Values.parameters;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.TransactionContext;
@@ -20,12 +21,17 @@ import spectral.graph.InputException;
  * Makes edges between element ids the only content of a relationship type. The driver writes them, in transactions that
  * are retried, under the run's own mark. At the end, what lacks the mark is deleted; after a failure, what has it.
  *
-  * <p>Neo4j reuses the ids of deleted nodes. With a key property, a node's name is its element id, a space and its key, and both must match.
+ * <p>Neo4j reuses the ids of deleted nodes. With a key property, a node's name is its element id, a space and its key, and both must match.
  *
  * <p>Before Neo4j 2025.08 a type that comes as a parameter is found only by reading all relationships. So the type is
  * searched only when something is to be deleted, and then once.
  */
-record Neo4jSink(Neo4jAddress address, String type, String property, @Nullable String keyProperty, String run) {
+record Neo4jSink(
+        Neo4jAddress address,
+        String type,
+        String property,
+        @Nullable String keyProperty,
+        String run) {
     private static final int BATCH = 5000;
 
     private static final String ENDS = """

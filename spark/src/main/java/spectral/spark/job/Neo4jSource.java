@@ -4,7 +4,6 @@ import static org.neo4j.driver.Values.parameters;
 
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,7 +23,10 @@ import spectral.graph.InputException;
 
 /** One relationship type as edges between element ids. Each partition reads the relationships that leave its share of the nodes. */
 record Neo4jSource(
-        Neo4jAddress address, String type, @Nullable String weightProperty, @Nullable String keyProperty) implements Serializable {
+        Neo4jAddress address,
+        String type,
+        @Nullable String weightProperty,
+        @Nullable String keyProperty) implements Serializable {
     // The SKIP keeps the planner from scanning the whole type in every partition.
     private static final String READ = """
             MATCH (a) WHERE id(a) % $parts = $part
@@ -35,7 +37,8 @@ record Neo4jSource(
 
     Dataset<Row> read(SparkSession spark, int partitions) {
         if (!address.hasRelationships(type)) {
-            throw new InputException("The database has no relationships of type `" + type + "`. Its types are " + address.knownTypes() + ".");
+            throw new InputException("The database has no relationships of type `" + type + "`. Its types are "
+                    + address.knownTypes() + ".");
         }
         if (partitions < 1) {
             throw new InputException("--partitions is " + partitions + ", but must be at least 1.");
@@ -52,7 +55,19 @@ record Neo4jSource(
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> driver.close());
         return address
                 .open(driver)
-                .run(READ, parameters("part", part, "parts", parts, "type", type, "property", weightProperty, "key", keyProperty))
+                .run(
+                        READ,
+                        parameters(
+                                "part",
+                                part,
+                                "parts",
+                                parts,
+                                "type",
+                                type,
+                                "property",
+                                weightProperty,
+                                "key",
+                                keyProperty))
                 .stream()
                 .map(this::edge)
                 .iterator();
@@ -65,15 +80,19 @@ record Neo4jSource(
                     "The relationship from " + row.get(0) + " to " + row.get(1) + " has `" + weightProperty + "` = "
                             + weight + ", which is not a number. Set it, with toFloat() if it is text.");
         }
-        return RowFactory.create(name(row, 0), name(row, 1), number.doubleValue()); }
+        return RowFactory.create(name(row, 0), name(row, 1), number.doubleValue());
+    }
 
-private String name(Record row, int end) {
- String id = row.get(end).asString();
- if (keyProperty == null) { return id; }
- Value key = row.get(3).get(end);
- if (key.isNull()) {
-  throw new InputException("The node " + id + " has no single value in `" + keyProperty + "`. Set it on every node of the graph, or give another --key-property.");
- }
- return id + " " + key.asString();
-}
+    private String name(Record row, int end) {
+        String id = row.get(end).asString();
+        if (keyProperty == null) {
+            return id;
+        }
+        Value key = row.get(3).get(end);
+        if (key.isNull()) {
+            throw new InputException("The node " + id + " has no single value in `" + keyProperty
+                    + "`. Set it on every node of the graph, or give another --key-property.");
+        }
+        return id + " " + key.asString();
+    }
 }

@@ -73,7 +73,7 @@ public final class SparsifyJob {
                 address(arguments),
                 arguments.text("--write-type"),
                 arguments.parsed("--write-property", name -> name, "weight"),
-arguments.find("--key-property"),
+                arguments.find("--key-property"),
                 UUID.randomUUID().toString());
         if (!arguments.has("--replace")) {
             sink.requireEmpty();
@@ -83,7 +83,11 @@ arguments.find("--key-property"),
 
     private static Dataset<Row> read(SparkSession spark, Arguments arguments) {
         if (arguments.has("--neo4j")) {
-            return new Neo4jSource(address(arguments), arguments.text("--type"), arguments.find("--weight-property"), arguments.find("--key-property"))
+            return new Neo4jSource(
+                            address(arguments),
+                            arguments.text("--type"),
+                            arguments.find("--weight-property"),
+                            arguments.find("--key-property"))
                     .read(
                             spark,
                             arguments.parsed(

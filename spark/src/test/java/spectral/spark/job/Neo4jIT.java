@@ -54,7 +54,9 @@ class Neo4jIT {
                     "3",
                     "--write-type",
                     ODD_TYPE,
-                    "--key-property", "i", "--replace");
+                    "--key-property",
+                    "i",
+                    "--replace");
             job.awaitSuccess();
 
             Record verified = db.run(
@@ -73,8 +75,8 @@ class Neo4jIT {
             assertALargeResultIsWrittenInParts(db, address);
             assertTheLastDeleteIsRetried(db, address);
             assertAReusedIdIsNoticedByItsKey(db, address);
-assertAnIndexAloneIsNoRelationship(db, address);
-assertBadInputIsNamed(db, address.uri());
+            assertAnIndexAloneIsNoRelationship(db, address);
+            assertBadInputIsNamed(db, address.uri());
         }
     }
 
@@ -136,23 +138,28 @@ assertBadInputIsNamed(db, address.uri());
     }
 
     /** A node that has taken over a deleted one's id looks just like one whose key has changed. */
-private static void assertAReusedIdIsNoticedByItsKey(TestServer db, Neo4jAddress address) {
- Record ends = db.run("CREATE (a {code: 'x y'}), (b {code: 2}) RETURN elementId(a), elementId(b)").get(0);
- List<Row> row = List.of(create(ends.get(0).asString() + " x y", ends.get(1).asString() + " 2", 1.0));
- new Neo4jSink(address, "KEYED", "weight", "code", "run").write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1));
- db.run("MATCH (b {code: 2}) SET b.code = 3");
- assertThatThrownBy(() -> new Neo4jSink(address, "KEYED", "weight", "code", "later run").write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1))).hasMessageContaining("its key changed");
- assertThat(db.count("KEYED")).isOne();
-}
+    private static void assertAReusedIdIsNoticedByItsKey(TestServer db, Neo4jAddress address) {
+        Record ends = db.run("CREATE (a {code: 'x y'}), (b {code: 2}) RETURN elementId(a), elementId(b)")
+                .get(0);
+        List<Row> row =
+                List.of(create(ends.get(0).asString() + " x y", ends.get(1).asString() + " 2", 1.0));
+        new Neo4jSink(address, "KEYED", "weight", "code", "run")
+                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1));
+        db.run("MATCH (b {code: 2}) SET b.code = 3");
+        assertThatThrownBy(() -> new Neo4jSink(address, "KEYED", "weight", "code", "later run")
+                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)))
+                .hasMessageContaining("its key changed");
+        assertThat(db.count("KEYED")).isOne();
+    }
 
-private static void assertAnIndexAloneIsNoRelationship(TestServer db, Neo4jAddress address) {
- db.run("CREATE INDEX FOR ()-[r:INDEXED]-() ON (r.weight)");
- assertThat(address.knownTypes()).contains("INDEXED");
- assertThat(address.hasRelationships("INDEXED")).isFalse();
- assertThat(address.hasRelationships("G")).isTrue();
-}
+    private static void assertAnIndexAloneIsNoRelationship(TestServer db, Neo4jAddress address) {
+        db.run("CREATE INDEX FOR ()-[r:INDEXED]-() ON (r.weight)");
+        assertThat(address.knownTypes()).contains("INDEXED");
+        assertThat(address.hasRelationships("INDEXED")).isFalse();
+        assertThat(address.hasRelationships("G")).isTrue();
+    }
 
-private static void assertBadInputIsNamed(TestServer db, String uri) {
+    private static void assertBadInputIsNamed(TestServer db, String uri) {
         db.run("MATCH ({i: 3})-[r:G]->({i: 4}) SET r.w = '0.5'");
         Map.of(
                         List.of("G", "NEW"),
