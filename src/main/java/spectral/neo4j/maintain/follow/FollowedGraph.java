@@ -147,9 +147,11 @@ public final class FollowedGraph implements Changes, AutoCloseable {
     }
 
     public void scan(Job tracked) {
-        shared.watch().queue().reset();
         try (store) {
-            mirror.scan(tracked);
+            // Numbers in the store's order keep its locality, for all later work and for the first write.
+            GraphNodes.forEach(tracked.part(0, 0.2), store.kernel(), store.tokens(graph), nodes::number);
+            shared.watch().queue().reset();
+            mirror.scan(tracked.part(0.2, 1));
         }
         changesWhenScanned = follower.changes();
         whole = true;

@@ -11,7 +11,7 @@ import spectral.memory.LongMap;
 import spectral.neo4j.maintain.files.StoredFile;
 import spectral.sketch.GraphSketch;
 
-/** Numbers the store's node ids from 0, in the order in which they appear. A reused id gets its old number. */
+/** Numbers the store's node ids from 0, in the order in which it is given them. A reused id gets its old number. */
 final class NodeNumbers {
     static final int UNKNOWN = (int) LongMap.ABSENT;
     static final long NO_PAIR = -1;

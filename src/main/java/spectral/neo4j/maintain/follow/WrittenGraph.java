@@ -155,7 +155,7 @@ final class WrittenGraph {
         // Neighbouring nodes share pages, and a batch locks fewer of them.
         pairs.sort();
         due.forEach((pair, unused) -> {
-            if (sparsifier.weight(pair) == 0 && ids.get(pair) != LongMap.ABSENT) {
+            if (ids.get(pair) != LongMap.ABSENT && sparsifier.weight(pair) == 0) {
                 pairs.add(pair);
             }
         });
