@@ -20,7 +20,7 @@
     <!-- A folder of public graphs; the tests that need them are skipped while it is empty. -->
     <spectral.data/>
     <spectral.jar>${project.build.directory}/${project.build.finalName}.jar</spectral.jar>
-    <!-- A JDK on which the real servers run Neo4j 2026.08; while it is empty they run 5.26. -->
+    <!-- A JDK on which the real servers run Neo4j 2026; while it is empty they run 5.26. -->
     <spectral.jdk25/>
     <skippedTags>slow,trial,long</skippedTags>
     <testJvmFlags>-Xmx4g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=4000 -XX:Tier4CompileThreshold=60000 --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
@@ -157,6 +157,12 @@
       <version>1.14.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
+      <version>9.7.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -230,7 +236,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
+          <argLine>${testJvmFlags}</argLine>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
           <excludedGroups>${skippedTags}</excludedGroups>
@@ -238,6 +244,18 @@
             <spectral.data>${spectral.data}</spectral.data>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <execution>
+            <!-- The other tests run on stock flags, as most users do. -->
+            <id>vector-api</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
+              <test>KernelsTest,LaplacianSolverTest,EdgeResistancesTest</test>
+              <reportNameSuffix>vector</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>

@@ -68,12 +68,7 @@ final class ServerHome implements AutoCloseable {
         }
         List<Path> plugins = new ArrayList<>(spec.plugins());
         if (spec.gds()) {
-            plugins.addAll(Libraries.of(spec.distribution().gdsPom()));
-            // Another version of one of the server's own libraries would hide it.
-            List<Path> artifacts = Libraries.of(spec.distribution().serverPom()).stream()
-                    .map(ServerHome::artifactFolder)
-                    .toList();
-            plugins.removeIf(jar -> artifacts.contains(artifactFolder(jar)));
+            plugins.addAll(gdsJars(spec.distribution()));
         }
         for (Path jar : plugins) {
             Files.copy(jar, folder.resolve("plugins").resolve(jar.getFileName()));
@@ -81,7 +76,13 @@ final class ServerHome implements AutoCloseable {
         Files.write(folder.resolve("conf/neo4j.conf"), configuration(spec, ports));
     }
 
-    /** A JVM with the server's flags and class path. */
+    /** Another version of one of the server's own libraries would hide it, and so is left out. */
+static List<Path> gdsJars(Distribution distribution) throws IOException, InterruptedException {
+ List<Path> artifacts = Libraries.of(distribution.serverPom()).stream().map(ServerHome::artifactFolder).toList();
+ return Libraries.of(distribution.gdsPom()).stream().filter(jar -> !artifacts.contains(artifactFolder(jar))).toList();
+}
+
+/** A JVM with the server's flags and class path. */
     ProcessBuilder java(ServerSpec spec, String mainClass, List<String> arguments)
             throws IOException, InterruptedException {
         List<String> classPath = new ArrayList<>();

@@ -23,9 +23,9 @@ public record ServerSpec(
         return new ServerSpec(distribution, List.of(jars), gds, settings, jvmFlags);
     }
 
-    /** Adds OpenGDS, and the permission that it needs. */
+    /** Adds OpenGDS and the permission that it needs, on a Neo4j that it supports. */
     public ServerSpec withGds() {
-        return new ServerSpec(distribution, plugins, true, settings, jvmFlags)
+        return new ServerSpec(Distribution.chosenForGds(), plugins, true, settings, jvmFlags)
                 .withSetting("dbms.security.procedures.unrestricted", "gds.*");
     }
 

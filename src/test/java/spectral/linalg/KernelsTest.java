@@ -36,9 +36,10 @@ class KernelsTest {
         void add(int entry, int own, int other, double value);
     }
 
-    static Stream<Kernels> kernels() {
-        return Stream.of(new ScalarKernels("test"), new VectorKernels());
-    }
+/** The build runs this class a second time, with the Vector API. */
+static Stream<Kernels> kernels() { return hasVectorApi() ? Stream.of(new ScalarKernels("test"), new VectorKernels()) : Stream.of(new ScalarKernels("test")); }
+
+private static boolean hasVectorApi() { return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent(); }
 
     @BeforeEach
     void fillRows() {
@@ -55,7 +56,7 @@ class KernelsTest {
 
     @Test
     void theVectorKernelsAreChosenWhereTheyFit() {
-        assertThat(Kernels.ACTIVE.description()).startsWith(VectorKernels.fitProcessor() ? "vector" : "scalar");
+        assertThat(Kernels.ACTIVE.description()).startsWith(hasVectorApi() && VectorKernels.fitProcessor() ? "vector" : "scalar");
     }
 
     @ParameterizedTest

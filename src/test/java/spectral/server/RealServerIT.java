@@ -18,7 +18,7 @@ import spectral.neo4j.runtime.SpectralSettings;
 /** The built jar in the {@code plugins/} of a real server.  */
 class RealServerIT {
     private static final int NODES = 200;
-    // An error can follow the rows. A code alone is none, as 2026.08 gives one in a notice about its older HTTP API.
+    // An error can follow the rows. A code alone is none, as Neo4j 2026 gives one in a notice about its older HTTP API.
     private static final String HTTP_ERROR = "\"errors\":[{";
 
     @Test

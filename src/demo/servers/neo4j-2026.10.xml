@@ -5,7 +5,7 @@
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>spectral.servers</groupId>
-  <artifactId>neo4j-2026.08</artifactId>
+  <artifactId>neo4j-2026.10</artifactId>
   <version>1</version>
   <packaging>pom</packaging>
 
@@ -13,7 +13,11 @@
     <dependency>
       <groupId>org.neo4j</groupId>
       <artifactId>neo4j</artifactId>
-      <version>2026.08.1</version>
+      <version>2026.10.2</version>
+      <exclusions>
+        <!-- It cannot be resolved, and the server runs without it. -->
+        <exclusion><groupId>blue.strategic.parquet</groupId><artifactId>parquet-floor</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.neo4j.client</groupId>
