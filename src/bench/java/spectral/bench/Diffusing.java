@@ -1,6 +1,5 @@
 package spectral.bench;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleMaps;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spectral.analysis.Propagation;
 import spectral.analysis.Related;
+import spectral.analysis.SourceWeights;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
@@ -50,7 +50,7 @@ final class Diffusing {
                 List<Samples> samples = Stream.generate(Samples::new).limit(3).toList();
                 for (int seed = 1; seed <= options.runs(); seed++) {
                     int source = new SplittableRandom(seed).nextInt(operator.nodeCount());
-                    Related related = new Related(operator, Int2DoubleMaps.singleton(source, 1.0), 10, false);
+                    Related related = new Related(operator, SourceWeights.of(source), node -> true, 10, false);
                     samples.get(0).add(bench.millis(3, job -> related.byPageRank(job, 0.85, 0.01)));
                     List<Related.Score> exact = related.byPageRank(bench.job(), 0.85, 1e-8);
                     int iterations = 2;
@@ -85,8 +85,10 @@ final class Diffusing {
         Report report = new Report(
                 "Labels",
                 "Graph | Known a class | Right | Computing | `LabelSpreading`: right | Its time | Ratio | Right at its default of 30 iterations | That time | Ratio");
-        for (Map.Entry<String, Integer> table :
-                List.of(Map.entry("optdigits-features", 2), Map.entry("letter-features", 7))) {
+        for (Map.Entry<String, int[]> table : List.of(
+                Map.entry("optdigits-features", new int[] {2}),
+                Map.entry("optdigits-features", new int[] {100, 100, 3}),
+                Map.entry("letter-features", new int[] {7}))) {
             Path file = options.data().resolve(table.getKey() + ".csv.gz");
             List<String> names = SimilarityGraphs.labels(file);
             List<String> classes = names.stream().distinct().sorted().toList();
@@ -98,14 +100,15 @@ final class Diffusing {
                 List<String> lines = new ArrayList<>(List.of(spaced(truth)));
                 for (int draw = 1; draw <= DRAWS; draw++) {
                     int[] known = draw(truth, table.getValue(), draw);
-                    int[] found = Propagation.of(bench.job(), new StoredOperator(graph), known, 0.95)
+                    int[] found = Propagation.of(bench.job(), new StoredOperator(graph), known, 0.95, true)
                             .labels();
                     right.add(IntStream.range(0, truth.length)
                             .filter(node -> known[node] == Propagation.NONE)
                             .mapToDouble(node -> found[node] == truth[node] ? 1 : 0)
                             .average()
                             .orElseThrow());
-                    millis.add(bench.millis(1, job -> Propagation.of(job, new StoredOperator(graph), known, 0.95)));
+                    millis.add(
+                            bench.millis(1, job -> Propagation.of(job, new StoredOperator(graph), known, 0.95, true)));
                     lines.add(spaced(known));
                 }
                 Path draws = Files.write(Project.target().resolve("labels.txt"), lines);
@@ -117,8 +120,8 @@ final class Diffusing {
                         draws.toString());
                 report.row(
                         table.getKey(),
-                        "%d | %.3f | %,.0f ms | %.3f | %,.0f ms | %.2f | %.3f | %,.0f ms | %.2f",
-                        table.getValue(),
+                        "%s | %.3f | %,.0f ms | %.3f | %,.0f ms | %.2f | %.3f | %,.0f ms | %.2f",
+                        spaced(table.getValue()),
                         right.mean(),
                         millis.median(),
                         peer[0],
@@ -149,11 +152,14 @@ final class Diffusing {
                 .formatted(mode, source, iterations, Served.WEIGHTED);
     }
 
-    private static int[] draw(int[] truth, int perClass, long seed) {
+    /** The last count serves all further classes. */
+    private static int[] draw(int[] truth, int[] perClass, long seed) {
         int[] known = new int[truth.length];
         int[] drawn = new int[truth.length];
         for (int node : IntArrays.shuffle(IntStream.range(0, truth.length).toArray(), new Random(seed))) {
-            known[node] = drawn[truth[node]]++ < perClass ? truth[node] : Propagation.NONE;
+            known[node] = drawn[truth[node]]++ < perClass[Math.min(truth[node], perClass.length - 1)]
+                    ? truth[node]
+                    : Propagation.NONE;
         }
         return known;
     }

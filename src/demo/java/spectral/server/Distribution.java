@@ -21,19 +21,25 @@ public record Distribution(
             Path.of(System.getProperty("java.home")),
             Map.of("dbms.usage_report.enabled", "false", "client.allow_telemetry", "false"));
 
-/** 5.26, unless {@code -Dspectral.jdk25} names the JDK on which to run 2026.10. */
-public static Distribution chosen() { return chosen("neo4j-2026.10.xml", Map.of("server.fleet_discovery.enabled", "false")); }
+    /** 5.26, unless {@code -Dspectral.jdk25} names the JDK on which to run 2026.10. */
+    public static Distribution chosen() {
+        return chosen("neo4j-2026.10.xml", Map.of("server.fleet_discovery.enabled", "false"));
+    }
 
-/** The same, but with 2026.01 in place of 2026.10, for which no OpenGDS is published. */
-public static Distribution chosenForGds() { return chosen("neo4j-2026.01.xml", Map.of()); }
+    /** The same, but with 2026.01 in place of 2026.10, for which no OpenGDS is published. */
+    public static Distribution chosenForGds() {
+        return chosen("neo4j-2026.01.xml", Map.of());
+    }
 
-private static Distribution chosen(String newerPom, Map<String, String> newerSettings) {
- String jdk = System.getProperty("spectral.jdk25", "");
- if (jdk.isEmpty()) { return NEO4J_5_26; }
- Map<String, String> settings = new TreeMap<>(NEO4J_5_26.settings);
- settings.putAll(newerSettings);
- settings.put("dbms.fleet_manager.enabled", "false");
- settings.put("db.query.default_language", "CYPHER_25");
- return new Distribution(newerPom, "gds-2.26.xml", "org.neo4j.server.Neo4jCommunity", Path.of(jdk), settings);
-}
+    private static Distribution chosen(String newerPom, Map<String, String> newerSettings) {
+        String jdk = System.getProperty("spectral.jdk25", "");
+        if (jdk.isEmpty()) {
+            return NEO4J_5_26;
+        }
+        Map<String, String> settings = new TreeMap<>(NEO4J_5_26.settings);
+        settings.putAll(newerSettings);
+        settings.put("dbms.fleet_manager.enabled", "false");
+        settings.put("db.query.default_language", "CYPHER_25");
+        return new Distribution(newerPom, "gds-2.26.xml", "org.neo4j.server.Neo4jCommunity", Path.of(jdk), settings);
+    }
 }

@@ -77,12 +77,16 @@ final class ServerHome implements AutoCloseable {
     }
 
     /** Another version of one of the server's own libraries would hide it, and so is left out. */
-static List<Path> gdsJars(Distribution distribution) throws IOException, InterruptedException {
- List<Path> artifacts = Libraries.of(distribution.serverPom()).stream().map(ServerHome::artifactFolder).toList();
- return Libraries.of(distribution.gdsPom()).stream().filter(jar -> !artifacts.contains(artifactFolder(jar))).toList();
-}
+    static List<Path> gdsJars(Distribution distribution) throws IOException, InterruptedException {
+        List<Path> artifacts = Libraries.of(distribution.serverPom()).stream()
+                .map(ServerHome::artifactFolder)
+                .toList();
+        return Libraries.of(distribution.gdsPom()).stream()
+                .filter(jar -> !artifacts.contains(artifactFolder(jar)))
+                .toList();
+    }
 
-/** A JVM with the server's flags and class path. */
+    /** A JVM with the server's flags and class path. */
     ProcessBuilder java(ServerSpec spec, String mainClass, List<String> arguments)
             throws IOException, InterruptedException {
         List<String> classPath = new ArrayList<>();

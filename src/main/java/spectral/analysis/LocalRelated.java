@@ -1,16 +1,19 @@
 package spectral.analysis;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
-import java.util.Comparator;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import spectral.api.Internal;
 import spectral.live.HeldTies;
+import spectral.operator.Heaviest;
 
 /**
  * What {@link Related} finds, from the sources' surroundings alone, so in a time that does not grow with the graph. It gives up once that
@@ -22,7 +25,13 @@ import spectral.live.HeldTies;
  * @param ids settle ties, for the lower
  */
 @Internal
-public record LocalRelated(HeldTies graph, IntToLongFunction ids, Int2DoubleMap sources, int topK, boolean normalized) {
+public record LocalRelated(
+        HeldTies graph,
+        IntToLongFunction ids,
+        SourceWeights sources,
+        IntPredicate wanted,
+        int topK,
+        boolean normalized) {
     private static final long MOST_VISITS = 2_000_000;
     // A global solve takes about ten passes, each much quicker than a visit here.
     private static final int MOST_VISITS_PER_EDGE = 2;
@@ -30,21 +39,23 @@ public record LocalRelated(HeldTies graph, IntToLongFunction ids, Int2DoubleMap 
 
     public Optional<List<Related.Score>> byWeight() {
         if ((normalized && !graph.knowsDegrees())
-                || sources.keySet().intStream().mapToLong(graph::work).sum() > MOST_VISITS) {
+                || sources.byNode().keySet().intStream().mapToLong(graph::work).sum() > MOST_VISITS) {
             return Optional.empty();
         }
         Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
         for (int source : sortedSources()) {
-            double weight = sources.get(source);
+            double weight = sources.byNode().get(source);
             graph.forEachNeighbour(source, (other, tie) -> ties.addTo(other, weight * tie));
         }
-        return Optional.of(best(ties, 0));
+        // Any other range takes the unit of a copy.
+        return ties.values().doubleStream().allMatch(LocalRelated::isModerate)
+                        && (!normalized || isModerate(graph.largestDegree()))
+                ? Optional.of(Related.scaled(best(ties, 0), sources.unitExponent()))
+                : Optional.empty();
     }
 
     public Optional<List<Related.Score>> byPageRank(double damping, double tolerance) {
-        if (!graph.knowsDegrees()
-                || tolerance < LEAST_TOLERANCE
-                || !Double.isFinite(sources.values().doubleStream().sum())) {
+        if (!graph.knowsDegrees() || tolerance < LEAST_TOLERANCE || !isModerate(graph.largestDegree())) {
             return Optional.empty();
         }
         Push push = new Push(damping);
@@ -68,27 +79,31 @@ public record LocalRelated(HeldTies graph, IntToLongFunction ids, Int2DoubleMap 
         return Optional.empty();
     }
 
+    private static boolean isModerate(double value) {
+        return value > 1e-100 && value < 1e100;
+    }
+
     private int[] sortedSources() {
-        return sources.keySet().intStream().sorted().toArray();
+        return sources.byNode().keySet().intStream().sorted().toArray();
     }
 
     private List<Related.Score> best(Int2DoubleOpenHashMap values, double errorPerDegree) {
-        Comparator<Related.Score> worstFirst =
-                Comparator.comparingDouble(Related.Score::score).thenComparingLong(row -> -ids.applyAsLong(row.node()));
-        PriorityQueue<Related.Score> rows = new PriorityQueue<>(worstFirst);
-        values.int2DoubleEntrySet().fastForEach(entry -> {
-            int node = entry.getIntKey();
-            double score = entry.getDoubleValue() / (normalized ? graph.degree(node) : 1);
-            if (score > 0 && (rows.size() < topK || score >= rows.element().score()) && !sources.containsKey(node)) {
-                double unsettled =
-                        errorPerDegree == 0 || normalized ? errorPerDegree : errorPerDegree * graph.degree(node);
-                rows.add(new Related.Score(node, score, unsettled + HeldTies.RELATIVE_ERROR * (score + 2 * unsettled)));
-                if (rows.size() > topK) {
-                    rows.remove();
-                }
+        int[] nodes = values.keySet().toIntArray();
+        IntToDoubleFunction scores = node -> values.get(node) / (normalized ? graph.degree(node) : 1);
+        Heaviest selection = new Heaviest(Math.min(topK, nodes.length), Related.TIE, ids);
+        for (int node : nodes) {
+            double score = scores.applyAsDouble(node);
+            if (score > 0 && selection.wouldKeep(node, score) && !sources.contains(node) && wanted.test(node)) {
+                selection.offer(node, score);
             }
+        }
+        List<Related.Score> rows = new ArrayList<>();
+        selection.drain((node, score) -> {
+            double unsettled = errorPerDegree == 0 || normalized ? errorPerDegree : errorPerDegree * graph.degree(node);
+            rows.add(new Related.Score(node, score, unsettled + HeldTies.RELATIVE_ERROR * (score + 2 * unsettled)));
         });
-        return rows.stream().sorted(worstFirst.reversed()).toList();
+        Collections.reverse(rows);
+        return rows;
     }
 
     private final class Push {
@@ -99,8 +114,9 @@ public record LocalRelated(HeldTies graph, IntToLongFunction ids, Int2DoubleMap 
 
         Push(double damping) {
             this.damping = damping;
-            double total = sources.values().doubleStream().sum();
-            IntStream.of(sortedSources()).forEach(source -> residuals.put(source, sources.get(source) / total));
+            double total = sources.total();
+            IntStream.of(sortedSources())
+                    .forEach(source -> residuals.put(source, sources.byNode().get(source) / total));
         }
 
         double largestRatio() {
@@ -112,27 +128,31 @@ public record LocalRelated(HeldTies graph, IntToLongFunction ids, Int2DoubleMap 
             return largest[0];
         }
 
-        /** Returns false if the visits are used up. */
+        /** Returns false if the visits are used up. All nodes of a round push at once, so that two alike get equal scores. */
         boolean settleAbove(double threshold) {
-            IntArrayFIFOQueue waiting = new IntArrayFIFOQueue();
-            residuals.int2DoubleEntrySet().fastForEach(entry -> {
-                if (entry.getDoubleValue() > threshold * graph.degree(entry.getIntKey())) {
-                    waiting.enqueue(entry.getIntKey());
-                }
-            });
+            IntArrayList waiting = IntArrayList.toList(residuals
+                    .keySet()
+                    .intStream()
+                    .filter(node -> residuals.get(node) > threshold * graph.degree(node)));
             visitsLeft -= 1 + residuals.size() / 4;
-            while (!waiting.isEmpty() && (visitsLeft -= graph.work(waiting.firstInt())) > 0) {
-                int node = waiting.dequeueInt();
-                double mass = residuals.put(node, 0);
-                settled.addTo(node, (1 - damping) * mass);
-                double perWeight = damping * mass / graph.degree(node);
-                graph.forEachNeighbour(node, (other, weight) -> {
-                    double before = residuals.addTo(other, perWeight * weight);
-                    double limit = threshold * graph.degree(other);
-                    if (before <= limit && before + perWeight * weight > limit) {
-                        waiting.enqueue(other);
-                    }
-                });
+            while (!waiting.isEmpty()
+                    && (visitsLeft -= waiting.intStream().mapToLong(graph::work).sum()) > 0) {
+                int[] round = waiting.toIntArray();
+                double[] masses = Arrays.stream(round)
+                        .mapToDouble(node -> residuals.put(node, 0))
+                        .toArray();
+                waiting.clear();
+                for (int i = 0; i < round.length; i++) {
+                    settled.addTo(round[i], (1 - damping) * masses[i]);
+                    double perWeight = damping * masses[i] / graph.degree(round[i]);
+                    graph.forEachNeighbour(round[i], (other, weight) -> {
+                        double before = residuals.addTo(other, perWeight * weight);
+                        double limit = threshold * graph.degree(other);
+                        if (before <= limit && before + perWeight * weight > limit) {
+                            waiting.add(other);
+                        }
+                    });
+                }
             }
             return visitsLeft > 0;
         }

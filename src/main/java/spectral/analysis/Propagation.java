@@ -23,7 +23,7 @@ import spectral.operator.Neighbourhoods;
  * then takes the same stages. A node that is too far for all of them takes the label of the nearest settled node.
  *
  * @param labels numbered from 0, or {@link #NONE} in a component with no known node
- * @param confidences the winner's share of all scores; 1 at a known node
+ * @param confidences the winner's share of all scores; 1 at a known node, and NaN where no stage reached
  */
 @Internal
 public record Propagation(int[] labels, double[] confidences, int passes) {
@@ -34,9 +34,12 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
     // At 0 no label would leave its node. This gives the limit, in which the nearest labels share the confidence.
     private static final double LEAST_DAMPING = 1e-6;
 
-    /** {@code known} has {@link #NONE} where the label is not known. */
-    public static Propagation of(Job job, Local graph, int[] known, double damping) {
-        return new Solver(job, graph, known, Math.max(LEAST_DAMPING, damping)).run();
+    /**
+     * @param known has {@link #NONE} where the label is not known
+     * @param balanced whether a known node spreads the root of its degree over the number of known nodes with its label, and not 1
+     */
+    public static Propagation of(Job job, Local graph, int[] known, double damping, boolean balanced) {
+        return new Solver(job, graph, known, Math.max(LEAST_DAMPING, damping), balanced).run();
     }
 
     private static final class Solver {
@@ -54,6 +57,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         private final int[] known;
         private final double damping;
         private final double[] degrees;
+        private final double[] spread;
         // The stage that settles each node, and each stage's bound on the error.
         private final int[] stages;
         private final DoubleArrayList goals = new DoubleArrayList();
@@ -61,12 +65,20 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         private final double[] best;
         private final AtomicInteger passes = new AtomicInteger();
 
-        Solver(Job job, Local graph, int[] known, double damping) {
+        Solver(Job job, Local graph, int[] known, double damping, boolean balanced) {
             this.job = job;
             this.graph = graph;
             this.known = known;
             this.damping = damping;
             degrees = graph.degrees();
+            int[] counts = new int[Arrays.stream(known).max().orElse(NONE) + 1];
+            Arrays.stream(known).filter(label -> label != NONE).forEach(label -> counts[label]++);
+            spread = new double[known.length];
+            Arrays.setAll(
+                    spread,
+                    node -> known[node] == NONE
+                            ? 0
+                            : (1 - damping) * (balanced ? Math.sqrt(degrees[node]) / counts[known[node]] : 1));
             stages = new int[known.length];
             labels = new int[known.length];
             best = new double[known.length];
@@ -166,7 +178,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
             }
             diffusion.restart(
                     (column, vector) -> Arrays.setAll(
-                            vector, node -> vector[node] + (columnOf.applyAsInt(node) == column ? 1 - damping : 0)),
+                            vector, node -> vector[node] + (columnOf.applyAsInt(node) == column ? spread[node] : 0)),
                     node -> stages[node] >= stage);
         }
 
@@ -203,7 +215,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
                     neighbourhoods.forEachNeighbour(from, (other, weight) -> {
                         if (labels[other] == NONE) {
                             labels[other] = labels[from];
-                            best[other] = best[from];
+
                             queue.add(other);
                             left[0]--;
                         }

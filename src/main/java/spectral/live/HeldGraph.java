@@ -167,6 +167,16 @@ public final class HeldGraph {
         return sums.get(end);
     }
 
+    /** A member's Euclidean length. Where its squares leave the range of a double, it is added up afresh. */
+    double length(int end) {
+        if (sums.get(end) > 1e-290 && sums.get(end) < 1e290) {
+            return Math.sqrt(sums.get(end));
+        }
+        double[] length = {0};
+        edges.forEachAt(end, (edge, other) -> length[0] = Math.hypot(length[0], weights.get(edge)));
+        return length[0];
+    }
+
     /** At least the degree of any node of a plain graph. */
     double largestDegree() {
         return largestDegree;

@@ -55,7 +55,7 @@ public record HeldTies(HeldGraph graph) {
     }
 
     private double length(int member) {
-        return graph.kind().similarity() == Similarity.COSINE ? Math.sqrt(graph.sumOfEnd(member)) : 1;
+        return graph.kind().similarity() == Similarity.COSINE ? graph.length(member) : 1;
     }
 
     private void forEachAt(int end, Neighbourhoods.Visitor visitor) {

@@ -76,7 +76,11 @@ final class MembershipFactors {
         ends.drain(job, end -> recountIfMoved(end, memberships));
         memberships.forEach(job, membership -> {
             double factor = factor(membership);
-            double share = factor == 0 ? 0 : factor * others(membership, factor);
+            double others = factor == 0 ? 0 : others(membership, factor);
+            double share = factor * others;
+            if (others > 0 && !isNormal(share)) {
+                throw Cooccurrence.outOfRange();
+            }
             listener.changed(membership, share - shares.get(membership));
             shares.set(membership, share);
         });
@@ -89,7 +93,7 @@ final class MembershipFactors {
             scale = 1 / Math.sqrt(Math.max(1, graph.size(end) - 1));
         } else if (!isGroup && graph.kind().similarity() == Similarity.COSINE) {
 
-            scale = graph.size(end) == 0 ? 1 : 1 / Math.sqrt(graph.sumOfEnd(end));
+            scale = graph.size(end) == 0 ? 1 : 1 / graph.length(end);
         }
         // A group's scale enters a pair's weight twice.
         if (!(Math.abs(scales.get(end) / scale - 1) <= (isGroup ? TOLERANCE / 2 : TOLERANCE))) {
@@ -101,8 +105,7 @@ final class MembershipFactors {
     private void refactor(int membership) {
         long pair = graph.edges().pair(membership);
         double factor = factor(membership);
-        if (graph.weight(membership) > 0
-                && !(factor * factor >= Double.MIN_NORMAL && factor * factor <= Double.MAX_VALUE)) {
+        if (graph.weight(membership) > 0 && !isNormal(factor)) {
             throw Cooccurrence.outOfRange();
         }
         sums.add(second(pair), factor - publishedFactors.applyAsDouble(membership));
@@ -134,5 +137,9 @@ final class MembershipFactors {
         return rest > LEAST_REST * sums.get(end)
                 ? rest
                 : graph.sumAt(end, other -> other == membership ? 0 : factor(other));
+    }
+
+    private static boolean isNormal(double value) {
+        return value >= Double.MIN_NORMAL && value <= Double.MAX_VALUE;
     }
 }

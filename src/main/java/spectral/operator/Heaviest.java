@@ -1,11 +1,13 @@
 package spectral.operator;
 
+import java.util.function.IntToLongFunction;
 import spectral.api.Internal;
 
 /** Keeps the k heaviest of the nodes that it is offered. Of equal weights the lower node wins. */
 @Internal
 public final class Heaviest {
     private final double tolerance;
+    private final IntToLongFunction ids;
     // A heap with the weakest at its root.
     private final int[] nodes;
     private final double[] weights;
@@ -13,6 +15,12 @@ public final class Heaviest {
 
     /** Weights within {@code tolerance} of each other, relatively, count as equal. */
     public Heaviest(int k, double tolerance) {
+        this(k, tolerance, node -> node);
+    }
+
+    /** Of equal weights, the node with the lower id wins. */
+    public Heaviest(int k, double tolerance, IntToLongFunction ids) {
+        this.ids = ids;
         this.tolerance = tolerance;
         nodes = new int[k];
         weights = new double[k];
@@ -57,7 +65,8 @@ public final class Heaviest {
 
     private boolean beats(int node, double weight, int place) {
         return weight > weights[place] * (1 + tolerance)
-                || (weight >= weights[place] * (1 - tolerance) && node < nodes[place]);
+                || (weight >= weights[place] * (1 - tolerance)
+                        && ids.applyAsLong(node) < ids.applyAsLong(nodes[place]));
     }
 
     private void put(int place, int node, double weight) {

@@ -1,10 +1,12 @@
 package spectral.operator;
 
+import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.linalg.PackedRows;
 
 /** A signed graph, as its double cover. */
 @Internal
@@ -12,12 +14,26 @@ public final class SignedOperator extends StoredOperator {
     private final SignedGraph graph;
 
     public SignedOperator(SignedGraph graph) {
-        super(graph.cover());
+        this(graph, null);
+    }
+
+    private SignedOperator(SignedGraph graph, @Nullable PackedRows rows) {
+        super(graph.cover(), rows);
         this.graph = graph;
     }
 
     public SignedGraph signed() {
         return graph;
+    }
+
+    @Override
+    public GraphOperator forAnotherThread() {
+        return new SignedOperator(graph);
+    }
+
+    @Override
+    public GraphOperator forManyPasses(Job job) {
+        return new SignedOperator(graph, PackedRows.ifWorthwhile(job, graph.cover()));
     }
 
     @Override

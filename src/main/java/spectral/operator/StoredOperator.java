@@ -25,7 +25,7 @@ public class StoredOperator implements Explicit {
         this(graph, null);
     }
 
-    private StoredOperator(Graph graph, @Nullable PackedRows rows) {
+    StoredOperator(Graph graph, @Nullable PackedRows rows) {
         this.graph = graph;
         this.rows = rows;
         product = new BlockProduct(graph, rows);

@@ -3,6 +3,7 @@ package spectral.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,8 +15,13 @@ import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import spectral.cooccurrence.CooccurrenceOperator;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
 import spectral.graph.Job;
+import spectral.graph.SignedGraph;
+import spectral.operator.GraphOperator;
 import spectral.operator.Local;
+import spectral.operator.SignedOperator;
 import spectral.operator.StoredOperator;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;
@@ -90,8 +96,9 @@ class DiffusionTest {
                 .mapToDouble(node -> sources.containsKey(node) ? 0 : x[node] * (normalized ? 1 : given.degrees[node]))
                 .toArray();
 
-        List<Related.Score> rows = Jobs.call(job ->
-                new Related(given.build.apply(job), sources, topK, normalized).byPageRank(job, damping, tolerance));
+        List<Related.Score> rows =
+                Jobs.call(job -> new Related(given.build.apply(job), weightsOf(sources), node -> true, topK, normalized)
+                        .byPageRank(job, damping, tolerance));
 
         assertThat(rows)
                 .hasSizeLessThanOrEqualTo(topK)
@@ -120,7 +127,8 @@ class DiffusionTest {
             exact[edge.target()] += sources.containsKey(edge.target()) ? 0 : sources.get(edge.source()) * edge.weight();
         }
         assertThat(Jobs.<List<Related.Score>>call(
-                        job -> new Related(given.build.apply(job), sources, 1000, false).byWeight(job)))
+                        job -> new Related(given.build.apply(job), weightsOf(sources), node -> true, 1000, false)
+                                .byWeight(job)))
                 .hasSize((int) Arrays.stream(exact).filter(tie -> tie > 0).count())
                 .allSatisfy(row -> assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error())));
     }
@@ -135,14 +143,14 @@ class DiffusionTest {
         IntStream.range(0, 12)
                 .forEach(turn -> known[given.nodesWithEdges()[random.nextInt(given.nodesWithEdges().length / 2)]] =
                         turn % labels);
-        assertPropagates(given, known, labels, random.nextBoolean() ? 0.95 : 0.5);
+        assertPropagates(given, known, labels, random.nextBoolean() ? 0.95 : 0.5, random.nextBoolean());
     }
 
     @Example
     void withNoDampingTheNearestLabelsShareTheConfidence() {
         int[] known = {0, Propagation.NONE, 1, Propagation.NONE, Propagation.NONE};
         Propagation found = Jobs.call(job ->
-                Propagation.of(job, new StoredOperator(NamedGraphs.path(5).build(job)), known, 0));
+                Propagation.of(job, new StoredOperator(NamedGraphs.path(5).build(job)), known, 0, false));
 
         // A source's score is 1 over its degree, so the end's label has twice the other's.
         assertThat(found.labels()).containsExactly(0, 0, 1, 1, 1);
@@ -156,30 +164,41 @@ class DiffusionTest {
                 .map(node -> node == 0 ? 0 : node == 399 || node == 5 ? 1 : Propagation.NONE)
                 .toArray();
         assertPropagates(
-                new Case(path, job -> new StoredOperator(path.build(job)), DenseAlgebra.degrees(path)), known, 2, 0.9);
+                new Case(path, job -> new StoredOperator(path.build(job)), DenseAlgebra.degrees(path)),
+                known,
+                2,
+                0.9,
+                true);
 
         // Here the scores underflow.
         int[] ends = IntStream.range(0, 9000)
                 .map(node -> node == 0 ? 0 : node == 8999 ? 1 : Propagation.NONE)
                 .toArray();
         int[] found = Jobs.call(job -> Propagation.of(
-                        job, new StoredOperator(NamedGraphs.path(9000).build(job)), ends, 0.5))
+                        job, new StoredOperator(NamedGraphs.path(9000).build(job)), ends, 0.5, true))
                 .labels();
         assertThat(Arrays.copyOf(found, 4490)).containsOnly(0);
         assertThat(Arrays.copyOfRange(found, 4510, 9000)).containsOnly(1);
     }
 
-    private static void assertPropagates(Case given, int[] known, int labels, double damping) {
+    private static void assertPropagates(Case given, int[] known, int labels, double damping, boolean balanced) {
         List<double[]> scores = IntStream.range(0, labels)
                 .mapToObj(label -> DenseAlgebra.diffusion(
                         given.plain,
                         damping,
-                        Arrays.stream(known)
-                                .mapToDouble(own -> own == label ? 1 : 0)
+                        IntStream.range(0, known.length)
+                                .mapToDouble(node -> known[node] != label
+                                        ? 0
+                                        : balanced
+                                                ? Math.sqrt(given.degrees[node])
+                                                        / Arrays.stream(known)
+                                                                .filter(own -> own == label)
+                                                                .count()
+                                                : 1)
                                 .toArray()))
                 .toList();
-        Propagation found = Jobs.call(job -> Propagation.of(job, given.build.apply(job), known, damping));
-        assertThat(Jobs.call(1, job -> Propagation.of(job, given.build.apply(job), known, damping))
+        Propagation found = Jobs.call(job -> Propagation.of(job, given.build.apply(job), known, damping, balanced));
+        assertThat(Jobs.call(1, job -> Propagation.of(job, given.build.apply(job), known, damping, balanced))
                         .labels())
                 .isEqualTo(found.labels());
         for (int node : given.nodesWithEdges()) {
@@ -192,5 +211,21 @@ class DiffusionTest {
                 assertThat(found.confidences()[node]).isCloseTo(share, within(0.004));
             }
         }
+    }
+
+    static SourceWeights weightsOf(Int2DoubleMap sources) {
+        return SourceWeights.of(sources.keySet().toIntArray(), sources.values().toDoubleArray());
+    }
+
+    @Example
+    void aSignedGraphStaysSignedOnAnotherThreadAndForManyPasses() {
+        Jobs.run(job -> {
+            EdgeList edges = new EdgeList(job.arena());
+            edges.add(0, 1, -1);
+            GraphOperator signed = new SignedOperator(SignedGraph.of(job, 2, List.of(edges), Aggregation.SUM));
+            assertThat(List.of(signed.forAnotherThread(), signed.forManyPasses(job)))
+                    .extracting(GraphOperator::copies)
+                    .containsOnly(2);
+        });
     }
 }

@@ -35,7 +35,12 @@ class LocalRelatedTest {
         Int2DoubleMap sources = new Int2DoubleOpenHashMap(new int[] {5, 4000}, new double[] {1, 3});
 
         List<Related.Score> rows = Jobs.call(job -> new LocalRelated(
-                                new HeldTies(HeldGraphs.of(job, ring)), node -> node, sources, 10, normalized)
+                                new HeldTies(HeldGraphs.of(job, ring)),
+                                node -> node,
+                                DiffusionTest.weightsOf(sources),
+                                node -> true,
+                                10,
+                                normalized)
                         .byPageRank(damping, tolerance))
                 .orElseThrow();
 

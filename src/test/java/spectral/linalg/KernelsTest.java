@@ -36,10 +36,16 @@ class KernelsTest {
         void add(int entry, int own, int other, double value);
     }
 
-/** The build runs this class a second time, with the Vector API. */
-static Stream<Kernels> kernels() { return hasVectorApi() ? Stream.of(new ScalarKernels("test"), new VectorKernels()) : Stream.of(new ScalarKernels("test")); }
+    /** The build runs this class a second time, with the Vector API. */
+    static Stream<Kernels> kernels() {
+        return hasVectorApi()
+                ? Stream.of(new ScalarKernels("test"), new VectorKernels())
+                : Stream.of(new ScalarKernels("test"));
+    }
 
-private static boolean hasVectorApi() { return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent(); }
+    private static boolean hasVectorApi() {
+        return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    }
 
     @BeforeEach
     void fillRows() {
@@ -56,7 +62,8 @@ private static boolean hasVectorApi() { return ModuleLayer.boot().findModule("jd
 
     @Test
     void theVectorKernelsAreChosenWhereTheyFit() {
-        assertThat(Kernels.ACTIVE.description()).startsWith(hasVectorApi() && VectorKernels.fitProcessor() ? "vector" : "scalar");
+        assertThat(Kernels.ACTIVE.description())
+                .startsWith(hasVectorApi() && VectorKernels.fitProcessor() ? "vector" : "scalar");
     }
 
     @ParameterizedTest

@@ -200,4 +200,22 @@ class FilterTest {
             threads.forEach(CompletableFuture::join);
         }
     }
+
+    @Test
+    void aValueEqualsWhatCypherSaysItDoes() {
+        String values = """
+   [0, 0.0, -0.0, 1, 1.0, 9007199254740993, 9007199254740992.0, 1.0 / 0.0, 'a', '1', true, duration('P1D'), duration('PT24H'),
+    datetime('2025-10-26T02:30+02:00[Europe/Paris]'), datetime('2025-10-26T02:30+01:00[Europe/Paris]'), datetime('2025-10-26T00:30Z'),
+    datetime('2025-10-26T02:30+02:00'), time('12:00+01:00'), time('11:00Z'), date('2025-10-26'), localdatetime('2025-10-26T02:30')]""";
+        db.run("UNWIND " + values + " AS v CREATE ()-[:G {v: v}]->()");
+        Map.of("v", "r.v = v", "[v, 'other']", "r.v = v", "{min: v}", "r.v >= v", "{max: v}", "r.v <= v")
+                .forEach((filter, condition) -> assertThat(db.rows("UNWIND " + values + " AS v WITH v WHERE "
+                                + !filter.startsWith("{") + " OR NOT v IS :: DURATION"
+                                + " CALL spectral.sparsify.stats({relationshipTypes: 'G', relationshipFilter: {v: "
+                                + filter + "}}) YIELD relationshipCount AS read"
+                                + " WITH v, read, size([()-[r:G]->() WHERE " + condition
+                                + " | r]) AS matched WHERE read <> matched RETURN v, read, matched"))
+                        .as(filter)
+                        .isEmpty());
+    }
 }

@@ -32,7 +32,11 @@ class StoredFormatTest {
     Path home;
 
     @ParameterizedTest
-    @CsvSource({"format-1, sketch bundle", "format-2, sketch bundle signed", "format-3, resistance filtered COUNT COSINE NEWMAN"})
+    @CsvSource({
+        "format-1, sketch bundle",
+        "format-2, sketch bundle signed",
+        "format-3, resistance filtered COUNT COSINE NEWMAN"
+    })
     void storedDefinitionsAndCheckpointsOpenWhole(String format, String names) throws IOException {
         try (RestartableDatabase db = new RestartableDatabase(home)) {
             db.store(Graphs.completeBipartite(2, 60).beside(Graphs.random(12, 1, 3, 1)));
@@ -41,10 +45,11 @@ class StoredFormatTest {
             db.rows(
                     "MATCH (a)-[r:G]->(b) WHERE r.w IS NOT NULL SET r.tie = CASE WHEN (a.i + b.i) % 3 = 0 THEN -r.w ELSE r.w END");
             if (format.compareTo("format-3") >= 0) {
- // Parallel relationships, which 'MAX' and 'SUM' merge differently, and groups with many members.
- db.rows("MATCH (a)-[r:G]->(b) WHERE (a.i + b.i) % 5 = 0 CREATE (a)-[:G {w: 0.5 + b.i % 3, tie: b.i % 2}]->(b)");
-}
-Maintained.startAs(db, "for its stamp", null, "defaultWeight", 1);
+                // Parallel relationships, which 'MAX' and 'SUM' merge differently, and groups with many members.
+                db.rows(
+                        "MATCH (a)-[r:G]->(b) WHERE (a.i + b.i) % 5 = 0 CREATE (a)-[:G {w: 0.5 + b.i % 3, tie: b.i % 2}]->(b)");
+            }
+            Maintained.startAs(db, "for its stamp", null, "defaultWeight", 1);
 
             db.stop();
             Path own = db.files(".checkpoint").get(0);
@@ -66,7 +71,9 @@ Maintained.startAs(db, "for its stamp", null, "defaultWeight", 1);
                 assertThat(sparsifier.await().row().get("configuration"))
                         .asInstanceOf(InstanceOfAssertFactories.MAP)
                         .containsAllEntriesOf(keys(name));
-if (keys(name).get("method").equals("resistance")) { sparsifier.assertRelatedIsExact(); }
+                if (keys(name).get("method").equals("resistance")) {
+                    sparsifier.assertRelatedIsExact();
+                }
                 db.rows("MATCH (a {i: 1})-[r:G]->(b) WHERE b.i < 40 WITH r LIMIT 15 DELETE r");
                 sparsifier.assertFollowsWithoutRebuild();
             }
@@ -96,10 +103,16 @@ if (keys(name).get("method").equals("resistance")) { sparsifier.assertRelatedIsE
         if (name.equals("signed")) {
             keys.putAll(map("method", "sketch", "signed", true, "relationshipWeightProperty", "tie"));
         }
-        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN").contains(name)) { keys.put("method", "resistance"); }
-if (List.of("COUNT", "COSINE", "NEWMAN").contains(name)) { keys.putAll(map("cooccurrence", name.equals("COUNT") ? "SOURCE" : "TARGET", "similarity", name)); }
-if (List.of("filtered", "COSINE").contains(name)) { keys.putAll(map("aggregation", "MAX", "relationshipFilter", map("tie", map("min", 0L)))); }
-return keys;
+        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN").contains(name)) {
+            keys.put("method", "resistance");
+        }
+        if (List.of("COUNT", "COSINE", "NEWMAN").contains(name)) {
+            keys.putAll(map("cooccurrence", name.equals("COUNT") ? "SOURCE" : "TARGET", "similarity", name));
+        }
+        if (List.of("filtered", "COSINE").contains(name)) {
+            keys.putAll(map("aggregation", "MAX", "relationshipFilter", map("tie", map("min", 0L))));
+        }
+        return keys;
     }
 
     /** A checkpoint belongs to one store, so the stored one is given this store's stamp. */

@@ -96,6 +96,12 @@ public final class Debugger {
         }
     }
 
+    /** Lets the halted thread go on. */
+    public void resume() {
+        machine.eventRequestManager().deleteAllBreakpoints();
+        machine.resume();
+    }
+
     private void watch(Place place, ThreadReference thread) {
         ClassPrepareRequest loading = machine.eventRequestManager().createClassPrepareRequest();
         loading.addClassFilter(place.type);

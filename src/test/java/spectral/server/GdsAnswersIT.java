@@ -129,4 +129,31 @@ class GdsAnswersIT {
                         .map(row -> row.get("score").asDouble())
                         .toList());
     }
+
+    @Test
+    void aNodeThatTookTheIdOfAProjectedOneIsNeitherReturnedNorWrittenTo() {
+        db.store(Graphs.complete(6));
+        db.project("NATURAL");
+        long id = db.number("MATCH (n {i: 2}) WITH n, id(n) AS id DETACH DELETE n RETURN id");
+        for (int tries = 0; db.number("MATCH (n) WHERE id(n) = $id RETURN count(n)", "id", id) == 0; tries++) {
+            assertThat(tries).isLessThan(20_000);
+            db.run("UNWIND range(1, 10) AS i CREATE (:Customer)");
+        }
+
+        assertThat(db.results("communities.stream"))
+                .hasSize(6)
+                .allMatch(row -> row.get("node").isNull() == (row.get("nodeId").asLong() == id));
+        assertThat(db.error("communities.write", "writeProperty", "c")).contains("Node " + id, "any more");
+        assertThat(db.number("MATCH (n) RETURN count(n.c)")).isZero();
+    }
+
+    @Test
+    void aNewCommunityAvoidsTheIdsOfStoredNodesOutsideTheProjection() {
+        db.store(new TestGraph(4).add(0, 1, 1).add(2, 3, 1));
+        db.run("MATCH (n) WHERE n.i < 2 SET n.seed = 0");
+        db.run("CREATE (:Other {seed: 1})");
+        db.run("CALL gds.graph.project('g', {N: {properties: 'seed'}}, 'G')");
+        db.call("communities.write", "seedProperty", "seed", "writeProperty", "seed");
+        assertThat(db.number("MATCH (n) RETURN count(DISTINCT n.seed)")).isEqualTo(3);
+    }
 }

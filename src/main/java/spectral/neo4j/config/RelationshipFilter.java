@@ -1,5 +1,7 @@
 package spectral.neo4j.config;
 
+import it.unimi.dsi.fastutil.Hash;
+import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenCustomHashSet;
 import java.time.temporal.Temporal;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,12 +12,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.storable.DateTimeValue;
 import org.neo4j.values.storable.DurationValue;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.ValueGroup;
 import org.neo4j.values.storable.Values;
 import spectral.api.Internal;
 import spectral.graph.InputException;
@@ -27,21 +32,41 @@ public record RelationshipFilter(List<Condition> conditions) {
 
     static final String KEY = "relationshipFilter";
 
+    private static final Hash.Strategy<Value> AS_IN_CYPHER = new Hash.Strategy<>() {
+        /** In the hour that a zone repeats, Cypher takes two instants for equal, though their hash codes differ. */
+        @Override
+        public int hashCode(@Nullable Value value) {
+            return value instanceof DateTimeValue time
+                    ? time.asObjectCopy().toLocalDateTime().hashCode()
+                    : Objects.hashCode(value);
+        }
+
+        @Override
+        public boolean equals(@Nullable Value first, @Nullable Value second) {
+            return Objects.equals(first, second);
+        }
+    };
+
     /** Either one of some values, or a range with at least one inclusive end. Values compare as in Cypher. */
     public record Condition(
             String property,
-            List<Value> oneOf,
+            Set<Value> oneOf,
             @Nullable Value min,
             @Nullable Value max) {
+        public static Condition of(String property, List<Value> oneOf, @Nullable Value min, @Nullable Value max) {
+            return new Condition(property, new ObjectLinkedOpenCustomHashSet<>(oneOf, AS_IN_CYPHER), min, max);
+        }
+
         public boolean passes(Value stored) {
             return oneOf.isEmpty() ? isInOrder(min, stored) && isInOrder(stored, max) : oneOf.contains(stored);
         }
 
-        /** The values that it names. */
+        /** The first value of each type that it names. */
         public List<Value> examples() {
-            return oneOf.isEmpty()
-                    ? Stream.of(min, max).filter(Objects::nonNull).toList()
-                    : oneOf;
+            Map<ValueGroup, Value> firsts = new LinkedHashMap<>();
+            Stream.concat(oneOf.stream(), Stream.of(min, max).filter(Objects::nonNull))
+                    .forEach(value -> firsts.putIfAbsent(value.valueGroup(), value));
+            return List.copyOf(firsts.values());
         }
 
         private static boolean isInOrder(@Nullable Value low, @Nullable Value high) {
@@ -50,7 +75,7 @@ public record RelationshipFilter(List<Condition> conditions) {
                     || (areComparable(low, high)
                             && !isNaN(low)
                             && !isNaN(high)
-                            && (low.equals(high) || Values.COMPARATOR.compare(low, high) <= 0));
+                            && Values.COMPARATOR.compare(low, high) <= 0);
         }
 
         private Object describe() {
@@ -97,7 +122,7 @@ public record RelationshipFilter(List<Condition> conditions) {
             if (options.isEmpty()) {
                 throw error(property, "is an empty list, which nothing would pass. Name at least one value.");
             }
-            return new Condition(
+            return Condition.of(
                     property,
                     options.stream().map(option -> value(property, option)).toList(),
                     null,
@@ -121,13 +146,13 @@ public record RelationshipFilter(List<Condition> conditions) {
         if (bounds.isEmpty()) {
             throw error(property, "is a range with no end. Give `min`, `max` or both.");
         }
-        if (min != null && max != null && !Condition.isInOrder(min, max)) {
+        if (min != null && max != null && !min.equals(max) && !Condition.isInOrder(min, max)) {
             throw error(
                     property,
                     "has the `min` " + Literals.show(min.asObject()) + " and the `max` " + Literals.show(max.asObject())
                             + ", so nothing would pass. Give two values of one type, with `min` at most `max`.");
         }
-        return new Condition(property, List.of(), min, max);
+        return Condition.of(property, List.of(), min, max);
     }
 
     private static Value value(String property, @Nullable Object given) {

@@ -8,6 +8,7 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
+import spectral.neo4j.store.ProjectedNodes;
 
 /**
  * One graph of the GDS catalog, in plain types. A node is an index from 0 up to {@link #nodeCount}, unless it is called
@@ -31,6 +32,12 @@ public interface CatalogGraph {
 
     /** False for a generated graph, and for one projected from arbitrary numbers or from another database. */
     boolean hasStoreIds();
+
+    /** In milliseconds since 1970. */
+    @Internal
+    default long createdAtMillis() {
+        return Long.MAX_VALUE;
+    }
 
     long nodeCount();
 

@@ -132,4 +132,9 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
             }
         }
     }
+
+    @Override
+    public long projectedAtMillis() {
+        return graph.createdAtMillis();
+    }
 }

@@ -19,6 +19,7 @@ import spectral.neo4j.runtime.DataFolders;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.NodeDeletions;
 
 /**
  * Gives each database its {@link Maintenance}. The listener is registered from the start, with or without a sparsifier,
@@ -50,7 +51,9 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
         Plugin plugin = dependencies.plugin();
         Path folder = new DataFolders(dependencies.config(), plugin.log()).of(database.databaseId());
         Inputs inputs = new Inputs(GraphTokens.namesOf(database));
-        CommitListener listener = new CommitListener(inputs);
+        NodeDeletions deletions = new NodeDeletions();
+        context.dependencySatisfier().satisfyDependency(deletions);
+        CommitListener listener = new CommitListener(inputs, deletions);
         long queueLimit = dependencies.config().get(SpectralSettings.QUEUE_SIZE);
         Maintenance maintenance = new Maintenance(
                 new Environment(plugin, database, inputs, listener, new Storage(folder, plugin.log()), queueLimit));

@@ -2,7 +2,6 @@ package spectral.neo4j.procedures;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
@@ -66,7 +65,7 @@ final class Analysis implements AutoCloseable {
             read = call.read(config.graph(), Call.READING_ONLY);
             input = read.scan();
             if (writes) {
-                call.requireStoredNodes(input);
+                call.nodes().requireAllStored(call.job(), input);
             }
         } catch (RuntimeException | Error failure) {
             call.close();
@@ -136,7 +135,7 @@ final class Analysis implements AutoCloseable {
 
     Refinement.Seeds seeds(SeedProperty property, boolean required) {
         ProjectedNodes projected = input.projectedNodes();
-        long[] ids = input.nodeIds();
+        long[] ids = idsInStore();
         if (projected == null) {
             return call.compute(job -> required
                     ? property.read(job, context.kernel(), ids)
@@ -152,27 +151,22 @@ final class Analysis implements AutoCloseable {
     KnownLabels labels(String property) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null
-                ? call.compute(job -> KnownLabels.read(job, context.kernel(), property, input.nodeIds()))
+                ? call.compute(job -> KnownLabels.read(job, context.kernel(), property, idsInStore()))
                 : KnownLabels.read(projected, property, input.nodeIds());
     }
 
     long firstFreeId(SeedProperty seeds) {
         ProjectedNodes projected = input.projectedNodes();
-        return projected == null
-                ? seeds.firstFreeId(
-                        call.job(),
-                        context.kernel(),
-                        config.graph().takesAnyNode()
-                                ? List.of()
-                                : config.graph().labels())
-                : Communities.firstIdAfter(projected.allIntegers(seeds.property()));
+        return Math.max(
+                projected == null || projected.haveStoreIds() ? seeds.firstFreeId(call.job(), context.kernel()) : 0,
+                projected == null ? 0 : Communities.firstIdAfter(projected.allIntegers(seeds.property())));
     }
 
     Located locate(NodeReference node) {
         String elementId = node.elementId();
-        long id = elementId == null ? node.id() : call.idOfStoredNode(input, elementId);
-        int number = Arrays.binarySearch(input.nodeIds(), id);
-        if (number < 0 && !call.hasNode(input, id)) {
+        long id = elementId == null ? node.id() : call.nodes().idOf(input, elementId);
+        int number = id < 0 || call.nodes().isGone(id) ? OUTSIDE : Arrays.binarySearch(input.nodeIds(), id);
+        if (number < 0 && !call.nodes().sourceHas(input, id)) {
             ProjectedNodes projected = input.projectedNodes();
             throw new InputException("There is no node " + node
                     + (projected == null
@@ -182,22 +176,26 @@ final class Analysis implements AutoCloseable {
         return new Located(id, Math.max(OUTSIDE, number));
     }
 
+    boolean isGone(long number) {
+        return call.nodes().isGone(nodeId(number));
+    }
+
     long nodeId(long number) {
         return input.nodeIds()[(int) number];
     }
 
     @Nullable
     Node node(long number) {
-        return call.node(input, (int) number);
+        return call.nodes().find(input, nodeId(number));
     }
 
     @Nullable
     Node node(Located located) {
-        return call.nodeWithId(input, located.id);
+        return call.nodes().find(input, located.id);
     }
 
     <R> Stream<R> rowPerNode(LongFunction<R> rows) {
-        return call.stream(nodeCount(), rows);
+        return call.stream(nodeCount(), node -> isGone(node) ? null : rows.apply(node));
     }
 
     /** Makes a row from an edge and its two ends. */
@@ -206,9 +204,11 @@ final class Analysis implements AutoCloseable {
     }
 
     <R> Stream<R> rowPerEdge(EdgeRows<R> rows) {
-        return call.stream(
-                graph().edgeCount(),
-                edge -> rows.row(edge, graph().source(edge), graph().targets().get(edge)));
+        return call.stream(graph().edgeCount(), edge -> {
+            int source = graph().source(edge);
+            int target = graph().targets().get(edge);
+            return isGone(source) || isGone(target) ? null : rows.row(edge, source, target);
+        });
     }
 
     /** Take the facts first, or the write would count as computing. */
@@ -220,8 +220,13 @@ final class Analysis implements AutoCloseable {
     }
 
     Written writeToNodes(String property, PropertyWriter.NodeValue values) {
-        call.requireStoredNodes(input);
-        return write(property, writer -> writer.toNodes(input.nodeIds(), values));
+        call.nodes().requireAllStored(call.job(), input);
+        return write(property, writer -> writer.toNodes(idsInStore(), values));
+    }
+
+    Written writeToNodesWhereChanged(String property, PropertyWriter.NodeValue values) {
+        call.nodes().requireAllStored(call.job(), input);
+        return write(property, writer -> writer.toNodesWhereChanged(idsInStore(), values));
     }
 
     Summary.Facts facts() {
@@ -231,5 +236,9 @@ final class Analysis implements AutoCloseable {
     @Override
     public void close() {
         call.close();
+    }
+
+    private long[] idsInStore() {
+        return call.nodes().idsInStore(input);
     }
 }

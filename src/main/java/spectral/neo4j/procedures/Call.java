@@ -1,14 +1,15 @@
 package spectral.neo4j.procedures;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Node;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -50,6 +51,7 @@ final class Call implements AutoCloseable {
     private final RunConfig run;
     private final TrackedJob progress;
     private final HeapAllowance.Claim heap;
+    private final StoredNodes nodes;
     private Job job;
     // For the nodes that were read. What a procedure claims comes on top.
     private long heapClaimed;
@@ -66,12 +68,14 @@ final class Call implements AutoCloseable {
     Call(ProcedureContext context, String name, RunConfig run) {
         this.context = context;
         this.run = run;
+        nodes = new StoredNodes(context);
         TrackedJob.Origin origin = new TrackedJob.Origin(name, context.database.databaseName(), context.user());
         progress = new TrackedJob(context.plugin, origin, run.logProgress(), context.terminationGuard::check);
         heap = context.plugin.heap().claim();
         job = new Job(new Arena(context.plugin.budget()), new Workers(run.concurrency()), progress);
     }
 
+    /** The graph may be one that calls share, and then have nodes that are {@linkplain StoredNodes#isGone gone}. */
     ProjectedGraph read(GraphConfig graph, Need need) {
         GraphSource source = context.source(graph);
         long start = System.nanoTime();
@@ -80,6 +84,7 @@ final class Call implements AutoCloseable {
             return read(List.of(source), graph, need).get(0);
         }
         loan = borrowed;
+        nodes.readFromMemory(borrowed.deletionsReflected());
         claimHeapForNodes(borrowed.graph().operator().equivalent().nodeCount());
         readMillis = millisSince(start);
         return borrowed.graph();
@@ -92,7 +97,8 @@ final class Call implements AutoCloseable {
         if (!run.sudo() && graph.filter().isEmpty()) {
             refuseIfTooLarge(sources, need);
         }
-        List<ProjectedGraph> read = reader().project(sources, graph);
+        sources.get(0).deletionsReflected().ifPresent(nodes::readFromMemory);
+        List<ProjectedGraph> read = reader().project(sources, graph, nodes::wasDeleted);
         claimHeapForNodes(read.get(0).operator().equivalent().nodeCount());
         if (!(read.get(0).operator() instanceof Explicit)) {
             // Its members and its groups seldom have one label, so it is easily left empty by mistake.
@@ -128,6 +134,7 @@ final class Call implements AutoCloseable {
         if (!run.sudo()) {
             refuseIfTooLarge(List.of(source), need);
         }
+        source.deletionsReflected().ifPresent(nodes::readFromMemory);
         return new StreamedGraph(reader(), source, aggregation);
     }
 
@@ -170,68 +177,25 @@ final class Call implements AutoCloseable {
         return millisSince(start);
     }
 
-    /** The node with this number in the input, or null if it is not in the store. */
-    @Nullable
-    Node node(Scan input, int number) {
-        return nodeWithId(input, input.nodeIds()[number]);
-    }
-
-    /** The same by id, so also for a node of the source that has no edge. */
-    @Nullable
-    Node nodeWithId(Scan input, long id) {
-        ProjectedNodes projected = input.projectedNodes();
-        return projected == null || (projected.haveStoreIds() && isStored(id))
-                ? context.internal().newNodeEntity(id)
-                : null;
-    }
-
-    /** Whether the input's source has this node, with or without an edge. */
-    boolean hasNode(Scan input, long id) {
-        ProjectedNodes projected = input.projectedNodes();
-        return projected == null ? id >= 0 && isStored(id) : projected.contains(id);
-    }
-
-    /** The id of a stored node, for finding it in the input. */
-    long idOfStoredNode(Scan input, String elementId) {
-        ProjectedNodes projected = input.projectedNodes();
-        if (projected != null && !projected.haveStoreIds()) {
-            throw new InputException("The nodes of " + projected.origin()
-                    + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
-        }
-        return context.idOf(elementId);
+    StoredNodes nodes() {
+        return nodes;
     }
 
     /** A numeric property of each node of the input, from where the graph came. */
     double[] nodeValues(Scan input, NodeValues wanted) {
         ProjectedNodes projected = input.projectedNodes();
         return projected == null
-                ? compute(part -> wanted.read(part, context.kernel(), input.nodeIds()))
+                ? compute(part -> wanted.read(part, context.kernel(), nodes.idsInStore(input)))
                 : wanted.read(projected, input.nodeIds());
-    }
-
-    /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
-    void requireStoredNodes(Scan input) {
-        ProjectedNodes projected = input.projectedNodes();
-        if (projected == null) {
-            return;
-        }
-        if (!projected.haveStoreIds()) {
-            throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
-                    + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
-        }
-        long[] ids = input.nodeIds();
-        for (int number = 0; number < ids.length; number++) {
-            job.tick(number);
-            if (!isStored(ids[number])) {
-                throw new InputException("Node " + ids[number] + " of " + projected.origin()
-                        + " is not in the store any more, so nothing was written. Project the graph again.");
-            }
-        }
     }
 
     /** An old result must not give way to one that is empty only because of a wrong label. */
     void requireWritable(GraphSource source, Scan scan, WriteConfig output) {
-        requireStoredNodes(scan);
+        nodes.requireAllStored(job, scan);
+        if (Arrays.stream(scan.nodeIds()).anyMatch(nodes::wasDeleted)) {
+            throw new InputException(
+                    "A node was deleted that the maintained graph still has, so nothing was written. Wait with spectral.maintain.await(), and call again.");
+        }
         if (output.replace()) {
             requireLabelsToAdmitAny(source, scan);
         }
@@ -243,10 +207,13 @@ final class Call implements AutoCloseable {
         write(new WriteConfig(output.type(), output.property(), true), empty, new long[0], null);
     }
 
-    /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. */
-    <R> Stream<R> stream(long count, LongFunction<R> rows) {
+    /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. Null stands for no row. */
+    <R> Stream<R> stream(long count, LongFunction<@Nullable R> rows) {
         streaming = true;
-        return LongStream.range(0, count).mapToObj(index -> row(rows, index)).onClose(this::freeMemory);
+        return LongStream.range(0, count)
+                .mapToObj(index -> row(rows, index))
+                .filter(Objects::nonNull)
+                .onClose(this::freeMemory);
     }
 
     Summary.Facts facts(ProjectedGraph input, ConfigReader config) {
@@ -268,7 +235,7 @@ final class Call implements AutoCloseable {
     }
 
     // These two exclude each other, because a terminated transaction may be closed from another thread.
-    private synchronized <R> R row(LongFunction<R> rows, long index) {
+    private synchronized <R> @Nullable R row(LongFunction<@Nullable R> rows, long index) {
         progress.stopIfCancelled();
         return rows.apply(index);
     }
@@ -279,10 +246,6 @@ final class Call implements AutoCloseable {
             loan.close();
             loan = null;
         }
-    }
-
-    private boolean isStored(long nodeId) {
-        return context.kernel().dataRead().nodeExists(nodeId);
     }
 
     private StoreReader reader() {

@@ -25,10 +25,13 @@ public record KeptEdgeRow(
         return call.stream(kept.edgeCount(), edge -> {
             int source = kept.source(edge);
             int target = kept.targets().get(edge);
+            if (call.nodes().isGone(ids[source]) || call.nodes().isGone(ids[target])) {
+                return null;
+            }
             double weight = kept.trueWeight(kept.weights().get(edge));
             return new KeptEdgeRow(
-                    call.nodeWithId(input, ids[source]),
-                    call.nodeWithId(input, ids[target]),
+                    call.nodes().find(input, ids[source]),
+                    call.nodes().find(input, ids[target]),
                     weight,
                     ids[source],
                     ids[target],

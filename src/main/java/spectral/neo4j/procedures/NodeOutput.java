@@ -36,10 +36,7 @@ interface NodeOutput {
             // As released, refine counts every node in propertiesWritten.
             return task.requiresSeeds()
                     ? analysis.writeToNodes(property, values)
-                    : analysis.write(
-                            property,
-                            writer ->
-                                    writer.toNodesWhereChanged(analysis.input().nodeIds(), values));
+                    : analysis.writeToNodesWhereChanged(property, values);
         }
     }
 }

@@ -24,6 +24,7 @@ import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.NodeDeletions;
 
 /** What Neo4j injects into every procedure class. All of it is allowed in a sandboxed procedure. */
 public abstract class ProcedureContext {
@@ -55,6 +56,10 @@ public abstract class ProcedureContext {
                             + " EXECUTE ADMIN PROCEDURES. Ask for that, or read its written relationships.");
         }
         return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(Maintenance.class);
+    }
+
+    final NodeDeletions deletions() {
+        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(NodeDeletions.class);
     }
 
     final GraphSource source(GraphConfig graph) {

@@ -29,10 +29,10 @@ import spectral.neo4j.store.ProjectedNodes;
 @Internal
 public final class PropagateProcedures extends ProcedureContext {
     private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull();
-    private static final List<String> KEYS = List.of("seedProperty", "dampingFactor");
+    private static final List<String> KEYS = List.of("seedProperty", "dampingFactor", "balanced");
     private static final String CONFIDENCE = "confidenceProperty";
 
-    /** A node's label, and its share of all labels' scores. Both are null in a component with no known node. */
+    /** A node's label, and its share of all labels' scores. Both are null in a component with no known node, and the second also far from any. */
     public record LabelRow(
             @Nullable Node node,
             long nodeId,
@@ -94,15 +94,16 @@ public final class PropagateProcedures extends ProcedureContext {
 
         @Nullable
         Double confidence(int node) {
-            return label(node) == null ? null : spread.confidences()[node];
+            return Double.isNaN(spread.confidences()[node]) ? null : spread.confidences()[node];
         }
     }
 
-    private record Task(String seedProperty, double damping) {
+    private record Task(String seedProperty, double damping, boolean balanced) {
         static Task read(AnalysisConfig config) {
             return new Task(
                     config.requiredName("seedProperty", "the node property that holds the known labels"),
-                    config.dampingFactor(0.95));
+                    config.dampingFactor(0.95),
+                    config.reader().flag("balanced", true));
         }
 
         Labelled run(Analysis analysis) {
@@ -110,7 +111,9 @@ public final class PropagateProcedures extends ProcedureContext {
             analysis.claimHeap(0, Propagation.HEAP_BYTES_PER_NODE_AND_THREAD);
             return new Labelled(
                     known,
-                    analysis.call().compute(job -> Propagation.of(job, analysis.operator(), known.numbers(), damping)));
+                    analysis.call()
+                            .compute(job ->
+                                    Propagation.of(job, analysis.operator(), known.numbers(), damping, balanced)));
         }
     }
 
@@ -164,7 +167,7 @@ public final class PropagateProcedures extends ProcedureContext {
             if (confidence != null) {
                 written.add(analysis.writeToNodes(
                         confidence,
-                        node -> found.label(node) == null
+                        node -> found.confidence(node) == null
                                 ? null
                                 : Values.doubleValue(found.spread.confidences()[node])));
             }

@@ -1,10 +1,11 @@
 package spectral.neo4j.procedures;
 
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -15,10 +16,12 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.analysis.LocalRelated;
 import spectral.analysis.Related;
+import spectral.analysis.SourceWeights;
 import spectral.api.Internal;
 import spectral.live.HeldTies;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.Sources;
 import spectral.neo4j.maintain.follow.FullGraph;
 import spectral.neo4j.maintain.follow.HeldInput;
@@ -62,14 +65,10 @@ public final class RelatedProcedure extends ProcedureContext {
             return nearby.get().stream();
         }
         try (Analysis analysis = new Analysis(this, "spectral.related.stream", config)) {
-            Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
-            for (Sources.Source source : given.list()) {
-                int number = analysis.locate(source.node()).number();
-                if (number != Analysis.OUTSIDE && source.weight() > 0) {
-                    sources.addTo(number, source.weight());
-                }
-            }
-            Related related = new Related(analysis.operator(), sources, topK, normalized);
+            SourceWeights sources =
+                    weightsOf(given, node -> analysis.locate(node).number());
+            Related related =
+                    new Related(analysis.operator(), sources, node -> !analysis.isGone(node), topK, normalized);
             List<Related.Score> scores = sources.isEmpty()
                     ? List.of()
                     : analysis.call()
@@ -91,20 +90,24 @@ public final class RelatedProcedure extends ProcedureContext {
             int topK,
             boolean normalized,
             Function<LocalRelated, Optional<List<Related.Score>>> measure) {
-        Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
-        for (Sources.Source source : given.list()) {
-            String elementId = source.node().elementId();
-            long id = elementId == null ? source.node().id() : idOf(elementId);
-            if (id < 0 || !kernel().dataRead().nodeExists(id)) {
-                return Optional.empty();
-            }
-            if (held.numberOf(id) >= 0 && source.weight() > 0) {
-                sources.addTo(held.numberOf(id), source.weight());
-            }
+        StoredNodes nodes = new StoredNodes(this);
+        nodes.readFromMemory(held.deletionsReflected());
+        ToLongFunction<NodeReference> idOf = node -> node.elementId() == null ? node.id() : idOf(node.elementId());
+        if (given.list().stream()
+                .mapToLong(source -> idOf.applyAsLong(source.node()))
+                .anyMatch(id -> id < 0 || nodes.isGone(id))) {
+            return Optional.empty();
         }
+        SourceWeights sources = weightsOf(given, node -> held.numberOf(idOf.applyAsLong(node)));
         return sources.isEmpty()
                 ? Optional.of(List.of())
-                : measure.apply(new LocalRelated(new HeldTies(held.graph()), held::idOf, sources, topK, normalized))
+                : measure.apply(new LocalRelated(
+                                new HeldTies(held.graph()),
+                                held::idOf,
+                                sources,
+                                node -> !nodes.isGone(held.idOf(node)),
+                                topK,
+                                normalized))
                         .map(scores -> scores.stream()
                                 .map(found -> new RelatedRow(
                                         internal().newNodeEntity(held.idOf(found.node())),
@@ -112,5 +115,14 @@ public final class RelatedProcedure extends ProcedureContext {
                                         found.score(),
                                         found.error()))
                                 .toList());
+    }
+
+    private static SourceWeights weightsOf(Sources given, ToIntFunction<NodeReference> numbers) {
+        return SourceWeights.of(
+                given.list().stream()
+                        .map(Sources.Source::node)
+                        .mapToInt(numbers)
+                        .toArray(),
+                given.list().stream().mapToDouble(Sources.Source::weight).toArray());
     }
 }

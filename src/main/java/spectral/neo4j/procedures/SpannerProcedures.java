@@ -15,6 +15,7 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SpannerConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
+import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.spanning.GreedySpanner;
 
@@ -87,8 +88,10 @@ public final class SpannerProcedures extends ProcedureContext {
         WriteConfig output = WriteConfig.read(reader, config.graph());
         try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
                 Call call = new Call(this, "spectral.spanner.write", config.run())) {
-            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
-            call.requireWritable(source(config.graph()), input.scan(), output);
+            GraphSource source = source(config.graph());
+            ProjectedGraph input = call.read(List.of(source), config.graph(), Call.READING_ONLY)
+                    .get(0);
+            call.requireWritable(source, input.scan(), output);
             Graph spanner = span(call, input, config);
             long writeMillis = call.write(output, spanner, input.operatorIds(), null);
             return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));

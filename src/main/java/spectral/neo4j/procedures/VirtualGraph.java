@@ -42,8 +42,9 @@ final class VirtualGraph {
         }
         LongToDoubleFunction originals = done.originalWeights(call);
         Map<Long, Node> nodes = new TreeMap<>();
-        IntFunction<Node> copyOf =
-                number -> nodes.computeIfAbsent(done.ids()[number], id -> copy(call.nodeWithId(done.scan(), id), id));
+        IntFunction<Node> copyOf = number -> nodes.computeIfAbsent(
+                done.ids()[number],
+                id -> copy(call.nodes().isGone(id) ? null : call.nodes().find(done.scan(), id), id));
         List<Relationship> relationships = new ArrayList<>();
         for (long edge = 0; edge < kept.edgeCount(); edge++) {
             Map<String, Double> properties = new HashMap<>(

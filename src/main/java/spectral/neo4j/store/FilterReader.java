@@ -69,6 +69,8 @@ public final class FilterReader {
             return;
         }
         BitSet comparable = new BitSet();
+        List<List<Value>> examples =
+                conditions.stream().map(RelationshipFilter.Condition::examples).toList();
         Map<Integer, Value> others = new TreeMap<>();
         RelationshipScan.Visitor look = (cursors, relationship) -> {
             // A maintained graph may name a property ahead of its use, but only while it has no relationships.
@@ -77,8 +79,7 @@ public final class FilterReader {
                     index < selections.length;
                     index = comparable.nextClearBit(index + 1)) {
                 Value stored = value(cursors, relationship, index);
-                if (conditions.get(index).examples().stream()
-                        .anyMatch(named -> RelationshipFilter.areComparable(named, stored))) {
+                if (examples.get(index).stream().anyMatch(named -> RelationshipFilter.areComparable(named, stored))) {
                     comparable.set(index);
                 } else if (!Values.NO_VALUE.equals(stored)) {
                     others.putIfAbsent(index, stored);

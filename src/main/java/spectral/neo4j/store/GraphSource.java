@@ -1,6 +1,7 @@
 package spectral.neo4j.store;
 
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
@@ -44,6 +45,12 @@ public interface GraphSource {
     @Internal
     default @Nullable Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
         return null;
+    }
+
+    /** For a graph in memory, how many {@link NodeDeletions} it reflects at least. Empty for one that is read from where its nodes are. */
+    @Internal
+    default OptionalLong deletionsReflected() {
+        return OptionalLong.empty();
     }
 
     /** Null if the graph's nodes are the store's own. */

@@ -4,9 +4,9 @@ import spectral.api.Internal;
 import spectral.memory.SharedValue;
 import spectral.operator.Reducible;
 
-/** A projection that many calls share, and that stays for as long as this is open. Its operator serves one call. */
+/** A projection that many calls share, and that stays for as long as this is open. Its operator serves one call. It reflects so many {@link NodeDeletions}. */
 @Internal
-public record Loan(ProjectedGraph graph, SharedValue<?> hold) implements AutoCloseable {
+public record Loan(ProjectedGraph graph, SharedValue<?> hold, long deletionsReflected) implements AutoCloseable {
     public Loan {
         graph = new ProjectedGraph((Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops());
     }

@@ -43,7 +43,10 @@ public record NodeValues(String property, String allowed, DoublePredicate isAllo
             for (int node = 0; node < nodeIds.length; node++) {
                 job.tick(node);
                 visitor.visit(
-                        node, selection == null ? Values.NO_VALUE : cursors.nodeProperty(nodeIds[node], selection));
+                        node,
+                        selection == null || nodeIds[node] == WriteBatch.NODE_GONE
+                                ? Values.NO_VALUE
+                                : cursors.nodeProperty(nodeIds[node], selection));
             }
         }
     }

@@ -16,6 +16,12 @@ public interface ProjectedNodes {
     /** Whether their ids came from this store. Even so, a node may have been deleted since. */
     boolean haveStoreIds();
 
+    /** When they were taken from the store, in milliseconds since 1970. */
+    @Internal
+    default long projectedAtMillis() {
+        return Long.MAX_VALUE;
+    }
+
     /** Whether the source has this node, with or without relationships. */
     boolean contains(long nodeId);
 

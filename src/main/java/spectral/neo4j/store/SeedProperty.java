@@ -1,7 +1,6 @@
 package spectral.neo4j.store;
 
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.LongStream;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -62,12 +61,11 @@ public record SeedProperty(String property) {
         return seeds;
     }
 
-    /** An id above the seeds of all stored nodes that the graph's labels admit, with or without a relationship. */
+    /** An id above the seeds of all stored nodes, inside the graph or not. */
     @Internal
-    public long firstFreeId(Job job, KernelTransaction transaction, List<String> labels) {
+    public long firstFreeId(Job job, KernelTransaction transaction) {
         int key = transaction.tokenRead().propertyKey(property);
-        int[] wanted =
-                labels.stream().mapToInt(transaction.tokenRead()::nodeLabel).toArray();
+
         long free = 0;
         try (Cursors cursors = new Cursors(transaction);
                 NodeCursor nodes = transaction
@@ -76,9 +74,8 @@ public record SeedProperty(String property) {
             transaction.dataRead().allNodesScan(nodes);
             for (long seen = 0; key != GraphTokens.NONE && nodes.next(); seen++) {
                 job.tick(seen);
-                if ((wanted.length == 0 || cursors.hasAnyLabel(nodes.nodeReference(), wanted))
-                        && cursors.nodeProperty(nodes.nodeReference(), PropertySelection.selection(key))
-                                instanceof NumberValue seed) {
+                if (cursors.nodeProperty(nodes.nodeReference(), PropertySelection.selection(key))
+                        instanceof NumberValue seed) {
                     free = Math.max(free, Communities.firstIdAfter(LongStream.of(seed.longValue())));
                 }
             }

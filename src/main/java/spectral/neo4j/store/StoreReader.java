@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
@@ -40,9 +41,17 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
      * and so are the others, unless it is a co-occurrence graph.
      */
     public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked) {
+        return project(sources, asked, id -> false);
+    }
+
+    /** The same, as if these nodes of the first graph had no relationships. */
+    @Internal
+    public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked, LongPredicate leftOut) {
         GraphConfig config = sources.get(0).asRead(asked);
-        List<List<EdgeShare>> graphs =
-                sources.stream().map(source -> source.read(this)).toList();
+        List<List<EdgeShare>> graphs = new ArrayList<>(
+                sources.stream().map(source -> source.read(this)).toList());
+        graphs.set(
+                0, graphs.get(0).stream().map(share -> share.without(leftOut)).toList());
         long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
         nodesSeen.accept(Math.multiplyExact(config.signed() ? 2 : 1, allIds.length));
         job.progress().report("building the graph", 0.9);

@@ -106,6 +106,9 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Null takes the property away. Returns whether the node is still there. */
     boolean setOnNode(long node, @Nullable Value value) throws KernelException {
+        if (node == NODE_GONE) {
+            return false;
+        }
         tryLock(ResourceType.NODE, node);
         if (!cursors.read.nodeExists(node)) {
             return false;

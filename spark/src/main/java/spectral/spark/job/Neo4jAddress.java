@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.driver.AccessMode;
 import org.neo4j.driver.AuthToken;
 import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.Config;
@@ -35,24 +36,26 @@ record Neo4jAddress(String uri, @Nullable String database) implements Serializab
                         .build());
     }
 
-    Session open(Driver driver) {
-        return driver.session(database == null ? SessionConfig.defaultConfig() : SessionConfig.forDatabase(database));
+    /** In a cluster, a session that only reads may go to any server. */
+    Session open(Driver driver, AccessMode mode) {
+        SessionConfig.Builder config = SessionConfig.builder().withDefaultAccessMode(mode);
+        return driver.session((database == null ? config : config.withDatabase(database)).build());
     }
 
     /** Only a type that Neo4j lists is searched, so one that was never used costs no scan. */
-    boolean hasRelationships(String type) {
+    boolean hasRelationships(String type, AccessMode mode) {
         try (Driver driver = connect();
-                Session session = open(driver)) {
-            return knownTypes().contains(type)
+                Session session = open(driver, mode)) {
+            return knownTypes(mode).contains(type)
                     && session.run("MATCH ()-[:$($type)]->() RETURN 1 LIMIT 1", Map.<String, Object>of("type", type))
                             .hasNext();
         }
     }
 
     /** Those that have relationships, an index or a constraint. */
-    List<String> knownTypes() {
+    List<String> knownTypes(AccessMode mode) {
         try (Driver driver = connect();
-                Session session = open(driver)) {
+                Session session = open(driver, mode)) {
             return session.run("CALL db.relationshipTypes()")
                     .list(row -> row.get(0).asString());
         }

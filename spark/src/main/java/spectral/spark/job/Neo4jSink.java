@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.driver.AccessMode;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.TransactionContext;
@@ -61,16 +62,16 @@ record Neo4jSink(
     }
 
     void requireEmpty() {
-        if (address.hasRelationships(type)) {
+        if (address.hasRelationships(type, AccessMode.WRITE)) {
             throw new InputException("The relationship type `" + type
                     + "` already has relationships. Choose another --write-type, or give --replace to delete them.");
         }
     }
 
     void write(Dataset<Row> edges) {
-        boolean replaces = address.hasRelationships(type);
+        boolean replaces = address.hasRelationships(type, AccessMode.WRITE);
         try (Driver driver = address.connect();
-                Session session = address.open(driver)) {
+                Session session = address.open(driver, AccessMode.WRITE)) {
             try {
                 // One partition at a time. More writers would only wait for each other's locks on the nodes.
                 create(session, edges.javaRDD().toLocalIterator());

@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.driver.AccessMode;
 import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Value;
@@ -36,9 +37,9 @@ record Neo4jSource(
               [n IN [a, b] WHERE $key IS NOT NULL | toStringOrNull(n[$key])]""";
 
     Dataset<Row> read(SparkSession spark, int partitions) {
-        if (!address.hasRelationships(type)) {
+        if (!address.hasRelationships(type, AccessMode.READ)) {
             throw new InputException("The database has no relationships of type `" + type + "`. Its types are "
-                    + address.knownTypes() + ".");
+                    + address.knownTypes(AccessMode.READ) + ".");
         }
         if (partitions < 1) {
             throw new InputException("--partitions is " + partitions + ", but must be at least 1.");
@@ -54,7 +55,7 @@ record Neo4jSource(
         Driver driver = address.connect();
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> driver.close());
         return address
-                .open(driver)
+                .open(driver, AccessMode.READ)
                 .run(
                         READ,
                         parameters(

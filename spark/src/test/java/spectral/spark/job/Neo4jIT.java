@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.neo4j.driver.AccessMode;
+import org.neo4j.driver.Driver;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Transaction;
@@ -76,6 +78,7 @@ class Neo4jIT {
             assertTheLastDeleteIsRetried(db, address);
             assertAReusedIdIsNoticedByItsKey(db, address);
             assertAnIndexAloneIsNoRelationship(db, address);
+            assertAReadingSessionCannotWrite(address);
             assertBadInputIsNamed(db, address.uri());
         }
     }
@@ -154,9 +157,16 @@ class Neo4jIT {
 
     private static void assertAnIndexAloneIsNoRelationship(TestServer db, Neo4jAddress address) {
         db.run("CREATE INDEX FOR ()-[r:INDEXED]-() ON (r.weight)");
-        assertThat(address.knownTypes()).contains("INDEXED");
-        assertThat(address.hasRelationships("INDEXED")).isFalse();
-        assertThat(address.hasRelationships("G")).isTrue();
+        assertThat(address.knownTypes(AccessMode.READ)).contains("INDEXED");
+        assertThat(address.hasRelationships("INDEXED", AccessMode.READ)).isFalse();
+        assertThat(address.hasRelationships("G", AccessMode.READ)).isTrue();
+    }
+
+    private static void assertAReadingSessionCannotWrite(Neo4jAddress address) {
+        try (Driver driver = address.connect();
+                Session session = address.open(driver, AccessMode.READ)) {
+            assertThatThrownBy(() -> session.run("CREATE ()").consume()).hasMessageContaining("read access mode");
+        }
     }
 
     private static void assertBadInputIsNamed(TestServer db, String uri) {

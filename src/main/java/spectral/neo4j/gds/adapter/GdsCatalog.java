@@ -15,7 +15,9 @@ public final class GdsCatalog implements Catalog {
         DatabaseId id = DatabaseId.of(database);
         Map<String, CatalogGraph> graphs = new HashMap<>();
         for (GraphStoreCatalogEntry entry : GraphStoreCatalog.getGraphStores(user, id)) {
-            graphs.put(entry.config().graphName(), new GdsGraph(user, id, entry.graphStore()));
+            graphs.put(
+                    entry.config().graphName(),
+                    new GdsGraph(user, id, entry.graphStore(), new GdsNodes(entry.graphStore())));
         }
         return graphs;
     }

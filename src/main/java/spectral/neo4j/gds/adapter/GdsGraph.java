@@ -15,19 +15,23 @@ import org.neo4j.gds.RelationshipType;
 import org.neo4j.gds.api.CompositeRelationshipIterator;
 import org.neo4j.gds.api.DatabaseId;
 import org.neo4j.gds.api.GraphStore;
-import org.neo4j.gds.api.IdMap;
 import org.neo4j.gds.api.nodeproperties.ValueType;
 import org.neo4j.gds.api.properties.nodes.NodePropertyValues;
 import org.neo4j.gds.core.loading.GraphStoreCatalog;
 import org.neo4j.gds.core.loading.SingleTypeRelationships;
 import org.neo4j.gds.core.loading.construction.GraphFactory;
 import org.neo4j.gds.core.loading.construction.RelationshipsBuilder;
+import org.neo4j.gds.core.loading.construction.RelationshipsBuilderBuilder;
 import spectral.graph.InputException;
 import spectral.neo4j.gds.CatalogGraph;
 import spectral.neo4j.store.ProjectedNodes;
 
 /** A GDS graph store. GDS changes one under its monitor, so checks that a name is free hold that too. */
-record GdsGraph(String user, DatabaseId database, GraphStore store) implements CatalogGraph {
+record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nodes) implements CatalogGraph {
+    @Override
+    public long createdAtMillis() {
+        return store.creationTime().toInstant().toEpochMilli();
+    }
 
     @Override
     public boolean isInCatalog() {
@@ -47,18 +51,17 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
 
     @Override
     public long nodeCount(String label) {
-        return store.nodes().nodeCount(NodeLabel.of(label));
+        return nodes.count(NodeLabel.of(label));
     }
 
     @Override
     public long idOf(long node) {
-        return store.nodes().toOriginalNodeId(node);
+        return nodes.idOf(node);
     }
 
     @Override
     public long nodeOf(long id) {
-        IdMap nodes = store.nodes();
-        return id >= 0 && nodes.containsOriginalId(id) ? nodes.toMappedNodeId(id) : NO_NODE;
+        return nodes.nodeOf(id);
     }
 
     @Override
@@ -68,7 +71,7 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
 
     @Override
     public LongPredicate hasAnyLabel(Collection<String> labels) {
-        IdMap nodes = store.nodes();
+
         NodeLabel[] wanted = labels.stream().map(NodeLabel::of).toArray(NodeLabel[]::new);
         return node -> {
             for (NodeLabel label : wanted) {
@@ -143,9 +146,9 @@ record GdsGraph(String user, DatabaseId database, GraphStore store) implements C
 
     @Override
     public boolean addUndirectedType(String type, String property, Consumer<Relationships> content) {
-        RelationshipsBuilder builder = GraphFactory.initRelationshipsBuilder()
-                .nodes(store.nodes())
-                .relationshipType(RelationshipType.of(type))
+        RelationshipsBuilderBuilder settings = GraphFactory.initRelationshipsBuilder();
+        nodes.giveTo(settings);
+        RelationshipsBuilder builder = settings.relationshipType(RelationshipType.of(type))
                 .orientation(Orientation.UNDIRECTED)
                 .addPropertyConfig(GraphFactory.PropertyConfig.of(property))
                 .build();

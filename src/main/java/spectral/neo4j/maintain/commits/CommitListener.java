@@ -14,9 +14,12 @@ import org.neo4j.graphdb.TransientFailureException;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import spectral.api.Internal;
 import spectral.graph.Progress;
+import spectral.neo4j.gds.Gds;
+import spectral.neo4j.store.NodeDeletions;
 
 /**
  * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never
@@ -27,6 +30,7 @@ public final class CommitListener implements TransactionEventListener<CommitList
     private static final long POLL_NANOS = 100_000;
 
     private final Inputs inputs;
+    private final NodeDeletions deletions;
     private final List<Watch> watches = new CopyOnWriteArrayList<>();
     private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
 
@@ -50,8 +54,13 @@ public final class CommitListener implements TransactionEventListener<CommitList
         }
     }
 
-    public CommitListener(Inputs inputs) {
+    public CommitListener(Inputs inputs, NodeDeletions deletions) {
+        this.deletions = deletions;
         this.inputs = inputs;
+    }
+
+    public NodeDeletions deletions() {
+        return deletions;
     }
 
     public void add(Watch watch) {
@@ -105,6 +114,18 @@ public final class CommitListener implements TransactionEventListener<CommitList
             return;
         }
         commit.readers.forEach(reader -> guarded(reader, reader::publish));
+        try {
+            // After the queues, so that whoever has counted a deletion finds its changes there.
+            if (!watches.isEmpty() || Gds.isInstalled()) {
+                ((TxStateHolder) commit.transaction)
+                        .txState()
+                        .addedAndRemovedNodes()
+                        .getRemoved()
+                        .each(deletions::add);
+            }
+        } catch (RuntimeException | Error failure) {
+            spoilAll("a commit could not be read: " + failure);
+        }
         finish(commit);
     }
 

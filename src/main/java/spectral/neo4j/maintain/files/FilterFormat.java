@@ -10,6 +10,7 @@ import java.time.LocalTime;
 import java.time.OffsetTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -80,7 +81,7 @@ final class FilterFormat {
     static RelationshipFilter read(DataInput in) throws IOException {
         List<RelationshipFilter.Condition> conditions = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
-            conditions.add(new RelationshipFilter.Condition(
+            conditions.add(RelationshipFilter.Condition.of(
                     in.readUTF(),
                     readValues(in),
                     readValues(in).stream().findFirst().orElse(null),
@@ -89,7 +90,7 @@ final class FilterFormat {
         return new RelationshipFilter(conditions);
     }
 
-    private static void writeValues(List<Value> values, DataOutput out) throws IOException {
+    private static void writeValues(Collection<Value> values, DataOutput out) throws IOException {
         out.writeInt(values.size());
         for (Value value : values) {
             int place = IntStream.range(0, Type.values().length)

@@ -22,6 +22,7 @@ import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.files.CheckpointFormat;
 import spectral.neo4j.store.FilterReader;
+import spectral.neo4j.store.NodeDeletions;
 import spectral.neo4j.store.StoreReader;
 
 /**
@@ -45,6 +46,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
     private @Nullable Observer observer;
     private long changesWhenScanned = -1;
     private boolean unprepared;
+    private long deletionsDrained;
     // False while a change is half applied, when a checkpoint would be wrong.
     private boolean whole;
 
@@ -201,13 +203,23 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         shared.watch().queue().mark();
     }
 
+    /** How many of the {@link NodeDeletions} the follower has heard of. */
+    long deletionsDrained() {
+        return deletionsDrained;
+    }
+
     /** Whether all that was drained has been through {@link #prepare}. */
     boolean isPrepared() {
         return !unprepared;
     }
 
     boolean hasWork() {
-        return shared.watch().queue().hasWaiting() || unprepared || !mirror.isSettled() || follower.hasWork();
+        return shared.watch().queue().hasWaiting()
+                || unprepared
+                || !mirror.isSettled()
+                || follower.hasWork()
+                || deletionsDrained
+                        != shared.environment().listener().deletions().count();
     }
 
     /** Scans the store into a digest, beside the follower and under the same commits, and compares the two. */
@@ -300,7 +312,11 @@ public final class FollowedGraph implements Changes, AutoCloseable {
     private void drain() {
         boolean wasWhole = whole;
         whole = false;
-        atOnce(() -> unprepared |= shared.watch().queue().drainInto(this));
+        long deletions = shared.environment().listener().deletions().count();
+        atOnce(() -> {
+            unprepared |= shared.watch().queue().drainInto(this);
+            deletionsDrained = deletions;
+        });
         whole = wasWhole;
     }
 
@@ -308,7 +324,7 @@ public final class FollowedGraph implements Changes, AutoCloseable {
         if (held == null) {
             changes.run();
         } else {
-            held.change(changes, mirror.tally());
+            held.change(changes, mirror.tally(), () -> deletionsDrained);
         }
     }
 

@@ -1,6 +1,7 @@
 package spectral.neo4j.maintain.follow;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,7 @@ public final class FullGraph implements GraphSource {
     record Stamp(HeldGraph graph, long changes, long skipped) {}
 
     /** The edges run from member to group, if there are groups. */
-    record Copy(Stamp stamp, EdgeShare share) implements GraphSource {
+    record Copy(Stamp stamp, long deletions, EdgeShare share) implements GraphSource {
         @Override
         public Size size(StoreReader reader) {
             return new Size(share.nodeIds().size(), share.edges().size());
@@ -61,7 +62,7 @@ public final class FullGraph implements GraphSource {
     /** What had happened just before a copy was taken. */
     private record Start(long nanos, long awaits, long generation) {}
 
-    private record Projected(Start start, long cost, Stamp stamp, ProjectedGraph graph) {
+    private record Projected(Start start, long cost, Stamp stamp, long deletionsReflected, ProjectedGraph graph) {
         boolean isOlderThan(int costs) {
             return System.nanoTime() - start.nanos > costs * cost;
         }
@@ -103,9 +104,19 @@ public final class FullGraph implements GraphSource {
 
     @Override
     public Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
-        SharedValue<Projected> kept = borrowIfFit(readInPlace(HeldInput::stamp), reader, budget);
+        long deletions = deletionsReflected().orElseThrow();
+        Stamp now = readInPlace(HeldInput::stamp);
+        SharedValue<Projected> kept = borrowIfFit(now, reader, budget);
         SharedValue<Projected> taken = kept == null ? project(reader, budget) : kept;
-        return new Loan(taken.value().graph, taken);
+        return new Loan(
+                taken.value().graph,
+                taken,
+                taken.value().stamp.equals(now) ? deletions : taken.value().deletionsReflected);
+    }
+
+    @Override
+    public OptionalLong deletionsReflected() {
+        return OptionalLong.of(readInPlace(HeldInput::deletionsReflected));
     }
 
     synchronized long heldBytes() {
@@ -174,7 +185,7 @@ public final class FullGraph implements GraphSource {
             Copy copy = readInPlace(input -> input.copy(arena));
             ProjectedGraph graph =
                     reader.in(arena).project(List.of(copy), asRead(defined)).get(0);
-            return new Projected(start, System.nanoTime() - start.nanos, copy.stamp, graph);
+            return new Projected(start, System.nanoTime() - start.nanos, copy.stamp, copy.deletions, graph);
         });
         offer(made);
         return made;

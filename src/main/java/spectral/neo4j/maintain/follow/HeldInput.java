@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import spectral.api.Internal;
 import spectral.live.HeldGraph;
 import spectral.memory.Arena;
@@ -18,6 +19,7 @@ public final class HeldInput {
     private final NodeNumbers nodes;
     private long relationships;
     private long skipped;
+    private long deletionsReflected;
     private boolean readable = true;
 
     HeldInput(Arena arena, GraphConfig config, NodeNumbers nodes) {
@@ -41,11 +43,15 @@ public final class HeldInput {
         return number != NodeNumbers.UNKNOWN && graph.hasEdgeAt(number) ? number : -1;
     }
 
+    public long deletionsReflected() {
+        return deletionsReflected;
+    }
+
     public long idOf(int number) {
         return nodes.id(number);
     }
 
-    void change(Runnable changes, Tally tally) {
+    void change(Runnable changes, Tally tally, LongSupplier deletionsDrained) {
         graph.write(() -> {
             long before = graph.changes();
             try {
@@ -56,6 +62,7 @@ public final class HeldInput {
             }
             relationships = tally.relationships();
             skipped = tally.skipped();
+            deletionsReflected = deletionsDrained.getAsLong();
         });
     }
 
@@ -85,6 +92,7 @@ public final class HeldInput {
             }
         }
         copy.edges().renumber(numbers);
-        return new FullGraph.Copy(stamp(), new EdgeShare(copy.edges(), ids, relationships, skipped));
+        return new FullGraph.Copy(
+                stamp(), deletionsReflected, new EdgeShare(copy.edges(), ids, relationships, skipped));
     }
 }

@@ -1,5 +1,7 @@
 package spectral.neo4j.maintain.follow;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
@@ -29,6 +31,11 @@ public final class Pipeline implements AutoCloseable {
     private boolean published;
     private long changesShown;
     private long decodesShown;
+    // The node deletions that the sample will reflect once it is trusted for so many changes, and those that it does.
+    private final Deque<Drained> awaitingTrust = new ArrayDeque<>();
+    private long deletionsShown;
+
+    private record Drained(long changes, long deletions) {}
 
     public Pipeline(Job owner, Shared shared, Effort effort) {
         this.shared = shared;
@@ -36,6 +43,8 @@ public final class Pipeline implements AutoCloseable {
         job = owner.scope();
         liveScope = owner.scope();
         heap = shared.environment().plugin().heap().claim();
+        // A build reads the store afresh, or resumes before any commit.
+        deletionsShown = shared.environment().listener().deletions().count();
         try {
             input = new FollowedGraph(job, liveScope.arena(), shared, effort, this::suspect);
             live = new LiveGraph(liveScope, config.epsilon());
@@ -97,6 +106,7 @@ public final class Pipeline implements AutoCloseable {
         } else {
             report();
         }
+        noteDeletionsShown();
         shared.counts().setSparsifier(live);
         return changed;
     }
@@ -112,6 +122,7 @@ public final class Pipeline implements AutoCloseable {
     public void publish() {
         shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes(), input.held()));
         published = true;
+        shared.published().reflectDeletions(deletionsShown);
     }
 
     /** Writes what the last refresh showed. {@code betweenBatches} may take in further commits. */
@@ -152,6 +163,19 @@ public final class Pipeline implements AutoCloseable {
             if (!published) {
                 liveScope.close();
             }
+        }
+    }
+
+    private void noteDeletionsShown() {
+        if (input.deletionsDrained() > (awaitingTrust.isEmpty() ? deletionsShown : awaitingTrust.getLast().deletions)) {
+            awaitingTrust.add(new Drained(changesShown, input.deletionsDrained()));
+        }
+        while (!awaitingTrust.isEmpty()
+                && awaitingTrust.getFirst().changes <= follower().trustedChanges()) {
+            deletionsShown = awaitingTrust.removeFirst().deletions;
+        }
+        if (published) {
+            shared.published().reflectDeletions(deletionsShown);
         }
     }
 

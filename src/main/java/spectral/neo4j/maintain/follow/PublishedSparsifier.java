@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.PreconditionerCache;
@@ -36,6 +37,7 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     private long[] nodeIds = new long[0];
     private volatile @Nullable SharedValue<ProjectedGraph> projection;
     private long changes;
+    private long deletionsReflected;
 
     /** The graphs live in {@code scope}, which is closed here. */
     record Version(
@@ -89,11 +91,13 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
             return null;
         }
         long changesBefore;
+        long deletionsBefore;
         synchronized (this) {
             if (projection != null) {
-                return new Loan(projection.value(), projection.retain());
+                return new Loan(projection.value(), projection.retain(), deletionsReflected);
             }
             changesBefore = changes;
+            deletionsBefore = deletionsReflected;
         }
         SharedValue<ProjectedGraph> made = SharedValue.of(
                 budget, arena -> reader.in(arena).project(List.of(this), asked).get(0));
@@ -102,7 +106,17 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
                 keep(made.retain());
             }
         }
-        return new Loan(made.value(), made);
+        return new Loan(made.value(), made, deletionsBefore);
+    }
+
+    synchronized void reflectDeletions(long count) {
+        deletionsReflected = count;
+    }
+
+    @Override
+    public synchronized OptionalLong deletionsReflected() {
+        require();
+        return OptionalLong.of(deletionsReflected);
     }
 
     @Override

@@ -1,0 +1,119 @@
+package spectral.neo4j.procedures;
+
+import java.util.Arrays;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.neo4j.store.NodeDeletions;
+import spectral.neo4j.store.ProjectedNodes;
+import spectral.neo4j.store.Scan;
+import spectral.neo4j.store.WriteBatch;
+
+/**
+ * Tells which stored node an id of a call's graph stands for, if any. A graph in memory may still have a node that was deleted, and a
+ * new node may have taken its id. Every row and every write goes through here.
+ */
+final class StoredNodes {
+    private final ProcedureContext context;
+    private @Nullable LongPredicate deletedSinceRead;
+    private @Nullable LongPredicate deletedSinceProjected;
+
+    StoredNodes(ProcedureContext context) {
+        this.context = context;
+    }
+
+    /** For a maintained graph that reflects so many deletions. */
+    void readFromMemory(long deletionsReflected) {
+        if (!context.deletions().remembersAllSince(deletionsReflected)) {
+            throw new InputException(
+                    "The maintained graph is behind by over " + NodeDeletions.MOST_KEPT
+                            + " deleted nodes, so it cannot tell its nodes from new ones. Wait with spectral.maintain.await().");
+        }
+        deletedSinceRead = context.deletions().since(deletionsReflected);
+    }
+
+    /** Whether it is known to be deleted, with no look into the store. */
+    boolean wasDeleted(long id) {
+        return deletedSinceRead != null && deletedSinceRead.test(id);
+    }
+
+    /** Such a node gets no row. One of a GDS graph is never gone: it keeps its row, with no node in it. */
+    boolean isGone(long id) {
+        return deletedSinceRead != null && !isStored(id, deletedSinceRead);
+    }
+
+    /** Null if it is not in the store. */
+    @Nullable
+    Node find(Scan input, long id) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null || (projected.haveStoreIds() && isStored(id, deletedSince(projected)))
+                ? context.internal().newNodeEntity(id)
+                : null;
+    }
+
+    /** Whether the input's source has this node, with or without an edge. */
+    boolean sourceHas(Scan input, long id) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null ? id >= 0 && isStored(id, any -> false) : projected.contains(id);
+    }
+
+    /** The id of a stored node, for finding it in the input. */
+    long idOf(Scan input, String elementId) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected != null && !projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin()
+                    + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
+        }
+        long id = context.idOf(elementId);
+        if (projected != null
+                && projected.contains(id)
+                && deletedSince(projected).test(id)) {
+            throw new InputException("Node " + id + " of " + projected.origin()
+                    + " is not in the store any more. Project the graph again.");
+        }
+        return id;
+    }
+
+    /** The input's ids for reading and writing properties, with one that no node has in place of each that is gone. */
+    long[] idsInStore(Scan input) {
+        return deletedSinceRead == null
+                ? input.nodeIds()
+                : Arrays.stream(input.nodeIds())
+                        .map(id -> isGone(id) ? WriteBatch.NODE_GONE : id)
+                        .toArray();
+    }
+
+    /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
+    void requireAllStored(Job job, Scan input) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected == null) {
+            return;
+        }
+        if (!projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
+                    + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
+        }
+        long[] ids = input.nodeIds();
+        for (int number = 0; number < ids.length; number++) {
+            job.tick(number);
+            if (!isStored(ids[number], deletedSince(projected))) {
+                throw new InputException("Node " + ids[number] + " of " + projected.origin()
+                        + " is not in the store any more, so nothing was written. Project the graph again.");
+            }
+        }
+    }
+
+    private LongPredicate deletedSince(ProjectedNodes projected) {
+        if (deletedSinceProjected == null) {
+            deletedSinceProjected = context.deletions().sinceMillis(projected.projectedAtMillis());
+        }
+        return deletedSinceProjected;
+    }
+
+    /** In this order, since a deletion is listed before its id can be taken. One that comes later keeps its id free until the call's transaction ends. */
+    private boolean isStored(long id, LongPredicate deleted) {
+        return context.kernel().dataRead().nodeExists(id) && !deleted.test(id);
+    }
+}
