@@ -251,7 +251,7 @@
             <goals><goal>test</goal></goals>
             <configuration>
               <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
-              <test>KernelsTest,LaplacianSolverTest,EdgeResistancesTest</test>
+              <test>KernelsTest,LaplacianSolverTest,EdgeResistancesTest,SpectrumTest</test>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>

@@ -11,15 +11,14 @@ import time
 import warnings
 
 import numpy
-import scipy.sparse
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.semi_supervised import LabelSpreading
 
+from edge_file import read_adjacency
+
 warnings.simplefilter("ignore", ConvergenceWarning)
 truth, *draws = numpy.loadtxt(sys.argv[2], dtype=int)
-edges = numpy.fromfile(sys.argv[1], dtype=[("source", ">i4"), ("target", ">i4"), ("weight", ">f8")])
-upper = scipy.sparse.csr_matrix((edges["weight"].astype(float), (edges["source"], edges["target"])), (len(truth), len(truth)))
-graph = (upper + upper.T).tocsr()
+graph = read_adjacency(sys.argv[1], len(truth))
 
 for most_iterations in (10_000, 30):
     right, millis = [], []

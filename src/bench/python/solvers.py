@@ -15,15 +15,14 @@ import numpy
 import scipy.sparse
 import scipy.sparse.linalg
 
+from edge_file import read_adjacency
+
 TOLERANCE = 1e-8
 LONG_RUN_SECONDS = 5
 
 
 def read_laplacian(path):
-    edges = numpy.fromfile(path, dtype=[("source", ">i4"), ("target", ">i4"), ("weight", ">f8")])
-    size = edges["target"].max() + 1
-    upper = scipy.sparse.csr_matrix((edges["weight"].astype(float), (edges["source"], edges["target"])), (size, size))
-    adjacency = upper + upper.T
+    adjacency = read_adjacency(path)
     return (scipy.sparse.diags(adjacency.sum(axis=1).A1) - adjacency).tocsr()
 
 

@@ -141,7 +141,8 @@ final class Solving {
                 long start = System.nanoTime();
                 Preconditioner preconditioner = Preconditioning.of(scope, graph, announced, SEED);
                 long made = System.nanoTime();
-                iterations = solve(scope, graph, preconditioner).iterations();
+                iterations = solve(scope, graph, Preconditioning.forOneSolve(scope, graph, preconditioner, SEED))
+                        .iterations();
                 long solved = System.nanoTime();
                 resistances(scope, graph, preconditioner, randomPairs(graph, 32));
                 many.add((System.nanoTime() - solved + made - start) / 1e6);
@@ -158,15 +159,21 @@ final class Solving {
     }
 
     private static Convergence solve(Job job, Graph graph) {
-        return solve(job, graph, Preconditioning.of(job, graph, 1, SEED));
+        return solve(job, graph, Preconditioning.forOneSolve(job, graph, null, SEED));
     }
 
-    private static Convergence solve(Job job, Graph graph, Preconditioner preconditioner) {
+    private static Convergence solve(Job job, Graph graph, Preconditioning.Frames frames) {
         double[] demands = new Random(SEED).doubles(graph.nodeCount()).toArray();
         double mean = Arrays.stream(demands).average().orElseThrow();
         Arrays.setAll(demands, node -> demands[node] - mean);
         Convergence convergence = new Potentials(
-                        job, graph, preconditioner, demands, new Potentials.Limits(TOLERANCE, 1000), Integer::toString)
+                        job,
+                        graph,
+                        node -> false,
+                        frames,
+                        demands,
+                        new Potentials.Limits(TOLERANCE, 1000),
+                        Integer::toString)
                 .convergence();
         if (!convergence.converged()) {
             throw new IllegalStateException("A solve fell short: " + convergence);

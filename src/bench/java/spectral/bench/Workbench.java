@@ -37,13 +37,15 @@ final class Workbench implements AutoCloseable {
     }
 
     static spectral.demo.EdgeList list(Path data, String name) {
+        if (name.endsWith("-shuffled")) {
+            return GeneratedGraphs.shuffled(list(data, name.replace("-shuffled", "")));
+        }
         return switch (name) {
             case "digits" -> SimilarityGraphs.digits(data);
             case "letters" -> SimilarityGraphs.letters(data);
             case "groups" -> GeneratedGraphs.groups(200_000);
             case "tube" -> GeneratedGraphs.tube(100_000);
-            case "letters-shuffled", "groups-shuffled", "tube-shuffled" ->
-                GeneratedGraphs.shuffled(list(data, name.replace("-shuffled", "")));
+
             default ->
                 name.startsWith("groups-")
                         ? GeneratedGraphs.groups(Integer.parseInt(name.substring("groups-".length())))

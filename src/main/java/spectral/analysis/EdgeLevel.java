@@ -9,12 +9,12 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
-import spectral.operator.LowerRows;
+import spectral.linalg.RowMatrix;
 
 /** A level whose edges are listed. */
-record EdgeLevel(Graph graph, LowerRows lower) implements Level {
+record EdgeLevel(Graph graph, RowMatrix lower) implements Level {
     EdgeLevel(Job job, Graph graph) {
-        this(graph, new LowerRows(job, graph));
+        this(graph, RowMatrix.ofLowerEnds(job, graph));
     }
 
     @Override
@@ -22,7 +22,7 @@ record EdgeLevel(Graph graph, LowerRows lower) implements Level {
 
     @Override
     public void tally(int unit, int[] communities, IntToDoubleFunction cost, Tallies weights) {
-        weights.addAll(lower.sources(unit), lower.weights(unit), communities);
+        weights.addAll(lower.columns(unit), lower.values(unit), communities);
         weights.addAll(graph.rowTargets(unit), graph.rowWeights(unit), communities);
     }
 

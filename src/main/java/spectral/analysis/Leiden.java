@@ -103,7 +103,7 @@ record Leiden(Level graph, double[] volumes, double gamma) {
     }
 
     /** In the order of their first units. Returns how many there are. */
-    private static int renumber(int[] communities) {
+    static int renumber(int[] communities) {
         int[] numbers = new int[2 * communities.length];
         int count = 0;
         for (int unit = 0; unit < communities.length; unit++) {

@@ -17,11 +17,19 @@ final class LightNodes {
 
     private LightNodes() {}
 
-    static void settle(ConjugateGradients.Operator laplacian, double[] masses, double value, double[] vector) {
+    static boolean existIn(double[] masses) {
+        return lightOnes(masses).length > 0;
+    }
+
+    private static int[] lightOnes(double[] masses) {
         double limit = LIGHT * Arrays.stream(masses).sum();
-        int[] light = IntStream.range(0, masses.length)
+        return IntStream.range(0, masses.length)
                 .filter(node -> masses[node] > 0 && masses[node] < limit)
                 .toArray();
+    }
+
+    static void settle(ConjugateGradients.Operator laplacian, double[] masses, double value, double[] vector) {
+        int[] light = lightOnes(masses);
         if (light.length == 0 || Math.abs(1 - value) < LEAST_DIVISOR) {
             return;
         }

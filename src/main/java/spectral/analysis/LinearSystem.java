@@ -3,6 +3,7 @@ package spectral.analysis;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
@@ -16,9 +17,9 @@ public record LinearSystem(Reducible graph, double[] demands, Potentials.Limits 
     /** The potentials of the user's nodes come first. */
     public record Solution(double[] potentials, Convergence convergence) {}
 
-    /** With no diagonal. The preconditioner is for the equivalent graph. */
-    public Solution solve(Job job, Preconditioner preconditioner) {
-        return solve(job, graph.equivalent(), preconditioner, false);
+    /** With no diagonal. {@code ready} is a factorization of the equivalent graph, if there is one already. */
+    public Solution solve(Job job, @Nullable Preconditioner ready, long seed) {
+        return solve(job, graph.equivalent(), Preconditioning.forOneSolve(job, graph.equivalent(), ready, seed), false);
     }
 
     public Solution solve(Job job, double[] diagonal, long seed) {
@@ -26,17 +27,17 @@ public record LinearSystem(Reducible graph, double[] demands, Potentials.Limits 
                 job,
                 graph.equivalent(),
                 Arrays.stream(graph.spread(diagonal)).map(Math::abs).toArray());
-        return solve(job, withGround, Preconditioning.of(job, withGround, 1, seed), true);
+        return solve(job, withGround, Preconditioning.forOneSolve(job, withGround, null, seed), true);
     }
 
-    private Solution solve(Job job, Graph stored, Preconditioner preconditioner, boolean grounded) {
+    private Solution solve(Job job, Graph stored, Preconditioning.Frames frames, boolean grounded) {
         if (graph.copies() > 1) {
-            SignedSystem.requireSolvable(preconditioner.grounding(), demands, names);
+            SignedSystem.requireSolvable(frames.grounding(), demands, names);
         }
         double[] spread = graph.spread(demands);
-        double[] all = grounded ? Potentials.withGroundDemand(preconditioner.grounding(), spread) : spread;
+        double[] all = grounded ? Potentials.withGroundDemand(frames.grounding(), spread) : spread;
         IntPredicate isCentre = node -> node >= graph.nodeCount() && node < spread.length;
-        Potentials solved = new Potentials(job, stored, isCentre, preconditioner, all, limits, names);
+        Potentials solved = new Potentials(job, stored, isCentre, frames, all, limits, names);
         return new Solution(graph.gather(solved.values(grounded)), solved.convergence());
     }
 }

@@ -2,8 +2,11 @@ package spectral.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -12,8 +15,9 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.ConjugateGradients;
 import spectral.linalg.Convergence;
+import spectral.linalg.Frame;
 import spectral.linalg.Grounding;
-import spectral.linalg.LaplacianSolver;
+import spectral.linalg.Laplacian;
 import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
 
@@ -27,6 +31,8 @@ import spectral.linalg.Vectors;
 public final class Potentials {
     private static final double MOST_IMBALANCE = 1e-9;
     private static final int MOST_IDLE_ROUNDS = 4;
+    // About twice what making a factor costs.
+    private static final int MOST_STEPS_BY_DEGREES = 50;
 
     private final Graph graph;
     private final IntPredicate isHelper;
@@ -59,13 +65,25 @@ public final class Potentials {
             double[] demands,
             Limits limits,
             IntFunction<String> names) {
+        this(job, graph, isHelper, Preconditioning.Frames.of(preconditioner), demands, limits, names);
+    }
+
+    @Internal
+    public Potentials(
+            Job job,
+            Graph graph,
+            IntPredicate isHelper,
+            Preconditioning.Frames frames,
+            double[] demands,
+            Limits limits,
+            IntFunction<String> names) {
         this.graph = graph;
         this.isHelper = isHelper;
-        grounding = preconditioner.grounding();
+        grounding = frames.grounding();
         demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
         solution = new double[demands.length];
         remainders = new double[demands.length];
-        convergence = solve(job, new LaplacianSolver(job, graph, preconditioner), balanced(demands, names), limits);
+        convergence = solve(job, frames, balanced(demands, names), limits);
     }
 
     /**
@@ -157,9 +175,14 @@ public final class Potentials {
         return means;
     }
 
-    private Convergence solve(Job job, LaplacianSolver solver, double[] demands, Limits limits) {
+    private Convergence solve(Job job, Preconditioning.Frames frames, double[] demands, Limits limits) {
         double size = Math.sqrt(Vectors.dot(demands, demands));
-        ConjugateGradients solves = solver.forVectors();
+        Laplacian laplacian = new Laplacian(graph, grounding);
+        Function<Frame, ConjugateGradients> solverBy = frame -> new ConjugateGradients(
+                demands.length, 1, (x, y) -> laplacian.multiply(job, x, y), (b, x) -> frame.solve(job, b, x));
+        ConjugateGradients solves = solverBy.apply(frames.first());
+        Supplier<Frame> ifSlow = frames.ifSlow();
+        double[] flows = new double[demands.length];
         double[] wantedFlows = grounding.fromDemands(demands);
         double negligible = 0.1 * limits.tolerance * size / demands.length;
         double relative = size == 0 ? 0 : 1;
@@ -170,12 +193,20 @@ public final class Potentials {
                 relative > limits.tolerance && iterations < limits.maxIterations && idle < MOST_IDLE_ROUNDS;
                 round++) {
             job.progress().report("solving", 1 - 0.6 / (1 + round));
-            double[] correction = round == 0 ? wantedFlows.clone() : unmet(job, wantedFlows, negligible);
+            double[] correction = unmet(wantedFlows, flows, round == 0 ? 0 : negligible);
             double wanted = Math.max(1e-13, Math.min(0.01, 0.3 * limits.tolerance / relative));
-            solves.solve(correction, wanted, limits.maxIterations - iterations);
+            int most = Math.min(
+                    limits.maxIterations - iterations,
+                    ifSlow == null ? Integer.MAX_VALUE : Math.min(MOST_STEPS_BY_DEGREES, 1 + limits.maxIterations / 4));
+            boolean reached = solves.solve(correction, wanted, most);
             iterations += solves.iterations();
+            if (!reached && ifSlow != null) {
+                solves = solverBy.apply(ifSlow.get());
+                ifSlow = null;
+            }
             add(correction);
-            double[] residual = residualOf(job, demands);
+            flows = flows(job, laplacian);
+            double[] residual = grounding.isFlat() ? unmet(demands, flows, 0) : residualOf(job, demands);
             relative = Math.sqrt(Vectors.dot(residual, residual)) / size;
             idle = relative < best / 2 ? 0 : idle + 1;
             best = Math.min(best, relative);
@@ -184,20 +215,24 @@ public final class Potentials {
                 iterations, Double.isNaN(relative) ? Double.POSITIVE_INFINITY : relative, relative <= limits.tolerance);
     }
 
-    /**
-     * The residual in the grounding's basis, where a cluster's inner flows leave no rounding on its weak ties. What is
-     * negligible is dropped, since across a weak tie it would outweigh all the rest in the solver's norm.
-     */
-    private double[] unmet(Job job, double[] wantedFlows, double negligible) {
-        double[] unmet = new double[solution.length];
-        graph.forEachEdge(
-                job,
-                (source, target, weight) -> grounding.addFlow(source, target, weight * drop(source, target), unmet));
-        for (int node = 0; node < unmet.length; node++) {
-            double missing = wantedFlows[node] - unmet[node];
-            unmet[node] = Math.abs(missing) <= negligible ? 0 : missing;
-        }
+    /** What is negligible is dropped, since across a weak tie it would outweigh all the rest in the solver's norm. */
+    private static double[] unmet(double[] wanted, double[] flows, double negligible) {
+        double[] unmet = new double[wanted.length];
+        Arrays.setAll(
+                unmet, node -> Math.abs(wanted[node] - flows[node]) <= negligible ? 0 : wanted[node] - flows[node]);
         return unmet;
+    }
+
+    /** In the grounding's basis, where a cluster's inner flows leave no rounding on its weak ties. */
+    private double[] flows(Job job, Laplacian laplacian) {
+        double[] flows = new double[solution.length];
+        laplacian.multiply(job, solution, flows);
+        if (Vectors.largestSize(remainders) > 0) {
+            double[] more = new double[flows.length];
+            laplacian.multiply(job, remainders, more);
+            Vectors.addScaled(flows, 1, more);
+        }
+        return flows;
     }
 
     private double[] residualOf(Job job, double[] demands) {

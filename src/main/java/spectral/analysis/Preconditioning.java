@@ -1,10 +1,16 @@
 package spectral.analysis;
 
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.linalg.Frame;
 import spectral.linalg.Grounding;
 import spectral.linalg.Preconditioner;
 import spectral.operator.Explicit;
@@ -26,7 +32,46 @@ public final class Preconditioning {
     // Measured on letters, in table `solve`: a sparsifier loses at 1 solve and wins at 32.
     private static final int LEAST_SOLVES_FOR_SPARSIFIER = 8;
 
+    // Of the mean weight. Behind a cut of lighter edges, a small residual could hide a wrong potential.
+    private static final double LIGHTEST_STRONG_TIE = 0.01;
+
+    /** What one solve starts with, and what it turns to if that is slow. Both have one grounding. */
+    @Internal
+    public record Frames(Frame first, @Nullable Supplier<Frame> ifSlow) {
+        static Frames of(Preconditioner factored) {
+            return new Frames(Frame.of(factored), null);
+        }
+
+        public Grounding grounding() {
+            return first.grounding();
+        }
+    }
+
     private Preconditioning() {}
+
+    /** A dense graph mostly mixes so well that its degrees need no more steps than a factor. What is factored lives in the job's arena. */
+    @Internal
+    public static Frames forOneSolve(Job job, Graph graph, @Nullable Preconditioner ready, long seed) {
+        Grounding grounding =
+                ready == null && isDense(graph) && hasNoWeakCut(job, graph) ? Grounding.of(job, graph) : null;
+        if (grounding == null || !grounding.isFlat()) {
+            return Frames.of(ready == null ? of(job, graph, 1, seed) : ready);
+        }
+        return new Frames(Frame.ofDegrees(graph, grounding), () -> {
+            try (Job scratch = job.scope()) {
+                Graph coarse = CoarseGraph.of(
+                        scratch, graph, SpanningForest.of(scratch, graph), Hashing.derive(seed, "coarse"));
+                return Frame.of(Preconditioner.of(job, coarse, grounding, Hashing.derive(seed, "factor")));
+            }
+        });
+    }
+
+    private static boolean hasNoWeakCut(Job job, Graph graph) {
+        Components strong = Components.of(
+                job, graph, LIGHTEST_STRONG_TIE * Arrays.stream(graph.degrees()).sum() / 2 / graph.edgeCount());
+        return strong.count() == 1
+                || strong.count() == Components.of(job, graph).count();
+    }
 
     /** The result lives in the job's arena. */
     public static Preconditioner of(Job job, Graph graph, long solves, long seed) {

@@ -11,12 +11,13 @@ import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Kernels;
+import spectral.operator.GraphOperator;
 import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
 
 /**
  * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the highest score wins, as
- * in Zhou et al.'s label spreading. Labels go four at a time on each thread, so memory does not grow with their number.
+ * in Zhou et al.'s label spreading. Labels go up to eight at a time on each thread, so memory does not grow with their number.
  *
  * <p>Scores fall steeply with distance, and one solve cannot hold them all to a useful share of their size. So the sum over all labels is
  * solved first, in stages: each settles the nodes whose score is far above its error, and the next goes on with the rest alone. Every label
@@ -29,7 +30,7 @@ import spectral.operator.Neighbourhoods;
 public record Propagation(int[] labels, double[] confidences, int passes) {
     public static final int NONE = -1;
     public static final long HEAP_BYTES_PER_NODE_AND_THREAD =
-            (Diffusion.VECTORS_PER_COLUMN + 3L) * Kernels.QUAD * Double.BYTES;
+            (Diffusion.VECTORS_PER_COLUMN + 3L) * Kernels.WIDTH * Double.BYTES;
 
     // At 0 no label would leave its node. This gives the limit, in which the nearest labels share the confidence.
     private static final double LEAST_DAMPING = 1e-6;
@@ -39,7 +40,9 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
      * @param balanced whether a known node spreads the root of its degree over the number of known nodes with its label, and not 1
      */
     public static Propagation of(Job job, Local graph, int[] known, double damping, boolean balanced) {
-        return new Solver(job, graph, known, Math.max(LEAST_DAMPING, damping), balanced).run();
+        try (Job scratch = job.scope()) {
+            return new Solver(scratch, graph, known, Math.max(LEAST_DAMPING, damping), balanced).run();
+        }
     }
 
     private static final class Solver {
@@ -54,6 +57,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
 
         private final Job job;
         private final Local graph;
+        private final GraphOperator product;
         private final int[] known;
         private final double damping;
         private final double[] degrees;
@@ -68,6 +72,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         Solver(Job job, Local graph, int[] known, double damping, boolean balanced) {
             this.job = job;
             this.graph = graph;
+            product = graph.forManyPasses(job);
             this.known = known;
             this.damping = damping;
             degrees = graph.degrees();
@@ -94,10 +99,10 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
             Arrays.setAll(stages, node -> seeded.get(components.find(node)) && degrees[node] > 0 ? NEVER : NONE);
             double[] totals = solveForAll();
             int count = Arrays.stream(known).max().orElse(NONE) + 1;
-            int blocks = (count + Kernels.QUAD - 1) / Kernels.QUAD;
+            int blocks = (count + Kernels.WIDTH - 1) / Kernels.WIDTH;
             job.forEach(blocks, block -> {
                 job.progress().report("labels", (block + 1.0) / (blocks + 1));
-                solveFor(block * Kernels.QUAD, Math.min(count, (block + 1) * Kernels.QUAD));
+                solveFor(block * Kernels.WIDTH, Math.min(count, (block + 1) * Kernels.WIDTH));
             });
             Arrays.setAll(labels, node -> known[node] == NONE ? labels[node] : known[node]);
             Arrays.setAll(
@@ -110,24 +115,24 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         }
 
         private double[] solveForAll() {
-            Diffusion diffusion = new Diffusion(job, graph, degrees, damping, 1);
-            double[] x = diffusion.solution(0);
+            Diffusion diffusion = new Diffusion(job, product, degrees, damping, 1);
+            double[] x = diffusion.solution().values();
             for (int stage = 0; stage < MOST_STAGES; stage++) {
                 int[] open = IntStream.range(0, x.length)
                         .filter(node -> stages[node] == NEVER)
                         .toArray();
-                begin(diffusion, stage, node -> known[node] == NONE ? NONE : 0, 0);
+                begin(diffusion, stage, node -> known[node] == NONE ? NONE : 0);
                 double start = diffusion.errorBound();
                 double size = Arrays.stream(open)
-                        .mapToDouble(
-                                node -> diffusion.residual(0)[node] * (diffusion.residual(0)[node] / degrees[node]))
+                        .mapToDouble(node -> diffusion.residual().values()[node]
+                                * (diffusion.residual().values()[node] / degrees[node]))
                         .sum();
                 if (!(size > LEAST_ENERGY)) {
                     break;
                 }
                 for (int step = 0;
                         step < diffusion.stepsToRounding()
-                                && diffusion.errorBound() > Math.max(ROUNDING * start, SETTLED * least(x, open));
+                                && !diffusion.isWithin(Math.max(ROUNDING * start, SETTLED * least(x, open)));
                         step++) {
                     step(diffusion);
                 }
@@ -141,22 +146,18 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         }
 
         private void solveFor(int from, int to) {
-            Diffusion diffusion = new Diffusion(job, graph.forAnotherThread(), degrees, damping, to - from);
+            Diffusion diffusion = new Diffusion(job, product.forAnotherThread(), degrees, damping, to - from);
             for (int stage = 0; stage < goals.size(); stage++) {
-                begin(
-                        diffusion,
-                        stage,
-                        node -> known[node] >= from && known[node] < to ? known[node] - from : NONE,
-                        to - from - 1);
+                begin(diffusion, stage, node -> known[node] >= from && known[node] < to ? known[node] - from : NONE);
                 for (int step = 0;
-                        step < 2 * diffusion.stepsToRounding() && diffusion.errorBound() > goals.getDouble(stage);
+                        step < 2 * diffusion.stepsToRounding() && !diffusion.isWithin(goals.getDouble(stage));
                         step++) {
                     step(diffusion);
                 }
             }
             synchronized (this) {
                 for (int label = from; label < to; label++) {
-                    double[] scores = diffusion.solution(label - from);
+                    double[] scores = diffusion.solution().column(label - from);
                     for (int node = 0; node < scores.length; node++) {
                         // The lower label wins a tie, whichever thread comes first.
                         if (stages[node] != NEVER
@@ -171,14 +172,23 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         }
 
         /** What an earlier stage left at the nodes that it did not settle is noise, and goes. */
-        private void begin(Diffusion diffusion, int stage, IntUnaryOperator columnOf, int lastColumn) {
-            for (int column = 0; column <= lastColumn; column++) {
-                double[] x = diffusion.solution(column);
-                Arrays.setAll(x, node -> stages[node] < stage ? x[node] : 0);
-            }
+        private void begin(Diffusion diffusion, int stage, IntUnaryOperator columnOf) {
+            diffusion
+                    .solution()
+                    .setScaled(
+                            IntStream.of(stages)
+                                    .mapToDouble(own -> own < stage ? 1 : 0)
+                                    .toArray(),
+                            diffusion.solution());
             diffusion.restart(
-                    (column, vector) -> Arrays.setAll(
-                            vector, node -> vector[node] + (columnOf.applyAsInt(node) == column ? spread[node] : 0)),
+                    block -> {
+                        for (int node = 0; node < known.length; node++) {
+                            int column = columnOf.applyAsInt(node);
+                            if (column != NONE) {
+                                block.set(node, column, block.get(node, column) + spread[node]);
+                            }
+                        }
+                    },
                     node -> stages[node] >= stage);
         }
 

@@ -82,15 +82,19 @@ public record Related(Local graph, SourceWeights sources, IntPredicate wanted, i
         double[] degrees = graph.degrees();
         double total = sources.total();
         Diffusion diffusion = new Diffusion(job, graph, degrees, damping, 1);
-        Diffusion.Demands demands = (column, vector) -> sources.byNode()
+        Diffusion.Demands demands = block -> sources.byNode()
                 .int2DoubleEntrySet()
-                .forEach(source -> vector[source.getIntKey()] += (1 - damping) * (source.getDoubleValue() / total));
+                .forEach(source ->
+                        block.values()[source.getIntKey()] += (1 - damping) * (source.getDoubleValue() / total));
         diffusion.restart(demands, node -> true);
         for (int step = 1; ; step++) {
             job.progress().report("PageRank", step / (step + 10.0));
             diffusion.step();
             boolean last = step >= 2 * diffusion.stepsToRounding()
-                    || (diffusion.errorBound() <= ROUNDING * Vectors.largestSize(diffusion.solution(0))
+                    || (diffusion.errorBound()
+                                    <= ROUNDING
+                                            * Vectors.largestSize(
+                                                    diffusion.solution().values())
                             && residualSum(diffusion) <= ROUNDING);
             if (last || isPrecise(diffusion, degrees, damping, tolerance)) {
                 diffusion.restart(demands, node -> true);
@@ -108,8 +112,8 @@ public record Related(Local graph, SourceWeights sources, IntPredicate wanted, i
 
     private boolean isPrecise(Diffusion diffusion, double[] degrees, double damping, double tolerance) {
         List<Score> rows = ranked(diffusion, degrees);
-        double[] x = diffusion.solution(0);
-        double[] residual = diffusion.residual(0);
+        double[] x = diffusion.solution().values();
+        double[] residual = diffusion.residual().values();
         // Too few rows are all that there are only once the iteration has stopped meeting new nodes.
         if (rows.size() < topK
                 && IntStream.range(0, x.length)
@@ -125,20 +129,20 @@ public record Related(Local graph, SourceWeights sources, IntPredicate wanted, i
     }
 
     private List<Score> ranked(Diffusion diffusion, double[] degrees) {
-        double[] x = diffusion.solution(0);
+        double[] x = diffusion.solution().values();
         return best(IntStream.range(0, x.length), node -> normalized ? x[node] : degrees[node] * x[node]);
     }
 
     private IntToDoubleFunction errors(Diffusion diffusion, double[] degrees, double damping) {
-        double perDegree =
-                diffusion.errorBound() + ROUNDING * Vectors.largestSize(diffusion.solution(0)) / (1 - damping);
+        double perDegree = diffusion.errorBound()
+                + ROUNDING * Vectors.largestSize(diffusion.solution().values()) / (1 - damping);
         double inAll = (residualSum(diffusion) + ROUNDING) / (1 - damping);
         return node ->
                 normalized ? Math.min(perDegree, inAll / degrees[node]) : Math.min(degrees[node] * perDegree, inAll);
     }
 
     private static double residualSum(Diffusion diffusion) {
-        return Arrays.stream(diffusion.residual(0)).map(Math::abs).sum();
+        return Arrays.stream(diffusion.residual().values()).map(Math::abs).sum();
     }
 
     private List<Score> best(IntStream nodes, IntToDoubleFunction scores) {

@@ -4,17 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.CooccurrenceOperator;
+import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
-import spectral.linalg.ConjugateGradients;
+import spectral.linalg.Block;
+import spectral.linalg.BlockLanczos;
 import spectral.linalg.Convergence;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.linalg.Lobpcg;
 import spectral.linalg.Preconditioner;
@@ -25,7 +29,7 @@ import spectral.operator.StoredOperator;
 
 /**
  * The lowest eigenpairs past the constant one, on a graph's largest component: of L·x = λ·x, or normalized, of
- * L·x = λ·D·x. On a dense graph they are found roughly on a sparsifier, and polished on the graph.
+ * L·x = λ·D·x. They come from {@link BlockLanczos}, or where they are tiny from {@link Lobpcg} with a factor.
  *
  * <p>Each vector has length 1, and its entry of largest size is positive: the first, if several tie. A graph with no
  * edges has none.
@@ -45,6 +49,7 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
             return count + 2 + count / 4;
         }
 
+        /** With a factor. Without one it takes less. */
         public long heapBytesPerNode() {
             return 12L * Double.BYTES * blockSize();
         }
@@ -62,49 +67,99 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
     }
 
     public static Spectrum of(Job job, GraphOperator graph, @Nullable Preconditioner ready, Options options) {
+        return of(job, graph, ready, options, HeapRoom.ANY);
+    }
+
+    public static Spectrum of(
+            Job job, GraphOperator graph, @Nullable Preconditioner ready, Options options, HeapRoom heap) {
         double[] degrees = graph.degrees();
         if (Vectors.largestSize(degrees) == 0) {
             return new Spectrum(new double[0], List.of(), new boolean[degrees.length], Convergence.AT_ONCE);
         }
+        boolean[] members = largestComponent(degrees.length, graph.components(job));
+        double[] masses = new double[members.length];
+        Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? degrees[node] : 1);
+        requireEnoughNodes(masses, options);
         try (Job scratch = job.scope()) {
-            Graph standIn = ready == null ? Preconditioning.standIn(scratch, graph, options.seed) : null;
-            Preconditioner preconditioner = standIn == null
-                    ? Objects.requireNonNull(ready)
-                    : Preconditioning.ofStandIn(scratch, standIn, options.seed);
-            boolean[] members = largestComponent(degrees.length, preconditioner.grounding());
-            double[] masses = new double[members.length];
-            Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? degrees[node] : 1);
 
-            List<double[]> start = randomStart(masses, options);
-            if (standIn != null
-                    && !(graph instanceof Explicit stored && stored.edges().equals(standIn))) {
-                start = new Lobpcg(job.part(0.2, 0.3), standIn, masses, preconditioner, start)
-                        .solve(options.count, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
-                        .vectors();
-            }
-            Grounding none = Grounding.none(degrees.length);
-            ConjugateGradients.Operator laplacian =
-                    (x, y) -> graph.multiply(job, none, new double[][] {x}, new double[][] {y});
-            Lobpcg.Result result = new Lobpcg(
-                            job.part(0.3, 1),
-                            degrees,
-                            (x, y) -> graph.multiply(job, none, x, y),
-                            masses,
-                            preconditioner,
-                            start)
-                    .solve(options.count, options.tolerance, options.maxIterations);
-
-            List<double[]> vectors = List.copyOf(result.vectors().subList(0, options.count));
-            double[] values = vectors.stream()
-                    .mapToDouble(vector -> graph.quadraticForm(job, vector))
+            BlockLanczos.Result found = byLanczos(job.part(0, 0.5), graph, masses, options, heap)
+                    .orElseGet(() -> withFactor(scratch.part(0.5, 1), graph, masses, ready, options, heap));
+            found.vectors().forEach(Spectrum::standardise);
+            double[] values = Arrays.stream(found.values())
+                    .map(value -> options.normalized ? value : Math.scalb(value, graph.unitExponent()))
                     .toArray();
-            Arrays.setAll(values, i -> options.normalized ? values[i] : Math.scalb(values[i], graph.unitExponent()));
-            for (int i = 0; options.normalized && i < values.length; i++) {
-                LightNodes.settle(laplacian, masses, values[i], vectors.get(i));
-            }
-            vectors.forEach(Spectrum::standardise);
-            return new Spectrum(values, vectors, members, result.convergence());
+            return new Spectrum(values, found.vectors(), members, found.convergence());
         }
+    }
+
+    private static Optional<BlockLanczos.Result> byLanczos(
+            Job job, GraphOperator graph, double[] masses, Options options, HeapRoom heap) {
+        if (LightNodes.existIn(masses)) {
+            return Optional.empty();
+        }
+        long perVector = (long) Double.BYTES * masses.length;
+        long vectors = heap.claim(
+                        perVector * BlockLanczos.leastVectors(options.count),
+                        perVector * BlockLanczos.mostVectors(options.count))
+                / perVector;
+        long entries = graph instanceof Explicit ? 2 * graph.workPerPass() : graph.workPerPass();
+        try (Job scratch = job.scope()) {
+            return new BlockLanczos(
+                            job,
+                            graph.forManyPasses(scratch),
+                            entries,
+                            graph.degrees(),
+                            masses,
+                            Hashing.derive(options.seed, "Lanczos"))
+                    .solve(new BlockLanczos.Goal(
+                            options.count, options.tolerance, options.maxIterations, (int) vectors));
+        }
+    }
+
+    /** On a dense graph they are found roughly on a sparsifier, and polished on the graph. What is factored lives in the job's arena. */
+    private static BlockLanczos.Result withFactor(
+            Job job,
+            GraphOperator graph,
+            double[] masses,
+            @Nullable Preconditioner ready,
+            Options options,
+            HeapRoom heap) {
+        heap.claim(options.heapBytesPerNode() * masses.length, options.heapBytesPerNode() * masses.length);
+        Graph standIn = ready == null ? Preconditioning.standIn(job, graph, options.seed) : null;
+        Preconditioner preconditioner =
+                standIn == null ? Objects.requireNonNull(ready) : Preconditioning.ofStandIn(job, standIn, options.seed);
+        List<double[]> start = randomStart(masses, options);
+        if (standIn != null
+                && !(graph instanceof Explicit stored && stored.edges().equals(standIn))) {
+            start = new Lobpcg(job.part(0.2, 0.3), standIn, masses, preconditioner, start)
+                    .solve(options.count, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
+                    .vectors();
+        }
+        Grounding none = Grounding.none(masses.length);
+        Lobpcg.Result result = new Lobpcg(
+                        job.part(0.3, 1),
+                        graph.degrees(),
+                        (x, y) -> graph.multiply(job, none, x, y),
+                        masses,
+                        preconditioner,
+                        start)
+                .solve(options.count, options.tolerance, options.maxIterations);
+        List<double[]> vectors = List.copyOf(result.vectors().subList(0, options.count));
+        double[] values = new double[options.count];
+        job.forEach(values.length, i -> values[i] = graph.forAnotherThread().quadraticForm(job, vectors.get(i)));
+        for (int i = 0; options.normalized && i < values.length; i++) {
+            LightNodes.settle(
+                    (x, y) -> graph.multiply(job, Block.of(x), Form.LAPLACIAN, Block.of(y)),
+                    masses,
+                    values[i],
+                    vectors.get(i));
+        }
+        return new BlockLanczos.Result(values, vectors, result.convergence());
+    }
+
+    public static long largestComponentSize(Job job, GraphOperator graph) {
+        boolean[] members = largestComponent(graph.nodeCount(), graph.components(job));
+        return IntStream.range(0, members.length).filter(node -> members[node]).count();
     }
 
     public long nodesLeftOut() {
@@ -112,23 +167,23 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
     }
 
     /** Of two as large, the one with the lowest node. */
-    private static boolean[] largestComponent(int nodeCount, Grounding grounding) {
+    private static boolean[] largestComponent(int nodeCount, Components components) {
         int[] sizes = new int[nodeCount];
         for (int node = 0; node < nodeCount; node++) {
-            sizes[grounding.rootOf(node)]++;
+            sizes[components.find(node)]++;
         }
-        int largest = grounding.rootOf(0);
+        int largest = 0;
         for (int node = 0; node < nodeCount; node++) {
-            largest = sizes[grounding.rootOf(node)] > sizes[largest] ? grounding.rootOf(node) : largest;
+            largest = sizes[components.find(node)] > sizes[largest] ? components.find(node) : largest;
         }
         boolean[] members = new boolean[nodeCount];
         for (int node = 0; node < nodeCount; node++) {
-            members[node] = grounding.rootOf(node) == largest;
+            members[node] = components.find(node) == largest;
         }
         return members;
     }
 
-    private static List<double[]> randomStart(double[] masses, Options options) {
+    private static void requireEnoughNodes(double[] masses, Options options) {
         long size = Arrays.stream(masses).filter(mass -> mass > 0).count();
         if (options.count >= size) {
             throw new InputException(
@@ -136,6 +191,10 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                             + " nodes, which allows at most " + (size - 1) + ".",
                     InputException.Parameter.DIMENSION);
         }
+    }
+
+    private static List<double[]> randomStart(double[] masses, Options options) {
+        long size = Arrays.stream(masses).filter(mass -> mass > 0).count();
         SplittableRandom random = new SplittableRandom(Hashing.derive(options.seed, "start"));
         List<double[]> start = new ArrayList<>();
         while (start.size() < Math.min(size - 1, options.blockSize())) {

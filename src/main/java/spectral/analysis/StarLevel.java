@@ -12,11 +12,11 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.linalg.RowMatrix;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.memory.LongMap;
-import spectral.operator.LowerRows;
 
 /**
  * A level whose edges are implied by stars. Each star lists its communities with their shares of it, and a unit's tallies are sums over
@@ -38,7 +38,7 @@ final class StarLevel implements Level {
     private final Arena arena;
     private final Graph stars;
     private final int units;
-    private final LowerRows groups;
+    private final RowMatrix groups;
     // A star may hold only part of its group, so these are kept apart from the centres' degrees.
     private final double[] totals;
     // Whether each star lies within one community.
@@ -64,11 +64,11 @@ final class StarLevel implements Level {
         arena = job.arena();
         this.stars = stars;
         this.units = units;
-        groups = new LowerRows(job, stars);
+        groups = RowMatrix.ofLowerEnds(job, stars);
         listStarts = new long[totals.length + 1];
         for (int star = 0; star < totals.length; star++) {
             listStarts[star + 1] =
-                    listStarts[star] + groups.sources(units + star).length();
+                    listStarts[star] + groups.columns(units + star).length();
         }
         listSizes = new int[totals.length];
         listed = arena.ints(0);
@@ -89,8 +89,8 @@ final class StarLevel implements Level {
         int longestList = workIfExact(communities) <= MOST_WORK_IF_EXACT ? units : LONGEST_LIST;
         for (int star = 0; star < totals.length; star++) {
             job.tick(star);
-            IntArray.Slice members = groups.sources(units + star);
-            scratch.addAll(members, groups.weights(units + star), communities);
+            IntArray.Slice members = groups.columns(units + star);
+            scratch.addAll(members, groups.values(units + star), communities);
             for (int i = 0; i < members.length(); i++) {
                 counts[communities[members.get(i)]]++;
             }
@@ -173,7 +173,7 @@ final class StarLevel implements Level {
         double between = 0;
         for (int centre = units; centre < stars.nodeCount(); centre++) {
             job.tick(centre);
-            scratch.addAll(groups.sources(centre), groups.weights(centre), communities);
+            scratch.addAll(groups.columns(centre), groups.values(centre), communities);
             double earlier = 0;
             for (int i = 0; i < scratch.size(); i++) {
                 between += earlier / totals[centre - units] * scratch.sum(scratch.community(i));
@@ -193,7 +193,7 @@ final class StarLevel implements Level {
         int[] centres = new int[units];
         for (int centre = units; centre < stars.nodeCount(); centre++) {
             job.tick(centre);
-            IntArray.Slice members = groups.sources(centre);
+            IntArray.Slice members = groups.columns(centre);
             for (int i = 0; i < members.length(); i++) {
                 if (wanted.test(communities[members.get(i)]) && ++counts[communities[members.get(i)]] == 2) {
                     centres[communities[members.get(i)]] = units + cutTotals.size();
@@ -205,7 +205,7 @@ final class StarLevel implements Level {
                     edges.add(
                             members.get(i),
                             centres[communities[members.get(i)]],
-                            groups.weights(centre).get(i));
+                            groups.values(centre).get(i));
                 }
             }
             for (int i = 0; i < members.length(); i++) {
@@ -228,7 +228,7 @@ final class StarLevel implements Level {
         int[] lastUnits = new int[units];
         for (int centre = units; centre < stars.nodeCount(); centre++) {
             job.tick(centre);
-            IntArray.Slice members = groups.sources(centre);
+            IntArray.Slice members = groups.columns(centre);
             for (int i = 0; i < members.length(); i++) {
                 int community = communities[members.get(i)];
                 if (lastCentres[community] == centre) {
@@ -261,8 +261,8 @@ final class StarLevel implements Level {
             for (long edge = stars.rowStart(unit); edge < stars.rowEnd(unit); edge++) {
                 int centre = stars.targets().get(edge);
                 double share = stars.weights().get(edge) / totals[centre - units];
-                IntArray.Slice others = groups.sources(centre);
-                DoubleArray.Slice weights = groups.weights(centre);
+                IntArray.Slice others = groups.columns(centre);
+                DoubleArray.Slice weights = groups.values(centre);
                 for (int i = 0; others.get(i) < unit; i++) {
                     row.add(others.get(i), share * weights.get(i));
                 }

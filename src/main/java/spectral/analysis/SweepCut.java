@@ -7,9 +7,9 @@ import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
-import spectral.operator.LowerRows;
 import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
 
@@ -98,11 +98,11 @@ public record SweepCut(boolean[] upperSide, double conductance, double cutWeight
             return;
         }
         try (Job scratch = job.scope()) {
-            LowerRows stars = new LowerRows(scratch, graph);
+            RowMatrix stars = RowMatrix.ofLowerEnds(scratch, graph);
             for (int centre = positions.length; centre < graph.nodeCount(); centre++) {
                 job.tick(centre);
-                IntArray.Slice members = stars.sources(centre);
-                DoubleArray.Slice weights = stars.weights(centre);
+                IntArray.Slice members = stars.columns(centre);
+                DoubleArray.Slice weights = stars.values(centre);
                 int[] order = IntStream.range(0, members.length()).toArray();
                 int[] places =
                         Arrays.stream(order).map(i -> positions[members.get(i)]).toArray();

@@ -40,7 +40,7 @@ public final class Certificate {
     private static final double WIDEST_SPREAD_FOR_ONE_FRAME = 8;
 
     private final Job job;
-    private final GraphOperator graph;
+    private final Energy graph;
     private final GraphOperator candidate;
     private final int size;
     private final long seed;
@@ -59,18 +59,18 @@ public final class Certificate {
         BOTH,
         /** H may join components of G. */
         LOW,
-        /** H may split components of G, which must have a {@link GraphOperator#approximation}. */
+        /** H may split components of G, which must have a {@link Energy#standIn}. */
         HIGH
     }
 
-    private Certificate(Job job, GraphOperator graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
+    private Certificate(Job job, Energy graph, Graph candidate, Ends ends, @Nullable Frame given, long seed) {
         this.job = job;
         this.graph = graph;
         this.candidate = new StoredOperator(candidate).forManyPasses(job);
         this.seed = seed;
         size = candidate.nodeCount();
-        Frame frame =
-                Objects.requireNonNull(given != null ? given : frameOf(ends == Ends.HIGH ? graph : this.candidate));
+        Frame frame = Objects.requireNonNull(
+                given != null ? given : frameOf(ends == Ends.HIGH ? graph : Energy.of(this.candidate)));
         Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_COST_RATIO_FOR_LIFT * candidate.edgeCount()
                 ? Noise.of(job, frameOfNoise(frame, candidate), graph, this.candidate, Hashing.derive(seed, "noise"))
                 : null;
@@ -80,26 +80,22 @@ public final class Certificate {
     }
 
     /** Both graphs have an edge, and are in the same unit. */
-    public static Certificate of(Job job, GraphOperator graph, Graph candidate, Ends ends, long seed) {
+    public static Certificate of(Job job, Energy graph, Graph candidate, Ends ends, long seed) {
         return new Certificate(job, graph, candidate, ends, null, seed);
     }
 
+    public static Certificate of(Job job, GraphOperator graph, Graph candidate, Ends ends, long seed) {
+        return of(job, Energy.of(graph), candidate, ends, seed);
+    }
+
     /** For a candidate that is factored already. */
-    public static Certificate of(
-            Job job, GraphOperator graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
+    public static Certificate of(Job job, Energy graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
         return new Certificate(job, graph, candidate, ends, Frame.of(factor), seed);
     }
 
-    /** @deprecated Use {@link spectral.sparsify.Verification}. */
-    @Deprecated
-    public static Certificate of(Job job, Energy graph, Graph candidate, Ends ends, long seed) {
-        return of(job, new EnergyOperator(graph, candidate), candidate, ends, seed);
-    }
-
-    /** @deprecated Use {@link spectral.sparsify.Verification}. */
-    @Deprecated
-    public static Certificate of(Job job, Energy graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
-        return of(job, new EnergyOperator(graph, candidate), candidate, factor, ends, seed);
+    public static Certificate of(
+            Job job, GraphOperator graph, Graph candidate, Preconditioner factor, Ends ends, long seed) {
+        return of(job, Energy.of(graph), candidate, factor, ends, seed);
     }
 
     /** Values that some vector attains. */
@@ -227,21 +223,21 @@ public final class Certificate {
 
     private ExtremeEigenvalue end(Frame frame, ProbePreconditioner.@Nullable Lift lift, String name) {
         return new ExtremeEigenvalue(
-                job, frame, lift, size, graph.isStreamed() ? STARTS_IF_STREAMED : 1, Hashing.derive(seed, name));
+                job, frame, lift, size, graph.isRead() ? STARTS_IF_STREAMED : 1, Hashing.derive(seed, name));
     }
 
     /** A factor of H holds H's noise too, and so hides it. Where passes are reads, the degrees show it beside any frame. */
     private Frame frameOfNoise(Frame frame, Graph sample) {
-        return graph.isStreamed() && frame.grounding().isFlat() ? Frame.ofDegrees(sample, frame.grounding()) : frame;
+        return graph.isRead() && frame.grounding().isFlat() ? Frame.ofDegrees(sample, frame.grounding()) : frame;
     }
 
-    private @Nullable Frame frameOf(GraphOperator operator) {
+    private @Nullable Frame frameOf(Energy operator) {
         try (Job scratch = job.scope()) {
-            Graph model = operator.approximation(scratch, Hashing.derive(seed, "stand-in"));
+            Graph model = operator.standIn(scratch, Hashing.derive(seed, "stand-in"));
             if (model == null) {
                 return null;
             }
-            return Frame.of(job, model, graph.isStreamed(), seed);
+            return Frame.of(job, model, graph.isRead(), seed);
         }
     }
 }

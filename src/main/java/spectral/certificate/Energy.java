@@ -8,11 +8,8 @@ import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
 
 /**
- * A Laplacian that can multiply vectors.
- *
- * @deprecated It is forwarded to the operator that all algorithms now take.
+ * A Laplacian that can multiply vectors, which is all that a {@link Certificate} asks of a graph.
  */
-@Deprecated
 public interface Energy {
     /** Overwrites each vector of y with the Laplacian times that of x, all in one pass. */
     void multiply(Job job, Grounding grounding, double[][] x, double[][] y);
@@ -44,6 +41,11 @@ public interface Energy {
             @Override
             public long workPerPass() {
                 return graph.workPerPass();
+            }
+
+            @Override
+            public boolean isRead() {
+                return graph.isStreamed();
             }
 
             @Override

@@ -8,7 +8,6 @@ import spectral.certificate.Definiteness.Verdict;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Frame;
-import spectral.linalg.PackedRows;
 
 /**
  * One end of a spectrum, as the highest value of a ratio N/D. It rises to a value that some vector reaches, and then
@@ -105,8 +104,7 @@ final class ExtremeEigenvalue {
             tests.add(new Definiteness(new ProbePreconditioner(frame, lift), size));
         }
         upperBound = newUpperBound;
-        // What passes must hold for the weights as they were before any packing.
-        double tested = newUpperBound * (1 - 4 * PackedRows.ROUNDING);
+
         testing = true;
         testSteps = 0;
         job.forEach(
@@ -114,7 +112,7 @@ final class ExtremeEigenvalue {
                 start -> tests.get(start)
                         .begin(
                                 job,
-                                tested,
+                                newUpperBound,
                                 Math.pow(failure, 1.0 / starts),
                                 Hashing.hash(seed, Hashing.pair(testsBegun, start))));
     }

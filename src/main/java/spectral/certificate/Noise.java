@@ -13,13 +13,13 @@ record Noise(GraphOperator candidate, Frame frame, double mean, double radius) {
     private static final double MOST_SHARE_OF_GRAPH = 0.3;
 
     /** From one random vector and one pass. Null if G has much of the spread too. */
-    static @Nullable Noise of(Job job, Frame frame, GraphOperator graph, GraphOperator candidate, long seed) {
+    static @Nullable Noise of(Job job, Frame frame, Energy graph, GraphOperator candidate, long seed) {
         double[] demand = new double[candidate.nodeCount()];
         double[] x = new double[demand.length];
         frame.draw(job, new SplittableRandom(seed), demand);
         frame.solve(job, demand, x);
         Moments ofGraph = Moments.of(job.quiet(), frame, graph, demand, x);
-        Moments ofCandidate = Moments.of(job, frame, candidate, demand, x);
+        Moments ofCandidate = Moments.of(job, frame, Energy.of(candidate), demand, x);
         // A semicircle's radius is twice its standard deviation.
         return ofGraph.relativeVariance < MOST_SHARE_OF_GRAPH * ofCandidate.relativeVariance
                 ? new Noise(
@@ -39,7 +39,7 @@ record Noise(GraphOperator candidate, Frame frame, double mean, double radius) {
     }
 
     private record Moments(double mean, double relativeVariance) {
-        static Moments of(Job job, Frame frame, GraphOperator operator, double[] demand, double[] x) {
+        static Moments of(Job job, Frame frame, Energy operator, double[] demand, double[] x) {
             double[] image = new double[x.length];
             double[] solved = new double[x.length];
             operator.multiply(job, frame.grounding(), new double[][] {x}, new double[][] {image});

@@ -1,6 +1,5 @@
 package spectral.cooccurrence;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +12,7 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
+import spectral.linalg.RowMatrix;
 import spectral.memory.IntArray;
 import spectral.operator.Sampleable;
 import spectral.sparsify.UnlistedGraph;
@@ -29,6 +29,12 @@ public final class Cooccurrence implements UnlistedGraph {
     // A binary search takes about this many steps, where a merge takes one for each element of both lists.
     private static final int LEAST_RATIO_TO_SEARCH = 8;
 
+    // The rounding of a product then stays below 1e-13 of a degree, and below 1e-10 of the weakest tie.
+    private static final double MOST_STAR_WEIGHT_PER_DEGREE = 256;
+    private static final double WIDEST_SPREAD = 1e6;
+
+    private final RowMatrix memberRows;
+    private final boolean hasEvenWeights;
     private final int nodeCount;
     private final Graph stars;
     private final Groups groups;
@@ -42,13 +48,20 @@ public final class Cooccurrence implements UnlistedGraph {
         this.groupCount = groupCount;
         groups = new Groups(job, stars, nodeCount);
         degrees = new double[nodeCount];
+        memberRows = RowMatrix.ofHigherEnds(stars, nodeCount);
+        double[] range = {Double.POSITIVE_INFINITY, 0};
         stars.forEachEdge(job, (member, star, weight) -> {
             double degree = weight * (groups.others(star - nodeCount, member, weight) / groups.total(star - nodeCount));
             if (!(stars.trueWeight(degree) >= Double.MIN_NORMAL && stars.trueWeight(degree) <= Double.MAX_VALUE)) {
                 throw outOfRange();
             }
             degrees[member] += degree;
+            range[0] = Math.min(range[0], degree);
+            range[1] = Math.max(range[1], weight);
         });
+        hasEvenWeights = range[1] <= WIDEST_SPREAD * range[0]
+                && IntStream.range(0, nodeCount)
+                        .allMatch(member -> stars.degree(member) <= MOST_STAR_WEIGHT_PER_DEGREE * degrees[member]);
         pairCount = IntStream.range(0, groups.count())
                 .mapToLong(group -> groups.size(group) * (groups.size(group) - 1L) / 2)
                 .sum();
@@ -112,8 +125,17 @@ public final class Cooccurrence implements UnlistedGraph {
 
     /** y = L·x. */
     public void multiply(Job job, Grounding grounding, double[] x, double[] y) {
-        Arrays.fill(y, 0);
-        groups.addFlows(job, grounding, x, y);
+        new CooccurrenceOperator(this).multiply(job, grounding, new double[][] {x}, new double[][] {y});
+    }
+
+    /** Each member's row of centres. */
+    RowMatrix memberRows() {
+        return memberRows;
+    }
+
+    /** Whether a product may go through the groups' means, whose rounding would drown a weak tie, or a member that holds nearly all of its stars. */
+    boolean hasEvenWeights() {
+        return hasEvenWeights;
     }
 
     /** xᵀLx. */

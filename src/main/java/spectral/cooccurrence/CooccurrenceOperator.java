@@ -1,24 +1,46 @@
 package spectral.cooccurrence;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
+import spectral.linalg.Interleaving;
+import spectral.operator.GraphOperator;
 import spectral.operator.Neighbourhoods;
 import spectral.operator.Reducible;
 import spectral.operator.Sampleable;
 import spectral.operator.Shape;
 
-/** A co-occurrence graph as an operator. A product takes two passes over the memberships, and no pair is built for it. */
+/** A co-occurrence graph as an operator. A product is two calls of the kernel, to the groups and back, and no pair is built for it. */
 @Internal
-public record CooccurrenceOperator(Cooccurrence graph) implements Reducible, Sampleable {
-    // A membership is visited twice in a pass, once for each vector.
+public final class CooccurrenceOperator implements Reducible, Sampleable {
+    // A membership is visited twice in a pass.
     private static final int WORK_PER_MEMBERSHIP = 2;
     // The rate of an uncertified sample at ε = 0.5. It only preconditions.
     private static final double APPROXIMATION_RATE = 12;
+
+    private final Cooccurrence graph;
+    private final Interleaving interleaving = new Interleaving();
+    private Block centres = Block.zeros(0, 1);
+
+    public CooccurrenceOperator(Cooccurrence graph) {
+        this.graph = graph;
+    }
+
+    public Cooccurrence graph() {
+        return graph;
+    }
+
+    @Override
+    public GraphOperator forAnotherThread() {
+        return new CooccurrenceOperator(graph);
+    }
 
     @Override
     public int nodeCount() {
@@ -46,8 +68,28 @@ public record CooccurrenceOperator(Cooccurrence graph) implements Reducible, Sam
     }
 
     @Override
+    public void multiply(Job job, Block x, Form form, Block y) {
+        if (!graph.hasEvenWeights()) {
+            form.applyByColumns(x, y, (in, out) -> multiply(job, Grounding.none(0), in, out));
+            return;
+        }
+        if (centres.width() != x.width() || centres.nodeCount() == 0) {
+            centres = Block.zeros(graph.stars().nodeCount(), x.width());
+        }
+        graph.groups().averageAtCentres(job, x, centres);
+        graph.memberRows().multiply(job, centres, x, form, y);
+    }
+
+    @Override
     public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
-        job.forEach(x.length, column -> graph.multiply(job, grounding, x[column], y[column]));
+        if (grounding.isFlat() && graph.hasEvenWeights()) {
+            interleaving.multiply(job, this, x, y);
+            return;
+        }
+        job.forEach(x.length, column -> {
+            Arrays.fill(y[column], 0);
+            graph.groups().addFlows(job, grounding, x[column], y[column]);
+        });
     }
 
     @Override

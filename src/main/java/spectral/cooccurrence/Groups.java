@@ -3,7 +3,10 @@ package spectral.cooccurrence;
 import java.util.Arrays;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -18,6 +21,8 @@ public final class Groups {
     private final DoubleArray weights;
     private final double[] totals;
     private final double[] followerTotals;
+    private final RowMatrix rows;
+    private final Form toMeans;
 
     Groups(Job job, Graph stars, int memberCount) {
         int count = stars.nodeCount() - memberCount;
@@ -34,6 +39,10 @@ public final class Groups {
         stars.forEachEdge(
                 job, (member, star, weight) -> add(star - memberCount, next[star - memberCount]++, member, weight));
         Arrays.setAll(totals, group -> followerTotals[group] + weights.get(starts[group]));
+        rows = new RowMatrix(memberCount, starts, members, weights);
+        double[] inverseTotals = new double[stars.nodeCount()];
+        Arrays.setAll(inverseTotals, centre -> centre < memberCount ? 0 : 1 / totals[centre - memberCount]);
+        toMeans = new Form(-1, inverseTotals, 0, null, 0);
     }
 
     public int count() {
@@ -70,7 +79,12 @@ public final class Groups {
         return starts[group];
     }
 
-    /** Adds the Laplacian of the groups' cliques times x to y. */
+    /** Gives each star's centre the weighted mean of its members' values, which is its potential. */
+    void averageAtCentres(Job job, Block x, Block centres) {
+        rows.multiply(job, x, null, toMeans, centres);
+    }
+
+    /** Adds the Laplacian of the groups' cliques times x to y, with no cancellation at any spread of weights. */
     void addFlows(Job job, Grounding grounding, double[] x, double[] y) {
         for (int group = 0; group < count(); group++) {
             job.tick(size(group) > 1000 ? 0 : group);

@@ -63,15 +63,13 @@ public record Memberships(Graph graph, int nodeCount) {
 
         EdgeList factors = new EdgeList(job.arena(), graph.edgeCount());
         double[] lengths = similarity == Similarity.COSINE ? lengths(job) : new double[0];
+        // Dividing by a length takes the weights' unit away.
+        int unit = similarity == Similarity.COSINE ? 0 : graph.unitExponent();
         graph.forEachEdge(job, (member, group, weight) -> {
             int size = sizes[group - nodeCount];
             if (size > 1) {
-                double factor =
-                        switch (similarity) {
-                            case COUNT -> graph.trueWeight(weight);
-                            case COSINE -> weight / lengths[member];
-                            case NEWMAN -> graph.trueWeight(weight / Math.sqrt(size - 1));
-                        };
+                double factor = Math.scalb(
+                        weight / similarity.memberDivisor(() -> lengths[member]) / similarity.groupDivisor(size), unit);
                 factors.add(numbers[member], numbers[group], factor);
             }
         });

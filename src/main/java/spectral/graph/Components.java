@@ -1,6 +1,9 @@
 package spectral.graph;
 
 import java.util.Arrays;
+import spectral.api.Internal;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
 
 /** Disjoint sets of nodes, by union-find. A set is named by its lowest node. */
 public final class Components {
@@ -15,10 +18,24 @@ public final class Components {
     }
 
     public static Components of(Job job, Graph graph) {
+        return of(job, graph, Double.NEGATIVE_INFINITY);
+    }
+
+    /** By the edges that have at least this stored weight. */
+    @Internal
+    public static Components of(Job job, Graph graph, double lightest) {
         Components components = new Components(graph.nodeCount());
         graph.forEachSlice(job, (lane, from, to) -> {
-            if (components.count > 1) {
-                graph.forEachEdge(from, to, (source, target, weight) -> components.join(source, target));
+            for (int node = from; node < to && components.count > 1; node++) {
+                IntArray.Slice targets = graph.rowTargets(node);
+                DoubleArray.Slice weights = graph.rowWeights(node);
+                for (int i = 0, own = components.find(node); i < targets.length(); i++) {
+                    if (components.parents[targets.get(i)] != own
+                            && weights.get(i) >= lightest
+                            && components.join(own, targets.get(i))) {
+                        own = components.find(node);
+                    }
+                }
             }
         });
         return components;

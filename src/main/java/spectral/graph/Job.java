@@ -2,6 +2,7 @@ package spectral.graph;
 
 import java.util.function.IntConsumer;
 import spectral.api.ForUsers;
+import spectral.api.Internal;
 import spectral.memory.Arena;
 
 /**
@@ -12,6 +13,7 @@ import spectral.memory.Arena;
 public record Job(Arena arena, Workers workers, Progress progress) implements AutoCloseable {
     private static final long STEPS_PER_CHECK = 1 << 14;
     private static final long RANGE = 1 << 15;
+    private static final int TASKS_PER_CHECK = 16;
 
     public Job scope() {
         return new Job(arena.child(), workers, progress);
@@ -30,6 +32,18 @@ public record Job(Arena arena, Workers workers, Progress progress) implements Au
     public void forEach(int count, IntConsumer task) {
         workers.forEach(count, index -> {
             progress.stopIfCancelled();
+            task.accept(index);
+        });
+    }
+
+    /** The same for short tasks that never wait, which gain nothing from more threads than there are free cores. */
+    @Internal
+    public void forEachOnCores(int count, IntConsumer task) {
+        workers.forEachOnCores(count, index -> {
+            // Asking costs as much as a short task.
+            if (index % TASKS_PER_CHECK == 0) {
+                progress.stopIfCancelled();
+            }
             task.accept(index);
         });
     }

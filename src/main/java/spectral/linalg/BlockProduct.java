@@ -7,106 +7,92 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 
 /**
- * A graph's Laplacian times any number of vectors, on all the job's threads. It interleaves up to four at a time, so that
- * they share each pass and each node's cache line. It keeps up to 32 bytes a node for each lane, and serves one call at a time.
+ * A stored graph's Laplacian times a block, or times any number of vectors. With a {@link RowMatrix} it gathers along that. Without, it
+ * reads each edge once, and keeps up to 32 bytes a node for each lane. It serves one call at a time.
  */
-public final class BlockProduct {
-    private static final int NODES_PER_TASK = 1 << 13;
+public final class BlockProduct implements BlockOperator {
+    private static final int NODES_PER_TASK = 1 << 11;
 
     private final Graph graph;
-    private final @Nullable PackedRows rows;
-    private double[] interleaved = new double[0];
+    private final @Nullable RowMatrix rows;
+    private final Interleaving interleaving = new Interleaving();
     private double[][] laneSums = new double[0][];
 
     public BlockProduct(Graph graph) {
         this(graph, null);
     }
 
-    /** One or two vectors of a flat grounding go through the rows, if there are any. */
     @Internal
-    public BlockProduct(Graph graph, @Nullable PackedRows rows) {
+    public BlockProduct(Graph graph, @Nullable RowMatrix rows) {
         this.graph = graph;
         this.rows = rows;
     }
 
+    /** The plain Laplacian times eight vectors needs no work space, so several threads may ask for that at once. */
+    @Internal
+    @Override
+    public void multiply(Job job, Block x, Form form, Block y) {
+        if (rows != null) {
+            rows.multiply(job, x, x, form, y);
+        } else if (x.width() == Kernels.WIDTH) {
+            // Such blocks are solved side by side, one on each thread.
+            boolean plain = form.equals(Form.LAPLACIAN);
+            double[] sums = plain ? y.values() : new double[y.values().length];
+            Arrays.fill(sums, 0);
+            graph.forEachSlice(job, (lane, from, to) -> Kernels.ACTIVE.addEdgeFlows(graph, from, to, x, sums));
+            form.finish(0, plain ? 0 : graph.nodeCount(), sums, x, y);
+        } else {
+            sumByLanes(
+                    job,
+                    x,
+                    form,
+                    y,
+                    true,
+                    (lane, from, to) -> Kernels.ACTIVE.addEdgeFlows(graph, from, to, x, laneSums[lane]));
+        }
+    }
+
     /** Overwrites y. */
     public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
-        int most = grounding.isFlat() ? Kernels.QUAD : 1;
-        for (int first = 0; first < x.length; first += most) {
-            int end = Math.min(x.length, first + most);
-            multiplyTogether(job, grounding, Arrays.copyOfRange(x, first, end), Arrays.copyOfRange(y, first, end));
+        if (grounding.isFlat()) {
+            interleaving.multiply(job, this, x, y);
+            return;
         }
-    }
-
-    private void multiplyTogether(Job job, Grounding grounding, double[][] x, double[][] y) {
-        int width = x.length == 3 ? Kernels.QUAD : x.length;
-        int length = Math.multiplyExact(width, graph.nodeCount());
-        int tasks = (graph.nodeCount() + NODES_PER_TASK - 1) / NODES_PER_TASK;
-        if (width > 1) {
-            interleaved = interleaved.length < length ? new double[length] : interleaved;
-            job.forEach(tasks, task -> interleave(x, width, task * NODES_PER_TASK));
-        }
-        if (rows == null || !grounding.isFlat() || width > 2) {
-            scatter(job, grounding, x[0], width);
-            job.forEach(tasks, task -> collect(y, width, task * NODES_PER_TASK, grounding.isFlat()));
-        } else if (width == 1) {
-            rows.multiply(job, x[0], y[0]);
-        } else {
-            rows.multiplyPair(job, interleaved, y[0], y[1]);
-        }
-    }
-
-    /** Into the lanes' sums, of the single vector if the width is 1. */
-    private void scatter(Job job, Grounding grounding, double[] single, int width) {
-        if (laneSums.length == 0 || laneSums[0].length < width * graph.nodeCount()) {
-            laneSums = new double[graph.laneCount()][width * graph.nodeCount()];
-        }
-        graph.forEachLane(job, (lane, from, to) -> {
-            double[] sums = laneSums[lane];
-            if (!grounding.isFlat()) {
-                graph.forEachEdge(
-                        from,
-                        to,
-                        (source, target, weight) -> grounding.addFlow(
-                                source, target, weight * grounding.drop(source, target, single), sums));
-            } else if (width == 1) {
-                ScalarKernels.addSingleFlows(graph, from, to, single, sums);
-            } else if (width == 2) {
-                ScalarKernels.addPairFlows(graph, from, to, interleaved, sums);
-            } else {
-                Kernels.ACTIVE.addQuadFlows(graph, from, to, interleaved, sums);
-            }
-        });
-    }
-
-    private void interleave(double[][] x, int width, int from) {
-        int to = Math.min(graph.nodeCount(), from + NODES_PER_TASK);
-        for (int column = 0; column < width; column++) {
-            // A spare column repeats one, since stale values could be subnormal and slow.
-            double[] vector = x[Math.min(column, x.length - 1)];
-            for (int node = from; node < to; node++) {
-                interleaved[node * width + column] = vector[node];
-            }
+        for (int column = 0; column < x.length; column++) {
+            double[] vector = x[column];
+            sumByLanes(
+                    job,
+                    Block.of(vector),
+                    Form.LAPLACIAN,
+                    Block.of(y[column]),
+                    false,
+                    (lane, from, to) -> graph.forEachEdge(
+                            from,
+                            to,
+                            (source, target, weight) -> grounding.addFlow(
+                                    source, target, weight * grounding.drop(source, target, vector), laneSums[lane])));
         }
     }
 
     /** Leaves the lanes' sums at 0. In a flat grounding, a lane reaches no node below its first row. */
-    private void collect(double[][] y, int width, int from, boolean flat) {
-        int to = Math.min(graph.nodeCount(), from + NODES_PER_TASK);
-        double[] total = laneSums[0];
-        for (int lane = 1; lane < laneSums.length && (!flat || graph.laneStart(lane) < to); lane++) {
-            double[] sums = laneSums[lane];
-            for (int i = from * width; i < to * width; i++) {
-                total[i] += sums[i];
-            }
-            Arrays.fill(sums, from * width, to * width, 0);
+    private void sumByLanes(Job job, Block x, Form form, Block y, boolean flat, Graph.Rows addFlows) {
+        if (laneSums.length == 0 || laneSums[0].length < x.values().length) {
+            laneSums = new double[graph.laneCount()][x.values().length];
         }
-        for (int column = 0; column < y.length; column++) {
-            double[] product = y[column];
-            for (int node = from; node < to; node++) {
-                product[node] = total[node * width + column];
+        graph.forEachLane(job, addFlows);
+        job.forEachOnCores((graph.nodeCount() + NODES_PER_TASK - 1) / NODES_PER_TASK, task -> {
+            int from = task * NODES_PER_TASK;
+            int to = Math.min(graph.nodeCount(), from + NODES_PER_TASK);
+            double[] total = laneSums[0];
+            for (int lane = 1; lane < laneSums.length && (!flat || graph.laneStart(lane) < to); lane++) {
+                double[] sums = laneSums[lane];
+                for (int i = from * x.width(); i < to * x.width(); i++) {
+                    total[i] += sums[i];
+                }
+                Arrays.fill(sums, from * x.width(), to * x.width(), 0);
             }
-        }
-        Arrays.fill(total, from * width, to * width, 0);
+            form.finish(from, to, total, x, y);
+            Arrays.fill(total, from * x.width(), to * x.width(), 0);
+        });
     }
 }

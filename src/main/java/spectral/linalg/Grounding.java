@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -109,6 +110,12 @@ public final class Grounding implements Serializable {
         }
         Arrays.setAll(parents, node -> leaders[components.find(node)]);
         return new Grounding(parents);
+    }
+
+    /** With each component's lowest node as its root. */
+    @Internal
+    public static Grounding flat(Components components, int nodeCount) {
+        return new Grounding(IntStream.range(0, nodeCount).map(components::find).toArray());
     }
 
     /** For vectors that hold each node's own potential. */

@@ -1,8 +1,10 @@
 package spectral.linalg;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.lang.management.ManagementFactory;
 
 /** Picks the kernels, without loading a Vector API class on a JVM that lacks the module. */
 final class KernelChoice {
@@ -21,6 +23,17 @@ final class KernelChoice {
                     : new ScalarKernels("the processor has no 256-bit vectors");
         } catch (LinkageError | IOException | IllegalAccessException incompatible) {
             return new ScalarKernels("this JVM's Vector API is not compatible: " + incompatible);
+        }
+    }
+
+    /** Without the instruction, {@link Math#fma} is a thousand times slower than a product and a sum. */
+    static boolean hasFusedMultiplyAdd() {
+        try {
+            return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                    .getVMOption("UseFMA")
+                    .getValue());
+        } catch (RuntimeException | LinkageError anotherJvm) {
+            return false;
         }
     }
 

@@ -1,5 +1,6 @@
 package spectral.linalg;
 
+import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 
@@ -32,19 +33,31 @@ public interface Kernels {
     /** Adds ‖x[node] − x[j]‖² to {@code sums}, whose first element stands for entry {@code from}. */
     void addSquaredDistances(SparseRows rows, long from, long to, int node, double[] x, double[] sums);
 
-    /** For each edge in these rows, and for {@link #QUAD} vectors, w·(x[source] − x[target]) is added to y[source] and taken from y[target]. */
+    /**
+     * The one product. With flows[i] = Σ a·(own[i] − x[j]) over row i, it sets y as the form says, for the rows from {@code from} up to
+     * {@code to}. One or two vectors are summed as differences, which keeps a weak edge between heavy clusters from being lost to rounding. A wider
+     * block may subtract last, which is a third quicker, and rounds relative to the sum of the row.
+     *
+     * @param own x itself for a Laplacian, or null for zeros
+     */
     @Internal
-    default void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
-        ScalarKernels.addQuads(graph, from, to, x, y);
+    default void multiplyRows(RowMatrix rows, int from, int to, Block x, @Nullable Block own, Form form, Block y) {
+        RowKernel.multiply(rows, from, to, x, own, form, y);
     }
 
-    /** Of each of a block's vectors. */
+    /** The same flows for a graph that lists each edge once: w·(x[source] − x[target]) is added to y[source] and taken from y[target]. */
+    @Internal
+    default void addEdgeFlows(Graph graph, int from, int to, Block x, double[] y) {
+        EdgeKernel.addFlows(this, graph, from, to, x, y);
+    }
+
+    /** Eight sums of products, each over every eighth element. This and {@link #combine} leave out what is past a multiple of eight. */
     @Internal
     default double[] dots(double[] a, double[] b) {
         return ScalarKernels.blockDots(a, b);
     }
 
-    /** target = kept·target + added·source, with factors for each of a block's vectors. */
+    /** target = kept·target + added·source, with eight factors that take turns. */
     @Internal
     default void combine(double[] target, double[] kept, double[] source, double[] added) {
         ScalarKernels.combineBlocks(target, kept, source, added);

@@ -1,7 +1,7 @@
 package spectral.linalg;
 
-import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
@@ -12,14 +12,17 @@ import spectral.graph.Job;
 public final class Laplacian {
     private final Graph graph;
     private final Grounding grounding;
-    private final SparseRows rows;
+
     private final BlockProduct product;
 
     public Laplacian(Graph graph, Grounding grounding) {
+        this(graph, grounding, null);
+    }
+
+    Laplacian(Graph graph, Grounding grounding, @Nullable RowMatrix rows) {
         this.graph = graph;
         this.grounding = grounding;
-        product = new BlockProduct(graph);
-        this.rows = new SparseRows(graph.targets(), graph.weights());
+        product = new BlockProduct(graph, rows);
     }
 
     public int size() {
@@ -31,14 +34,9 @@ public final class Laplacian {
         product.multiply(job, grounding, new double[][] {x}, new double[][] {y});
     }
 
-    /** Y = L·X for a block of {@link Kernels#WIDTH} vectors of a flat grounding, on the calling thread. */
+    /** Y = L·X for a block of {@link Kernels#WIDTH} vectors of a flat grounding. Several threads may ask at once. */
     public void multiplyBlock(Job job, double[] x, double[] y) {
-        Arrays.fill(y, 0);
-        graph.forEachSlice(job, (lane, from, to) -> {
-            for (int node = from; node < to; node++) {
-                Kernels.ACTIVE.addFlows(rows, graph.rowStart(node), graph.rowEnd(node), node, x, y);
-            }
-        });
+        product.multiply(job, new Block(x, Kernels.WIDTH), Form.LAPLACIAN, new Block(y, Kernels.WIDTH));
     }
 
     /** A Gaussian vector with covariance L. Solving for it favours no direction, in L's own norm. */

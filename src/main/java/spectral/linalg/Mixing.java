@@ -77,21 +77,21 @@ public final class Mixing {
                 * Math.log(graph.nodeCount() / energyLeft)
                 / Math.log(graph.nodeCount() / ENERGY_LEFT_FOR_FRAME));
         BlockProduct laplacian = new BlockProduct(graph);
-        double[] residual = new double[graph.nodeCount()];
-        double[][] direction = new double[1][residual.length];
-        double[][] image = new double[1][residual.length];
-        frame.draw(job, new SplittableRandom(seed), residual);
-        frame.solve(job, residual, direction[0]);
+        ConjugateGradients solve = new ConjugateGradients(
+                graph.nodeCount(),
+                1,
+                (x, y) -> laplacian.multiply(job, Block.of(x), Form.LAPLACIAN, Block.of(y)),
+                (demand, x) -> frame.solve(job, demand, x));
+        double[] solution = new double[graph.nodeCount()];
+        frame.draw(job, new SplittableRandom(seed), solve.residual());
+        solve.start();
         double[] energies = new double[mostSteps + 1];
         double[] lengths = new double[mostSteps];
-        energies[0] = Vectors.dot(residual, direction[0]);
+        energies[0] = solve.energy(0);
         for (int step = 0; step < mostSteps; step++) {
-            laplacian.multiply(job, frame.grounding(), direction, image);
-            lengths[step] = energies[step] / Vectors.dot(direction[0], image[0]);
-            Vectors.addScaled(residual, -lengths[step], image[0]);
-            frame.solve(job, residual, image[0]);
-            energies[step + 1] = Vectors.dot(residual, image[0]);
-            Vectors.scaleAndAdd(direction[0], energies[step + 1] / energies[step], image[0]);
+            solve.step(solution);
+            lengths[step] = solve.length(0);
+            energies[step + 1] = solve.energy(0);
             if (!(lengths[step] > 0) || isTooSlow(energies, step + 1, mostSteps, energyLeft)) {
                 return null;
             }

@@ -1,9 +1,5 @@
 package spectral.linalg;
 
-import spectral.graph.Graph;
-import spectral.memory.DoubleArray;
-import spectral.memory.IntArray;
-
 /**
  * Kernels for a stock JVM. The compiler does not vectorise a loop over eight values, so they are written out as named
  * variables, which it keeps in registers.
@@ -111,38 +107,9 @@ final class ScalarKernels implements Kernels {
         }
     }
 
-    static void addQuads(Graph graph, int from, int to, double[] x, double[] y) {
-        for (int node = from; node < to; node++) {
-            addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);
-        }
-    }
-
-    /** The two outer elements come first, so that the compiler drops the bounds checks of those between. */
-    private static void addQuadRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
-        double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3];
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-        for (int k = 0; k < targets.length(); k++) {
-            int j = QUAD * targets.get(k);
-            double a = weights.get(k);
-            double f3 = a * (x3 - x[j + 3]), f0 = a * (x0 - x[j]), f1 = a * (x1 - x[j + 1]), f2 = a * (x2 - x[j + 2]);
-            y[j + 3] -= f3;
-            y[j] -= f0;
-            y[j + 1] -= f1;
-            y[j + 2] -= f2;
-            s0 += f0;
-            s1 += f1;
-            s2 += f2;
-            s3 += f3;
-        }
-        y[i] += s0;
-        y[i + 1] += s1;
-        y[i + 2] += s2;
-        y[i + 3] += s3;
-    }
-
     static double[] blockDots(double[] a, double[] b) {
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
-        for (int i = 0; i < a.length; i += WIDTH) {
+        for (int i = 0; i <= a.length - WIDTH; i += WIDTH) {
             s0 += a[i] * b[i];
             s1 += a[i + 1] * b[i + 1];
             s2 += a[i + 2] * b[i + 2];
@@ -156,53 +123,31 @@ final class ScalarKernels implements Kernels {
     }
 
     static void combineBlocks(double[] target, double[] kept, double[] source, double[] added) {
-        for (int i = 0; i < target.length; i += WIDTH) {
-            target[i] = kept[0] * target[i] + added[0] * source[i];
-            target[i + 1] = kept[1] * target[i + 1] + added[1] * source[i + 1];
-            target[i + 2] = kept[2] * target[i + 2] + added[2] * source[i + 2];
-            target[i + 3] = kept[3] * target[i + 3] + added[3] * source[i + 3];
-            target[i + 4] = kept[4] * target[i + 4] + added[4] * source[i + 4];
-            target[i + 5] = kept[5] * target[i + 5] + added[5] * source[i + 5];
-            target[i + 6] = kept[6] * target[i + 6] + added[6] * source[i + 6];
-            target[i + 7] = kept[7] * target[i + 7] + added[7] * source[i + 7];
+        double k0 = kept[0],
+                k1 = kept[1],
+                k2 = kept[2],
+                k3 = kept[3],
+                k4 = kept[4],
+                k5 = kept[5],
+                k6 = kept[6],
+                k7 = kept[7];
+        double a0 = added[0],
+                a1 = added[1],
+                a2 = added[2],
+                a3 = added[3],
+                a4 = added[4],
+                a5 = added[5],
+                a6 = added[6],
+                a7 = added[7];
+        for (int i = 0; i <= target.length - WIDTH; i += WIDTH) {
+            target[i] = k0 * target[i] + a0 * source[i];
+            target[i + 1] = k1 * target[i + 1] + a1 * source[i + 1];
+            target[i + 2] = k2 * target[i + 2] + a2 * source[i + 2];
+            target[i + 3] = k3 * target[i + 3] + a3 * source[i + 3];
+            target[i + 4] = k4 * target[i + 4] + a4 * source[i + 4];
+            target[i + 5] = k5 * target[i + 5] + a5 * source[i + 5];
+            target[i + 6] = k6 * target[i + 6] + a6 * source[i + 6];
+            target[i + 7] = k7 * target[i + 7] + a7 * source[i + 7];
         }
-    }
-
-    static void addSingleFlows(Graph graph, int from, int to, double[] x, double[] y) {
-        for (int node = from; node < to; node++) {
-            IntArray.Slice targets = graph.rowTargets(node);
-            DoubleArray.Slice weights = graph.rowWeights(node);
-            double own = x[node];
-            double sum = 0;
-            for (int i = 0; i < targets.length(); i++) {
-                int target = targets.get(i);
-                double flow = weights.get(i) * (own - x[target]);
-                y[target] -= flow;
-                sum += flow;
-            }
-            y[node] += sum;
-        }
-    }
-
-    static void addPairFlows(Graph graph, int from, int to, double[] x, double[] y) {
-        for (int node = from; node < to; node++) {
-            addPairRow(graph.rowTargets(node), graph.rowWeights(node), 2 * node, x, y);
-        }
-    }
-
-    private static void addPairRow(IntArray.Slice targets, DoubleArray.Slice weights, int i, double[] x, double[] y) {
-        double x0 = x[i], x1 = x[i + 1];
-        double s0 = 0, s1 = 0;
-        for (int k = 0; k < targets.length(); k++) {
-            int j = 2 * targets.get(k);
-            double a = weights.get(k);
-            double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
-            y[j + 1] -= f1;
-            y[j] -= f0;
-            s0 += f0;
-            s1 += f1;
-        }
-        y[i] += s0;
-        y[i + 1] += s1;
     }
 }

@@ -97,7 +97,7 @@ public final class SmallEigenproblem {
         }
     }
 
-    private static void mix(double[] a, double[] b, double cosine, double sine) {
+    static void mix(double[] a, double[] b, double cosine, double sine) {
         for (int i = 0; i < a.length; i++) {
             double old = a[i];
             a[i] = cosine * old - sine * b[i];

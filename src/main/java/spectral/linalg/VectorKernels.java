@@ -3,6 +3,7 @@ package spectral.linalg;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
@@ -13,6 +14,7 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
 
     private static final int HIGH = WIDTH / 2;
+    private static final double[] ZEROS = new double[WIDTH];
 
     /** Wider vectors than the processor has would be emulated, far slower than scalar code. */
     static boolean fitProcessor() {
@@ -85,9 +87,64 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addQuadFlows(Graph graph, int from, int to, double[] x, double[] y) {
+    public void multiplyRows(RowMatrix rows, int from, int to, Block x, @Nullable Block own, Form form, Block y) {
+        if (x.width() < QUAD) {
+            RowKernel.multiply(rows, from, to, x, own, form, y);
+            return;
+        }
+        for (int row = from; row < to; row++) {
+            // Zeros are read from an array too, since a vector that may come from two places is boxed.
+            double[] centres = own == null ? ZEROS : own.values();
+            int centre = own == null ? 0 : row * x.width();
+            if (x.width() == QUAD) {
+                four(rows, row, x.values(), centres, centre, form, y.values());
+            } else {
+                eight(rows, row, x.values(), centres, centre, form, y.values());
+            }
+        }
+    }
+
+    private static void four(RowMatrix rows, int row, double[] x, double[] centres, int centre, Form form, double[] y) {
+        IntArray.Slice columns = rows.columns(row);
+        DoubleArray.Slice values = rows.values(row);
+        DoubleVector own = load(centres, centre);
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        for (int k = 0; k < columns.length(); k++) {
+            sum = sum.add(own.sub(load(x, QUAD * columns.get(k))).mul(values.get(k)));
+        }
+        store(sum.mul(form.ofFlows(row)).add(own.mul(form.ofOwn(row))), form.c(), y, QUAD * row);
+    }
+
+    private static void eight(
+            RowMatrix rows, int row, double[] x, double[] centres, int centre, Form form, double[] y) {
+        IntArray.Slice columns = rows.columns(row);
+        DoubleArray.Slice values = rows.values(row);
+        DoubleVector low = load(centres, centre);
+        DoubleVector high = load(centres, centre + HIGH);
+        DoubleVector lowSum = DoubleVector.zero(SPECIES);
+        DoubleVector highSum = DoubleVector.zero(SPECIES);
+        for (int k = 0; k < columns.length(); k++) {
+            int j = WIDTH * columns.get(k);
+            double a = values.get(k);
+            lowSum = lowSum.add(low.sub(load(x, j)).mul(a));
+            highSum = highSum.add(high.sub(load(x, j + HIGH)).mul(a));
+        }
+        store(lowSum.mul(form.ofFlows(row)).add(low.mul(form.ofOwn(row))), form.c(), y, WIDTH * row);
+        store(highSum.mul(form.ofFlows(row)).add(high.mul(form.ofOwn(row))), form.c(), y, WIDTH * row + HIGH);
+    }
+
+    private static void store(DoubleVector value, double kept, double[] y, int i) {
+        value.add(load(kept == 0 ? ZEROS : y, kept == 0 ? 0 : i).mul(kept)).intoArray(y, i);
+    }
+
+    @Override
+    public void addEdgeFlows(Graph graph, int from, int to, Block x, double[] y) {
+        if (x.width() != QUAD) {
+            EdgeKernel.addFlows(this, graph, from, to, x, y);
+            return;
+        }
         for (int node = from; node < to; node++) {
-            addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x, y);
+            addQuadRow(graph.rowTargets(node), graph.rowWeights(node), QUAD * node, x.values(), y);
         }
     }
 
@@ -107,7 +164,7 @@ final class VectorKernels implements Kernels {
     public double[] dots(double[] a, double[] b) {
         DoubleVector low = DoubleVector.zero(SPECIES);
         DoubleVector high = DoubleVector.zero(SPECIES);
-        for (int i = 0; i < a.length; i += WIDTH) {
+        for (int i = 0; i <= a.length - WIDTH; i += WIDTH) {
             low = low.add(load(a, i).mul(load(b, i)));
             high = high.add(load(a, i + HIGH).mul(load(b, i + HIGH)));
         }
@@ -119,7 +176,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void combine(double[] target, double[] kept, double[] source, double[] added) {
-        for (int i = 0; i < target.length; i += HIGH) {
+        for (int i = 0; i < target.length / WIDTH * WIDTH; i += HIGH) {
             load(target, i)
                     .mul(load(kept, i & HIGH))
                     .add(load(source, i).mul(load(added, i & HIGH)))

@@ -4,7 +4,14 @@ import java.util.List;
 
 /** Plain loops over dense vectors. */
 public final class Vectors {
+    static final boolean FUSES = KernelChoice.hasFusedMultiplyAdd();
+
     private Vectors() {}
+
+    /** a·b + c. */
+    static double multiplyAdd(double a, double b, double c) {
+        return FUSES ? Math.fma(a, b, c) : a * b + c;
+    }
 
     /** In four sums, since one would wait for each addition. */
     public static double dot(double[] a, double[] b) {

@@ -1,5 +1,5 @@
 /**
- * Linear algebra on graph Laplacians: kernels, the approximate Cholesky factor, conjugate gradients and LOBPCG.
+ * Linear algebra on graph Laplacians: kernels, the approximate Cholesky factor, conjugate gradients, Lanczos and LOBPCG.
  * Uses {@code graph} and {@code memory}.
  */
 package spectral.linalg;

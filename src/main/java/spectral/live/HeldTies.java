@@ -1,5 +1,6 @@
 package spectral.live;
 
+import java.util.Objects;
 import spectral.api.Internal;
 import spectral.cooccurrence.Similarity;
 import spectral.operator.Neighbourhoods;
@@ -44,7 +45,7 @@ public record HeldTies(HeldGraph graph) {
             return;
         }
         forEachAt(2 * node, (group, own) -> {
-            double divisor = graph.kind().similarity() == Similarity.NEWMAN ? graph.size(group) - 1 : 1;
+            double divisor = Math.pow(similarity().groupDivisor(graph.size(group)), 2);
             double factor = own / length(2 * node) / divisor;
             forEachAt(group, (member, theirs) -> {
                 if (member != 2 * node) {
@@ -55,7 +56,11 @@ public record HeldTies(HeldGraph graph) {
     }
 
     private double length(int member) {
-        return graph.kind().similarity() == Similarity.COSINE ? graph.length(member) : 1;
+        return similarity().memberDivisor(() -> graph.length(member));
+    }
+
+    private Similarity similarity() {
+        return Objects.requireNonNull(graph.kind().similarity());
     }
 
     private void forEachAt(int end, Neighbourhoods.Visitor visitor) {

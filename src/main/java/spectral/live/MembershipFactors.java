@@ -4,6 +4,7 @@ import static spectral.live.Adjacency.first;
 import static spectral.live.Adjacency.second;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.Similarity;
@@ -88,13 +89,13 @@ final class MembershipFactors {
 
     private void rescale(int end, Worklist memberships) {
         boolean isGroup = end % 2 == 1;
-        double scale = 1;
-        if (isGroup && graph.kind().similarity() == Similarity.NEWMAN) {
-            scale = 1 / Math.sqrt(Math.max(1, graph.size(end) - 1));
-        } else if (!isGroup && graph.kind().similarity() == Similarity.COSINE) {
-
-            scale = graph.size(end) == 0 ? 1 : 1 / graph.length(end);
-        }
+        Similarity similarity = Objects.requireNonNull(graph.kind().similarity());
+        double scale = graph.size(end) == 0
+                ? 1
+                : 1
+                        / (isGroup
+                                ? similarity.groupDivisor(graph.size(end))
+                                : similarity.memberDivisor(() -> graph.length(end)));
         // A group's scale enters a pair's weight twice.
         if (!(Math.abs(scales.get(end) / scale - 1) <= (isGroup ? TOLERANCE / 2 : TOLERANCE))) {
             scales.set(end, scale);

@@ -2,6 +2,7 @@ package spectral.memory;
 
 import java.lang.reflect.Field;
 import java.util.Objects;
+import spectral.api.Internal;
 import sun.misc.Unsafe;
 
 /**
@@ -54,6 +55,16 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
         if (minimum > length) {
             resize(Math.max(minimum, length + length / 8 + 16));
         }
+    }
+
+    /** Copies elements from an array of the same type. */
+    @Internal
+    public final void copy(long to, OffHeapArray source, long from, long count) {
+        int shift = Integer.numberOfTrailingZeros(elementBytes);
+        MEMORY.copyMemory(
+                getClass().cast(source).addressOfRange(from, from + count, shift),
+                addressOfRange(to, to + count, shift),
+                count << shift);
     }
 
     /** Frees the array before its arena closes. */

@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.RowMatrix;
 
 /** A graph whose edges are all in memory. */
 @Internal
@@ -22,7 +23,7 @@ public interface Explicit extends Reducible {
 
     @Override
     default Supplier<Neighbourhoods> neighbourhoods(Job job) {
-        Neighbourhoods rows = new StoredNeighbourhoods(edges(), new LowerRows(job, edges()));
+        Neighbourhoods rows = new StoredNeighbourhoods(edges(), RowMatrix.ofLowerEnds(job, edges()));
         return () -> rows;
     }
 }

@@ -5,7 +5,12 @@ import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
+import spectral.linalg.Interleaving;
+import spectral.linalg.Kernels;
 import spectral.linalg.Vectors;
 
 /**
@@ -13,7 +18,7 @@ import spectral.linalg.Vectors;
  * that needs more asks for an ability: {@link Explicit}, {@link Local}, {@link Reducible} or {@link Sampleable}. An operator serves one call at a time.
  */
 @Internal
-public interface GraphOperator {
+public interface GraphOperator extends BlockOperator {
     int nodeCount();
 
     /** Of all weights here, as {@link Graph#unitExponent}. */
@@ -27,8 +32,13 @@ public interface GraphOperator {
 
     Components components(Job job);
 
-    /** Overwrites each vector of y with the Laplacian times that of x, all in one pass. */
-    void multiply(Job job, Grounding grounding, double[][] x, double[][] y);
+    /** Overwrites each vector of y with the Laplacian times that of x. A kind whose weights may be far apart must take any grounding. */
+    default void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
+        if (!grounding.isFlat()) {
+            throw new IllegalArgumentException("This kind of graph takes only a flat grounding.");
+        }
+        new Interleaving().multiply(job, this, x, y);
+    }
 
     /** What one pass costs, counted in visits to an edge in memory. */
     long workPerPass();
@@ -46,9 +56,9 @@ public interface GraphOperator {
 
     /** xᵀLx. A kind that can should give it as a sum of squares, which keeps a tiny value positive. */
     default double quadraticForm(Job job, double[] x) {
-        double[][] product = new double[1][x.length];
-        multiply(job, Grounding.none(x.length), new double[][] {x}, product);
-        return Vectors.dot(x, product[0]);
+        double[] product = new double[x.length];
+        multiply(job, Block.of(x), Form.LAPLACIAN, Block.of(product));
+        return Vectors.dot(x, product);
     }
 
     /** The same graph, for products on another thread at the same time. */
@@ -57,8 +67,8 @@ public interface GraphOperator {
     }
 
     /**
-     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Its weights may
-     * be off by {@link spectral.linalg.PackedRows#ROUNDING}.
+     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Blocks of four or eight may then round as
+     * {@link Kernels#multiplyRows} says.
      */
     default GraphOperator forManyPasses(Job job) {
         return this;

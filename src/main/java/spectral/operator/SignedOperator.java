@@ -6,7 +6,7 @@ import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
-import spectral.linalg.PackedRows;
+import spectral.linalg.RowMatrix;
 
 /** A signed graph, as its double cover. */
 @Internal
@@ -17,7 +17,7 @@ public final class SignedOperator extends StoredOperator {
         this(graph, null);
     }
 
-    private SignedOperator(SignedGraph graph, @Nullable PackedRows rows) {
+    private SignedOperator(SignedGraph graph, @Nullable RowMatrix rows) {
         super(graph.cover(), rows);
         this.graph = graph;
     }
@@ -33,7 +33,7 @@ public final class SignedOperator extends StoredOperator {
 
     @Override
     public GraphOperator forManyPasses(Job job) {
-        return new SignedOperator(graph, PackedRows.ifWorthwhile(job, graph.cover()));
+        return new SignedOperator(graph, RowMatrix.ifWorthwhile(job, graph.cover()));
     }
 
     @Override

@@ -6,9 +6,11 @@ import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.linalg.Block;
 import spectral.linalg.BlockProduct;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
-import spectral.linalg.PackedRows;
+import spectral.linalg.RowMatrix;
 import spectral.resistance.CoarseGraph;
 
 /** A graph in memory. It keeps its work vectors between passes. */
@@ -18,14 +20,14 @@ public class StoredOperator implements Explicit {
     private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
 
     private final Graph graph;
-    private final @Nullable PackedRows rows;
+    private final @Nullable RowMatrix rows;
     private final BlockProduct product;
 
     public StoredOperator(Graph graph) {
         this(graph, null);
     }
 
-    StoredOperator(Graph graph, @Nullable PackedRows rows) {
+    StoredOperator(Graph graph, @Nullable RowMatrix rows) {
         this.graph = graph;
         this.rows = rows;
         product = new BlockProduct(graph, rows);
@@ -67,13 +69,18 @@ public class StoredOperator implements Explicit {
     }
 
     @Override
+    public void multiply(Job job, Block x, Form form, Block y) {
+        product.multiply(job, x, form, y);
+    }
+
+    @Override
     public GraphOperator forAnotherThread() {
         return new StoredOperator(graph, rows);
     }
 
     @Override
     public GraphOperator forManyPasses(Job job) {
-        return new StoredOperator(graph, PackedRows.ifWorthwhile(job, graph));
+        return rows != null ? this : new StoredOperator(graph, RowMatrix.ifWorthwhile(job, graph));
     }
 
     @Override

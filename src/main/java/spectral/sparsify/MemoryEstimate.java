@@ -2,7 +2,7 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.linalg.PackedRows;
+import spectral.linalg.RowMatrix;
 
 /**
  * The peak memory of reading a graph and sparsifying it, from counts alone. Reading sets the off-heap peak of a dense
@@ -24,7 +24,7 @@ public record MemoryEstimate(long offHeapLow, long offHeapHigh, long heap) {
                 ? Math.max(size.edges(), 8.0 * nodes)
                 : nodes * Math.max(8, KeepRule.rateFor(((Goal.Epsilon) goal).epsilon()));
 
-        double high = methodBytes(1.1 * sampled, relationships) + (double) PackedRows.BYTES_PER_EDGE * relationships;
+        double high = methodBytes(1.1 * sampled, relationships) + (double) RowMatrix.BYTES_PER_EDGE * relationships;
         double read = (double) GraphBuilder.PEAK_BYTES_PER_EDGE * relationships;
         double graph = (double) Graph.BYTES_PER_EDGE * relationships;
         return new MemoryEstimate(

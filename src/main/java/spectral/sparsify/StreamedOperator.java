@@ -6,6 +6,8 @@ import java.util.stream.Stream;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.operator.GraphOperator;
 
@@ -43,6 +45,11 @@ record StreamedOperator(EdgePasses edges, long edgeCount, Supplier<Graph> sample
     public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
         Stream.of(y).forEach(product -> Arrays.fill(product, 0));
         edges.multiply(job, grounding, unitExponent(), x, y);
+    }
+
+    @Override
+    public void multiply(Job job, Block x, Form form, Block y) {
+        form.applyByColumns(x, y, (in, out) -> multiply(job, Grounding.flat(components(job), nodeCount()), in, out));
     }
 
     @Override

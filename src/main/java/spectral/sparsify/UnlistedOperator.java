@@ -5,6 +5,8 @@ import spectral.certificate.Energy;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.operator.Sampleable;
 
@@ -39,6 +41,11 @@ record UnlistedOperator(UnlistedGraph graph, Energy energy) implements Sampleabl
     @Override
     public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
         energy.multiply(job, grounding, x, y);
+    }
+
+    @Override
+    public void multiply(Job job, Block x, Form form, Block y) {
+        form.applyByColumns(x, y, (in, out) -> multiply(job, Grounding.flat(components(job), nodeCount()), in, out));
     }
 
     @Override

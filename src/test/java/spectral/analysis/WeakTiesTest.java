@@ -8,10 +8,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import spectral.graph.Graph;
+import spectral.linalg.Preconditioner;
+import spectral.linalg.Vectors;
+import spectral.operator.StoredOperator;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -194,5 +198,28 @@ class WeakTiesTest {
             }
         }
         return graph;
+    }
+
+    /** The band is too slow for its degrees, and the weak cut too weak. */
+    @Test
+    void aDenseGraphIsFactoredWhereItsDegreesWouldNotDo() {
+        TestGraph band = new TestGraph(4000);
+        IntStream.range(0, 3940 * 60).forEach(i -> band.add(i / 60, i / 60 + 1 + i % 60, 1));
+        TestGraph cliques = Graphs.cliqueChain(110, 1e-9, 1, 1);
+        for (TestGraph graph : List.of(band, cliques, Graphs.random(200, 0.9, 1, 1))) {
+            double[] demands = new double[graph.nodeCount()];
+            demands[graph.edges().get(graph.size() - 1).source()] = 1;
+            demands[50] = -1;
+            Potentials.Limits limits = new Potentials.Limits(1e-8, 100);
+            Jobs.run(job -> {
+                Graph built = graph.build(job);
+                LinearSystem system = new LinearSystem(new StoredOperator(built), demands, limits, String::valueOf);
+                LinearSystem.Solution found = system.solve(job, (Preconditioner) null, 1);
+                double[] expected = system.solve(job, Preconditioning.of(job, built, 1, 1), 1)
+                        .potentials();
+                assertThat(found.convergence().converged()).isTrue();
+                assertThat(found.potentials()).containsExactly(expected, within(1e-6 * Vectors.largestSize(expected)));
+            });
+        }
     }
 }

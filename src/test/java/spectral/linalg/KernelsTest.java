@@ -3,7 +3,11 @@ package spectral.linalg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -12,12 +16,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
+import spectral.graph.Job;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
+import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
+import spectral.testing.TwoSided;
 
 /** Both kinds of kernel against the plain loops that define them. */
 class KernelsTest {
@@ -120,54 +129,91 @@ class KernelsTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
-    void narrowFlows(Kernels kernels) {
+    void bothProductsMatchAPlainLoopAtEachWidth(Kernels kernels) {
         TestGraph edges = Graphs.random(53, 0.5, 1, 1);
-        for (int width : new int[] {2, 4}) {
-            Jobs.call(job -> {
+        Form form =
+                new Form(-2, random.doubles(53).toArray(), 3, random.doubles(53).toArray(), 0.5);
+        for (int width : new int[] {1, 2, 4, 8}) {
+            Jobs.run(job -> {
                 Graph graph = edges.build(job);
-                double[] expected = y.clone();
-                graph.forEachEdge(
-                        job,
-                        (source, target, weight) -> IntStream.range(0, width).forEach(column -> {
-                            double flow = weight * (x[source * width + column] - x[target * width + column]);
-                            expected[source * width + column] += flow;
-                            expected[target * width + column] -= flow;
-                        }));
-                if (width == 2) {
-                    ScalarKernels.addPairFlows(graph, 0, 53, x, y);
-                } else {
-                    ((Kernels) kernels).addQuadFlows(graph, 0, 53, x, y);
-                }
-                return assertThat(y).containsExactly(expected, within(1e-11));
+                Block in = new Block(Arrays.copyOf(x, 53 * width), width);
+                double[] flows = flowsOf(job, graph, in, false);
+                double[] byEdges = new double[flows.length];
+                kernels.addEdgeFlows(graph, 0, 53, in, byEdges);
+                assertThat(byEdges).containsExactly(flows, within(1e-11));
+
+                Block out = new Block(Arrays.copyOf(y, 53 * width), width);
+                RowMatrix matrix = RowMatrix.ifWorthwhile(job, graph);
+                kernels.multiplyRows(matrix, 0, 53, in, in, form, out);
+                assertThat(out.values()).containsExactly(finished(form, flows, in, y), within(1e-11));
+
+                Arrays.fill(out.values(), Double.NaN);
+                kernels.multiplyRows(matrix, 0, 53, in, null, Form.LAPLACIAN, out);
+                Arrays.setAll(flows, i -> flows[i] - graph.degree(i / width) * x[i]);
+                assertThat(out.values()).containsExactly(flows, within(1e-11));
             });
         }
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3})
-    void packedRowsGiveTheProductToTheirRounding(int width) {
-        TestGraph edges = Graphs.random(1201, 0.12, 1, 1);
-        Jobs.call(job -> {
-            Graph graph = edges.build(job);
-            double[][] vectors = Stream.generate(() -> random.doubles(1201).toArray())
-                    .limit(width)
-                    .toArray(double[][]::new);
-            double[][] products = new double[width][1201];
-            PackedRows packed = PackedRows.ifWorthwhile(job, graph);
-            assertThat(packed).isNotNull();
-            new BlockProduct(graph, packed).multiply(job, Grounding.none(1201), vectors, products);
-            for (int column = 0; column < width; column++) {
-                double[] vector = vectors[column];
-                double[] expected = new double[1201];
-                graph.forEachEdge(job, (source, target, weight) -> {
-                    expected[source] += weight * (vector[source] - vector[target]);
-                    expected[target] -= weight * (vector[source] - vector[target]);
-                });
-                assertThat(products[column])
-                        .containsExactly(expected, within(PackedRows.ROUNDING * Vectors.largestSize(graph.degrees())));
-            }
-            return products;
+    @ValueSource(ints = {1, 2, 4, 8})
+    void everyKindOfGraphGivesTheProductOnAnyThreads(int width) {
+        int nodes = 1201;
+        Form form = new Form(
+                -2, random.doubles(nodes).toArray(), 3, random.doubles(nodes).toArray(), 0.5);
+        Block in = new Block(random.doubles(nodes * width).toArray(), width);
+        double[] before = random.doubles(nodes * width).toArray();
+        TestGraph plain = Graphs.random(nodes, 0.12, 1, 1);
+        TwoSided even = TwoSided.random(nodes - 500, 500, 15, 1, 1);
+        TwoSided uneven = TwoSided.random(nodes - 500, 500, 3, 8, 1);
+        List<Map.Entry<TestGraph, Function<Job, GraphOperator>>> kinds = List.of(
+                Map.entry(plain, job -> new StoredOperator(plain.build(job))),
+                Map.entry(plain, job -> new StoredOperator(plain.build(job)).forManyPasses(job)),
+                Map.entry(even.project("COUNT"), job -> new CooccurrenceOperator(even.build(job, "COUNT"))),
+                Map.entry(uneven.project("COUNT"), job -> new CooccurrenceOperator(uneven.build(job, "COUNT"))));
+        kinds.forEach(kind -> {
+            Function<Job, double[]> product = job -> {
+                GraphOperator operator = kind.getValue().apply(job);
+                Block out = new Block(before.clone(), width);
+                operator.multiply(
+                        job,
+                        in,
+                        new Form(
+                                Math.scalb(form.a(), operator.unitExponent()),
+                                form.scales(),
+                                form.b(),
+                                form.diagonal(),
+                                form.c()),
+                        out);
+                return out.values();
+            };
+            double[] expected =
+                    Jobs.call(job -> finished(form, flowsOf(job, kind.getKey().build(job), in, true), in, before));
+            assertThat(Jobs.call(3, product))
+                    .containsExactly(expected, within(1e-12 * Vectors.largestSize(expected)))
+                    .isEqualTo(Jobs.call(1, product));
         });
+    }
+
+    private static double[] flowsOf(Job job, Graph graph, Block in, boolean trueWeights) {
+        double[] flows = new double[in.values().length];
+        graph.forEachEdge(job, (source, target, weight) -> {
+            for (int column = 0; column < in.width(); column++) {
+                double flow = (trueWeights ? graph.trueWeight(weight) : weight)
+                        * (in.get(source, column) - in.get(target, column));
+                flows[source * in.width() + column] += flow;
+                flows[target * in.width() + column] -= flow;
+            }
+        });
+        return flows;
+    }
+
+    private static double[] finished(Form form, double[] flows, Block in, double[] before) {
+        return IntStream.range(0, flows.length)
+                .mapToDouble(i -> form.a() * form.scales()[i / in.width()] * flows[i]
+                        + form.b() * form.diagonal()[i / in.width()] * in.values()[i]
+                        + form.c() * before[i])
+                .toArray();
     }
 
     @ParameterizedTest

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import spectral.linalg.BlockLanczos;
 import spectral.memory.Bytes;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.Plugin;
@@ -106,10 +107,11 @@ class HeapClaimsTest {
             others.raiseTo(others.room() - 3000L * NODES);
             assertThat(db.call("closeness.stats", keys).get("kirchhoffIndex").asDouble())
                     .isEqualTo(index);
-            long held = Runtime.getRuntime().maxMemory() / 2 - 3000L * NODES;
+            others.raiseTo(others.room() - 2000L * NODES);
+            long held = Runtime.getRuntime().maxMemory() / 2 - 2000L * NODES;
             assertThat(db.error("embedding.stats", config("embeddingDimension", 128, "concurrency", 1)))
                     .contains(
-                            "at least " + Bytes.format((848 + 96L * 162) * NODES),
+                            "at least " + Bytes.format((848 + 8L * BlockLanczos.leastVectors(128)) * NODES),
                             "other jobs use " + Bytes.format(held));
         }
     }

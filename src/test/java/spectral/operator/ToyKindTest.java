@@ -15,7 +15,8 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.linalg.Grounding;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Vectors;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
@@ -63,13 +64,15 @@ class ToyKindTest {
         }
 
         @Override
-        public void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
+        public void multiply(Job job, Block block, Form form, Block product) {
             double total = Arrays.stream(masses).sum();
-            for (int column = 0; column < x.length; column++) {
-                double[] vector = x[column];
-                double moment = Vectors.dot(masses, vector);
-                Arrays.setAll(y[column], node -> masses[node] * (total * vector[node] - moment));
-            }
+            form.applyByColumns(block, product, (x, y) -> {
+                for (int column = 0; column < x.length; column++) {
+                    double[] vector = x[column];
+                    double moment = Vectors.dot(masses, vector);
+                    Arrays.setAll(y[column], node -> masses[node] * (total * vector[node] - moment));
+                }
+            });
         }
 
         @Override

@@ -48,7 +48,8 @@ final class LinkageGuard {
                 "Spectral " + Plugin.version() + " does not fit the installed Graph Data Science (GDS), " + jar + ": "
                         + mismatch
                         + ". It is tested with GDS 2.13 and 2.26. Install one of those or a newer Spectral, or read the store with `relationshipTypes`.");
-        refusal.initCause(mismatch);
+        // Neo4j would show a cause in place of this message.
+        refusal.addSuppressed(mismatch);
         return refusal;
     }
 }

@@ -10,6 +10,7 @@ import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.HeapRoom;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -127,6 +128,13 @@ final class Call implements AutoCloseable {
             job.workers().close();
             job = new Job(job.arena(), new Workers(threads), progress);
         }
+    }
+
+    /** As a {@link HeapRoom}, on top of what reading claimed. */
+    long claimHeapUpTo(long least, long wanted) {
+        long bytes = run.sudo() ? wanted : Math.max(least, Math.min(wanted, heap.room() - heapClaimed));
+        claimHeap(bytes, 0);
+        return bytes;
     }
 
     /** Opens a graph that is never held, for {@link #computeWhileReading}. */

@@ -15,9 +15,10 @@ import org.neo4j.values.storable.Values;
 import spectral.analysis.LinearSystem;
 import spectral.analysis.LinearSystem.Solution;
 import spectral.analysis.Potentials;
+import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
-import spectral.linalg.Preconditioner;
+import spectral.linalg.Grounding;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.Needs.Ability;
@@ -104,9 +105,11 @@ public final class SolveProcedures extends ProcedureContext {
         try (Analysis analysis = new Analysis(this, "spectral.flow.stream", config)) {
             Located start = analysis.locate(from);
             Located end = analysis.locate(to);
-            Potentials flow = analysis.factored(1, (job, preconditioner) -> {
-                double[] demands = unitFlow(analysis.graph(), preconditioner, start, end);
-                return new Potentials(job, analysis.graph(), preconditioner, demands, limits, names(analysis));
+            Potentials flow = analysis.withKeptFactor((job, kept) -> {
+                Preconditioning.Frames frames = Preconditioning.forOneSolve(
+                        job, analysis.graph(), kept, config.run().seed());
+                double[] demands = unitFlow(analysis.graph(), frames.grounding(), start, end);
+                return new Potentials(job, analysis.graph(), node -> false, frames, demands, limits, names(analysis));
             });
             Analysis.requireConverged(flow.convergence(), limits.maxIterations());
             return analysis.rowPerEdge((edge, source, target) -> new CurrentRow(
@@ -122,15 +125,14 @@ public final class SolveProcedures extends ProcedureContext {
         return new Potentials.Limits(config.fraction("tolerance", 1e-8), config.maxIterations(1000));
     }
 
-    private static double[] unitFlow(Graph graph, Preconditioner preconditioner, Located start, Located end) {
+    private static double[] unitFlow(Graph graph, Grounding grounding, Located start, Located end) {
         double[] demands = new double[graph.nodeCount()];
         if (start.id() == end.id()) {
             return demands;
         }
         if (start.number() == Analysis.OUTSIDE
                 || end.number() == Analysis.OUTSIDE
-                || preconditioner.grounding().rootOf(start.number())
-                        != preconditioner.grounding().rootOf(end.number())) {
+                || grounding.rootOf(start.number()) != grounding.rootOf(end.number())) {
             throw new InputException("Nothing can flow from node " + start.id() + " to node " + end.id()
                     + ": no path of the graph connects them. Choose two nodes of one component.");
         }
@@ -143,7 +145,7 @@ public final class SolveProcedures extends ProcedureContext {
         double[] demands = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
         LinearSystem system = new LinearSystem(analysis.operator(), demands, problem.limits, names(analysis));
         if (problem.diagonal == null) {
-            return analysis.factored(1, system::solve);
+            return analysis.withKeptFactor((job, kept) -> system.solve(job, kept, problem.seed));
         }
         double[] diagonal = analysis.nodeValues(new NodeValues(
                 problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));

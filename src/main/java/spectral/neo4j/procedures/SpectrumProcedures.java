@@ -25,7 +25,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     public record EmbeddingRow(
             @Nullable Node node, @Nullable List<Double> embedding, long nodeId) {}
 
-    /** A node's side of the cut, 0 or 1. */
+    /** A node's part, from 0. */
     public record PartitionRow(
             @Nullable Node node, @Nullable Long side, long nodeId) {}
 
@@ -118,7 +118,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.partition.stream", mode = Mode.READ)
     @Description("Returns each node's side of a cut of low conductance through the largest component.")
     public Stream<PartitionRow> partitionStream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.PARTITION_KEYS);
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stream", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
@@ -133,7 +133,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Procedure(name = "spectral.partition.stats", mode = Mode.READ)
     @Description("Returns the conductance of a spectral cut, beside Cheeger's lower bound for all cuts.")
     public Stream<SpectrumSummary.Partition> partitionStats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS);
+        AnalysisConfig config = AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.PARTITION_KEYS);
         SpectrumRun run = SpectrumRun.partition(config);
         try (Analysis analysis = new Analysis(this, "spectral.partition.stats", config)) {
             SpectrumRun.Partition partition = run.cut(analysis);
@@ -146,7 +146,7 @@ public final class SpectrumProcedures extends ProcedureContext {
     @Description("Writes each node's side of a cut of low conductance as a property.")
     public Stream<SpectrumSummary.PartitionWritten> partitionWrite(@Name("config") Map<String, Object> map) {
         AnalysisConfig config =
-                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.KEYS, AnalysisConfig.WRITE_PROPERTY);
+                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.PARTITION_KEYS, AnalysisConfig.WRITE_PROPERTY);
         SpectrumRun run = SpectrumRun.partition(config);
         String property = config.writeProperty();
         try (Analysis analysis = new Analysis(this, "spectral.partition.write", config)) {

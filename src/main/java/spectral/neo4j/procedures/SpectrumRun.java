@@ -3,6 +3,7 @@ package spectral.neo4j.procedures;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
 import spectral.graph.InputException;
@@ -19,13 +20,16 @@ record SpectrumRun(Spectrum.Options options) {
     static final List<String> EMBEDDING_KEYS =
             Stream.concat(KEYS.stream(), Stream.of("embeddingDimension")).toList();
 
+    static final List<String> PARTITION_KEYS =
+            Stream.concat(KEYS.stream(), Stream.of("partitionCount")).toList();
+
     // An iteration's work grows with the square and then the cube of the dimension.
     private static final int MOST_DIMENSIONS = 128;
 
     /** The cut is null for a graph with no edges. */
     record Partition(
             Spectrum spectrum,
-            @Nullable SweepCut cut,
+            @Nullable Parts cut,
             @Nullable Double lowerBound) {}
 
     static SpectrumRun fiedler(AnalysisConfig config) {
@@ -33,7 +37,12 @@ record SpectrumRun(Spectrum.Options options) {
     }
 
     static SpectrumRun partition(AnalysisConfig config) {
-        return read(config, 1, true, 1e-6);
+        long parts = config.reader().integer("partitionCount", 2, 2);
+        if (parts > MOST_DIMENSIONS) {
+            throw new InputException(
+                    "`partitionCount` is " + parts + ", but must be from 2 to " + MOST_DIMENSIONS + ".");
+        }
+        return read(config, (int) parts - 1, true, 1e-6);
     }
 
     static SpectrumRun embedding(AnalysisConfig config) {
@@ -58,8 +67,9 @@ record SpectrumRun(Spectrum.Options options) {
     }
 
     Spectrum spectrum(Analysis analysis) {
-        analysis.call().claimHeap(options.heapBytesPerNode() * analysis.nodeCount(), 0);
-        return analysis.withKeptFactor((job, kept) -> Spectrum.of(job, analysis.operator(), kept, options));
+
+        return analysis.withKeptFactor(
+                (job, kept) -> Spectrum.of(job, analysis.operator(), kept, options, analysis.call()::claimHeapUpTo));
     }
 
     Spectrum converged(Analysis analysis) {
@@ -69,20 +79,40 @@ record SpectrumRun(Spectrum.Options options) {
     }
 
     Partition cut(Analysis analysis) {
+        requireEnoughNodes(analysis);
         Spectrum swept = spectrum(analysis);
         if (swept.vectors().isEmpty()) {
             return new Partition(swept, null, null);
         }
-        Spectrum.Options normalized =
-                new Spectrum.Options(1, true, options.tolerance(), options.maxIterations(), options.seed());
+        Spectrum.Options normalized = new Spectrum.Options(
+                options.count(), true, options.tolerance(), options.maxIterations(), options.seed());
         Spectrum cheeger = options.normalized() ? swept : new SpectrumRun(normalized).spectrum(analysis);
 
-        double[] vector = swept.vectors().get(0);
-        SweepCut cut = analysis.call().compute(job -> SweepCut.of(job, analysis.operator(), swept.members(), vector));
+        analysis.call().claimHeap((2L * options.count() + 16) * Double.BYTES * analysis.nodeCount(), 0);
+        Parts cut = analysis.call()
+                .compute(job -> options.count() == 1
+                        ? Parts.of(SweepCut.of(
+                                job,
+                                analysis.operator(),
+                                swept.members(),
+                                swept.vectors().get(0)))
+                        : Parts.of(job, analysis.operator(), swept, options.normalized()));
         // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
-        double least = cheeger.values()[0] * (1 - cheeger.convergence().residual()) - 2 * Lobpcg.ROUNDING;
+        double least = cheeger.values()[options.count() - 1]
+                        * (1 - cheeger.convergence().residual())
+                - 2 * Lobpcg.ROUNDING;
         double bound = Math.max(0, least) / 2;
         return new Partition(swept, cut, cheeger.convergence().converged() ? Math.min(bound, cut.conductance()) : null);
+    }
+
+    private void requireEnoughNodes(Analysis analysis) {
+        long nodes = options.count() == 1
+                ? 0
+                : analysis.call().compute(job -> Spectrum.largestComponentSize(job, analysis.operator()));
+        if (nodes > 1 && nodes <= options.count()) {
+            throw new InputException("`partitionCount` is " + (options.count() + 1)
+                    + ", but the largest component has only " + nodes + " nodes. Ask for at most that many parts.");
+        }
     }
 
     static @Nullable Double value(Spectrum spectrum, long node) {
@@ -98,9 +128,7 @@ record SpectrumRun(Spectrum.Options options) {
     }
 
     static @Nullable Long side(Partition partition, long node) {
-        SweepCut cut = partition.cut;
-        return cut == null || !partition.spectrum.members()[(int) node]
-                ? null
-                : Long.valueOf(cut.upperSide()[(int) node] ? 1 : 0);
+        Parts cut = partition.cut;
+        return cut == null || !partition.spectrum.members()[(int) node] ? null : Long.valueOf(cut.sides()[(int) node]);
     }
 }

@@ -3,8 +3,8 @@ package spectral.neo4j.procedures;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
-import spectral.analysis.SweepCut;
 
 /** The summaries of the procedures that work on the largest component. Neo4j wants a class for each set of columns. */
 public class SpectrumSummary extends IterativeSummary {
@@ -67,7 +67,7 @@ public class SpectrumSummary extends IterativeSummary {
 
         Partition(Facts facts, SpectrumRun.Partition partition) {
             super(facts, partition.spectrum());
-            SweepCut cut = partition.cut();
+            Parts cut = partition.cut();
             conductance = cut == null ? null : cut.conductance();
             cutWeight = cut == null ? null : cut.cutWeight();
             lowerBound = partition.lowerBound();
