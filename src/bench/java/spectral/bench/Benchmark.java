@@ -50,6 +50,8 @@ public final class Benchmark {
             new Table("live-memory", Holding::memory),
             new Table("live-baskets", LiveShop::baskets),
             new Table("live-related", LiveShop::relatedAtSize),
+            new Table("snapshots", Snapshots::inMemory),
+            new Table("alone", Snapshots::served),
             new Table("solve", Solving::measure),
             new Table("eigenvectors", Eigenvectors::embedding),
             new Table("partition", Eigenvectors::partition),

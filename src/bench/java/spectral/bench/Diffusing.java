@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spectral.analysis.Propagation;
+import spectral.analysis.Ranking;
 import spectral.analysis.Related;
 import spectral.analysis.SourceWeights;
 import spectral.cooccurrence.CooccurrenceOperator;
@@ -50,7 +51,7 @@ final class Diffusing {
                 List<Samples> samples = Stream.generate(Samples::new).limit(3).toList();
                 for (int seed = 1; seed <= options.runs(); seed++) {
                     int source = new SplittableRandom(seed).nextInt(operator.nodeCount());
-                    Related related = new Related(operator, SourceWeights.of(source), node -> true, 10, false);
+                    Related related = new Related(operator, SourceWeights.of(source), Ranking.top(10), false);
                     samples.get(0).add(bench.millis(3, job -> related.byPageRank(job, 0.85, 0.01)));
                     List<Related.Score> exact = related.byPageRank(bench.job(), 0.85, 1e-8);
                     int iterations = 2;

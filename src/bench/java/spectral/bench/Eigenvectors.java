@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -70,7 +71,7 @@ final class Eigenvectors {
                         : bench.build(SimilarityGraphs.nearestNeighbours(file, 10), Aggregation.MAX);
                 GraphOperator operator = new StoredOperator(graph);
                 Function<Job, Parts> cut = job -> Parts.of(job, operator, spectrum(job, operator, 9, 1e-6), true);
-                double millis = bench.millis(options.runs(), cut::apply);
+                double millis = bench.millis(options.runs(), job -> Objects.requireNonNull(cut.apply(job)));
                 Path labels = Files.write(
                         Project.target().resolve("labels.txt"),
                         List.of(

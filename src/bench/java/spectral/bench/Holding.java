@@ -12,9 +12,9 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.live.Effort;
 import spectral.live.Follower;
-import spectral.live.HeldGraph;
 import spectral.live.LiveGraph;
 import spectral.sparsify.Verification;
+import spectral.testing.Subscribed;
 
 /** The writes and the memory of the method that holds its graph, counted with no server, and with no correction of a miss. */
 final class Holding implements AutoCloseable {
@@ -22,7 +22,7 @@ final class Holding implements AutoCloseable {
 
     private final Job job;
     private final spectral.demo.EdgeList input;
-    private final HeldGraph graph;
+    private final Subscribed graph;
     private final Follower follower;
     private final LiveGraph live;
     private long writes;
@@ -30,8 +30,8 @@ final class Holding implements AutoCloseable {
     private Holding(Job owner, spectral.demo.EdgeList input, @Nullable Similarity similarity, IntPredicate present) {
         job = owner.scope();
         this.input = input;
-        graph = new HeldGraph(job.arena(), new HeldGraph.Kind(Aggregation.SUM, similarity, false));
-        follower = Follower.resistance(job, graph, 0.5, 1, Effort.LEAN, () -> {});
+        graph = new Subscribed(job, similarity, Effort.LEAN);
+        follower = graph.follower;
         live = new LiveGraph(job, 0.5);
         for (int edge = 0; edge < input.edgeCount(); edge++) {
             if (present.test(edge)) {
@@ -71,7 +71,8 @@ final class Holding implements AutoCloseable {
     /** A random half of a graph has nearly all of its nodes, and so a sparsifier of the same size. */
     static Report memory(BenchOptions options) {
         Report report = new Report(
-                "A held graph's memory", "Graph | Relationships | In all | Each further relationship | Edges per node");
+                "A held graph's memory",
+                "Graph | Relationships | In all | Each further relationship | With `sparsify: false`, each | Edges per node");
         try (Workbench bench = new Workbench(options)) {
             spectral.demo.EdgeList retail = Retail.memberships(options.data());
             addBytes(bench, report, "online-retail", retail, Similarity.COUNT);
@@ -84,7 +85,7 @@ final class Holding implements AutoCloseable {
 
     @Override
     public void close() {
-        follower.close();
+        graph.close();
         job.close();
     }
 
@@ -96,16 +97,20 @@ final class Holding implements AutoCloseable {
             @Nullable Similarity similarity) {
         try (Holding half = new Holding(bench.job(), input, similarity, edge -> Hashing.uniform(1, edge) < 0.5);
                 Holding all = new Holding(bench.job(), input, similarity, edge -> true)) {
-            double bytes = (double) all.job.arena().heldBytes();
+            double bytes = (double) all.heldBytes();
             report.row(
                     name,
-                    "%,d | %,.0f MB | %.0f bytes | %.1f",
+                    "%,d | %,.0f MB | %.0f bytes | %.0f bytes | %.1f",
                     input.edgeCount(),
                     bytes / 1e6,
-                    (bytes - (double) half.job.arena().heldBytes())
-                            / (double) (all.graph.changes() - half.graph.changes()),
+                    (bytes - (double) half.heldBytes()) / (double) (all.follower.changes() - half.follower.changes()),
+                    (double) all.graph.latest().heldBytes() / input.edgeCount(),
                     all.edgesPerNode());
         }
+    }
+
+    private long heldBytes() {
+        return job.arena().heldBytes() + graph.latest().heldBytes();
     }
 
     private void replay(Report report, String name, int first, boolean slides, IntPredicate endsCommit) {
@@ -130,10 +135,11 @@ final class Holding implements AutoCloseable {
     }
 
     private void change(int edge, double oldWeight, double newWeight) {
-        follower.change(edge, input.sources()[edge], input.targets()[edge], oldWeight, newWeight);
+        graph.change(input.sources()[edge], input.targets()[edge], oldWeight, newWeight);
     }
 
     private void round() {
+        graph.publish();
         follower.prepare(true);
         // A pair that changes twice in a round is written once.
         LongOpenHashSet due = new LongOpenHashSet();
@@ -157,8 +163,9 @@ final class Holding implements AutoCloseable {
             live.forEachEdge(0, live.numberLimit(), kept::add);
             return Verification.measureRoughly(
                             scratch,
-                            graph.copy(scratch.arena()).toOperator(scratch, 0),
-                            GraphBuilder.fromTrueWeights(scratch, graph.nodeCount(), List.of(kept), Aggregation.SUM),
+                            graph.latest().value().copy(scratch, 0),
+                            GraphBuilder.fromTrueWeights(
+                                    scratch, graph.latest().value().nodeCount(), List.of(kept), Aggregation.SUM),
                             1)
                     .epsilon();
         }

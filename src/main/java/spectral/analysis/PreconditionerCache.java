@@ -10,6 +10,7 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Preconditioner;
+import spectral.memory.Lender;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
 
@@ -18,7 +19,7 @@ import spectral.memory.SharedValue;
  * A graph is known by a digest of its content. Safe for any thread.
  */
 public final class PreconditionerCache {
-    private @Nullable SharedValue<Factored> current;
+    private final Lender<Factored> current = new Lender<>();
     private long generation;
 
     /** {@code suited} is the digest of the last graph that the factor was found to suit. */
@@ -32,7 +33,7 @@ public final class PreconditionerCache {
      */
     public <T> T use(Job job, MemoryBudget budget, Graph graph, long generation, Function<Preconditioner, T> work) {
         long digest = digestOf(job, graph);
-        try (SharedValue<Factored> kept = borrow()) {
+        try (SharedValue<Factored> kept = current.borrow()) {
             if (kept != null && suits(job, kept.value(), graph, digest)) {
                 return work.apply(kept.value().preconditioner);
             }
@@ -49,8 +50,8 @@ public final class PreconditionerCache {
         return generation;
     }
 
-    public synchronized long heldBytes() {
-        return current == null ? 0 : current.heldBytes();
+    public long heldBytes() {
+        return current.heldBytes();
     }
 
     public synchronized void clear() {
@@ -76,16 +77,9 @@ public final class PreconditionerCache {
                 new AtomicLong(digest));
     }
 
-    private synchronized @Nullable SharedValue<Factored> borrow() {
-        return current == null ? null : current.retain();
-    }
-
     private synchronized void keep(@Nullable SharedValue<Factored> next, long readAt) {
         if (readAt == generation) {
-            if (current != null) {
-                current.close();
-            }
-            current = next == null ? null : next.retain();
+            current.replace(next);
         }
     }
 

@@ -36,6 +36,8 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
     private static final double LEAST_DAMPING = 1e-6;
 
     /**
+     * Spreads the known labels over the graph.
+     *
      * @param known has {@link #NONE} where the label is not known
      * @param balanced whether a known node spreads the root of its degree over the number of known nodes with its label, and not 1
      */

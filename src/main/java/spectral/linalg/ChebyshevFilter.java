@@ -16,7 +16,7 @@ record ChebyshevFilter(double cut, double top, int degree) {
             return new ChebyshevFilter(0, top, 1);
         }
         double degree = Math.min(mostDegree, acosh(MOST_GAIN) / acosh((top + cut) / (top - cut)));
-        return new ChebyshevFilter(cut, top, (int) Math.max(0, (degree - 1) / 2) * 2 + 1);
+        return new ChebyshevFilter(cut, top, 2 * (int) Math.max(0, (degree - 1) / 2) + 1);
     }
 
     /** The eigenvalue at which it has this value; at most the cut, unless it is a straight line. */

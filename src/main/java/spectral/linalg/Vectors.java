@@ -54,7 +54,10 @@ public final class Vectors {
     public static double largestSize(double[] vector) {
         double largest = 0;
         for (double value : vector) {
-            largest = Math.max(largest, Math.abs(value));
+            // A branch that is seldom taken is quicker than Math.max, and like it keeps a NaN.
+            if (!(Math.abs(value) <= largest) && !Double.isNaN(largest)) {
+                largest = Math.abs(value);
+            }
         }
         return largest;
     }

@@ -3,7 +3,7 @@ package spectral.live;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The pairs of a {@link HeldGraph} that its sample is chosen from. They follow the graph only in {@link #publish}. */
+/** The pairs of the {@link SampledEdges} that its sample is chosen from. They follow the graph only in {@link #publish}. */
 interface Candidates {
     /**
      * Takes one candidate pair.

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import spectral.memory.Arena;
 
 /**
- * For each edge of a {@link HeldGraph}, the <em>part</em> of its resistance that comes from thin cuts, by the last {@link EndEmbedding}.
+ * For each edge of the {@link SampledEdges}, the <em>part</em> of its resistance that comes from thin cuts, by the last {@link EndEmbedding}.
  *
  * <p>An end that the embedding does not know takes the place of its first neighbour. The edge to that, and one between components, is a
  * bridge as far as anyone knows. Its part is then negative, and stands for a leverage of that size. Only a fresh embedding lowers it, so a
@@ -27,7 +27,7 @@ final class CutResistances {
     private static final double HIGHEST_LEVERAGE = 4;
     private static final double BRIDGE = -1;
 
-    private final HeldGraph graph;
+    private final SampledEdges graph;
     private final CompactDoubles parts;
     private final Flags estimated;
     // Each end's point. A component that is younger than the embedding has a label below NONE instead.
@@ -40,7 +40,7 @@ final class CutResistances {
     private int nextLabel;
 
     /** {@code raised} hears of an edge that becomes a bridge through the estimate of another. */
-    CutResistances(Arena arena, HeldGraph graph, IntConsumer raised) {
+    CutResistances(Arena arena, SampledEdges graph, IntConsumer raised) {
         this.raised = raised;
         this.graph = graph;
         parts = new CompactDoubles(arena);

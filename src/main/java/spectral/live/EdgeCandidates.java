@@ -11,14 +11,14 @@ import spectral.graph.Job;
 /** In a plain graph every edge is a candidate. */
 final class EdgeCandidates implements Candidates {
     private final Job job;
-    private final HeldGraph graph;
+    private final SampledEdges graph;
     private final CutResistances cuts;
     private final Listener listener;
     private final long seed;
     private final CompactDoubles weights;
     private final NodeResistances nodes;
 
-    EdgeCandidates(Job job, HeldGraph graph, CutResistances cuts, Listener listener, long seed) {
+    EdgeCandidates(Job job, SampledEdges graph, CutResistances cuts, Listener listener, long seed) {
         this.job = job;
         this.graph = graph;
         this.cuts = cuts;

@@ -4,9 +4,13 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import spectral.api.Internal;
 import spectral.graph.Job;
+import spectral.memory.SharedValue;
 import spectral.sketch.EdgeUpdates;
+import spectral.snapshot.ChangingGraph;
+import spectral.snapshot.Snapshot;
 
 /**
  * What one method keeps of a changing graph. A round is any number of changes, then {@link #prepare}, then
@@ -31,10 +35,20 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable
         return new BundleFollower(job, epsilon, effort.seed(seed), effort.level());
     }
 
-    /** It alone may change the graph, which must be empty and outlive it. */
+    /**
+     * It follows snapshots: a change names an edge of theirs, with its merged weight as the new one. {@code followed} lends the snapshot
+     * that those changes have led to, whenever it prepares. It has no state to store.
+     */
     @Internal
-    static Follower resistance(Job job, HeldGraph graph, double epsilon, long seed, Effort effort, Runnable wake) {
-        return new ResistanceFollower(job, graph, epsilon, effort.seed(seed), effort.level(), wake);
+    static Follower resistance(
+            Job job,
+            ChangingGraph.Kind kind,
+            Supplier<SharedValue<Snapshot>> followed,
+            double epsilon,
+            long seed,
+            Effort effort,
+            Runnable wake) {
+        return new ResistanceFollower(job, kind, followed, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
     /** Does or starts the work that the changes call for. Work that can wait is started only if the processor is {@code free}. */

@@ -8,7 +8,7 @@ import spectral.memory.IntArray;
 import spectral.memory.LongArray;
 
 /**
- * Two values for each membership of a {@link HeldGraph}, so that one of a group's can be drawn in proportion to either in
+ * Two values for each membership of the {@link SampledEdges}, so that one of a group's can be drawn in proportion to either in
  * logarithmic time. A group's row is cut into buckets, which are the leaves of a binary tree of sums that are always added
  * afresh. It lives in the given arena.
  */

@@ -22,7 +22,7 @@ final class MembershipFactors {
     private static final double LEAST_REST = 1e-6;
 
     private final Job job;
-    private final HeldGraph graph;
+    private final SampledEdges graph;
 
     private final IntToDoubleFunction publishedFactors;
     private final CompactDoubles shares;
@@ -40,7 +40,7 @@ final class MembershipFactors {
     }
 
     /** {@code publishedFactors} gives each factor as it was after the last update. */
-    MembershipFactors(Job job, HeldGraph graph, IntToDoubleFunction publishedFactors) {
+    MembershipFactors(Job job, SampledEdges graph, IntToDoubleFunction publishedFactors) {
         this.job = job;
         this.graph = graph;
 

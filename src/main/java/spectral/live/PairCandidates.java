@@ -14,7 +14,7 @@ final class PairCandidates implements Candidates {
     private static final double PULL_TOLERANCE = 0.2;
 
     private final Job job;
-    private final HeldGraph graph;
+    private final SampledEdges graph;
     private final CutResistances cuts;
     private final Listener listener;
     private final MembershipFactors factors;
@@ -22,7 +22,7 @@ final class PairCandidates implements Candidates {
     private final PairPool pool;
     private final Worklist touched;
 
-    PairCandidates(Job job, HeldGraph graph, CutResistances cuts, Listener listener, double rate, long seed) {
+    PairCandidates(Job job, SampledEdges graph, CutResistances cuts, Listener listener, double rate, long seed) {
         this.job = job;
         this.graph = graph;
         this.cuts = cuts;

@@ -22,7 +22,7 @@ import spectral.memory.DoubleArray;
  * that falls looks only at pooled pairs. It lives in the job's arena.
  */
 final class PairPool {
-    private final HeldGraph graph;
+    private final SampledEdges graph;
     private final double rate;
     private final SplittableRandom random;
     private final Candidates.Listener listener;
@@ -39,7 +39,7 @@ final class PairPool {
     /** How one membership's values have moved. */
     private record Change(int member, int group, double factor, double pull) {}
 
-    PairPool(Job job, HeldGraph graph, double rate, long seed, Candidates.Listener listener) {
+    PairPool(Job job, SampledEdges graph, double rate, long seed, Candidates.Listener listener) {
         this.graph = graph;
         this.rate = rate;
         this.listener = listener;

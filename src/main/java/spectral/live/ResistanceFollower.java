@@ -2,17 +2,20 @@ package spectral.live;
 
 import java.io.DataInput;
 import java.io.DataOutput;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
+import spectral.memory.SharedValue;
+import spectral.snapshot.ChangingGraph;
+import spectral.snapshot.Snapshot;
 
 /**
- * Samples a {@link HeldGraph} by resistance, and repairs the sample around each change.
+ * Samples the snapshots of a graph by resistance, and repairs the sample around each change.
  *
  * <p>What degrees explain of a resistance follows at once. What thin cuts add comes from an embedding, which is made again on a thread of its
  * own once the graph has changed much, and then enters a few edges a round.
@@ -34,14 +37,15 @@ final class ResistanceFollower implements Follower {
     private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
-    private final HeldGraph graph;
+    private final SampledEdges graph;
+    private final Supplier<SharedValue<Snapshot>> followed;
     private final Thinning thinning;
     private final long seed;
     private final Runnable wake;
     private final CutResistances cuts;
     private final ThresholdSample sample;
     private final Candidates candidates;
-    // The edges that came after the last embedding began. It stays true of the graph if they leave again.
+    // The edges that were added after the last embedding began. It never knew them, so their leaving does not wear it.
     private final Flags young;
     private final Allowance allowance = new Allowance(System::nanoTime);
     private final Workers oneThread = new Workers(1);
@@ -68,9 +72,17 @@ final class ResistanceFollower implements Follower {
 
     private record Embedding(Job scope, Background<EndEmbedding> task, long changes, Urgency urgency) {}
 
-    ResistanceFollower(Job job, HeldGraph graph, double epsilon, long seed, int level, Runnable wake) {
+    ResistanceFollower(
+            Job job,
+            ChangingGraph.Kind kind,
+            Supplier<SharedValue<Snapshot>> followed,
+            double epsilon,
+            long seed,
+            int level,
+            Runnable wake) {
         this.job = job;
-        this.graph = graph;
+        graph = new SampledEdges(job.arena(), kind);
+        this.followed = followed;
         this.seed = seed;
         this.level = level;
         this.wake = wake;
@@ -85,7 +97,7 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
-        graph.change(graph.kind().pairOf(source, target), oldWeight, newWeight);
+        graph.set(graph.pairOf(source, target), newWeight);
     }
 
     @Override
@@ -177,24 +189,24 @@ final class ResistanceFollower implements Follower {
         long[] stored = {0};
         return new Audit(
                 (id, source, target, oldWeight, newWeight) ->
-                        stored[0] += digest(graph.kind().pairOf(source, target), newWeight)
-                                - digest(graph.kind().pairOf(source, target), oldWeight),
+                        stored[0] += digest(graph.pairOf(source, target), newWeight)
+                                - digest(graph.pairOf(source, target), oldWeight),
                 () -> {
                     long[] held = {0};
-                    graph.forEachRelationship((pair, weight, repeats) -> held[0] += repeats * digest(pair, weight));
+                    for (int edge = 0; edge < graph.edges().numberLimit(); edge++) {
+                        held[0] += digest(graph.edges().pair(edge), graph.weight(edge));
+                    }
                     return held[0] == stored[0];
                 });
     }
 
     @Override
-    public void write(DataOutput out) throws IOException {
-        HeldGraphFormat.write(graph, out);
+    public void write(DataOutput out) {
+        // The graph has a checkpoint of its own, and the sample is drawn from that afresh.
     }
 
     @Override
-    public void read(int nodeCount, DataInput in) throws IOException {
-        HeldGraphFormat.readInto(job, graph, nodeCount, in);
-    }
+    public void read(int nodeCount, DataInput in) {}
 
     @Override
     public void close() {
@@ -280,17 +292,12 @@ final class ResistanceFollower implements Follower {
         wear = 0;
         young.clear();
         Job scope = new Job(job.arena().child(), urgency == Urgency.WORKER ? job.workers() : oneThread, job.progress());
-        try {
-            HeldGraph.Copy copy = graph.copy(scope.arena());
-            embedding = new Embedding(
-                    scope,
-                    new Background<>("spectral-embed", scope, own -> EndEmbedding.of(own, copy, seed), wake),
-                    changes(),
-                    urgency);
-        } catch (RuntimeException noRoom) {
-            scope.close();
-            throw noRoom;
-        }
+        SharedValue<Snapshot> snapshot = followed.get();
+        embedding = new Embedding(
+                scope,
+                new Background<>("spectral-embed", scope, own -> EndEmbedding.of(own, snapshot, seed), wake),
+                changes(),
+                urgency);
     }
 
     /** Returns who was waiting for it. */

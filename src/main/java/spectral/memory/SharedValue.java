@@ -2,24 +2,28 @@ package spectral.memory;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import spectral.api.Internal;
 
-/** A value in an arena of its own, which whoever lets go of it last closes. Its maker is the first holder. */
+/** A value whose memory whoever lets go of it last frees. Its maker is the first holder. */
 @Internal
 public final class SharedValue<T> implements AutoCloseable {
-    private final Arena arena;
     private final T value;
+    private final LongSupplier heldBytes;
+    private final Runnable release;
     private final AtomicInteger holders = new AtomicInteger(1);
 
-    private SharedValue(Arena arena, T value) {
-        this.arena = arena;
+    public SharedValue(T value, LongSupplier heldBytes, Runnable release) {
         this.value = value;
+        this.heldBytes = heldBytes;
+        this.release = release;
     }
 
+    /** In an arena of its own. */
     public static <T> SharedValue<T> of(MemoryBudget budget, Function<Arena, T> maker) {
         Arena arena = new Arena(budget);
         try {
-            return new SharedValue<>(arena, maker.apply(arena));
+            return new SharedValue<>(maker.apply(arena), arena::heldBytes, arena::close);
         } catch (RuntimeException | Error failure) {
             arena.close();
             throw failure;
@@ -31,7 +35,12 @@ public final class SharedValue<T> implements AutoCloseable {
     }
 
     public long heldBytes() {
-        return arena.heldBytes();
+        return heldBytes.getAsLong();
+    }
+
+    /** Passes the caller's hold on to a value that is made of this one. */
+    public <U> SharedValue<U> map(Function<T, U> maker) {
+        return new SharedValue<>(maker.apply(value), heldBytes, this::close);
     }
 
     /** Adds a holder, who closes it once. The caller must know that someone still holds it. */
@@ -43,7 +52,7 @@ public final class SharedValue<T> implements AutoCloseable {
     @Override
     public void close() {
         if (holders.decrementAndGet() == 0) {
-            arena.close();
+            release.run();
         }
     }
 }

@@ -97,7 +97,7 @@ class DiffusionTest {
                 .toArray();
 
         List<Related.Score> rows =
-                Jobs.call(job -> new Related(given.build.apply(job), weightsOf(sources), node -> true, topK, normalized)
+                Jobs.call(job -> new Related(given.build.apply(job), weightsOf(sources), Ranking.top(topK), normalized)
                         .byPageRank(job, damping, tolerance));
 
         assertThat(rows)
@@ -127,7 +127,7 @@ class DiffusionTest {
             exact[edge.target()] += sources.containsKey(edge.target()) ? 0 : sources.get(edge.source()) * edge.weight();
         }
         assertThat(Jobs.<List<Related.Score>>call(
-                        job -> new Related(given.build.apply(job), weightsOf(sources), node -> true, 1000, false)
+                        job -> new Related(given.build.apply(job), weightsOf(sources), Ranking.top(1000), false)
                                 .byWeight(job)))
                 .hasSize((int) Arrays.stream(exact).filter(tie -> tie > 0).count())
                 .allSatisfy(row -> assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error())));

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import spectral.cooccurrence.Similarity;
-import spectral.graph.Aggregation;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Progress;
@@ -16,6 +15,7 @@ import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
 import spectral.testing.DenseJudge;
+import spectral.testing.Subscribed;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
 import spectral.testing.TwoSided;
@@ -30,27 +30,19 @@ final class Followed implements AutoCloseable {
     private final Workers workers = new Workers(1);
     private final Job job = new Job(new Arena(new MemoryBudget(1L << 30, "")), workers, Progress.NONE);
     private final String method;
+    private final Subscribed subscribed;
     private long nextId;
     private int nodeCount;
 
     /** With a similarity for a method, the edges are memberships. */
     Followed(String method, Effort effort, TestGraph graph) {
+        subscribed = method.matches("sketch|bundle")
+                ? null
+                : new Subscribed(job, method.equals("resistance") ? null : Similarity.valueOf(method), effort);
         follower = switch (method) {
             case "sketch" -> Follower.sketch(job, 0.5, 1, effort, () -> {});
             case "bundle" -> Follower.bundle(job, 0.5, 1, effort);
-            default ->
-                Follower.resistance(
-                        job,
-                        new HeldGraph(
-                                job.arena(),
-                                new HeldGraph.Kind(
-                                        Aggregation.SUM,
-                                        method.equals("resistance") ? null : Similarity.valueOf(method),
-                                        false)),
-                        0.5,
-                        1,
-                        effort,
-                        () -> {});
+            default -> subscribed.follower;
         };
         this.method = method;
         live = new LiveGraph(job, 0.5);
@@ -61,13 +53,21 @@ final class Followed implements AutoCloseable {
     long insert(int source, int target, double weight) {
         nodeCount = Math.max(nodeCount, Math.max(source, target) + 1);
         edges.put(nextId, new Edge(source, target, weight));
-        follower.change(nextId, source, target, 0, weight);
+        change(nextId, source, target, 0, weight);
         return nextId++;
     }
 
     void delete(long id) {
         Edge edge = edges.remove(id);
-        follower.change(id, edge.source(), edge.target(), edge.weight(), 0);
+        change(id, edge.source(), edge.target(), edge.weight(), 0);
+    }
+
+    void change(long id, int source, int target, double oldWeight, double newWeight) {
+        if (subscribed == null) {
+            follower.change(id, source, target, oldWeight, newWeight);
+        } else {
+            subscribed.change(source, target, oldWeight, newWeight);
+        }
     }
 
     List<Long> idsOf(Predicate<Edge> wanted) {
@@ -76,6 +76,9 @@ final class Followed implements AutoCloseable {
 
     /** Returns the number of differences. */
     int round(boolean free) {
+        if (subscribed != null) {
+            subscribed.publish();
+        }
         follower.prepare(free);
         return report();
     }
@@ -115,7 +118,11 @@ final class Followed implements AutoCloseable {
 
     @Override
     public void close() {
-        follower.close();
+        if (subscribed == null) {
+            follower.close();
+        } else {
+            subscribed.close();
+        }
         job.close();
         workers.close();
     }

@@ -87,7 +87,7 @@ class FollowerTest {
     void halvingAllWeightsWritesEachKeptEdgeAboutOnce() {
         try (Followed graph = new Followed("sketch", Effort.LEAN, Graphs.random(300, 0.5, 1, 1))) {
             graph.edges.replaceAll((id, edge) -> {
-                graph.follower.change(id, edge.source(), edge.target(), edge.weight(), edge.weight() / 2);
+                graph.change(id, edge.source(), edge.target(), edge.weight(), edge.weight() / 2);
                 return new Edge(edge.source(), edge.target(), edge.weight() / 2);
             });
             int differences = 0;

@@ -16,6 +16,7 @@ import spectral.graph.Aggregation;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Vectors;
+import spectral.snapshot.ChangingGraph;
 import spectral.testing.Jobs;
 
 /** The pool against its definition, after memberships have come, risen, fallen and gone in every mixture. */
@@ -71,11 +72,12 @@ class PairPoolTest {
     }
 
     private static Map<Long, Candidates.Candidate> poolAfter(Job job, List<Step> steps, long seed) {
-        HeldGraph graph = new HeldGraph(job.arena(), new HeldGraph.Kind(Aggregation.SUM, Similarity.COUNT, false));
+        SampledEdges graph =
+                new SampledEdges(job.arena(), new ChangingGraph.Kind(Aggregation.SUM, Similarity.COUNT, false));
         PairPool pool = new PairPool(job, graph, RATE, seed, new ThresholdSample(job));
         for (Step step : steps) {
-            long pair = graph.kind().pairOf(step.member, step.group);
-            graph.change(pair, 0, 1);
+            long pair = graph.pairOf(step.member, step.group);
+            graph.set(pair, 1);
             pool.set(graph.edges().find(pair), step.factor, step.pull);
         }
         Map<Long, Candidates.Candidate> found = new HashMap<>();

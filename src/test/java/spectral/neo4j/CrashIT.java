@@ -78,6 +78,7 @@ class CrashIT {
                     Maintained.startAs(db, "filtered", "F", "relationshipFilter", map("w", map("min", 0.3)));
             Maintained held = Maintained.startAs(db, "held", "R", "method", "resistance", "aggregation", "MAX");
             Maintained shared = Maintained.startAs(db, "shared", "C", "cooccurrence", "TARGET", "similarity", "COSINE");
+            Maintained alone = Maintained.startAs(db, "alone", null, "sparsify", false, "cooccurrence", "SOURCE");
             Maintained sketch = Maintained.start(db);
             for (int round = 0, tries = 0; round < rounds; tries++) {
                 // A stop that meets a commit rightly writes no checkpoint, and that round is run again.
@@ -92,6 +93,9 @@ class CrashIT {
                 bundle.assertFollows();
                 held.assertFollows();
                 shared.assertFollows();
+                alone.await();
+                alone.assertRelatedIsExact();
+                assertThat(alone.call("audit").row()).containsEntry("exact", true);
                 filtered.assertFollows();
                 signed.assertFollows();
                 db.rows("MATCH (a)-[r:FOE]->() WHERE a.i % 5 = $round SET r.w = -r.w", "round", round % 5);

@@ -2,14 +2,18 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static spectral.neo4j.TestDatabase.config;
 import static spectral.neo4j.TestDatabase.waitUntil;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -34,6 +38,7 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.monitoring.DatabaseEventListeners;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import org.neo4j.token.TokenHolders;
 import spectral.neo4j.procedures.MutateProcedures;
 import spectral.testing.Graphs;
 import spectral.testing.Threads;
@@ -161,6 +166,59 @@ class EnterpriseSeamsTest {
         }
     }
 
+    @Test
+    void aRoleAmongTheReadersGetsAnswersWithOnlyTheNodesThatItMaySee() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(6));
+        long hidden = db.number("MATCH (n {i: 5}) SET n:Secret RETURN id(n)");
+        int secret = db.part(TokenHolders.class).labelTokens().getIdByName("Secret");
+        db.run(
+                "CALL spectral.maintain.start('open', $keys)",
+                "keys",
+                config("method", "resistance", "readers", List.of("shop", "other")));
+        db.run("CALL spectral.maintain.start('closed', $keys)", "keys", config("sparsify", false));
+        try {
+            LoginContext clerk = reader("shop", secret);
+            String related =
+                    "MATCH (n {i: 0}) CALL spectral.related.stream({maintained: '%s', sourceNodes: n}) YIELD node RETURN count(*)";
+            assertThat(numberAs(db, clerk, related.formatted("open"))).isEqualTo(4);
+            for (String call :
+                    List.of("communities.stream({maintained: 'open'})", "fiedler.stream({maintained: 'open'})")) {
+                assertThat(numberAs(db, clerk, "CALL spectral." + call + " YIELD nodeId RETURN count(*)"))
+                        .isEqualTo(5);
+            }
+            assertThat(numberAs(
+                            db,
+                            clerk,
+                            "CALL spectral.sparsify.view({maintained: 'open'}) YIELD nodes RETURN size(nodes)"))
+                    .isEqualTo(5);
+            assertThatThrownBy(() -> numberAs(
+                            db,
+                            clerk,
+                            "CALL spectral.related.stream({maintained: 'open', sourceNodes: " + hidden + "})"))
+                    .hasMessageContaining("There is no node");
+            for (String refused : List.of(
+                    related.formatted("closed"), related.formatted("unknown"), "CALL spectral.maintain.list()")) {
+                assertThatThrownBy(() -> numberAs(db, clerk, refused)).hasMessageContaining("EXECUTE ADMIN PROCEDURES");
+            }
+            assertThatThrownBy(() -> numberAs(db, reader("guest", secret), related.formatted("open")))
+                    .hasMessageContaining("`readers`");
+        } finally {
+            db.dropSparsifiers();
+        }
+    }
+
+    /** No administrator, and blind to the nodes with one label. */
+    private static LoginContext reader(String role, int hiddenLabel) {
+        return loginWith((self, method, arguments) -> switch (method.getName()) {
+            case "roles" -> Set.of(role);
+            case "allowExecuteAdminProcedures", "shouldBoostProcedure" -> PermissionState.NOT_GRANTED;
+            case "allowsTraverseAllLabels", "allowsTraverseAllNodesWithLabel" -> false;
+            case "allowsTraverseNode" -> Arrays.stream((int[]) arguments[0]).noneMatch(label -> label == hiddenLabel);
+            default -> method.invoke(AccessMode.Static.FULL, arguments);
+        });
+    }
+
     private static long numberAs(TestDatabase db, LoginContext login, String query) {
         try (Transaction transaction =
                 ((GraphDatabaseAPI) db.embedded()).beginTransaction(KernelTransaction.Type.EXPLICIT, login)) {
@@ -170,18 +228,22 @@ class EnterpriseSeamsTest {
 
     /** Full rights, but for the questions whose names match. It counts the checks of single nodes and relationships. */
     private static LoginContext role(String denied, boolean boosted, AtomicLong questions) {
-        AccessMode mode = (AccessMode) Proxy.newProxyInstance(
-                AccessMode.class.getClassLoader(), new Class<?>[] {AccessMode.class}, (self, method, arguments) -> {
-                    String name = method.getName();
-                    questions.addAndGet(name.matches("allowsTraverse(Node|RelType)") ? 1 : 0);
-                    if (name.equals("shouldBoostProcedure")) {
-                        return boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
-                    }
-                    if (name.matches(denied) && method.getReturnType() == PermissionState.class) {
-                        return PermissionState.NOT_GRANTED;
-                    }
-                    return name.matches(denied) ? (Object) false : method.invoke(AccessMode.Static.FULL, arguments);
-                });
+        return loginWith((self, method, arguments) -> {
+            String name = method.getName();
+            questions.addAndGet(name.matches("allowsTraverse(Node|RelType)") ? 1 : 0);
+            if (name.equals("shouldBoostProcedure")) {
+                return boosted ? PermissionState.EXPLICIT_GRANT : PermissionState.NOT_GRANTED;
+            }
+            if (name.matches(denied) && method.getReturnType() == PermissionState.class) {
+                return PermissionState.NOT_GRANTED;
+            }
+            return name.matches(denied) ? (Object) false : method.invoke(AccessMode.Static.FULL, arguments);
+        });
+    }
+
+    private static LoginContext loginWith(InvocationHandler answers) {
+        AccessMode mode = (AccessMode)
+                Proxy.newProxyInstance(AccessMode.class.getClassLoader(), new Class<?>[] {AccessMode.class}, answers);
         return new LoginContext(AuthSubject.ANONYMOUS, ClientConnectionInfo.EMBEDDED_CONNECTION) {
             @Override
             public SecurityContext authorize(

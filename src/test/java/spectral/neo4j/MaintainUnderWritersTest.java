@@ -27,6 +27,7 @@ import spectral.neo4j.maintain.commits.ChangeQueue;
 import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
+import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
@@ -60,17 +61,13 @@ class MaintainUnderWritersTest {
                 MaintainConfig.read(new ConfigReader(config("randomSeed", 1, "epsilon", 0.6), MaintainConfig.KEYS));
         Jobs.call(job -> {
             try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
-                Watch watch = new Watch(config, queue, Thread.currentThread());
+                Watch watch = Watch.ofSparsifier(config, queue, Thread.currentThread());
                 Shared shared = new Shared(
-                        environment,
-                        watch,
-                        new PublishedSparsifier("s", config.graph()),
-                        new Revisions(),
-                        new Counts());
+                        environment, null, watch, null, new PublishedSparsifier("s"), new Revisions(), new Counts());
                 environment.listener().add(watch);
                 try (Pipeline pipeline = new Pipeline(job, shared, Effort.RESERVE);
                         Monitor monitor = new Monitor(job, shared, pipeline, new Corrections(config))) {
-                    pipeline.input().scan(job);
+                    pipeline.input().load(job, null, effort -> {});
                     pipeline.refresh(false);
                     double exact =
                             DenseJudge.measure(graph, shown(pipeline, nodes)).epsilon();
@@ -185,9 +182,9 @@ class MaintainUnderWritersTest {
         int[] numbers = new int[nodes.length];
         List<Record> ids = db.run("MATCH (n:N) RETURN id(n) ORDER BY n.i");
         for (int node = 1; node < nodes.length; node++) {
-            long pair = pipeline.input()
+            long pair = ((FollowedStore) pipeline.input())
                     .pairOf(ids.get(0).get(0).asLong(), ids.get(node).get(0).asLong(), nodes.length);
-            long other = pipeline.input()
+            long other = ((FollowedStore) pipeline.input())
                     .pairOf(
                             ids.get(0).get(0).asLong(),
                             ids.get(node % (nodes.length - 1) + 1).get(0).asLong(),

@@ -25,7 +25,8 @@ public record GraphConfig(
         boolean signed,
         RelationshipFilter filter,
         Needs needs,
-        boolean full) {
+        boolean full,
+        boolean fullGiven) {
     static final String ALL = "*";
     private static final List<String> SELECTING_KEYS =
             List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY);
@@ -63,6 +64,7 @@ public record GraphConfig(
                 signed,
                 RelationshipFilter.NONE,
                 Needs.NOTHING,
+                false,
                 false);
     }
 
@@ -149,7 +151,8 @@ public record GraphConfig(
                 signed,
                 config.filter(RelationshipFilter.KEY),
                 needs,
-                maintained != null && config.flag("full", needs.prefersFull()));
+                maintained != null && config.flag("full", needs.prefersFull()),
+                config.has("full"));
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -171,6 +174,7 @@ public record GraphConfig(
                 signed,
                 RelationshipFilter.NONE,
                 cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS),
+                false,
                 false);
     }
 
@@ -188,7 +192,8 @@ public record GraphConfig(
                 allowed,
                 filter,
                 needs,
-                full);
+                full,
+                fullGiven);
     }
 
     public GraphConfig withFilter(RelationshipFilter conditions) {
@@ -204,7 +209,8 @@ public record GraphConfig(
                 signed,
                 conditions,
                 needs,
-                full);
+                full,
+                fullGiven);
     }
 
     /** The same relationships, merged and joined in another way. */
@@ -222,7 +228,27 @@ public record GraphConfig(
                 signed,
                 filter,
                 needs,
-                full);
+                full,
+                fullGiven);
+    }
+
+    /** The same, read with its self-loops. */
+    @Internal
+    public GraphConfig withLoops() {
+        return new GraphConfig(
+                types,
+                labels,
+                weightProperty,
+                defaultWeight,
+                aggregation,
+                maintained,
+                graphName,
+                cooccurrence,
+                signed,
+                filter,
+                needs.withLoops(),
+                full,
+                fullGiven);
     }
 
     /** Whether {@code '*'} stands among the types. */
@@ -248,7 +274,8 @@ public record GraphConfig(
                 signed,
                 filter,
                 needs,
-                full);
+                full,
+                fullGiven);
     }
 
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */

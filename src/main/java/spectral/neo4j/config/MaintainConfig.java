@@ -3,25 +3,44 @@ package spectral.neo4j.config;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.Needs.Ability;
 
-/** The keys of {@code spectral.maintain.start}. With no output, the sparsifier lives in memory only. */
+/** The keys of {@code spectral.maintain.start}. With no output, the sparsifier lives in memory only.
+ *
+ * @param sparsify false to hold the graph alone
+ * @param readers the roles that may use it without being administrators
+ */
 public record MaintainConfig(
         GraphConfig graph,
         RunConfig run,
         MaintainMethod method,
         double epsilon,
         @Nullable WriteConfig output,
-        boolean certify) {
+        boolean certify,
+        boolean sparsify,
+        List<String> readers) {
     public static final List<List<String>> KEYS = List.of(
             GraphConfig.STORE_KEYS,
             RunConfig.KEYS,
             WriteConfig.KEYS,
             GraphKind.KEYS,
-            List.of("epsilon", "method", "certify"));
+            List.of("epsilon", "method", "certify", "sparsify", "readers"));
+
+    public MaintainConfig(
+            GraphConfig graph,
+            RunConfig run,
+            MaintainMethod method,
+            double epsilon,
+            @Nullable WriteConfig output,
+            boolean certify) {
+        this(graph, run, method, epsilon, output, certify, true, List.of());
+    }
 
     public MaintainConfig(
             GraphConfig graph, RunConfig run, MaintainMethod method, double epsilon, @Nullable WriteConfig output) {
@@ -29,11 +48,15 @@ public record MaintainConfig(
     }
 
     public static MaintainConfig read(ConfigReader config) {
+        boolean sparsify = config.flag("sparsify", true);
         MaintainMethod method = config.choice(
                 "method",
                 List.of(MaintainMethod.values()),
                 MaintainMethod::spelling,
-                config.has("cooccurrence") ? MaintainMethod.RESISTANCE : MaintainMethod.SKETCH);
+                config.has("cooccurrence") || !sparsify ? MaintainMethod.RESISTANCE : MaintainMethod.SKETCH);
+        if (!sparsify) {
+            refuseTheSparsifiersKeys(config, method);
+        }
         // What no method takes comes first, or each method would advise the other.
         GraphConfig asked = GraphConfig.read(config, Needs.NOTHING);
         if (asked.signed() && asked.aggregation() != Aggregation.SUM) {
@@ -62,7 +85,31 @@ public record MaintainConfig(
                 method,
                 SparsifyConfig.readEpsilon(config),
                 writes ? WriteConfig.read(config, graph) : null,
-                config.flag("certify", true));
+                config.flag("certify", true),
+                sparsify,
+                config.names("readers"));
+    }
+
+    private static void refuseTheSparsifiersKeys(ConfigReader config, MaintainMethod method) {
+        Stream.concat(Stream.of("epsilon", "certify"), WriteConfig.KEYS.stream())
+                .filter(config::has)
+                .findFirst()
+                .or(() -> Optional.of("method").filter(key -> method != MaintainMethod.RESISTANCE))
+                .ifPresent(key -> {
+                    throw new InputException(
+                            "`" + key
+                                    + "` is for a sparsifier, but `sparsify: false` holds the graph alone. Remove one of the two keys.");
+                });
+        if (config.has("signed") && config.flag("signed", false)) {
+            throw new InputException(
+                    "`signed` needs the method 'sketch', which does not hold the graph. Remove `sparsify: false`, or store the weights' abs().");
+        }
+    }
+
+    /** Whether the full graph is in memory. */
+    @Internal
+    public boolean holdsGraph() {
+        return method == MaintainMethod.RESISTANCE;
     }
 
     /** The status row's {@code configuration}, which {@link #read} accepts again. */
@@ -82,8 +129,10 @@ public record MaintainConfig(
                 "similarity",
                 cooccurrence == null ? null : cooccurrence.similarity().name());
         keys.put("method", method.spelling());
-        keys.put("epsilon", epsilon);
-        keys.put("certify", certify);
+        keys.put("epsilon", sparsify ? epsilon : null);
+        keys.put("certify", sparsify ? certify : null);
+        keys.put("sparsify", sparsify);
+        keys.put("readers", readers.isEmpty() ? null : readers);
         keys.put("signed", graph.signed());
         keys.put("randomSeed", run.seed());
         keys.put("concurrency", run.concurrency());

@@ -37,10 +37,7 @@ public record SparsifyConfig(
             throw new InputException(
                     "`topK` does not go with `signed`. Store the weights' abs() and give that property, or remove `topK`.");
         }
-        if (topK != null && graph.maintained() != null && !graph.full()) {
-            throw new InputException(
-                    "`topK` would rank the edges of a maintained sparsifier, which are a random sample. Add `full: true`, for one that was started with `method: 'resistance'`, or read the store.");
-        }
+
         return new SparsifyConfig(
                 graph,
                 run,

@@ -3,9 +3,11 @@ package spectral.neo4j.maintain;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -21,7 +23,6 @@ import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.MaintainConfig;
-import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.Requests.Kind;
@@ -29,7 +30,7 @@ import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Environment;
-import spectral.neo4j.maintain.follow.FullGraph;
+import spectral.neo4j.maintain.follow.SnapshotSource;
 import spectral.neo4j.maintain.follow.StoreView;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
@@ -42,8 +43,8 @@ public final class Maintenance {
 
     private final Environment environment;
 
-    private final Map<String, Worker> workers = new TreeMap<>();
-    private final Map<Worker, OutputTypes.Lease> leases = new HashMap<>();
+    private final Map<String, MaintainedGraph> workers = new TreeMap<>();
+    private final Map<MaintainedGraph, OutputTypes.Lease> leases = new HashMap<>();
 
     Maintenance(Environment environment) {
         this.environment = environment;
@@ -55,7 +56,7 @@ public final class Maintenance {
     public StatusRow start(
             String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {
         environment.requireSingleServer();
-        Worker worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
+        MaintainedGraph worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
         try {
             checkOutput.run();
             save(worker);
@@ -63,7 +64,7 @@ public final class Maintenance {
             worker.start();
             waitFor(built, name, FOREVER, cancellation);
             worker.establish();
-            if (!worker.state().isEstablished()) {
+            if (!worker.isEstablished()) {
                 // It has failed since, or was dropped, which this throws.
                 waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
             }
@@ -79,7 +80,7 @@ public final class Maintenance {
     }
 
     public synchronized List<StatusRow> list() {
-        return workers.values().stream().map(Worker::status).toList();
+        return workers.values().stream().map(MaintainedGraph::status).toList();
     }
 
     public synchronized boolean has(String name) {
@@ -99,17 +100,27 @@ public final class Maintenance {
         return find(name).definition().config();
     }
 
+    /** Whether one of these roles is among its {@code readers}. */
+    @Internal
+    public synchronized boolean isReadBy(String name, Set<String> roles) {
+        return has(name) && !Collections.disjoint(config(name).readers(), roles);
+    }
+
     /** The sparsifier in memory. */
     public GraphSource source(String name) {
+        if (!config(name).sparsify()) {
+            throw new InputException("`full` is false, but '" + name
+                    + "' was started with `sparsify: false`, and so has no sparsifier. Remove `full`.");
+        }
         return find(name).published();
     }
 
     /** The graph that the sparsifier stands for, as a call with these keys reads it. */
     @Internal
-    public FullGraph fullGraph(String name, GraphConfig asked) {
-        Worker worker = find(name);
+    public SnapshotSource fullGraph(String name, GraphConfig asked, Runnable cancellation) {
+        MaintainedGraph worker = find(name);
         MaintainConfig config = worker.definition().config();
-        if (config.method() != MaintainMethod.RESISTANCE) {
+        if (!config.holdsGraph()) {
             throw new InputException(
                     "This call runs with `full: true`, but the maintained sparsifier '" + name + "' has the method '"
                             + config.method().spelling()
@@ -118,9 +129,11 @@ public final class Maintenance {
         if (asked.signed() || !GraphKind.of(config.graph()).meets(asked.needs())) {
             throw new InputException("The full graph of '" + name + "' cannot serve this call, which "
                     + (asked.signed() ? "has `signed: true`" : "would need every pair")
-                    + ". Give `full: false` to use its sparsifier.");
+                    + (config.sparsify()
+                            ? ". Give `full: false` to use its sparsifier."
+                            : ". Start one with a sparsifier for this call."));
         }
-        return worker.published().full();
+        return new SnapshotSource(worker.feed(), config.graph(), asked, cancellation);
     }
 
     /** Emptied whenever the sparsifier changes. */
@@ -129,14 +142,14 @@ public final class Maintenance {
     }
 
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {
-        Worker worker = find(name);
+        MaintainedGraph worker = find(name);
         waitFor(worker.ask(Kind.CURRENT), name, timeout, cancellation);
-        worker.published().full().noteAwait();
+
         return worker.status();
     }
 
     public StatusRow rebuild(String name, Runnable cancellation) {
-        Worker worker = find(name);
+        MaintainedGraph worker = find(name);
         waitFor(worker.ask(Kind.REBUILD), name, FOREVER, cancellation);
         return worker.status();
     }
@@ -151,7 +164,7 @@ public final class Maintenance {
      * definition goes last, so that a drop that is cut short can be repeated.
      */
     public StatusRow drop(String name, Consumer<WriteConfig> cleanUp) {
-        Worker worker = find(name);
+        MaintainedGraph worker = find(name);
         StatusRow last = worker.status();
         beginDrop(worker);
         try {
@@ -170,7 +183,7 @@ public final class Maintenance {
 
     /** Must run before the database takes its first commit. All outputs are known before any input is read. */
     void resume(StoreStamp stamp) {
-        List<Worker> resumed = new ArrayList<>();
+        List<MaintainedGraph> resumed = new ArrayList<>();
         for (Definition definition : environment.storage().definitions()) {
             try {
                 resumed.add(register(definition, stamp, ""));
@@ -183,22 +196,22 @@ public final class Maintenance {
                                 definition.id(), conflict.getMessage());
             }
         }
-        resumed.forEach(Worker::start);
+        resumed.forEach(MaintainedGraph::start);
     }
 
     /** All stop writing before any is saved, as a later commit would make a checkpoint stale. */
     void suspend(Supplier<StoreStamp> stamps) {
-        List<Worker> all;
+        List<MaintainedGraph> all;
         synchronized (this) {
             all = List.copyOf(workers.values());
             workers.clear();
         }
-        all.forEach(Worker::halt);
+        all.forEach(MaintainedGraph::halt);
         all.forEach(worker -> worker.saveCheckpoint(stamps));
         all.forEach(this::close);
     }
 
-    private synchronized Worker register(Definition definition, @Nullable StoreStamp stamp, String user) {
+    private synchronized MaintainedGraph register(Definition definition, @Nullable StoreStamp stamp, String user) {
         if (workers.containsKey(definition.name())) {
             throw new InputException("A maintained sparsifier named '" + definition.name()
                     + "' already exists. Choose another name, or end it with spectral.maintain.drop.");
@@ -213,7 +226,7 @@ public final class Maintenance {
                     .lease(environment.database().databaseName(), output.type(), writer);
             environment.inputs().outputTypes().add(output.type());
         }
-        Worker worker = new Worker(environment, definition, stamp, user);
+        MaintainedGraph worker = new MaintainedGraph(environment, definition, stamp, user);
         workers.put(definition.name(), worker);
         leases.put(worker, lease);
         return worker;
@@ -231,7 +244,7 @@ public final class Maintenance {
     }
 
     /** Under the lock, so that a drop during the start leaves no file behind. */
-    private synchronized void save(Worker worker) {
+    private synchronized void save(MaintainedGraph worker) {
         try {
             if (find(worker.definition().name()).equals(worker)
                     && !worker.state().get().isStopping()) {
@@ -243,14 +256,14 @@ public final class Maintenance {
         }
     }
 
-    private synchronized void beginDrop(Worker worker) {
+    private synchronized void beginDrop(MaintainedGraph worker) {
         if (!worker.state().moveTo(State.DROPPING)) {
             throw new InputException(
                     "The maintained sparsifier '" + worker.definition().name() + "' is being dropped by another call.");
         }
     }
 
-    private synchronized void forget(Worker worker) {
+    private synchronized void forget(MaintainedGraph worker) {
         try {
             environment.storage().delete(worker.definition());
         } catch (IOException e) {
@@ -262,28 +275,28 @@ public final class Maintenance {
     }
 
     /** Returns whether no drop has taken it, which makes the caller the one to close it. */
-    private synchronized boolean unregister(Worker worker) {
+    private synchronized boolean unregister(MaintainedGraph worker) {
         return worker.state().moveTo(State.HALTED)
                 && workers.remove(worker.definition().name(), worker);
     }
 
-    private void close(Worker worker) {
+    private void close(MaintainedGraph worker) {
         worker.close();
         release(worker);
     }
 
-    private synchronized void release(Worker worker) {
+    private synchronized void release(MaintainedGraph worker) {
         OutputTypes.Lease lease = leases.remove(worker);
         WriteConfig output = worker.definition().config().output();
         if (lease != null && output != null) {
             environment.inputs().outputTypes().remove(output.type());
             lease.close();
-            workers.values().forEach(Worker::typesChanged);
+            workers.values().forEach(MaintainedGraph::typesChanged);
         }
     }
 
-    private synchronized Worker find(String name) {
-        Worker worker = workers.get(name);
+    private synchronized MaintainedGraph find(String name) {
+        MaintainedGraph worker = workers.get(name);
         if (worker == null) {
             throw new InputException("There is no maintained sparsifier named '" + name + "'. "
                     + (environment.isSecondary()

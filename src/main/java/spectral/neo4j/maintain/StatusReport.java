@@ -1,25 +1,49 @@
 package spectral.neo4j.maintain;
 
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.neo4j.maintain.WorkerState.State;
-import spectral.neo4j.maintain.commits.ChangeQueue;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Revisions;
 import spectral.neo4j.maintain.follow.Shared;
 
-/** Puts a sparsifier's figures into words and columns. */
-record StatusReport(Definition definition, Shared shared) {
+/** Puts the figures of a definition's workers into words and columns. The last is the one whose result users see. */
+record StatusReport(List<Part> parts) {
     static final String DROP_BEGUN =
             "A drop has begun. If it was cut short, repeat spectral.maintain.drop to finish it.";
     private static final String READ_ONLY =
             "The database is read-only, so the written relationships are left as they are until it takes writes again.";
 
-    StatusRow row(WorkerState worker, long rebuilds, long offHeapBytes, @Nullable String failure) {
-        boolean dropped = worker.get().isDropped();
-        State state = dropped ? State.FAILED : worker.lastRunning();
-        ChangeQueue queue = shared.watch().queue();
-        long pending = state == State.FAILED ? 0 : queue.pendingCount();
+    /** What one worker has to say. */
+    record Part(
+            Shared shared,
+            WorkerState state,
+            long rebuilds,
+            long offHeapBytes,
+            @Nullable String failure) {}
+
+    StatusRow row() {
+        Shared shared = parts.get(parts.size() - 1).shared;
+        Definition definition = shared.definition();
+        boolean dropped = parts.stream().anyMatch(part -> part.state.get().isDropped());
+        List<State> states =
+                parts.stream().map(part -> part.state.lastRunning()).toList();
+        State state = dropped || states.contains(State.FAILED) || states.contains(State.REJECTED)
+                ? State.FAILED
+                : states.stream().allMatch(State.FOLLOWING::equals) ? State.FOLLOWING : State.BUILDING;
+        // In the order of a change's way, so that none is missed between two queues.
+        long pending = state == State.FAILED
+                ? 0
+                : parts.stream()
+                        .mapToLong(part -> part.shared.watch().queue().pendingCount())
+                        .sum();
+        String failure = parts.stream()
+                .map(Part::failure)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
         Counts.Values counts = shared.counts().values();
         Revisions.Reading reading = shared.revisions().read();
         boolean asMeasured =
@@ -29,7 +53,7 @@ record StatusReport(Definition definition, Shared shared) {
                 definition.name(),
                 switch (state) {
                     case FOLLOWING -> pending > 0 ? "BEHIND" : "CURRENT";
-                    case FAILED, REJECTED -> "FAILED";
+                    case FAILED -> "FAILED";
                     default -> "BUILDING";
                 },
                 definition.config().method().spelling(),
@@ -38,12 +62,15 @@ record StatusReport(Definition definition, Shared shared) {
                 counts.kept(),
                 counts.skipped(),
                 pending,
-                queue.lagMillis(),
+                parts.stream()
+                        .mapToLong(part -> part.shared.watch().queue().lagMillis())
+                        .max()
+                        .orElse(0),
                 updates,
                 shared.counts().relationshipsWritten(),
-                rebuilds,
-                offHeapBytes,
-                dropped ? DROP_BEGUN : failure != null ? failure : warning(counts),
+                parts.stream().mapToLong(Part::rebuilds).max().orElse(0),
+                parts.stream().mapToLong(Part::offHeapBytes).sum(),
+                dropped ? DROP_BEGUN : failure != null ? failure : warning(shared, counts),
                 definition.config().describe(),
                 reading.epsilon(),
                 asMeasured
@@ -56,9 +83,8 @@ record StatusReport(Definition definition, Shared shared) {
                 counts.pairs());
     }
 
-    private @Nullable String warning(Counts.Values counts) {
-        String hint =
-                shared.environment().inputs().misspelling(definition.config().graph());
+    private static @Nullable String warning(Shared shared, Counts.Values counts) {
+        String hint = shared.environment().inputs().misspelling(shared.config().graph());
         return shared.counts().isHeldBack() ? READ_ONLY : hint != null ? hint : counts.badWeight();
     }
 }

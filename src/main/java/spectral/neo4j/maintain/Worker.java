@@ -2,11 +2,13 @@ package spectral.neo4j.maintain;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.InputException;
@@ -22,8 +24,10 @@ import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.files.StoreStamp;
+import spectral.neo4j.maintain.follow.Checkpointed;
 import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
+import spectral.neo4j.maintain.follow.GraphFeed;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
 import spectral.neo4j.maintain.follow.Shared;
@@ -31,18 +35,19 @@ import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.runtime.TrackedJob;
 
 /**
- * The thread that keeps one sparsifier current, through the states of {@link WorkerState}. A missed change makes it build again; a failure
+ * The thread that keeps one sparsifier or one graph in memory current, through the states of {@link WorkerState}. A missed change makes it build again; a failure
  * frees its memory, and it tries again later.
  */
 final class Worker {
     private static final long FIRST_RETRY = Duration.ofSeconds(5).toNanos();
     private static final long LONGEST_RETRY = Duration.ofMinutes(10).toNanos();
     private static final long POLL = Duration.ofMillis(50).toNanos();
-    private static final long IDLE_POLL = Duration.ofMillis(500).toNanos();
+    private static final long IDLE_POLL = Rounds.IDLE_POLL;
 
     private final Environment environment;
     private final Definition definition;
-    private final Thread thread = new Thread(this::run, "spectral-maintain");
+    private final Thread thread;
+    private final boolean keepsGraph;
     private final Shared shared;
     private final Job job;
     private final WorkerState state = new WorkerState();
@@ -54,19 +59,40 @@ final class Worker {
     private @Nullable StoreStamp stampToResumeAt;
     private @Nullable Rounds rounds;
 
-    /** A sparsifier that is resumed comes with the store's stamp from before any new commit. */
-    Worker(Environment environment, Definition definition, @Nullable StoreStamp stampToResumeAt, String user) {
+    /**
+     * One that is resumed comes with the store's stamp from before any new commit.
+     *
+     * @param graph the worker whose snapshots this one samples, if any
+     */
+    Worker(
+            Environment environment,
+            Definition definition,
+            @Nullable StoreStamp stampToResumeAt,
+            String user,
+            @Nullable Worker graph) {
+        keepsGraph = definition.config().holdsGraph() && graph == null;
+        thread = new Thread(this::run, keepsGraph ? "spectral-graph" : "spectral-maintain");
         this.environment = environment;
         this.definition = definition;
         this.stampToResumeAt = stampToResumeAt;
         this.user = user;
-        corrections = new Corrections(definition.config());
+        // The graph's checkpoint holds the sparsifier's effort.
+        corrections = graph == null ? new Corrections(definition.config()) : graph.corrections;
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
-        Watch watch = new Watch(definition.config(), queue, thread);
+        Watch watch = keepsGraph
+                ? Watch.ofGraph(definition.config(), queue, thread)
+                : Watch.ofSparsifier(definition.config(), queue, thread);
+        GraphFeed feed = keepsGraph ? new GraphFeed(definition.name(), watch) : graph == null ? null : graph.feed();
+        if (graph != null) {
+            graph.feed().subscribe(watch);
+            graph.shared.watch().assistants().add(thread);
+        }
         shared = new Shared(
                 environment,
+                definition,
                 watch,
-                new PublishedSparsifier(definition.name(), definition.config().graph()),
+                feed,
+                new PublishedSparsifier(definition.name()),
                 new Revisions(),
                 new Counts());
         Progress cancellation = new Progress() {
@@ -100,12 +126,21 @@ final class Worker {
         return shared.published();
     }
 
-    StatusRow status() {
+    GraphFeed feed() {
+        return Objects.requireNonNull(shared.feed());
+    }
+
+    StatusReport.Part report() {
         long bytes = job.arena().heldBytes()
                 + shared.watch().queue().heldBytes()
-                + published().cachedBytes();
-        return new StatusReport(definition, shared)
-                .row(state, rebuilds.get(), bytes, failure != null ? failure : corrections.complaint());
+                + published().cachedBytes()
+                + (keepsGraph ? feed().heldBytes() : 0);
+        return new StatusReport.Part(
+                shared,
+                state,
+                rebuilds.get(),
+                bytes,
+                failure != null || keepsGraph ? failure : corrections.complaint());
     }
 
     /** Does nothing if a drop has come first. */
@@ -145,15 +180,13 @@ final class Worker {
         try {
             StoreStamp stamp = stamps.get();
             environment.listener().awaitCommitsUnderWay(Progress.NONE);
-            Rounds last = rounds;
+            Checkpointed last = rounds == null ? null : rounds.checkpointed();
             if (state.isEstablished()
                     && environment.isHealthy()
                     && last != null
-                    && last.input().prepareCheckpoint()
+                    && last.prepareCheckpoint()
                     && stamp.equals(stamps.get())) {
-                environment
-                        .storage()
-                        .saveCheckpoint(definition, stamp, out -> last.input().write(corrections.effort(), out));
+                environment.storage().saveCheckpoint(definition, stamp, out -> last.write(corrections.effort(), out));
             }
         } catch (IOException | RuntimeException e) {
             environment
@@ -167,7 +200,7 @@ final class Worker {
     synchronized void retire() {
         halt();
         shared.watch().queue().close();
-        published().close();
+        withdraw(null);
         closeRounds();
         job.workers().close();
         job.close();
@@ -175,7 +208,7 @@ final class Worker {
 
     /** Another sparsifier's output has become an ordinary type. */
     void typesChanged() {
-        if (definition.config().graph().takesAllTypes()) {
+        if (shared.watch().input().takesAllTypes()) {
             shared.watch().queue().spoil("`'*'` has gained a type");
         }
     }
@@ -226,17 +259,40 @@ final class Worker {
         if (state.isEstablished()) {
             state.moveTo(State.BUILDING);
         }
-        if (requests.isRebuildWanted()) {
+        if (requests.isRebuildWanted() && !keepsGraph) {
             corrections.tryAfresh();
         }
         requests.beginBuild();
         shared.revisions().countRevision();
         environment.requireSingleServer();
         closeRounds();
-        Rounds fresh = new Rounds(job, shared, state, requests, corrections);
+        if (!keepsGraph && shared.feed() != null) {
+            state.waitFor(() -> !feed().isFirstBuildUnderWay(), Long.MAX_VALUE, POLL);
+            job.progress().stopIfCancelled();
+        }
+        Rounds fresh = keepsGraph
+                ? new GraphRounds(job, shared, state, requests, corrections, this::rebuildInPlace)
+                : new SparsifierRounds(job, shared, state, requests, corrections);
         rounds = fresh;
         StoreStamp stamp = stampToResumeAt;
         stampToResumeAt = null;
+        track(tracked -> fresh.build(tracked, stamp));
+        failure = null;
+        state.moveTo(State.FOLLOWING);
+        return fresh;
+    }
+
+    private void rebuildInPlace(Consumer<Job> rebuild) {
+        requests.beginBuild();
+        if (state.isEstablished()) {
+            state.moveTo(State.BUILDING);
+        }
+        track(rebuild);
+        rebuilds.incrementAndGet();
+        state.moveTo(State.FOLLOWING);
+    }
+
+    private void track(Consumer<Job> work) {
         TrackedJob.Origin origin = new TrackedJob.Origin(
                 "spectral.maintain " + definition.name(), environment.database().databaseName(), user);
         try (TrackedJob progress = new TrackedJob(
@@ -244,29 +300,22 @@ final class Worker {
                 origin,
                 definition.config().run().logProgress(),
                 job.progress()::stopIfCancelled)) {
-            Job tracked = new Job(job.arena(), job.workers(), progress);
-            if (stamp == null) {
-                fresh.input().scan(tracked.part(0, 0.4));
-            } else {
-                environment
-                        .storage()
-                        .restoreCheckpoint(
-                                definition,
-                                stamp,
-                                (version, in) ->
-                                        corrections.resumeAt(fresh.input().read(version, in)));
-            }
-            fresh.build(tracked, stamp == null && definition.config().certify());
+            work.accept(new Job(job.arena(), job.workers(), progress));
         }
-        failure = null;
-        state.moveTo(State.FOLLOWING);
-        return fresh;
+    }
+
+    /** Takes away what calls read. */
+    private void withdraw(@Nullable String reason) {
+        published().close();
+        if (keepsGraph) {
+            feed().withdraw(reason);
+        }
     }
 
     private void fail(Throwable thrown, long retry) {
         String reason = Corrections.reason(thrown);
         shared.watch().queue().spoil("it failed");
-        published().close();
+        withdraw(reason);
         closeRounds();
         failure = reason;
         boolean rejected = state.moveTo(State.REJECTED);

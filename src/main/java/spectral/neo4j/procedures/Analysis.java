@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.KnownLabels;
 import spectral.neo4j.store.NodeValues;
@@ -49,6 +51,10 @@ final class Analysis implements AutoCloseable {
     record Located(long id, int number) {}
 
     Analysis(ProcedureContext context, String name, AnalysisConfig config) {
+        this(context, name, config, () -> context.source(config.graph()));
+    }
+
+    Analysis(ProcedureContext context, String name, AnalysisConfig config, Supplier<GraphSource> source) {
         this.context = context;
         this.config = config;
         boolean writes = config.reader().has(AnalysisConfig.WRITE_PROPERTY);
@@ -56,13 +62,13 @@ final class Analysis implements AutoCloseable {
             GraphWriter.requireWriteAccess(context.kernel());
         }
         String maintained = config.graph().maintained();
-        cache = maintained == null || config.graph().full()
+        cache = maintained == null || context.readsFullGraph(config.graph())
                 ? null
-                : context.maintenance().preconditioners(maintained);
+                : context.maintenanceFor(maintained).preconditioners(maintained);
         cacheGeneration = cache == null ? 0 : cache.generation();
         call = new Call(context, name, config.run());
         try {
-            read = call.read(config.graph(), Call.READING_ONLY);
+            read = call.read(source.get(), config.graph(), Call.READING_ONLY);
             input = read.scan();
             if (writes) {
                 call.nodes().requireAllStored(call.job(), input);
@@ -163,17 +169,9 @@ final class Analysis implements AutoCloseable {
     }
 
     Located locate(NodeReference node) {
-        String elementId = node.elementId();
-        long id = elementId == null ? node.id() : call.nodes().idOf(input, elementId);
-        int number = id < 0 || call.nodes().isGone(id) ? OUTSIDE : Arrays.binarySearch(input.nodeIds(), id);
-        if (number < 0 && !call.nodes().sourceHas(input, id)) {
-            ProjectedNodes projected = input.projectedNodes();
-            throw new InputException("There is no node " + node
-                    + (projected == null
-                            ? ". It may have been deleted; match it again."
-                            : " in " + projected.origin() + "."));
-        }
-        return new Located(id, Math.max(OUTSIDE, number));
+        long id = call.nodes().requireIn(input, node);
+        return new Located(
+                id, call.nodes().isGone(id) ? OUTSIDE : Math.max(OUTSIDE, Arrays.binarySearch(input.nodeIds(), id)));
     }
 
     boolean isGone(long number) {

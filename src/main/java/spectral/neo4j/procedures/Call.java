@@ -23,6 +23,7 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.follow.SnapshotSource;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
@@ -57,6 +58,8 @@ final class Call implements AutoCloseable {
     // For the nodes that were read. What a procedure claims comes on top.
     private long heapClaimed;
     private @Nullable Loan loan;
+    private volatile @Nullable SnapshotSource snapshot;
+    private boolean takesTurns;
     private boolean streaming;
     private long readMillis;
     private long computeMillis;
@@ -71,14 +74,18 @@ final class Call implements AutoCloseable {
         this.run = run;
         nodes = new StoredNodes(context);
         TrackedJob.Origin origin = new TrackedJob.Origin(name, context.database.databaseName(), context.user());
-        progress = new TrackedJob(context.plugin, origin, run.logProgress(), context.terminationGuard::check);
+        progress = new TrackedJob(context.plugin, origin, run.logProgress(), this::stopIfCancelled);
         heap = context.plugin.heap().claim();
         job = new Job(new Arena(context.plugin.budget()), new Workers(run.concurrency()), progress);
     }
 
     /** The graph may be one that calls share, and then have nodes that are {@linkplain StoredNodes#isGone gone}. */
     ProjectedGraph read(GraphConfig graph, Need need) {
-        GraphSource source = context.source(graph);
+        return read(context.source(graph), graph, need);
+    }
+
+    ProjectedGraph read(GraphSource source, GraphConfig graph, Need need) {
+        takesTurns = graph.maintained() != null;
         long start = System.nanoTime();
         Loan borrowed = source.lend(reader(), context.plugin.budget(), graph);
         if (borrowed == null) {
@@ -98,8 +105,13 @@ final class Call implements AutoCloseable {
         if (!run.sudo() && graph.filter().isEmpty()) {
             refuseIfTooLarge(sources, need);
         }
-        sources.get(0).deletionsReflected().ifPresent(nodes::readFromMemory);
+        if (sources.get(0) instanceof SnapshotSource held) {
+            hold(held, MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+        } else {
+            sources.get(0).deletionsReflected().ifPresent(nodes::readFromMemory);
+        }
         List<ProjectedGraph> read = reader().project(sources, graph, nodes::wasDeleted);
+        releaseSnapshot();
         claimHeapForNodes(read.get(0).operator().equivalent().nodeCount());
         if (!(read.get(0).operator() instanceof Explicit)) {
             // Its members and its groups seldom have one label, so it is easily left empty by mistake.
@@ -107,6 +119,17 @@ final class Call implements AutoCloseable {
         }
         readMillis = millisSince(start);
         return read;
+    }
+
+    /** Waits for its turn with so much heap for each node, and only then takes a snapshot, which it closes with the call. */
+    void hold(SnapshotSource source, long heapBytesPerNode) {
+        takesTurns = true;
+        if (!run.sudo()) {
+            heapClaimed = Math.max(heapClaimed, size(source).nodes() * heapBytesPerNode);
+            raiseHeapTo(heapClaimed);
+        }
+        snapshot = source;
+        nodes.readFromMemory(source.deletionsReflected().orElseThrow());
     }
 
     private void requireLabelsToAdmitAny(GraphSource source, Scan scan) {
@@ -123,7 +146,7 @@ final class Call implements AutoCloseable {
         long threads =
                 Math.min(job.workers().threads(), (heap.room() - heapClaimed - bytes) / Math.max(1, bytesPerThread));
         threads = bytesPerThread == 0 ? job.workers().threads() : Math.max(1, threads);
-        heap.raiseTo(heapClaimed + bytes + threads * bytesPerThread);
+        raiseHeapTo(heapClaimed + bytes + threads * bytesPerThread);
         if (threads < job.workers().threads()) {
             job.workers().close();
             job = new Job(job.arena(), new Workers(threads), progress);
@@ -142,7 +165,11 @@ final class Call implements AutoCloseable {
         if (!run.sudo()) {
             refuseIfTooLarge(List.of(source), need);
         }
-        source.deletionsReflected().ifPresent(nodes::readFromMemory);
+        if (source instanceof SnapshotSource held) {
+            hold(held, 0);
+        } else {
+            source.deletionsReflected().ifPresent(nodes::readFromMemory);
+        }
         return new StreamedGraph(reader(), source, aggregation);
     }
 
@@ -237,6 +264,7 @@ final class Call implements AutoCloseable {
         progress.close();
         job.workers().close();
         heap.close();
+        releaseSnapshot();
         if (!streaming) {
             freeMemory();
         }
@@ -279,7 +307,30 @@ final class Call implements AutoCloseable {
             heapClaimed = Math.max(
                     heapClaimed,
                     nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
-            heap.raiseTo(heapClaimed);
+            raiseHeapTo(heapClaimed);
+        }
+    }
+
+    private void raiseHeapTo(long bytes) {
+        if (takesTurns) {
+            heap.raiseInTurnTo(bytes, context.terminationGuard::check);
+        } else {
+            heap.raiseTo(bytes);
+        }
+    }
+
+    private void releaseSnapshot() {
+        SnapshotSource held = snapshot;
+        if (held != null) {
+            held.close();
+        }
+    }
+
+    private void stopIfCancelled() {
+        context.terminationGuard.check();
+        SnapshotSource held = snapshot;
+        if (held != null) {
+            held.requireNotRecalled();
         }
     }
 

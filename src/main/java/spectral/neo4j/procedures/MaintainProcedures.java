@@ -30,7 +30,7 @@ public final class MaintainProcedures extends ProcedureContext {
     private static final int LONGEST_NAME = 1000;
     private static final double LONGEST_TIMEOUT_SECONDS = 1e9;
 
-    /** The verdict on a maintained sparsifier. */
+    /** The verdict on a maintained sparsifier. A graph with none has NaN for its measurement. */
     public record AuditRow(boolean exact, double epsilon, double lambdaMin, double lambdaMax) {}
 
     @Admin
@@ -88,6 +88,9 @@ public final class MaintainProcedures extends ProcedureContext {
         requireNothingUncommitted();
         try (Call call = new Call(this, "spectral.maintain.audit", config.run())) {
             boolean exact = maintenance().isExact(name, terminationGuard::check);
+            if (!config.sparsify()) {
+                return Stream.of(new AuditRow(exact, Double.NaN, Double.NaN, Double.NaN));
+            }
             maintenance().await(name, Duration.ofSeconds((long) LONGEST_TIMEOUT_SECONDS), terminationGuard::check);
             WriteConfig output = config.output();
             GraphSource sparsifier = output == null

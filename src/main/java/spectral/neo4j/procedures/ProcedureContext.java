@@ -53,13 +53,29 @@ public abstract class ProcedureContext {
         if (!isAdministrator()) {
             throw new InputException(
                     "A maintained sparsifier holds data from the whole database, so using one takes the privilege"
-                            + " EXECUTE ADMIN PROCEDURES. Ask for that, or read its written relationships.");
+                            + " EXECUTE ADMIN PROCEDURES. Ask for that, or for a role of yours to be among its `readers`, or read its written relationships.");
         }
-        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(Maintenance.class);
+        return part(Maintenance.class);
+    }
+
+    /** The same for reading one graph, which its {@code readers} may do too. */
+    final Maintenance maintenanceFor(String name) {
+        return part(Maintenance.class).isReadBy(name, kernel().securityContext().roles())
+                ? part(Maintenance.class)
+                : maintenance();
+    }
+
+    /** With no sparsifier, the full graph is the default. */
+    final boolean readsFullGraph(GraphConfig graph) {
+        String name = graph.maintained();
+        return name != null
+                && (graph.full()
+                        || (!graph.fullGiven()
+                                && !maintenanceFor(name).config(name).sparsify()));
     }
 
     final NodeDeletions deletions() {
-        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(NodeDeletions.class);
+        return part(NodeDeletions.class);
     }
 
     final GraphSource source(GraphConfig graph) {
@@ -72,15 +88,15 @@ public abstract class ProcedureContext {
             return catalogSource(graph);
         }
         String maintained = graph.maintained();
-        if (maintained != null && graph.full()) {
-            return maintenance().fullGraph(maintained, graph);
+        if (maintained != null && readsFullGraph(graph)) {
+            return maintenanceFor(maintained).fullGraph(maintained, graph, terminationGuard::check);
         }
         if (maintained != null) {
-            if (maintenance().config(maintained).graph().signed() && !graph.signed()) {
+            if (maintenanceFor(maintained).config(maintained).graph().signed() && !graph.signed()) {
                 throw new InputException("The maintained sparsifier '" + maintained + "' has negative weights."
                         + graph.cureForNegativeWeight(" Maintain one of their abs() for this call"));
             }
-            return maintenance().source(maintained);
+            return maintenanceFor(maintained).source(maintained);
         }
         Predicate<String> isOutput =
                 type -> leftOut.contains(type) || plugin.outputTypes().isBeingWritten(database.databaseName(), type);
@@ -134,5 +150,9 @@ public abstract class ProcedureContext {
         PermissionState privilege = mode.allowExecuteAdminProcedures();
         return privilege.allowsAccess()
                 || (privilege != PermissionState.EXPLICIT_DENY && mode instanceof OverriddenAccessMode);
+    }
+
+    private <T> T part(Class<T> type) {
+        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(type);
     }
 }

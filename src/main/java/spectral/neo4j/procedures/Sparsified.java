@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Components;
 import spectral.graph.Graph;
+import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.DoubleArray;
@@ -16,6 +17,7 @@ import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.SparsifyMethod;
+import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.Scan;
@@ -41,6 +43,10 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
 
     /** {@code inputCheck} runs as soon as the input's nodes are known. */
     static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<Scan> inputCheck) {
+        if (config.topK() > 0 && source instanceof PublishedSparsifier) {
+            throw new InputException(
+                    "`topK` would rank the edges of a maintained sparsifier, which are a random sample. Add `full: true`, for one that was started with `method: 'resistance'`, or read the store.");
+        }
         GraphKind kind = kindOf(source, config);
         Call.Need need = (nodes, relationships) ->
                 estimate(kind, config, nodes, relationships).offHeapLow();

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.store.NodeDeletions;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Scan;
@@ -39,7 +40,7 @@ final class StoredNodes {
         return deletedSinceRead != null && deletedSinceRead.test(id);
     }
 
-    /** Such a node gets no row. One of a GDS graph is never gone: it keeps its row, with no node in it. */
+    /** Such a node gets no row, nor does one that the user may not see. One of a GDS graph is never gone: it keeps its row, with no node in it. */
     boolean isGone(long id) {
         return deletedSinceRead != null && !isStored(id, deletedSinceRead);
     }
@@ -53,23 +54,32 @@ final class StoredNodes {
                 : null;
     }
 
-    /** Whether the input's source has this node, with or without an edge. */
-    boolean sourceHas(Scan input, long id) {
-        ProjectedNodes projected = input.projectedNodes();
-        return projected == null ? id >= 0 && isStored(id, any -> false) : projected.contains(id);
+    /** The id of a node that the user has named, for a graph of the store's own nodes. */
+    long requireStored(NodeReference node) {
+        String elementId = node.elementId();
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        if (id < 0 || !isStored(id, any -> false)) {
+            throw new InputException("There is no node " + node + ". It may have been deleted; match it again.");
+        }
+        return id;
     }
 
-    /** The id of a stored node, for finding it in the input. */
-    long idOf(Scan input, String elementId) {
+    /** The same for any input, whose source must have the node, with or without an edge. */
+    long requireIn(Scan input, NodeReference node) {
         ProjectedNodes projected = input.projectedNodes();
-        if (projected != null && !projected.haveStoreIds()) {
+        if (projected == null) {
+            return requireStored(node);
+        }
+        String elementId = node.elementId();
+        if (elementId != null && !projected.haveStoreIds()) {
             throw new InputException("The nodes of " + projected.origin()
                     + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
         }
-        long id = context.idOf(elementId);
-        if (projected != null
-                && projected.contains(id)
-                && deletedSince(projected).test(id)) {
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        if (!projected.contains(id)) {
+            throw new InputException("There is no node " + node + " in " + projected.origin() + ".");
+        }
+        if (elementId != null && deletedSince(projected).test(id)) {
             throw new InputException("Node " + id + " of " + projected.origin()
                     + " is not in the store any more. Project the graph again.");
         }

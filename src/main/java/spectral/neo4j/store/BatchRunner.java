@@ -1,6 +1,7 @@
 package spectral.neo4j.store;
 
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.neo4j.kernel.DeadlockDetectedException;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.exceptions.Status;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Progress;
 import spectral.neo4j.config.WriteConfig;
@@ -30,6 +32,15 @@ public final class BatchRunner {
 
         /** All changes below this index are now committed. */
         default void committed(long end) {}
+
+        /**
+         * This change alone has met a user's lock, at that node or at {@link WriteBatch#NODE_GONE} for none. Returns whether it will be passed over from
+         * now on, and not waited for.
+         */
+        @Internal
+        default boolean goesRound(long index, long node) {
+            return false;
+        }
     }
 
     public BatchRunner(Supplier<Transaction> transactions, WriteConfig output, BatchPace pace) {
@@ -80,10 +91,13 @@ public final class BatchRunner {
             progress.stopIfCancelled();
             progress.report("writing", (double) done / Math.max(1, count));
             long end = Math.min(count, done + pace.size());
-            if (tryBatch(changes, done, end)) {
+            OptionalLong lockedNode = lockMet(changes, done, end);
+            if (lockedNode.isEmpty()) {
                 changes.committed(end);
                 done = end;
                 pace.committed();
+                pauseNanos = 0;
+            } else if (end - done == 1 && changes.goesRound(done, lockedNode.getAsLong())) {
                 pauseNanos = 0;
             } else {
                 pace.contended();
@@ -95,6 +109,11 @@ public final class BatchRunner {
 
     /** Returns false, with nothing changed, if the batch met another transaction's lock. Any thread may call it. */
     boolean tryBatch(Changes changes, long from, long to) {
+        return lockMet(changes, from, to).isEmpty();
+    }
+
+    /** Empty once the batch is committed. */
+    private OptionalLong lockMet(Changes changes, long from, long to) {
         try (Transaction transaction = transactions.get()) {
             KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
             try (WriteBatch batch = new WriteBatch(kernel, type, property, pace.patience())) {
@@ -105,12 +124,12 @@ public final class BatchRunner {
                 throw failure(e, kernel);
             }
             transaction.commit();
-            return true;
+            return OptionalLong.empty();
         } catch (ConstraintViolationException atCommit) {
             throw refusal(String.valueOf(atCommit.getMessage()));
         } catch (RuntimeException e) {
             if (isContention(e)) {
-                return false;
+                return OptionalLong.of(e instanceof WriteBatch.Contended met ? met.node : WriteBatch.NODE_GONE);
             }
             throw e;
         }

@@ -9,6 +9,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import org.neo4j.exceptions.KernelException;
 import spectral.api.Internal;
+import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
@@ -37,6 +38,11 @@ public final class BulkCreation {
     /** Returns the new relationship's id, or {@link WriteBatch#NODE_GONE}. Either thread may call it. */
     public interface Creator {
         long create(WriteBatch batch, long index) throws KernelException;
+
+        /** As {@link BatchRunner.Changes#goesRound}. Only the calling thread asks, once the other has ended. */
+        default boolean goesRound(long index, long node) {
+            return false;
+        }
     }
 
     /** {@code pairs} gives the node numbers of each relationship as a {@link Hashing#pair}, best in ascending order. */
@@ -112,6 +118,11 @@ public final class BulkCreation {
         @Override
         public void apply(WriteBatch batch, long at) throws KernelException {
             ids.set(indices.get(at), creator.create(batch, indices.get(at)));
+        }
+
+        @Override
+        public boolean goesRound(long at, long node) {
+            return creator.goesRound(indices.get(at), node);
         }
 
         @Override

@@ -33,7 +33,9 @@ public final class WeightReader {
     /** In a co-occurrence graph a self-loop is a membership like any other. */
     @Internal
     public boolean skips(long source, long target) {
-        return source == target && config.cooccurrence() == null;
+        return source == target
+                && config.cooccurrence() == null
+                && !config.needs().readsLoops();
     }
 
     public boolean readsProperty() {

@@ -38,10 +38,19 @@ public final class WriteBatch implements AutoCloseable {
     private final int property;
     private final LockManager.@Nullable Client yieldingLocks;
     private long patienceNanos;
+    private long nodeInHand = NODE_GONE;
 
     /** Someone else holds a lock: roll back, and try again later. */
     static final class Contended extends RuntimeException {
         private static final long serialVersionUID = 1L;
+
+        /** The node that was being locked, or {@link #NODE_GONE} for a relationship by itself. */
+        final long node;
+
+        Contended(long node) {
+            super(null, null, false, false);
+            this.node = node;
+        }
     }
 
     /** With no patience given, it queues for locks like any transaction. */
@@ -148,6 +157,7 @@ public final class WriteBatch implements AutoCloseable {
     }
 
     private boolean lock(long id) {
+        nodeInHand = NODE_GONE;
         if (yieldingLocks == null) {
             transaction.locks().acquireExclusiveRelationshipLock(id);
         }
@@ -167,6 +177,7 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Takes all that the commit would otherwise queue for, when it links a relationship into the node's chain. */
     private void lockNode(long node) {
+        nodeInHand = node;
         if (yieldingLocks == null || !lockedNodes.add(node)) {
             return;
         }
@@ -178,6 +189,7 @@ public final class WriteBatch implements AutoCloseable {
     }
 
     private void lockRecords(long node) {
+        nodeInHand = node;
         tryLock(ResourceType.NODE, node);
         tryLock(ResourceType.RELATIONSHIP_GROUP, node);
     }
@@ -195,7 +207,7 @@ public final class WriteBatch implements AutoCloseable {
     private void tryLock(ResourceType resource, long id) {
         while (yieldingLocks != null && !yieldingLocks.tryExclusiveLock(resource, id)) {
             if (patienceNanos < 0) {
-                throw new Contended();
+                throw new Contended(nodeInHand);
             }
             LockSupport.parkNanos(PAUSE_NANOS);
             patienceNanos -= 2 * PAUSE_NANOS;

@@ -25,6 +25,9 @@ public final class ChangeQueue implements Changes, AutoCloseable {
 
     // Changes count as pending from their commit until the sparsifier reflects them.
     private long takenCount;
+    // Of all changes ever, those that have come and those that were drained. Spoiling counts as one.
+    private long arrived;
+    private long drained;
     private long waitingSince;
     private long takenSince;
     // The part of those taken that came after the last mark.
@@ -63,6 +66,7 @@ public final class ChangeQueue implements Changes, AutoCloseable {
 
     public synchronized void spoil(String reason) {
         if (spoiltBy == null) {
+            arrived++;
             startWaiting();
             spoiltBy = reason;
             waiting.close();
@@ -79,7 +83,12 @@ public final class ChangeQueue implements Changes, AutoCloseable {
 
     /** Hands over all that is waiting, in order, and returns whether there was anything. */
     public boolean drainInto(Changes changes) {
-        try (LongList taken = swap()) {
+        return drainInto(changes, () -> {});
+    }
+
+    /** The same. No change comes between the last that it hands over and {@code atTheCut}. */
+    public boolean drainInto(Changes changes, Runnable atTheCut) {
+        try (LongList taken = swap(atTheCut)) {
             for (long at = 0; at < taken.size(); at += WORDS) {
                 long id = taken.get(at + 1);
                 if (taken.get(at) == RELATIONSHIP) {
@@ -108,6 +117,15 @@ public final class ChangeQueue implements Changes, AutoCloseable {
     public synchronized void acknowledge() {
         takenCount = unmarkedCount;
         takenSince = unmarkedSince;
+    }
+
+    /** Marks the present moment: whoever has {@link #drained} this many has every commit that was acknowledged by now. */
+    public synchronized long arrived() {
+        return arrived;
+    }
+
+    public synchronized long drained() {
+        return drained;
     }
 
     public synchronized boolean isSpoilt() {
@@ -141,6 +159,7 @@ public final class ChangeQueue implements Changes, AutoCloseable {
         if (waiting.size() / WORDS >= limit) {
             spoil("more than " + limit + " updates were waiting");
         }
+        arrived++;
         if (spoiltBy != null) {
             return;
         }
@@ -167,10 +186,11 @@ public final class ChangeQueue implements Changes, AutoCloseable {
         }
     }
 
-    private synchronized LongList swap() {
+    private synchronized LongList swap(Runnable atTheCut) {
         if (spoiltBy != null) {
             throw new OutOfStep(spoiltBy);
         }
+        atTheCut.run();
         take();
         LongList taken = waiting;
         waiting = new LongList(arena);
@@ -178,6 +198,7 @@ public final class ChangeQueue implements Changes, AutoCloseable {
     }
 
     private void take() {
+        drained = arrived;
         takenSince = takenCount == 0 ? waitingSince : takenSince;
         takenCount += waitingCount();
         unmarkedSince = unmarkedCount == 0 ? waitingSince : unmarkedSince;

@@ -18,8 +18,8 @@ public interface Changes {
     void relationship(long id, long source, long target, double oldWeight, double newWeight);
 
     /** The node may have gained or lost a label that matters. */
-    void labels(long node);
+    default void labels(long node) {}
 
     /** Someone else created, changed or deleted a relationship of the output type. */
-    void output(long id, long source, long target);
+    default void output(long id, long source, long target) {}
 }

@@ -92,7 +92,7 @@ public final class CommitListener implements TransactionEventListener<CommitList
             // Before the watches are read: a watch that is added later then waits for this commit.
             underWay.add(commit);
             for (Watch watch : watches) {
-                if (!watch.isOwn(Thread.currentThread())) {
+                if (watch.hears(Thread.currentThread())) {
                     commit.readers.add(new CommitReader(watch, commit.transaction, inputs));
                 }
             }

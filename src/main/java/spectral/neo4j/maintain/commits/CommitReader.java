@@ -16,7 +16,6 @@ import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.WeightReader;
 
@@ -105,7 +104,7 @@ final class CommitReader {
     }
 
     void publish() {
-        if (watch.config().method() != MaintainMethod.RESISTANCE) {
+        if (!watch.config().holdsGraph()) {
             enqueue();
             return;
         }
@@ -224,11 +223,11 @@ final class CommitReader {
     }
 
     private GraphTokens tokens() {
-        return inputs.tokens(watch.config().graph());
+        return inputs.tokens(watch.input());
     }
 
     private int outputType() {
-        return inputs.outputType(watch.config());
+        return inputs.outputType(watch.output());
     }
 
     private ReadableTransactionState state() {

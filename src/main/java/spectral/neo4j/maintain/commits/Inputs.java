@@ -11,7 +11,6 @@ import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenHolder;
 import spectral.api.Internal;
 import spectral.neo4j.config.GraphConfig;
-import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.GraphTokens;
@@ -39,8 +38,7 @@ public final class Inputs {
         return GraphTokens.ofMaintained(names, spellOut(graph));
     }
 
-    int outputType(MaintainConfig config) {
-        WriteConfig output = config.output();
+    int outputType(@Nullable WriteConfig output) {
         return output == null
                 ? GraphTokens.NONE
                 : names.relationshipTypeTokens().getIdByName(output.type());

@@ -10,4 +10,8 @@ public final class OutOfStep extends RuntimeException {
     public OutOfStep(String reason) {
         super(reason, null, false, false);
     }
+
+    public static OutOfStep unseen() {
+        return new OutOfStep("a relationship was changed that had not been seen");
+    }
 }

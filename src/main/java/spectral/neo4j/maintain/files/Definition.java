@@ -3,6 +3,7 @@ package spectral.neo4j.maintain.files;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +20,15 @@ import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.WriteConfig;
 
 /**
- * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 3,
+ * A maintained sparsifier as its user defined it. Its files are named by the id, so that its name stays text. Format 4,
  * in {@link DataOutput}'s encodings, where "?" is a boolean followed by the value if true:
  *
  * <pre>
  * name, method, int n, n types, int n, n labels, ?weight property, ?double default weight, double epsilon,
  * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
  * boolean certify and boolean signed, which format 1 lacks,
- * the filter as FilterFormat draws it, aggregation and ?(members' end, similarity), which formats 1 and 2 lack
+ * the filter as FilterFormat draws it, aggregation and ?(members' end, similarity), which formats 1 and 2 lack,
+ * boolean sparsify, int n, n readers, which formats 1 to 3 lack
  * </pre>
  */
 @Internal
@@ -69,6 +71,8 @@ public record Definition(UUID id, String name, MaintainConfig config) {
             out.writeUTF(cooccurrence.members().name());
             out.writeUTF(cooccurrence.similarity().name());
         }
+        out.writeBoolean(config.sparsify());
+        StoredFile.writeNames(config.readers(), out);
     }
 
     static Definition read(UUID id, int version, DataInput in) throws IOException {
@@ -100,7 +104,15 @@ public record Definition(UUID id, String name, MaintainConfig config) {
                                             readConstant(Similarity.class, in))
                                     : null);
         }
-        MaintainConfig stored = new MaintainConfig(graph, run, method, epsilon, output, certify);
+        MaintainConfig stored = new MaintainConfig(
+                graph,
+                run,
+                method,
+                epsilon,
+                output,
+                certify,
+                version < 4 || in.readBoolean(),
+                version < 4 ? List.of() : StoredFile.readNames(in));
         try {
             // A file is held to the same rules as a call.
             return new Definition(

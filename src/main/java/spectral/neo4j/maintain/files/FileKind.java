@@ -2,8 +2,8 @@ package spectral.neo4j.maintain.files;
 
 /** The kinds of stored file. Each has its own version, and opens all of its earlier ones. */
 enum FileKind {
-    DEFINITION(".definition", 3),
-    CHECKPOINT(".checkpoint", 2);
+    DEFINITION(".definition", 4),
+    CHECKPOINT(".checkpoint", 3);
 
     private final String suffix;
     private final int version;

@@ -3,8 +3,6 @@ package spectral.neo4j.maintain.follow;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
-import spectral.live.HeldGraph;
-import spectral.live.LiveGraph;
 
 /** The figures of the status row that the worker sets. They outlive rebuilds, and any thread reads them. */
 @Internal
@@ -22,6 +20,10 @@ public final class Counts {
             @Nullable String badWeight,
             @Nullable Long groups,
             @Nullable Long pairs) {}
+
+    /** The part that the stored relationships decide. */
+    public record OfInput(
+            long relationships, long skipped, @Nullable String badWeight) {}
 
     public synchronized Values values() {
         return values;
@@ -44,25 +46,13 @@ public final class Counts {
         heldBack = byReadOnlyDatabase;
     }
 
-    synchronized void setGraph(Tally tally, @Nullable HeldGraph held, @Nullable String badWeight) {
+    synchronized void setGraph(OfInput input, @Nullable Long groups, @Nullable Long pairs) {
         values = new Values(
-                values.nodes,
-                tally.relationships(),
-                values.kept,
-                tally.skipped(),
-                badWeight,
-                held == null ? null : held.groupCount(),
-                held == null ? null : held.pairCount());
+                values.nodes, input.relationships, values.kept, input.skipped, input.badWeight, groups, pairs);
     }
 
-    synchronized void setSparsifier(LiveGraph sparsifier) {
+    synchronized void setSparsifier(long nodes, long kept) {
         values = new Values(
-                sparsifier.activeNodes(),
-                values.relationships,
-                sparsifier.edgeCount(),
-                values.skipped,
-                values.badWeight,
-                values.groups,
-                values.pairs);
+                nodes, values.relationships, kept, values.skipped, values.badWeight, values.groups, values.pairs);
     }
 }

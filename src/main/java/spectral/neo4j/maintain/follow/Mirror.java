@@ -8,7 +8,6 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import spectral.graph.Job;
@@ -40,7 +39,7 @@ final class Mirror {
     private final StoreView store;
     private final Target target;
     private final Runnable catchUp;
-    private final Consumer<Runnable> atOnce;
+
     private final Tally tally;
 
     // Under a label filter, for each node with relationships of the types: twice their number, plus 1 for a member.
@@ -60,15 +59,14 @@ final class Mirror {
 
     private record NodeRead(long node, Long2ObjectMap<Stored> relationships) {}
 
-    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. {@code atOnce}
-     * runs changes that readers must see together, and so is never given anything that waits. */
-    Mirror(Job job, GraphConfig graph, StoreView store, Target target, Runnable catchUp, Consumer<Runnable> atOnce) {
+    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. */
+    Mirror(Job job, GraphConfig graph, StoreView store, Target target, Runnable catchUp) {
         this.job = job;
         this.graph = graph;
         this.store = store;
         this.target = target;
         this.catchUp = catchUp;
-        this.atOnce = atOnce;
+
         tally = new Tally(job.arena());
         nodes = new LongMap(job.arena());
     }
@@ -169,7 +167,12 @@ final class Mirror {
     }
 
     private void pass(long id, long source, long end, double oldWeight, double newWeight) {
-        tally.change(id, oldWeight, newWeight);
+        // A self-loop counts as skipped, even where it is held.
+        boolean loop = source == end && graph.cooccurrence() == null;
+        tally.change(
+                id,
+                loop && oldWeight != Changes.ABSENT ? 0 : oldWeight,
+                loop && newWeight != Changes.ABSENT ? 0 : newWeight);
         double before = Changes.counts(oldWeight) ? oldWeight : 0;
         double after = Changes.counts(newWeight) ? newWeight : 0;
         if (before != after) {
@@ -203,7 +206,7 @@ final class Mirror {
         Long2ObjectMap<Stored> relationships = readExactly(node);
         boolean joins = hasLabel(node);
         if (!relationships.isEmpty() && joins != isMember(node)) {
-            atOnce.accept(() -> passAll(node, relationships, joins));
+            passAll(node, relationships, joins);
         }
     }
 

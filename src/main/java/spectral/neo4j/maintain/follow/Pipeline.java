@@ -33,7 +33,7 @@ public final class Pipeline implements AutoCloseable {
     private long decodesShown;
     // The node deletions that the sample will reflect once it is trusted for so many changes, and those that it does.
     private final Deque<Drained> awaitingTrust = new ArrayDeque<>();
-    private long deletionsShown;
+    private long deletionsShown = -1;
 
     private record Drained(long changes, long deletions) {}
 
@@ -43,11 +43,16 @@ public final class Pipeline implements AutoCloseable {
         job = owner.scope();
         liveScope = owner.scope();
         heap = shared.environment().plugin().heap().claim();
-        // A build reads the store afresh, or resumes before any commit.
-        deletionsShown = shared.environment().listener().deletions().count();
+
+        FollowedGraph opened = null;
         try {
-            input = new FollowedGraph(job, liveScope.arena(), shared, effort, this::suspect);
             live = new LiveGraph(liveScope, config.epsilon());
+            GraphFeed feed = shared.feed();
+            opened = feed == null
+                    ? new FollowedStore(job, shared, effort, this::suspect)
+                    : new FollowedSnapshots(job, shared, feed, effort, this::suspect);
+            input = opened;
+
             WriteConfig output = config.output();
             written = output == null
                     ? null
@@ -61,6 +66,9 @@ public final class Pipeline implements AutoCloseable {
                             shared.watch().assistants(),
                             shared.counts()::countWrites);
         } catch (RuntimeException noRoom) {
+            if (opened != null) {
+                opened.close();
+            }
             job.close();
             liveScope.close();
             throw noRoom;
@@ -90,6 +98,8 @@ public final class Pipeline implements AutoCloseable {
                                     shared.counts().values().groups(), 0L))
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
+        // The first sample is drawn from all that has been absorbed.
+        deletionsShown = deletionsShown < 0 ? input.deletionsDrained() : deletionsShown;
         input.prepare(free);
         boolean changed = follower().changes() != changesShown;
         if (changed || follower().isRedrawing()) {
@@ -99,15 +109,13 @@ public final class Pipeline implements AutoCloseable {
         changesShown = follower().changes();
         decodesShown = follower().decodes();
         if (published) {
-            if (changed) {
-                shared.published().full().clearIfOld();
-            }
+
             shared.published().change(this::report);
         } else {
             report();
         }
         noteDeletionsShown();
-        shared.counts().setSparsifier(live);
+        shared.counts().setSparsifier(live.activeNodes(), live.edgeCount());
         return changed;
     }
 
@@ -120,7 +128,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Lets other threads read the sparsifier. */
     public void publish() {
-        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes(), input.held()));
+        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes()));
         published = true;
         shared.published().reflectDeletions(deletionsShown);
     }
@@ -133,9 +141,14 @@ public final class Pipeline implements AutoCloseable {
             written.update(tracked, betweenBatches);
         }
         shared.counts().setHeldBack(heldBack);
-        if (trusted) {
+        if (trusted && !isWaitingForLocks()) {
             shared.watch().queue().acknowledge();
         }
+    }
+
+    /** Whether the last write-back had to go round users' locks. */
+    public boolean isWaitingForLocks() {
+        return written != null && written.hasGoneRound();
     }
 
     public boolean hasWork() {
@@ -147,7 +160,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Whether the sparsifier in memory reflects all that was absorbed. */
     public boolean isRefreshed() {
-        return input.isPrepared();
+        return !input.unprepared;
     }
 
     /** Whether the sample that it shows is trusted, and no other is on its way. */
@@ -188,7 +201,7 @@ public final class Pipeline implements AutoCloseable {
     /** Returns whether anything changed. */
     private boolean report() {
         boolean[] changed = {false};
-        Observer observer = input.observer();
+        Observer observer = input.observer;
         follower().reportTo(live, (pair, before) -> {
             changed[0] = true;
             if (observer != null) {

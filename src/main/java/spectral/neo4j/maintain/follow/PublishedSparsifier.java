@@ -3,8 +3,6 @@ package spectral.neo4j.maintain.follow;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +14,7 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.live.LiveGraph;
+import spectral.memory.Lender;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
 import spectral.neo4j.config.GraphConfig;
@@ -32,33 +31,21 @@ import spectral.neo4j.store.StoreReader;
 public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     private final String name;
     private final PreconditionerCache preconditioners = new PreconditionerCache();
-    private final FullGraph full;
+    private final Lender<ProjectedGraph> projection = new Lender<>();
     private @Nullable Version current;
-    private long[] nodeIds = new long[0];
-    private volatile @Nullable SharedValue<ProjectedGraph> projection;
     private long changes;
     private long deletionsReflected;
 
-    /** The graphs live in {@code scope}, which is closed here. */
-    record Version(
-            Job scope,
-            LiveGraph graph,
-            NodeNumbers nodes,
-            @Nullable HeldInput held) {}
+    /** The graph lives in {@code scope}, which is closed here. */
+    record Version(Job scope, LiveGraph graph, NodeNumbers nodes) {}
 
-    public PublishedSparsifier(String name, GraphConfig defined) {
+    public PublishedSparsifier(String name) {
         this.name = name;
-        full = new FullGraph(this::held, defined);
-    }
-
-    /** Only for a method that holds its graph. */
-    public FullGraph full() {
-        return full;
     }
 
     /** Of what is kept for the next calls. */
     public long cachedBytes() {
-        return projectionBytes() + preconditioners.heldBytes() + full.heldBytes();
+        return projection.heldBytes() + preconditioners.heldBytes();
     }
 
     public PreconditionerCache preconditioners() {
@@ -67,22 +54,23 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
 
     synchronized void replace(@Nullable Version version) {
         if (current != null) {
-            Optional.ofNullable(current.held).ifPresent(HeldInput::close);
             current.scope.close();
         }
         current = version;
         change(() -> true);
         preconditioners.clear();
-        full.clear();
     }
 
     /** Readers see all of the change or none. It returns whether it did anything. */
     synchronized void change(BooleanSupplier change) {
-        nodeIds = current == null ? new long[0] : current.nodes.ids();
         if (change.getAsBoolean()) {
             changes++;
-            keep(null);
+            projection.replace(null);
         }
+    }
+
+    synchronized void reflectDeletions(long count) {
+        deletionsReflected = count;
     }
 
     @Override
@@ -93,8 +81,9 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
         long changesBefore;
         long deletionsBefore;
         synchronized (this) {
-            if (projection != null) {
-                return new Loan(projection.value(), projection.retain(), deletionsReflected);
+            SharedValue<ProjectedGraph> kept = projection.borrow();
+            if (kept != null) {
+                return new Loan(kept.value(), kept, deletionsReflected);
             }
             changesBefore = changes;
             deletionsBefore = deletionsReflected;
@@ -103,14 +92,10 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
                 budget, arena -> reader.in(arena).project(List.of(this), asked).get(0));
         synchronized (this) {
             if (changes == changesBefore) {
-                keep(made.retain());
+                projection.replace(made);
             }
         }
         return new Loan(made.value(), made, deletionsBefore);
-    }
-
-    synchronized void reflectDeletions(long count) {
-        deletionsReflected = count;
     }
 
     @Override
@@ -133,7 +118,7 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
         for (int node = 0; node < numbers.length; node++) {
             numbers[node] = ids.size();
             if (graph.isActive(node)) {
-                ids.add(nodeIds[node]);
+                ids.add(require().nodes.id(node));
             }
         }
         EdgeList edges = new EdgeList(reader.job().arena(), graph.edgeCount());
@@ -148,29 +133,13 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     @Override
     public void close() {
         replace(null);
-        full.close();
-    }
-
-    synchronized HeldInput held() {
-        return Objects.requireNonNull(require().held);
-    }
-
-    private long projectionBytes() {
-        SharedValue<ProjectedGraph> kept = projection;
-        return kept == null ? 0 : kept.heldBytes();
-    }
-
-    private void keep(@Nullable SharedValue<ProjectedGraph> next) {
-        if (projection != null) {
-            projection.close();
-        }
-        projection = next;
     }
 
     private Version require() {
         if (current == null) {
-            throw new InputException("The maintained sparsifier '" + name + "' is not built at the moment. See"
-                    + " spectral.maintain.list(), or wait with spectral.maintain.await().");
+            throw new InputException(
+                    "The maintained sparsifier '" + name
+                            + "' is not built at the moment. See spectral.maintain.list(), or wait with spectral.maintain.await().");
         }
         return current;
     }

@@ -22,8 +22,8 @@ public final class Revisions {
     /** The last measured ε, the moment that it belongs to, and the present one. */
     public record Reading(@Nullable Double epsilon, Moment measured, Moment now) {}
 
-    void countUpdate() {
-        updates.incrementAndGet();
+    void countUpdates(long more) {
+        updates.addAndGet(more);
     }
 
     /** Must come before the graph or the sparsifier changes in any way. */

@@ -32,6 +32,9 @@ import spectral.neo4j.store.WriteBatch;
  * Whatever else turns up in that type is adopted if it can serve, and deleted if not.
  */
 final class WrittenGraph {
+    // In place of a relationship's id, for a change that has to wait for a lock.
+    private static final long PUT_OFF = -2;
+
     private final Job job;
     private final GraphConfig written;
     private final LiveGraph sparsifier;
@@ -48,6 +51,8 @@ final class WrittenGraph {
     private LongList suspects;
     private LongList strays;
     private boolean neverWritten = true;
+    private final Detours detours = new Detours();
+    private boolean hasGoneRound;
 
     WrittenGraph(
             Job job,
@@ -91,6 +96,10 @@ final class WrittenGraph {
         return neverWritten || due.size() + suspects.size() + strays.size() > 0;
     }
 
+    boolean hasGoneRound() {
+        return hasGoneRound;
+    }
+
     /** Looks at all that is stored, before the first update. The sparsifier takes on the weights that are near its own. */
     void survey(Job tracked) {
         try (store) {
@@ -103,9 +112,11 @@ final class WrittenGraph {
 
     /** New relationships come before old ones go, so that readers in between see too much and not too little. */
     void update(Job tracked, Runnable betweenBatches) {
+        hasGoneRound = false;
         if (!isBehind()) {
             return;
         }
+        detours.beginWriteBack();
         examineSuspects(false);
         try (Job scratch = tracked.scope()) {
             LongList pairs = takeDue(scratch);
@@ -117,29 +128,78 @@ final class WrittenGraph {
         }
         neverWritten = false;
         if (strays.size() > 0) {
-            runner.run(strays.size() / 3, (batch, index) -> deleteStray(batch, 3 * index), tracked.progress());
-            countWrites.accept(strays.size() / 3);
-            strays.close();
-            strays = new LongList(job.arena());
+            deleteStrays(tracked);
         }
+        hasGoneRound = due.size() + strays.size() > 0;
+    }
+
+    private void deleteStrays(Job tracked) {
+        LongList left = new LongList(job.arena());
+        runner.run(
+                strays.size() / 3,
+                new BatchRunner.Changes() {
+                    private long recorded;
+
+                    @Override
+                    public void apply(WriteBatch batch, long index) throws KernelException {
+                        if (!isBlocked(index)) {
+                            deleteStray(batch, 3 * index);
+                        }
+                    }
+
+                    @Override
+                    public void committed(long end) {
+                        for (; recorded < end; recorded++) {
+                            countWrites.accept(isBlocked(recorded) ? 0 : 1);
+                            for (int word = 0; word < 3 && isBlocked(recorded); word++) {
+                                left.add(strays.get(3 * recorded + word));
+                            }
+                        }
+                    }
+
+                    @Override
+                    public boolean goesRound(long index, long node) {
+                        return detours.add(~index, node);
+                    }
+
+                    private boolean isBlocked(long index) {
+                        return detours.blocks(~index, strays.get(3 * index + 1), strays.get(3 * index + 2));
+                    }
+                },
+                tracked.progress());
+        strays.close();
+        strays = left;
     }
 
     /** The first result. The second thread reads a copy of the weights, so it needs nothing that commits may change. */
     private void createAll(Job scratch, LongList pairs, Runnable betweenBatches) {
-        long[] nodeIds = nodes.ids();
+
         DoubleArray weights = scratch.arena().doubles(pairs.size());
         for (long index = 0; index < pairs.size(); index++) {
             weights.set(index, SignedGraph.signed(pairs.get(index), sparsifier.weight(pairs.get(index))));
         }
-        BulkCreation creation = new BulkCreation(scratch, pairs.size(), pairs::get, (batch, index) -> {
-            long first = nodeIds[(int) (pairs.get(index) >>> 32)];
-            long second = nodeIds[(int) pairs.get(index)];
-            return batch.create(Math.min(first, second), Math.max(first, second), weights.get(index));
+        BulkCreation creation = new BulkCreation(scratch, pairs.size(), pairs::get, new BulkCreation.Creator() {
+            @Override
+            public long create(WriteBatch batch, long index) throws KernelException {
+                long first = nodes.id((int) (pairs.get(index) >>> 32));
+                long second = nodes.id((int) pairs.get(index));
+                return detours.blocks(index, first, second)
+                        ? PUT_OFF
+                        : batch.create(Math.min(first, second), Math.max(first, second), weights.get(index));
+            }
+
+            @Override
+            public boolean goesRound(long index, long node) {
+                return detours.add(index, node);
+            }
         });
         creation.run(firstRunner, betweenBatches);
-        countWrites.accept(pairs.size());
+
         creation.forEachCreated((index, id) -> {
-            if (id != WriteBatch.NODE_GONE) {
+            countWrites.accept(id == PUT_OFF ? 0 : 1);
+            if (id == PUT_OFF) {
+                changed(pairs.get(index));
+            } else if (id != WriteBatch.NODE_GONE) {
                 ids.put(pairs.get(index), id);
             }
         });
@@ -254,7 +314,9 @@ final class WrittenGraph {
             long target = Math.max(first, second);
             double weight = sparsifier.weight(pair);
             long id = ids.get(pair);
-            if (id == LongMap.ABSENT) {
+            if (detours.blocks(index, source, target)) {
+                id = PUT_OFF;
+            } else if (id == LongMap.ABSENT) {
                 id = batch.create(source, target, SignedGraph.signed(pair, weight));
             } else if (weight > 0) {
                 batch.setWeight(id, source, target, SignedGraph.signed(pair, weight));
@@ -265,11 +327,18 @@ final class WrittenGraph {
         }
 
         @Override
+        public boolean goesRound(long index, long node) {
+            return detours.add(index, node);
+        }
+
+        @Override
         public void committed(long end) {
-            countWrites.accept(end - recorded);
             for (; recorded < end; recorded++) {
                 long pair = pairs.get(recorded);
-                if (sparsifier.weight(pair) > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {
+                countWrites.accept(resultingIds.get(recorded) == PUT_OFF ? 0 : 1);
+                if (resultingIds.get(recorded) == PUT_OFF) {
+                    changed(pair);
+                } else if (sparsifier.weight(pair) > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {
                     ids.put(pair, resultingIds.get(recorded));
                 } else {
                     ids.remove(pair);

@@ -43,7 +43,7 @@ public final class Monitor implements AutoCloseable {
 
     /** One that is {@code overdue} runs to its end, whatever becomes of its sample. */
     private record Running(
-            Snapshot snapshot, Background<Double> task, Revisions.Moment moment, boolean steady, boolean overdue) {}
+            Measurand snapshot, Background<Double> task, Revisions.Moment moment, boolean steady, boolean overdue) {}
 
     public Monitor(Job job, Shared shared, Pipeline pipeline, Corrections corrections) {
         this.job = job;
@@ -165,9 +165,9 @@ public final class Monitor implements AutoCloseable {
     /** Returns whether the sample can stay as it is, which it may not if no measurement can be begun. */
     private boolean begin(Workers workers) {
         Revisions.Moment moment = shared.revisions().now();
-        Snapshot snapshot;
+        Measurand snapshot;
         try {
-            snapshot = new Snapshot(job, shared, pipeline);
+            snapshot = new Measurand(job, shared, pipeline);
         } catch (OverBudgetException noRoom) {
             noteTry(moment);
             return fallBack(noRoom);

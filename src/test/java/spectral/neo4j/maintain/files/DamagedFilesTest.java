@@ -31,6 +31,7 @@ import spectral.neo4j.maintain.commits.Inputs;
 import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
+import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
@@ -109,13 +110,15 @@ class DamagedFilesTest {
                         job,
                         new Shared(
                                 new Environment(plugin, null, new Inputs(null), null, null, 1),
-                                new Watch(config, queue, Thread.currentThread()),
-                                new PublishedSparsifier("s", config.graph()),
+                                null,
+                                Watch.ofSparsifier(config, queue, Thread.currentThread()),
+                                null,
+                                new PublishedSparsifier("s"),
                                 new Revisions(),
                                 new Counts()),
                         Effort.RESERVE)) {
             thrown = catchThrowable(() -> {
-                pipeline.input().read(1, content);
+                ((FollowedStore) pipeline.input()).read(1, content);
                 pipeline.refresh(true);
             });
         }

@@ -1,6 +1,7 @@
 package spectral.neo4j.maintain.measure;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
@@ -10,29 +11,33 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
-import spectral.live.HeldGraph;
 import spectral.memory.MemoryBudget;
 import spectral.memory.OverBudgetException;
+import spectral.memory.SharedValue;
 import spectral.neo4j.maintain.follow.FollowedGraph;
+import spectral.neo4j.maintain.follow.FollowedSnapshots;
+import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Observer;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.Shared;
+import spectral.operator.Reducible;
+import spectral.snapshot.Snapshot;
 import spectral.sparsify.Verification;
 
 /** The graph and its sparsifier at one moment. It notes what changes afterwards, in a scope of the job that it owns. */
-final class Snapshot implements Observer, AutoCloseable {
+final class Measurand implements Observer, AutoCloseable {
     private final Job scope;
     private final Shared shared;
     private final WorkerTasks tasks;
-    private final GraphSnapshot graph;
-    // Of a graph that is held, which then need not be read.
-    private final HeldGraph.@Nullable Copy copy;
+    // One of the two is null: the graph is either read from the store or held.
+    private final @Nullable GraphSnapshot stored;
+    private volatile @Nullable SharedValue<Snapshot> held;
     private final SparsifierSnapshot sparsifier;
     private final int nodeCount;
     private final long relationships;
 
     /** The pipeline must be refreshed. */
-    Snapshot(Job owner, Shared shared, Pipeline pipeline) {
+    Measurand(Job owner, Shared shared, Pipeline pipeline) {
         this.shared = shared;
         scope = owner.scope();
         tasks = new WorkerTasks(shared.watch().worker());
@@ -40,19 +45,21 @@ final class Snapshot implements Observer, AutoCloseable {
         nodeCount = input.nodeCount();
         relationships = input.relationshipCount();
         try {
-            graph = new GraphSnapshot(
-                    scope.arena(),
-                    shared.environment(),
-                    shared.config().graph(),
-                    tasks,
-                    (source, target) -> input.pairOf(source, target, nodeCount));
-            HeldGraph held = input.heldGraph();
-            copy = held == null ? null : held.copy(scope.arena());
+            stored = !(input instanceof FollowedStore store)
+                    ? null
+                    : new GraphSnapshot(
+                            scope.arena(),
+                            shared.environment(),
+                            shared.config().graph(),
+                            tasks,
+                            (source, target) -> store.pairOf(source, target, nodeCount));
+
             sparsifier = new SparsifierSnapshot(scope.arena(), pipeline.live(), tasks);
         } catch (RuntimeException noRoom) {
             scope.close();
             throw noRoom;
         }
+        held = input instanceof FollowedSnapshots snapshots ? snapshots.snapshot() : null;
     }
 
     WorkerTasks tasks() {
@@ -61,7 +68,8 @@ final class Snapshot implements Observer, AutoCloseable {
 
     @Override
     public void relationshipChanged(long id, int source, int target, double oldWeight) {
-        if (copy == null) {
+        GraphSnapshot graph = stored;
+        if (graph != null) {
             tasks.runForSender(() -> graph.note(id, source, target, oldWeight));
         }
     }
@@ -77,12 +85,13 @@ final class Snapshot implements Observer, AutoCloseable {
         boolean signed = shared.config().graph().signed();
         int copies = signed ? 2 : 1;
         UnaryOperator<Graph.Edges> unfolding = edges -> signed ? SignedGraph.unfolding(edges) : edges;
-        EdgeStream stream = (own, edges) -> graph.forEachEdge(own, unfolding.apply(edges));
+        EdgeStream stream = (own, edges) -> Objects.requireNonNull(stored).forEachEdge(own, unfolding.apply(edges));
         try (Job scratch = job.scope()) {
+            Reducible copy = copyOfHeld(scratch);
             Graph candidate = hold(
                     scratch, (own, edges) -> sparsifier.copyTo(own, unfolding.apply(edges)), copies * nodeCount, 0);
             if (copy != null) {
-                return Verification.measureRoughly(scratch, copy.toOperator(scratch, nodeCount), candidate, seed)
+                return Verification.measureRoughly(scratch, copy, candidate, seed)
                         .epsilon();
             }
             if (copies * relationships * GraphBuilder.PEAK_BYTES_PER_EDGE
@@ -104,7 +113,26 @@ final class Snapshot implements Observer, AutoCloseable {
 
     @Override
     public void close() {
+        release();
         scope.close();
+    }
+
+    /** First of all, so that the graph's old pages are kept no longer than need be. */
+    private @Nullable Reducible copyOfHeld(Job job) {
+        SharedValue<Snapshot> snapshot = held;
+        try {
+            return snapshot == null ? null : snapshot.value().copy(job, nodeCount);
+        } finally {
+            release();
+        }
+    }
+
+    private void release() {
+        SharedValue<Snapshot> snapshot = held;
+        held = null;
+        if (snapshot != null) {
+            snapshot.close();
+        }
     }
 
     private static Graph hold(Job job, EdgeStream stream, int nodes, long expectedEdges) {

@@ -8,15 +8,16 @@ import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import spectral.live.HeldGraphs;
-import spectral.live.HeldTies;
+import spectral.live.Effort;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Jobs;
+import spectral.testing.Subscribed;
 import spectral.testing.TestGraph;
 
-class LocalRelatedTest {
+class PushTest {
     @ParameterizedTest
     @CsvSource({"false, 0.85, 0.01", "true, 0.85, 0.01", "false, 0.5, 0.0001"})
     void pushedScoresLieWithinTheirErrorsAndNoBetterNodeIsLeftOut(
@@ -34,14 +35,24 @@ class LocalRelatedTest {
         Arrays.setAll(exact, node -> demands[node] > 0 ? 0 : exact[node] * (normalized ? 1 : degrees[node]));
         Int2DoubleMap sources = new Int2DoubleOpenHashMap(new int[] {5, 4000}, new double[] {1, 3});
 
-        List<Related.Score> rows = Jobs.call(job -> new LocalRelated(
-                                new HeldTies(HeldGraphs.of(job, ring)),
-                                node -> node,
-                                DiffusionTest.weightsOf(sources),
-                                node -> true,
-                                10,
-                                normalized)
-                        .byPageRank(damping, tolerance))
+        List<Related.Score> rows = Jobs.call(job -> {
+                    try (Subscribed held = new Subscribed(job, null, Effort.LEAN)) {
+                        ring.edges().forEach(edge -> held.change(edge.source(), edge.target(), 0, edge.weight()));
+                        // A push may cost a share of a pass, so the graph needs a far part too.
+                        IntStream.range(0, 1_500_000)
+                                .forEach(i -> held.change(8000 + i / 1000, 10_000 + i % 1000, 0, 1e-3));
+                        held.publish();
+                        return new Push(
+                                        job,
+                                        new Related(
+                                                held.latest().value().operator(),
+                                                DiffusionTest.weightsOf(sources),
+                                                Ranking.top(10),
+                                                normalized),
+                                        damping)
+                                .rows(tolerance);
+                    }
+                })
                 .orElseThrow();
 
         assertThat(rows).hasSize(10);

@@ -1,0 +1,59 @@
+package spectral.neo4j.maintain.files;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import spectral.api.Internal;
+import spectral.graph.Hashing;
+import spectral.graph.Job;
+import spectral.snapshot.ChangingGraph;
+
+/**
+ * A {@link ChangingGraph} in a checkpoint: a long count, and for each run of equal relationships its two int ends, double weight and int
+ * repeats. A plain graph's ends are its nodes, the lower first, and from format 3 on they may be equal. Those of a membership are twice the
+ * member's number, and twice the group's plus 1.
+ */
+@Internal
+public final class HeldGraphFormat {
+    private HeldGraphFormat() {}
+
+    public static void write(Job job, ChangingGraph graph, DataOutput out) throws IOException {
+        long[] count = {0};
+        graph.forEachRelationship(job, (edge, weight, repeats) -> count[0]++);
+        out.writeLong(count[0]);
+        try {
+            graph.forEachRelationship(job, (edge, weight, repeats) -> {
+                try {
+                    out.writeLong(graph.kind().similarity() == null ? edge : 2 * edge + 1);
+                    out.writeDouble(weight);
+                    out.writeInt(repeats);
+                } catch (IOException failure) {
+                    throw new UncheckedIOException(failure);
+                }
+            });
+        } catch (UncheckedIOException failure) {
+            throw new IOException(failure.getMessage(), failure);
+        }
+    }
+
+    public static void readInto(Job job, ChangingGraph graph, int nodeCount, DataInput in) throws IOException {
+        boolean plain = graph.kind().similarity() == null;
+        for (long left = in.readLong(); left > 0; left--) {
+            int first = in.readInt();
+            int second = in.readInt();
+            double weight = in.readDouble();
+            int repeats = in.readInt();
+            boolean joinsEnds = first >= 0 && (plain ? first <= second : first % 2 == 0 && second % 2 == 1);
+            if (!joinsEnds
+                    || Math.max(first, second) / (plain ? 1 : 2) >= nodeCount
+                    || !(weight > 0 && Double.isFinite(weight))) {
+                throw new IOException("It holds an impossible relationship.");
+            }
+            for (int repeat = 0; repeat < repeats; repeat++) {
+                job.tick(left + repeat);
+                graph.change(plain ? Hashing.pair(first, second) : Hashing.pair(first / 2, second / 2), 0, weight);
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package spectral.snapshot;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import spectral.api.Internal;
+import spectral.cooccurrence.CooccurrenceOperator;
+import spectral.cooccurrence.Memberships;
+import spectral.cooccurrence.Similarity;
+import spectral.graph.Aggregation;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Job;
+import spectral.operator.Local;
+import spectral.operator.Reducible;
+import spectral.operator.StoredOperator;
+
+/** A {@link ChangingGraph} at one moment, with true weights. It never changes and needs no lock. Any thread may read it while it is held. */
+@Internal
+public final class Snapshot {
+    // Between these, weights need no unit, whatever is done with them.
+    private static final double LIGHTEST_MODERATE = 1e-50;
+    private static final double HEAVIEST_MODERATE = 1e50;
+
+    private final ChangingGraph.Kind kind;
+    // Of a plain graph, each node's neighbours and each node's self-loop. Of memberships, each member's groups and each
+    // group's members.
+    private final PagedRows rows;
+    private final PagedRows others;
+    private final int nodeCount;
+    private final AtomicBoolean recalled;
+
+    Snapshot(ChangingGraph.Kind kind, PagedRows rows, PagedRows others, int nodeCount, AtomicBoolean recalled) {
+        this.kind = kind;
+        this.rows = rows;
+        this.others = others;
+        this.nodeCount = nodeCount;
+        this.recalled = recalled;
+    }
+
+    public ChangingGraph.Kind kind() {
+        return kind;
+    }
+
+    /** Above every node that has ever had an edge. */
+    public int nodeCount() {
+        return nodeCount;
+    }
+
+    /** Of memberships, only the members count. */
+    public long nodesWithEdges() {
+        return rows.filledRows();
+    }
+
+    /** Without self-loops; or the memberships. */
+    public long edgeCount() {
+        return kind.similarity() == null ? rows.entryCount() / 2 : rows.entryCount();
+    }
+
+    /** Null for a plain graph. */
+    public @Nullable Long groupCount() {
+        return kind.similarity() == null ? null : others.filledRows();
+    }
+
+    /** The sum over the groups of their pairs, or null for a plain graph. */
+    public @Nullable Long pairCount() {
+        return kind.similarity() == null ? null : others.rowPairs();
+    }
+
+    /** Whether the graph needs this snapshot's memory, so that its holder should close it. */
+    public boolean isRecalled() {
+        return recalled.get();
+    }
+
+    /** A plain graph's self-loop is no edge, and weighs 0 here. */
+    public double weight(long edge) {
+        return rows.weight(ChangingGraph.first(edge), ChangingGraph.second(edge));
+    }
+
+    public boolean hasEdgeAt(int node) {
+        return node >= 0 && node < nodeCount && rows.size(node) > 0;
+    }
+
+    /** How many members each node has as a group. */
+    public int[] groupSizes() {
+        return others.sizes(nodeCount);
+    }
+
+    /** Each once, from its lower end or its member. */
+    public void forEachEdge(Job job, Graph.Edges edges) {
+        rows.forEachEntry(job, (first, second, weight) -> {
+            if (first < second || kind.similarity() != null) {
+                edges.visit(first, second, weight);
+            }
+        });
+    }
+
+    public void forEachLoop(Job job, Graph.Edges loops) {
+        if (kind.similarity() == null) {
+            others.forEachEntry(job, loops);
+        }
+    }
+
+    /** On the pages themselves, with no copy. It serves one call. Null where the weights are so extreme that they need a {@link #copy}. */
+    public @Nullable Local operator() {
+        if (rows.lightest() < LIGHTEST_MODERATE || rows.heaviest() > HEAVIEST_MODERATE) {
+            return null;
+        }
+        Similarity similarity = kind.similarity();
+        return similarity == null ? new PlainPages(this, rows) : new MembershipPages(this, rows, others, similarity);
+    }
+
+    /** For work that factors or samples: a compact graph on at least so many nodes, in the job's arena. */
+    public Reducible copy(Job job, int leastNodes) {
+        int nodes = Math.max(nodeCount, leastNodes);
+        EdgeList edges = new EdgeList(job.arena(), edgeCount());
+        forEachEdge(job, edges::add);
+        Similarity similarity = kind.similarity();
+        if (similarity == null) {
+            return new StoredOperator(GraphBuilder.fromTrueWeights(job, nodes, List.of(edges), Aggregation.SUM));
+        }
+        BitSet all = new BitSet();
+        all.set(0, nodes);
+        return new CooccurrenceOperator(Memberships.of(job, nodes, List.of(edges), false, Aggregation.SUM)
+                .project(job, all, similarity));
+    }
+}
