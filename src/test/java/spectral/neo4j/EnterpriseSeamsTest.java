@@ -248,7 +248,22 @@ class EnterpriseSeamsTest {
             @Override
             public SecurityContext authorize(
                     IdLookup ids, PrivilegeDatabaseReference database, AbstractSecurityLog log) {
-                return new SecurityContext(subject(), mode, connectionInfo(), database.name());
+                return withRoles(mode.roles(), mode, database.name());
+            }
+        };
+    }
+
+    /** Community's context knows no roles. This one keeps them through a procedure's change of mode. */
+    private static SecurityContext withRoles(Set<String> roles, AccessMode mode, String database) {
+        return new SecurityContext(AuthSubject.ANONYMOUS, mode, ClientConnectionInfo.EMBEDDED_CONNECTION, database) {
+            @Override
+            public Set<String> roles() {
+                return roles;
+            }
+
+            @Override
+            public SecurityContext withMode(AccessMode other) {
+                return withRoles(roles, other, database);
             }
         };
     }

@@ -139,11 +139,12 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
 
     void propagates() {
         double[] confidences = perNode("propagate", "confidence", "seedProperty", "known");
+        double[] degrees = DenseAlgebra.degrees(graph);
         List<double[]> scores = IntStream.range(0, 3)
                 .mapToObj(label -> DenseAlgebra.diffusion(
                         graph,
                         0.95,
-                        nodes().mapToDouble(node -> node == label ? 1 : 0).toArray()))
+                        nodes().mapToDouble(node -> node == label ? Math.sqrt(degrees[node]) : 0).toArray()))
                 .toList();
 
         nodes().skip(3)
