@@ -58,9 +58,12 @@ record ReusedId(Queries db, long id, long neighbour) {
                     .isNotEmpty()
                     .containsOnly(Map.of("labels", List.of("N")));
             keys.put("writeProperty", "result");
+            // `communities` passes over a value that an earlier analysis happened to leave.
+            db.rows("MATCH (n:N) REMOVE n.result");
             assertThat((Long) db.rows("CALL spectral." + name + ".write($keys)", "keys", keys)
                             .get(0)
                             .get("propertiesWritten"))
+                    .as(name)
                     .isPositive();
         });
         for (String procedure : List.of("sparsify.stream", "resistance.stream", "spanner.stream")) {
