@@ -31,6 +31,8 @@ public final class Benchmark {
             new Table("leiden", AgainstLeiden::modularity),
             new Table("leiden-time", AgainstLeiden::time),
             new Table("related", Diffusing::related),
+            new Table("recall", Recall::measure),
+            new Table("recommend", Recommending::measure),
             new Table("labels", Diffusing::labels),
             new Table("signed", Signed::measure),
             new Table("writing", Writing::againstGds),

@@ -14,15 +14,16 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spectral.analysis.Propagation;
-import spectral.analysis.Ranking;
-import spectral.analysis.Related;
-import spectral.analysis.SourceWeights;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.operator.Local;
 import spectral.operator.StoredOperator;
+import spectral.ranking.PageRank;
+import spectral.ranking.Propagation;
+import spectral.ranking.Ranking;
+import spectral.ranking.Score;
+import spectral.ranking.SourceWeights;
 import spectral.server.Project;
 
 /** {@code spectral.related} against GDS's PageRank, and {@code spectral.propagate} against scikit-learn. */
@@ -51,9 +52,13 @@ final class Diffusing {
                 List<Samples> samples = Stream.generate(Samples::new).limit(3).toList();
                 for (int seed = 1; seed <= options.runs(); seed++) {
                     int source = new SplittableRandom(seed).nextInt(operator.nodeCount());
-                    Related related = new Related(operator, SourceWeights.of(source), Ranking.top(10), false);
-                    samples.get(0).add(bench.millis(3, job -> related.byPageRank(job, 0.85, 0.01)));
-                    List<Related.Score> exact = related.byPageRank(bench.job(), 0.85, 1e-8);
+                    SourceWeights sources = SourceWeights.of(source);
+                    samples.get(0)
+                            .add(bench.millis(
+                                    3,
+                                    job -> new PageRank(operator, 0.85, 0.01).answer(job, Ranking.top(10), sources)));
+                    List<Score> exact =
+                            new PageRank(operator, 0.85, 1e-8).answer(bench.job(), Ranking.top(10), sources);
                     int iterations = 2;
                     while (!isWithin(graph, ids, source, iterations, exact)) {
                         iterations += 1 + iterations / 10;
@@ -136,8 +141,7 @@ final class Diffusing {
         return report;
     }
 
-    private static boolean isWithin(
-            Served graph, List<Long> ids, int source, int iterations, List<Related.Score> exact) {
+    private static boolean isWithin(Served graph, List<Long> ids, int source, int iterations, List<Score> exact) {
         Map<Long, Double> ranks = new HashMap<>();
         graph.session()
                 .run(pageRank("stream", ids.get(source), iterations), graph.parameters(0))

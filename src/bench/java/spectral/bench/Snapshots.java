@@ -13,13 +13,13 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.neo4j.driver.Session;
-import spectral.analysis.Ranking;
-import spectral.analysis.Related;
-import spectral.analysis.SourceWeights;
 import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
+import spectral.ranking.PageRank;
+import spectral.ranking.Ranking;
+import spectral.ranking.SourceWeights;
 import spectral.server.Neo4jServer;
 import spectral.snapshot.ChangingGraph;
 import spectral.snapshot.Snapshot;
@@ -66,13 +66,12 @@ final class Snapshots {
                 try (SharedValue<Snapshot> snapshot = graph.publish()) {
                     pageRank = bench.millis(
                             SOURCES,
-                            job -> new Related(
+                            job -> new PageRank(
                                             Objects.requireNonNull(
                                                     snapshot.value().operator()),
-                                            SourceWeights.of(anySource.getAsInt()),
-                                            Ranking.top(10),
-                                            false)
-                                    .byPageRank(job, 0.85, 0.01));
+                                            0.85,
+                                            0.01)
+                                    .answer(job, Ranking.top(10), SourceWeights.of(anySource.getAsInt())));
                     bytes = (double) snapshot.heldBytes() / list.edgeCount();
                 }
                 // A shop's memberships, taken as a plain graph, have the entries of a product both ways.

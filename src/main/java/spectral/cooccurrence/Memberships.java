@@ -3,11 +3,14 @@ package spectral.cooccurrence;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.operator.MembershipMatrix;
 
 /**
  * Who belongs to which group, as it was read: a graph on twice the nodes, where node u as a member is u, and as a group
@@ -50,6 +53,41 @@ public record Memberships(Graph graph, int nodeCount) {
      * job's arena, and the memberships are freed.
      */
     public Cooccurrence project(Job job, BitSet nodes, Similarity similarity) {
+        return project(job, nodes, similarity, graph::close);
+    }
+
+    /** The nodes that have a membership. */
+    @Internal
+    public BitSet members() {
+        BitSet members = new BitSet();
+        IntStream.range(0, nodeCount)
+                .filter(node -> graph.rowEnd(node) > graph.rowStart(node))
+                .forEach(members::set);
+        return members;
+    }
+
+    /** The {@link #members} are numbered in their order, and node u as a group is u plus their count. It lives in the job's arena. */
+    @Internal
+    public MembershipMatrix matrix(Job job) {
+        int[] members = members().stream().toArray();
+        EdgeList edges = new EdgeList(job.arena(), graph.edgeCount());
+        for (int number = 0; number < members.length; number++) {
+            int member = number;
+            job.tick(member);
+            graph.forEachEdge(
+                    members[member],
+                    members[member] + 1,
+                    (node, group, weight) -> edges.add(member, members.length + group - nodeCount, weight));
+        }
+        return MembershipMatrix.of(
+                job,
+                GraphBuilder.inUnit(job, members.length + nodeCount, graph.unitExponent(), List.of(edges)),
+                members.length);
+    }
+
+    /** The same projection, but in place of freeing the memberships it tells when it has read them. */
+    @Internal
+    public Cooccurrence project(Job job, BitSet nodes, Similarity similarity, Runnable whenRead) {
         int[] sizes = groupSizes(job);
         int[] numbers = new int[2 * nodeCount];
         int next = 0;
@@ -73,7 +111,7 @@ public record Memberships(Graph graph, int nodeCount) {
                 factors.add(numbers[member], numbers[group], factor);
             }
         });
-        graph.close();
+        whenRead.run();
         return new Cooccurrence(
                 job,
                 members,

@@ -18,7 +18,7 @@ record StoredNeighbourhoods(Graph graph, RowMatrix lower) implements Neighbourho
         return (long) lower.columns(node).length() + graph.rowTargets(node).length();
     }
 
-    private static void visit(IntArray.Slice nodes, DoubleArray.Slice weights, Visitor visitor) {
+    static void visit(IntArray.Slice nodes, DoubleArray.Slice weights, Visitor visitor) {
         for (int i = 0; i < nodes.length(); i++) {
             visitor.visit(nodes.get(i), weights.get(i));
         }

@@ -119,7 +119,8 @@ final class MembershipPages extends PagedOperator {
     }
 
     private double memberScale(int member) {
-        return 1 / similarity.memberDivisor(() -> members.norm(member));
+        Scaled known = scaled;
+        return known != null ? known.memberScales[member] : 1 / similarity.memberDivisor(() -> members.norm(member));
     }
 
     /** For both members of a pair. A group of one has no pairs. */

@@ -8,15 +8,19 @@ import spectral.linalg.Block;
 import spectral.linalg.Form;
 import spectral.linalg.Kernels;
 import spectral.linalg.RowMatrix;
+import spectral.operator.MembershipMatrix;
+import spectral.operator.Neighbourhoods;
 
 /** The kernel over the first rows of some {@link PagedRows}, in runs of pages that the threads share. One thread takes all of a long row. */
-final class PageProduct {
+final class PageProduct implements MembershipMatrix.Side {
     private static final int ENTRIES_PER_TASK = 1 << 14;
 
+    private final PagedRows matrix;
     private final int rowCount;
     private final List<List<Page>> tasks = new ArrayList<>();
 
     PageProduct(PagedRows matrix, int rowCount) {
+        this.matrix = matrix;
         this.rowCount = rowCount;
         long work = ENTRIES_PER_TASK;
         for (Page page : matrix.pages().toList()) {
@@ -29,7 +33,33 @@ final class PageProduct {
         }
     }
 
-    void multiply(Job job, Block x, @Nullable Block own, Form form, Block y) {
+    @Override
+    public int rowCount() {
+        return rowCount;
+    }
+
+    @Override
+    public int size(int row) {
+        return matrix.size(row);
+    }
+
+    @Override
+    public void forEachIn(int row, Neighbourhoods.Visitor visitor) {
+        matrix.forEachIn(row, visitor);
+    }
+
+    @Override
+    public double[] sums(Job job) {
+        if (!matrix.euclidean()) {
+            return matrix.norms(rowCount);
+        }
+        double[] sums = new double[rowCount];
+        matrix.forEachEntry(job, (row, column, weight) -> sums[row] += weight);
+        return sums;
+    }
+
+    @Override
+    public void multiply(Job job, Block x, @Nullable Block own, Form form, Block y) {
         Form adding = new Form(form.a(), form.scales(), 0, null, 1);
         job.forEachOnCores(tasks.size(), task -> {
             for (Page page : tasks.get(task)) {

@@ -14,6 +14,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.operator.Local;
+import spectral.operator.MembershipMatrix;
 import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
 
@@ -110,6 +111,17 @@ public final class Snapshot {
         }
         Similarity similarity = kind.similarity();
         return similarity == null ? new PlainPages(this, rows) : new MembershipPages(this, rows, others, similarity);
+    }
+
+    /** On the pages themselves, for memberships whose {@link #operator} is not null. Groups have the numbers of their nodes. */
+    public MembershipMatrix memberships() {
+        int[] sizes = rows.sizes(nodeCount);
+        int members = nodeCount;
+        // The solver's vectors need not hold the groups that come after the last member.
+        while (members > 0 && sizes[members - 1] == 0) {
+            members--;
+        }
+        return new MembershipMatrix(new PageProduct(rows, members), new PageProduct(others, nodeCount), 0);
     }
 
     /** For work that factors or samples: a compact graph on at least so many nodes, in the job's arena. */

@@ -84,7 +84,8 @@ class EveryKindTest {
                                 "SHOW PROCEDURES YIELD name WHERE name STARTS WITH 'spectral.' RETURN DISTINCT split(name, '.')[1]"))
                 .extracting(row -> row.get(0).asString())
                 .filteredOn(family -> !CHECKS.containsKey(family))
-                .containsExactlyInAnyOrder("info", "listProgress");
+                // Only a graph with groups takes `recommend`, which has a test of its own.
+                .containsExactlyInAnyOrder("info", "listProgress", "recommend");
     }
 
     @Test

@@ -144,7 +144,8 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
                 .mapToObj(label -> DenseAlgebra.diffusion(
                         graph,
                         0.95,
-                        nodes().mapToDouble(node -> node == label ? Math.sqrt(degrees[node]) : 0).toArray()))
+                        nodes().mapToDouble(node -> node == label ? Math.sqrt(degrees[node]) : 0)
+                                .toArray()))
                 .toList();
 
         nodes().skip(3)

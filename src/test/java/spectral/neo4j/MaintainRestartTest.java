@@ -45,6 +45,21 @@ class MaintainRestartTest {
     }
 
     @Test
+    void theTypesWeightsSurviveARestart() {
+        db.rows("CALL spectral.maintain.start('s', {relationshipTypes: 'G', typeWeights: {G: 2.5}, sparsify: false})");
+        db.stop();
+        db.start();
+        db.rows("MATCH (a {i: 0}), (b {i: 1}) CREATE (a)-[:G]->(b)");
+        db.rows("CALL spectral.maintain.await('s')");
+        assertThat(db.rows(
+                        "CALL spectral.related.stream({maintained: 's', sourceNodes: $node, measure: 'WEIGHT', topK: 2}) YIELD score RETURN score",
+                        "node",
+                        nodes[0]))
+                .extracting(row -> row.get("score"))
+                .containsExactly(5.0, 2.5);
+    }
+
+    @Test
     void aCleanStopSparesTheRescan() {
         Maintained written = Maintained.start(db, "nodeLabels", "N", "epsilon", 0.6, "writeProperty", "kept");
         Maintained inMemory = Maintained.startAs(db, "memory", null, "randomSeed", null, "method", "bundle");

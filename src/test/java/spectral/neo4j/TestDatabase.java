@@ -28,8 +28,8 @@ import spectral.neo4j.procedures.CommunityProcedures;
 import spectral.neo4j.procedures.HousekeepingProcedures;
 import spectral.neo4j.procedures.MaintainProcedures;
 import spectral.neo4j.procedures.PropagateProcedures;
+import spectral.neo4j.procedures.RankingProcedures;
 import spectral.neo4j.procedures.RefineProcedures;
-import spectral.neo4j.procedures.RelatedProcedure;
 import spectral.neo4j.procedures.ResistanceProcedures;
 import spectral.neo4j.procedures.SolveProcedures;
 import spectral.neo4j.procedures.SpannerProcedures;
@@ -51,7 +51,7 @@ final class TestDatabase implements Database, BoltQueries, AutoCloseable {
             SpectrumProcedures.class,
             SpannerProcedures.class,
             RefineProcedures.class,
-            RelatedProcedure.class,
+            RankingProcedures.class,
             CommunityProcedures.class,
             PropagateProcedures.class,
             ClosenessProcedures.class,

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.neo4j.driver.Record;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
+import spectral.testing.TwoSided;
 
 /** Related nodes, communities, labels and closeness on graphs of Graph Data Science, on one real server. */
 @Tag("trial")
@@ -99,6 +100,20 @@ class GdsAnswersIT {
                                 "CALL gds.graph.nodeProperty.stream('g', 'label') YIELD propertyValue AS label WHERE label IN [9007199254740993, 9007199254740994] RETURN count(*)"))
                 .isEqualTo(60);
         assertThat(db.results("sparsify.stream", WEIGHT, "w", "topK", 60)).hasSize((int) db.count("G"));
+    }
+
+    @Test
+    void recommendationsAreThoseFromTheStore() {
+        db.store(TwoSided.random(40, 30, 4, 2, 1).asEdges());
+        db.run("MATCH (n:N) WHERE n.i % 2 = 0 SET n:Even");
+        db.run("CALL gds.graph.project('g', ['N', 'Even'], {G: {properties: 'w'}})");
+        db.run("MATCH (n:N) WHERE n.i % 3 = 0 SET n:InStock");
+        String query =
+                "CALL spectral.recommend.stream({%s, relationshipWeightProperty: 'w', typeWeights: {G: 3}, cooccurrence: 'SOURCE',"
+                        + " each: 'GROUP', targetLabels: ['Even', 'InStock']}) YIELD source, node, score RETURN source.i, node.i, round(score, 9)";
+        assertThat(db.run(query.formatted("graphName: 'g'")))
+                .isNotEmpty()
+                .isEqualTo(db.run(query.formatted("relationshipTypes: 'G'")));
     }
 
     @Test

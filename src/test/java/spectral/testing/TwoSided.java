@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.Memberships;
 import spectral.cooccurrence.Similarity;
@@ -97,5 +100,39 @@ public record TwoSided(int nodeCount, List<Edge> memberships) {
     @Override
     public String toString() {
         return memberships.size() + " memberships";
+    }
+
+    /** Each member's score for these sources by the definition, from a dense solve, and 0 at the sources. */
+    public double[] recommendations(double[] sources, double regularization, double penalty) {
+        DMatrixRMaj x = new DMatrixRMaj(nodeCount, nodeCount);
+        double[] groupTotals = new double[nodeCount];
+        double[] totals = new double[nodeCount];
+        for (Edge edge : memberships) {
+            groupTotals[edge.target()] += edge.weight();
+            totals[edge.source()] += edge.weight();
+        }
+        // Scaled by the totals' roots, the system is well conditioned at any spread of weights.
+        memberships.forEach(edge -> x.add(
+                edge.target(),
+                edge.source(),
+                edge.weight() / Math.sqrt(groupTotals[edge.target()]) / Math.sqrt(totals[edge.source()])));
+        DMatrixRMaj system = CommonOps_DDRM.multTransA(x, x, null);
+        DMatrixRMaj demands = new DMatrixRMaj(nodeCount, 1);
+        for (int node = 0; node < nodeCount; node++) {
+            system.add(node, node, regularization);
+            demands.set(node, totals[node] == 0 ? 0 : sources[node] / Math.sqrt(totals[node]));
+        }
+        DMatrixRMaj y = new DMatrixRMaj(nodeCount, 1);
+        CommonOps_DDRM.solve(system, demands, y);
+        return IntStream.range(0, nodeCount)
+                .mapToDouble(node -> sources[node] > 0 || totals[node] == 0
+                        ? 0
+                        : -regularization * Math.pow(totals[node], 0.5 - penalty) * y.get(node))
+                .toArray();
+    }
+
+    /** For a store: each membership as an edge from its member. */
+    public TestGraph asEdges() {
+        return new TestGraph(nodeCount, memberships);
     }
 }

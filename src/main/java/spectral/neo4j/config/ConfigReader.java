@@ -115,12 +115,32 @@ public final class ConfigReader {
         return sources;
     }
 
+    @Nullable
+    EachSource each() {
+        return read(EachSource.KEY, EachSource.ALLOWED, EachSource::parse, EachSource::describe);
+    }
+
+    @Nullable
+    List<NodeReference> nodes(String key) {
+        return read(
+                key,
+                "a list of nodes, each of which may be given by its id or element id",
+                NodeReference::all,
+                NodeReference::describe);
+    }
+
+    TypeWeights typeWeights() {
+        return Objects.requireNonNullElse(
+                read(TypeWeights.KEY, TypeWeights.ALLOWED, TypeWeights::parse, TypeWeights::describe),
+                TypeWeights.NONE);
+    }
+
     RelationshipFilter filter(String key) {
         RelationshipFilter filter = read(
                 key,
                 "a map from property names to conditions, such as {rating: {min: 4}}",
-                value -> value instanceof Map<?, ?> map ? RelationshipFilter.parse(map) : null);
-        used.put(key, filter == null ? null : filter.describe());
+                value -> value instanceof Map<?, ?> map ? RelationshipFilter.parse(map) : null,
+                RelationshipFilter::describe);
         return filter == null ? RelationshipFilter.NONE : filter;
     }
 
@@ -172,13 +192,25 @@ public final class ConfigReader {
         return converted;
     }
 
+    /** For a value that the summary shows in another form. */
+    private <T> @Nullable T read(String key, String allowed, Conversion<T> conversion, Description<T> description) {
+        T value = read(key, allowed, conversion);
+        used.put(key, value == null ? null : description.of(value));
+        return value;
+    }
+
+    private interface Description<T> {
+        @Nullable
+        Object of(T value);
+    }
+
     private <T> T orElse(String key, @Nullable T value, T fallback) {
         T result = value == null ? fallback : value;
         used.put(key, result);
         return result;
     }
 
-    private static @Nullable String asName(@Nullable Object value) {
+    static @Nullable String asName(@Nullable Object value) {
         return value instanceof String name && !name.isEmpty() && name.length() <= LONGEST_NAME && name.indexOf(0) < 0
                 ? name
                 : null;

@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,11 @@ public record GraphConfig(
         RelationshipFilter filter,
         Needs needs,
         boolean full,
-        boolean fullGiven) {
+        boolean fullGiven,
+        @Internal TypeWeights typeWeights) {
     static final String ALL = "*";
-    private static final List<String> SELECTING_KEYS =
-            List.of("relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY);
+    private static final List<String> SELECTING_KEYS = List.of(
+            "relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY, TypeWeights.KEY);
 
     static final List<String> STORE_KEYS = Stream.concat(
                     SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
@@ -65,7 +67,8 @@ public record GraphConfig(
                 RelationshipFilter.NONE,
                 Needs.NOTHING,
                 false,
-                false);
+                false,
+                TypeWeights.NONE);
     }
 
     /** The graph of the relationships themselves. */
@@ -129,6 +132,10 @@ public record GraphConfig(
         if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
+        TypeWeights typeWeights = config.typeWeights();
+        if (!types.isEmpty() && !types.contains(ALL)) {
+            typeWeights.requireAmong(types);
+        }
         boolean signed = config.has("signed") && config.flag("signed", false);
         if (signed) {
             GraphKind.SIGNED.require(needs);
@@ -152,7 +159,8 @@ public record GraphConfig(
                 config.filter(RelationshipFilter.KEY),
                 needs,
                 maintained != null && config.flag("full", needs.prefersFull()),
-                config.has("full"));
+                config.has("full"),
+                typeWeights);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -175,80 +183,37 @@ public record GraphConfig(
                 RelationshipFilter.NONE,
                 cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS),
                 false,
-                false);
+                false,
+                TypeWeights.NONE);
     }
 
     /** The same, with or without negative weights. */
     public GraphConfig withSigned(boolean allowed) {
-        return new GraphConfig(
-                types,
-                labels,
-                weightProperty,
-                defaultWeight,
-                aggregation,
-                maintained,
-                graphName,
-                cooccurrence,
-                allowed,
-                filter,
-                needs,
-                full,
-                fullGiven);
+        return with(draft -> draft.signed = allowed);
     }
 
     public GraphConfig withFilter(RelationshipFilter conditions) {
-        return new GraphConfig(
-                types,
-                labels,
-                weightProperty,
-                defaultWeight,
-                aggregation,
-                maintained,
-                graphName,
-                cooccurrence,
-                signed,
-                conditions,
-                needs,
-                full,
-                fullGiven);
+        return with(draft -> draft.filter = conditions);
+    }
+
+    @Internal
+    public GraphConfig withTypeWeights(TypeWeights weights) {
+        return with(draft -> draft.typeWeights = weights);
     }
 
     /** The same relationships, merged and joined in another way. */
     @Internal
     public GraphConfig withKind(Aggregation merging, @Nullable CooccurrenceConfig joining) {
-        return new GraphConfig(
-                types,
-                labels,
-                weightProperty,
-                defaultWeight,
-                merging,
-                maintained,
-                graphName,
-                joining,
-                signed,
-                filter,
-                needs,
-                full,
-                fullGiven);
+        return with(draft -> {
+            draft.aggregation = merging;
+            draft.cooccurrence = joining;
+        });
     }
 
     /** The same, read with its self-loops. */
     @Internal
     public GraphConfig withLoops() {
-        return new GraphConfig(
-                types,
-                labels,
-                weightProperty,
-                defaultWeight,
-                aggregation,
-                maintained,
-                graphName,
-                cooccurrence,
-                signed,
-                filter,
-                needs.withLoops(),
-                full,
-                fullGiven);
+        return with(draft -> draft.needs = needs.withLoops());
     }
 
     /** Whether {@code '*'} stands among the types. */
@@ -258,24 +223,14 @@ public record GraphConfig(
 
     /** With each {@code '*'} spelt out, as any node and as these types beside the ones that are named. */
     public GraphConfig spelledOut(Supplier<Stream<String>> allTypes) {
-        return new GraphConfig(
-                takesAllTypes()
-                        ? Stream.concat(types.stream().filter(type -> !type.equals(ALL)), allTypes.get())
-                                .distinct()
-                                .toList()
-                        : types,
-                takesAnyNode() ? List.of() : labels,
-                weightProperty,
-                defaultWeight,
-                aggregation,
-                maintained,
-                graphName,
-                cooccurrence,
-                signed,
-                filter,
-                needs,
-                full,
-                fullGiven);
+        return with(draft -> {
+            draft.types = takesAllTypes()
+                    ? Stream.concat(types.stream().filter(type -> !type.equals(ALL)), allTypes.get())
+                            .distinct()
+                            .toList()
+                    : types;
+            draft.labels = takesAnyNode() ? List.of() : labels;
+        });
     }
 
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */
@@ -289,5 +244,40 @@ public record GraphConfig(
 
     public boolean takesAnyNode() {
         return labels.isEmpty() || labels.contains(ALL);
+    }
+
+    private GraphConfig with(Consumer<Draft> change) {
+        Draft draft = new Draft();
+        change.accept(draft);
+        return new GraphConfig(
+                draft.types,
+                draft.labels,
+                weightProperty,
+                defaultWeight,
+                draft.aggregation,
+                maintained,
+                graphName,
+                draft.cooccurrence,
+                draft.signed,
+                draft.filter,
+                draft.needs,
+                full,
+                fullGiven,
+                draft.typeWeights);
+    }
+
+    /** The components that a copy may change. */
+    private final class Draft {
+        List<String> types = types();
+        List<String> labels = labels();
+        Aggregation aggregation = aggregation();
+
+        @Nullable
+        CooccurrenceConfig cooccurrence = cooccurrence();
+
+        boolean signed = signed();
+        RelationshipFilter filter = filter();
+        Needs needs = needs();
+        TypeWeights typeWeights = typeWeights();
     }
 }

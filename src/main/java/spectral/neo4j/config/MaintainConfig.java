@@ -78,13 +78,17 @@ public record MaintainConfig(
                     "`aggregation` is '" + graph.aggregation()
                             + "', but must be 'SUM' for this method: its maximum cannot follow deletes. Give `method: 'resistance'`, which holds the graph.");
         }
-        boolean writes = WriteConfig.KEYS.stream().anyMatch(config::has);
+        WriteConfig output = WriteConfig.KEYS.stream().anyMatch(config::has) ? WriteConfig.read(config, graph) : null;
+        if (output != null && graph.typeWeights().byType().containsKey(output.type())) {
+            throw new InputException(
+                    "`typeWeights` names `" + output.type() + "`, which is the output and is not read. Remove it.");
+        }
         return new MaintainConfig(
                 graph,
                 RunConfig.read(config),
                 method,
                 SparsifyConfig.readEpsilon(config),
-                writes ? WriteConfig.read(config, graph) : null,
+                output,
                 config.flag("certify", true),
                 sparsify,
                 config.names("readers"));
@@ -119,6 +123,7 @@ public record MaintainConfig(
         keys.put("nodeLabels", graph.labels().isEmpty() ? null : graph.labels());
         keys.put("relationshipWeightProperty", graph.weightProperty());
         keys.put(RelationshipFilter.KEY, graph.filter().describe());
+        keys.put(TypeWeights.KEY, graph.typeWeights().describe());
         keys.put("defaultWeight", graph.defaultWeight());
         keys.put("aggregation", graph.aggregation().name());
         CooccurrenceConfig cooccurrence = graph.cooccurrence();

@@ -13,6 +13,7 @@ import spectral.api.Internal;
 public record Needs(
         Set<Ability> abilities,
         boolean readsLoops,
+        boolean readsGroups,
         boolean prefersFull,
         @Nullable String methodCure) {
     public static final Needs NOTHING = of();
@@ -25,7 +26,7 @@ public record Needs(
     }
 
     public static Needs of(Ability... abilities) {
-        return new Needs(Set.of(abilities), false, false, null);
+        return new Needs(Set.of(abilities), false, false, false, null);
     }
 
     static Needs ofMethod(String method, String standard, Ability... abilities) {
@@ -33,15 +34,21 @@ public record Needs(
                 Set.of(abilities),
                 false,
                 false,
+                false,
                 "`method` is '" + method + "', which cannot honour %s. Use '" + standard + "', the default.");
     }
 
     public Needs withLoops() {
-        return new Needs(abilities, true, prefersFull, methodCure);
+        return new Needs(abilities, true, readsGroups, prefersFull, methodCure);
     }
 
     /** For a procedure that answers on the full graph of a maintained sparsifier, unless it is told not to. */
     public Needs preferringFull() {
-        return new Needs(abilities, readsLoops, true, methodCure);
+        return new Needs(abilities, readsLoops, readsGroups, true, methodCure);
+    }
+
+    /** For a procedure that uses a co-occurrence graph's memberships themselves. */
+    public Needs withGroups() {
+        return new Needs(abilities, readsLoops, true, prefersFull, methodCure);
     }
 }

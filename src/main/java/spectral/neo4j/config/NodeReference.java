@@ -1,5 +1,6 @@
 package spectral.neo4j.config;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -34,6 +35,23 @@ public record NodeReference(@Nullable String elementId, long id) {
         }
         Long id = Forms.whole(value);
         return id == null ? null : new NodeReference(null, id);
+    }
+
+    /** One node or a list of them. Null for a value of the wrong shape. */
+    static @Nullable List<NodeReference> all(Object value) {
+        List<NodeReference> nodes = new ArrayList<>();
+        for (Object item : value instanceof List<?> several ? several : List.of(value)) {
+            NodeReference node = of(item);
+            if (node == null) {
+                return null;
+            }
+            nodes.add(node);
+        }
+        return nodes;
+    }
+
+    static List<String> describe(List<NodeReference> nodes) {
+        return nodes.stream().map(NodeReference::toString).toList();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package spectral.neo4j.config;
 
 import java.util.List;
+import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 
@@ -11,6 +12,11 @@ public record WriteConfig(String type, String property, boolean replace) {
     static final String DEFAULT_PROPERTY = "weight";
 
     public static WriteConfig read(ConfigReader config, GraphConfig input) {
+        return read(config, input, DEFAULT_PROPERTY);
+    }
+
+    @Internal
+    public static WriteConfig read(ConfigReader config, GraphConfig input, String defaultProperty) {
         String type = config.name("writeRelationshipType");
         if (type == null) {
             throw ConfigReader.missing("writeRelationshipType", "the type that the result is written as");
@@ -19,7 +25,7 @@ public record WriteConfig(String type, String property, boolean replace) {
             throw new InputException("`writeRelationshipType` is '" + type
                     + "', which is an input type, and the input is never changed. Choose another type.");
         }
-        return new WriteConfig(type, config.name("writeProperty", DEFAULT_PROPERTY), config.flag("replace", false));
+        return new WriteConfig(type, config.name("writeProperty", defaultProperty), config.flag("replace", false));
     }
 
     /** For a new output. One that an earlier release stored keeps its name. */

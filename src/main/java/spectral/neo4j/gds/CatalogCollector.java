@@ -9,6 +9,7 @@ import spectral.graph.EdgeList;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.TypeWeights;
 import spectral.neo4j.store.EdgeShare;
 
 /** One thread's share of a GDS graph: its edges, on node numbers of its own, and its counts. */
@@ -76,6 +77,7 @@ final class CatalogCollector {
 
     private final class TypeReader {
         private final String type;
+        private final double typeWeight;
         private final boolean undirected;
         private final CatalogGraph.Adjacency adjacency;
         private long loopEnds;
@@ -83,6 +85,7 @@ final class CatalogCollector {
 
         TypeReader(String type) {
             this.type = type;
+            typeWeight = selection.config().typeWeights().of(type);
             CatalogGraph graph = selection.graph();
             String property = selection.config().weightProperty();
             boolean weighted =
@@ -107,7 +110,7 @@ final class CatalogCollector {
             }
             if (source == target && selection.config().cooccurrence() == null) {
                 // An undirected loop is held twice, in a row, or once if GDS has aggregated it.
-                double loop = Double.isNaN(value) ? whenMissing : value;
+                double loop = TypeWeights.times(Double.isNaN(value) ? whenMissing : value, typeWeight);
                 if ((loopEnds++ % 2 == 0 || !undirected)
                         && selection.config().needs().readsLoops()
                         && loop > 0
@@ -119,9 +122,10 @@ final class CatalogCollector {
             if ((undirected && target < source) || !admitted.test(target)) {
                 return;
             }
-            double weight = Double.isNaN(value) ? whenMissing : value;
-            if (!Double.isFinite(weight) || (weight < 0 && !selection.config().signed())) {
-                throw badWeight(source, target, weight);
+            double given = Double.isNaN(value) ? whenMissing : value;
+            double weight = TypeWeights.times(given, typeWeight);
+            if (Double.isNaN(weight) || (given < 0 && !selection.config().signed())) {
+                throw badWeight(source, target, given);
             }
             relationshipCount++;
             if (weight == 0) {
@@ -140,6 +144,9 @@ final class CatalogCollector {
             if (Double.isNaN(weight)) {
                 return new InputException(subject + " has no " + property + ": the weight is missing, which GDS holds"
                         + " as NaN. Set it and project the graph again, or give `defaultWeight`.");
+            }
+            if (Double.isFinite(weight) && (weight > 0 || selection.config().signed())) {
+                return new InputException(subject + " has the weight " + weight + TypeWeights.beyondRange());
             }
             String found = subject + " has " + property + " = " + weight + ", but a weight ";
             return new InputException(found

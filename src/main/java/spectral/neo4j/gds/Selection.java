@@ -26,6 +26,7 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
                 config,
                 choose(owner, "relationship type", config.types(), graph.types()),
                 choose(owner, "label", config.labels(), graph.labels()));
+        config.typeWeights().requireAmong(selection.types);
         String property = config.weightProperty();
         if (property != null) {
             selection.requireWeights(owner, property);
@@ -136,5 +137,16 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
     @Override
     public long projectedAtMillis() {
         return graph.createdAtMillis();
+    }
+
+    @Override
+    public Set<String> knownLabels() {
+        return graph.labels();
+    }
+
+    @Override
+    public LongPredicate hasAnyLabel(List<String> wanted) {
+        LongPredicate byNode = graph.hasAnyLabel(wanted);
+        return id -> byNode.test(graph.nodeOf(id));
     }
 }

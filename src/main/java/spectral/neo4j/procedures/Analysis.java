@@ -25,6 +25,7 @@ import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.KnownLabels;
 import spectral.neo4j.store.NodeValues;
 import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.ProjectedGroups;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.PropertyWriter;
 import spectral.neo4j.store.Scan;
@@ -91,6 +92,11 @@ final class Analysis implements AutoCloseable {
 
     Call call() {
         return call;
+    }
+
+    @Nullable
+    ProjectedGroups groups() {
+        return read.groups();
     }
 
     Scan input() {

@@ -1,108 +1,208 @@
 package spectral.neo4j.procedures;
 
-import java.util.function.IntFunction;
-import java.util.function.IntToLongFunction;
-import java.util.function.ToIntFunction;
+import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Node;
-import spectral.analysis.Ranking;
-import spectral.analysis.Related;
-import spectral.analysis.SourceWeights;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.NodeReference;
-import spectral.neo4j.config.Sources;
+import spectral.neo4j.maintain.follow.NodeNumbers;
 import spectral.neo4j.maintain.follow.SnapshotSource;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.ProjectedGroups;
+import spectral.neo4j.store.Scan;
 import spectral.operator.Local;
+import spectral.operator.MembershipMatrix;
+import spectral.ranking.Measure;
 import spectral.snapshot.Snapshot;
 
 /**
- * The graph that a question about a few nodes runs on, with the way between its numbers and the user's nodes. A held graph is read in its
- * pages. Any other is projected, and so is a held one whose weights are too extreme for that.
- *
- * @param numbers gives a node's number, or a negative one if it has no edge. It throws if there is no such node
+ * The graph that a question runs on, with the way between its numbers and the user's nodes. A held graph is read in its pages. Any other is
+ * projected, and so is a held one whose weights are too extreme for that.
  */
-record AskedGraph(
-        Call call,
-        Local operator,
-        ToIntFunction<NodeReference> numbers,
-        IntToLongFunction ids,
-        IntFunction<@Nullable Node> nodes,
-        long lagMillis)
-        implements AutoCloseable {
-    /** {@code needsDegrees} is false for a question that reads only the weights at its sources. */
+sealed interface AskedGraph extends AutoCloseable {
+    int OUTSIDE = Analysis.OUTSIDE;
+
+    /** {@code needsDegrees} is false for a question that does not use the degrees of the graph's pairs. */
     static AskedGraph open(ProcedureContext context, String name, AnalysisConfig config, boolean needsDegrees) {
         GraphSource source = context.source(config.graph());
-        AskedGraph inPages = source instanceof SnapshotSource held
-                ? inPages(context, new Call(context, name, config.run()), held, needsDegrees)
+        Paged paged = source instanceof SnapshotSource held
+                ? Paged.open(new Call(context, name, config.run()), held, needsDegrees)
                 : null;
-        if (inPages != null) {
-            return inPages;
-        }
-        Analysis analysis = new Analysis(context, name, config, () -> source);
-        return new AskedGraph(
-                analysis.call(),
-                analysis.operator(),
-                node -> analysis.locate(node).number(),
-                analysis::nodeId,
-                analysis::node,
-                source instanceof SnapshotSource held ? held.lagMillis() : 0);
+        return paged != null ? paged : new Projected(new Analysis(context, name, config, () -> source), source);
     }
 
-    /** Closes the call unless it returns a graph. */
-    private static @Nullable AskedGraph inPages(
-            ProcedureContext context, Call call, SnapshotSource source, boolean needsDegrees) {
-        AskedGraph graph = null;
-        try {
-            call.hold(source, Related.HEAP_BYTES_PER_NODE);
-            Snapshot snapshot = source.snapshot();
-            Local operator = snapshot.operator();
-            if (operator != null && (!needsDegrees || operator.isPrecise())) {
-                ToIntFunction<NodeReference> numbers = node -> {
-                    long id = call.nodes().requireStored(node);
-                    int number = call.nodes().isGone(id)
-                            ? Analysis.OUTSIDE
-                            : source.nodes().find(id);
-                    return snapshot.hasEdgeAt(number) ? number : Analysis.OUTSIDE;
-                };
-                graph = new AskedGraph(
-                        call,
-                        operator,
-                        numbers,
-                        source.nodes()::id,
-                        number ->
-                                context.internal().newNodeEntity(source.nodes().id(number)),
-                        source.lagMillis());
-            }
-            return graph;
-        } finally {
-            if (graph == null) {
-                call.close();
-            }
-        }
-    }
+    Call call();
 
-    SourceWeights weightsOf(Sources given) {
-        return SourceWeights.of(
-                given.list().stream()
-                        .map(Sources.Source::node)
-                        .mapToInt(numbers)
-                        .toArray(),
-                given.list().stream().mapToDouble(Sources.Source::weight).toArray());
-    }
+    Local operator();
 
-    /** Of the nodes that are still there, and that the user may see. */
-    Ranking ranking(int topK) {
-        return new Ranking(topK, node -> !call.nodes().isGone(ids.applyAsLong(node)), ids);
-    }
+    /** Says where the nodes come from. */
+    Scan input();
 
+    /** Of a node of the graph, or {@link #OUTSIDE}. */
+    int numberOf(long id);
+
+    /** Its row among the groups of the {@link #memberships}, which may be empty, or {@link #OUTSIDE}. */
+    int groupOf(long id);
+
+    /** For the number of a node or of a group. */
+    long idOf(int number);
+
+    /** Null for a graph that has no groups. */
     @Nullable
-    Node node(int number) {
-        return nodes.apply(number);
-    }
+    MembershipMatrix memberships();
+
+    /** The age of the oldest commit that a held graph lacks. */
+    long lagMillis();
 
     @Override
-    public void close() {
-        call.close();
+    default void close() {
+        call().close();
+    }
+
+    /** A snapshot of a held graph. */
+    final class Paged implements AskedGraph {
+        private final Call call;
+        private final Snapshot snapshot;
+        private final Local operator;
+        private final NodeNumbers nodes;
+        private final long lagMillis;
+        private @Nullable MembershipMatrix memberships;
+
+        private Paged(Call call, SnapshotSource source, Local operator) {
+            this.call = call;
+            this.operator = operator;
+            snapshot = source.snapshot();
+            nodes = source.nodes();
+            lagMillis = source.lagMillis();
+        }
+
+        /** Closes the call unless it returns a graph. */
+        static @Nullable Paged open(Call call, SnapshotSource source, boolean needsDegrees) {
+            Paged graph = null;
+            try {
+                call.hold(source, Measure.HEAP_BYTES_PER_NODE);
+                Local operator = source.snapshot().operator();
+                graph = operator != null && (!needsDegrees || operator.isPrecise())
+                        ? new Paged(call, source, operator)
+                        : null;
+                return graph;
+            } finally {
+                if (graph == null) {
+                    call.close();
+                }
+            }
+        }
+
+        @Override
+        public Call call() {
+            return call;
+        }
+
+        @Override
+        public Local operator() {
+            return operator;
+        }
+
+        @Override
+        public Scan input() {
+            return new Scan(new long[0], 0, 0, null);
+        }
+
+        @Override
+        public int numberOf(long id) {
+            int number = nodes.find(id);
+            return snapshot.hasEdgeAt(number) ? number : OUTSIDE;
+        }
+
+        @Override
+        public int groupOf(long id) {
+            int number = nodes.find(id);
+            return number >= 0 && number < snapshot.nodeCount() ? number : OUTSIDE;
+        }
+
+        @Override
+        public long idOf(int number) {
+            return nodes.id(number);
+        }
+
+        @Override
+        public @Nullable MembershipMatrix memberships() {
+            if (memberships == null && snapshot.kind().similarity() != null) {
+                memberships = snapshot.memberships();
+            }
+            return memberships;
+        }
+
+        @Override
+        public long lagMillis() {
+            return lagMillis;
+        }
+    }
+
+    /** A graph that the call has read. Its groups are numbered after its nodes. */
+    final class Projected implements AskedGraph {
+        private final Analysis analysis;
+        private final long lagMillis;
+        private @Nullable MembershipMatrix memberships;
+
+        Projected(Analysis analysis, GraphSource source) {
+            this.analysis = analysis;
+            lagMillis = source instanceof SnapshotSource held ? held.lagMillis() : 0;
+        }
+
+        @Override
+        public Call call() {
+            return analysis.call();
+        }
+
+        @Override
+        public Local operator() {
+            return analysis.operator();
+        }
+
+        @Override
+        public Scan input() {
+            return analysis.input();
+        }
+
+        @Override
+        public int numberOf(long id) {
+            return Math.max(OUTSIDE, Arrays.binarySearch(input().nodeIds(), id));
+        }
+
+        @Override
+        public int groupOf(long id) {
+            int place = Arrays.binarySearch(groupIds(), id);
+            return place < 0 ? OUTSIDE : analysis.nodeCount() + place;
+        }
+
+        @Override
+        public long idOf(int number) {
+            return number < analysis.nodeCount() ? analysis.nodeId(number) : groupIds()[number - analysis.nodeCount()];
+        }
+
+        @Override
+        public @Nullable MembershipMatrix memberships() {
+            ProjectedGroups groups = analysis.groups();
+            if (memberships == null && groups != null) {
+                memberships = call().compute(groups.memberships()::matrix);
+            }
+            return memberships;
+        }
+
+        @Override
+        public long lagMillis() {
+            return lagMillis;
+        }
+
+        /** By number. */
+        long[] allIds() {
+            return LongStream.concat(Arrays.stream(input().nodeIds()), Arrays.stream(groupIds()))
+                    .toArray();
+        }
+
+        private long[] groupIds() {
+            ProjectedGroups groups = analysis.groups();
+            return groups == null ? new long[0] : groups.nodeIds();
+        }
     }
 }

@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.HeapRoom;
 import spectral.graph.Aggregation;
-import spectral.graph.Graph;
+import spectral.graph.EdgeList;
 import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -61,6 +63,7 @@ final class Call implements AutoCloseable {
     private volatile @Nullable SnapshotSource snapshot;
     private boolean takesTurns;
     private boolean streaming;
+    private boolean computesWhileStreaming;
     private long readMillis;
     private long computeMillis;
 
@@ -155,7 +158,7 @@ final class Call implements AutoCloseable {
 
     /** As a {@link HeapRoom}, on top of what reading claimed. */
     long claimHeapUpTo(long least, long wanted) {
-        long bytes = run.sudo() ? wanted : Math.max(least, Math.min(wanted, heap.room() - heapClaimed));
+        long bytes = Math.max(least, Math.min(wanted, heapRoom()));
         claimHeap(bytes, 0);
         return bytes;
     }
@@ -197,10 +200,10 @@ final class Call implements AutoCloseable {
     }
 
     /** Returns the milliseconds that it took. */
-    long write(WriteConfig output, Graph graph, long[] nodeIds, GraphWriter.@Nullable Extra extra) {
+    long write(WriteConfig output, GraphWriter.Content content, long[] nodeIds, GraphWriter.@Nullable Extra extra) {
         long start = System.nanoTime();
         GraphWriter.write(
-                job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, graph, nodeIds, extra);
+                job.part(COMPUTED, 1), context.kernel(), context.database::beginTx, output, content, nodeIds, extra);
         return millisSince(start);
     }
 
@@ -238,7 +241,7 @@ final class Call implements AutoCloseable {
 
     /** Deletes all relationships of the output's type. */
     void erase(WriteConfig output) {
-        Graph empty = GraphBuilder.fromTrueWeights(job, 0, List.of(), Aggregation.SUM);
+        GraphWriter.Content empty = GraphWriter.Content.of(new EdgeList(job.arena()));
         write(new WriteConfig(output.type(), output.property(), true), empty, new long[0], null);
     }
 
@@ -251,6 +254,20 @@ final class Call implements AutoCloseable {
                 .onClose(this::freeMemory);
     }
 
+    /** Rows that are computed as they are read, some for each index. The whole call stays open until Neo4j closes the stream. */
+    <R> Stream<R> streamWhileComputing(int count, IntFunction<List<R>> rows) {
+        computesWhileStreaming = true;
+        return IntStream.range(0, count)
+                .mapToObj(index -> rowsNow(rows, index))
+                .flatMap(List::stream)
+                .onClose(this::releaseAll);
+    }
+
+    /** On top of what reading claimed. */
+    long heapRoom() {
+        return run.sudo() ? Long.MAX_VALUE : heap.room() - heapClaimed;
+    }
+
     Summary.Facts facts(ProjectedGraph input, ConfigReader config) {
         return facts(input.scan(), input.operator().shape(job), config);
     }
@@ -261,6 +278,12 @@ final class Call implements AutoCloseable {
 
     @Override
     public void close() {
+        if (!computesWhileStreaming) {
+            releaseAll();
+        }
+    }
+
+    private synchronized void releaseAll() {
         progress.close();
         job.workers().close();
         heap.close();
@@ -270,9 +293,15 @@ final class Call implements AutoCloseable {
         }
     }
 
-    // These two exclude each other, because a terminated transaction may be closed from another thread.
+    // Making a row excludes freeing, because a terminated transaction may be closed from another thread.
     private synchronized <R> @Nullable R row(LongFunction<@Nullable R> rows, long index) {
         progress.stopIfCancelled();
+        return rows.apply(index);
+    }
+
+    private synchronized <R> List<R> rowsNow(IntFunction<List<R>> rows, int index) {
+        progress.stopIfCancelled();
+        heap.moveToThisThread();
         return rows.apply(index);
     }
 

@@ -16,7 +16,6 @@ import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.analysis.Propagation;
 import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.AnalysisConfig;
@@ -24,6 +23,7 @@ import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.store.KnownLabels;
 import spectral.neo4j.store.ProjectedNodes;
+import spectral.ranking.Propagation;
 
 /** {@code spectral.propagate.*}. */
 @Internal

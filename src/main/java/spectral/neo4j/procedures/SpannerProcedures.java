@@ -16,6 +16,7 @@ import spectral.neo4j.config.SpannerConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.ProjectedGraph;
 import spectral.spanning.GreedySpanner;
 
@@ -93,7 +94,7 @@ public final class SpannerProcedures extends ProcedureContext {
                     .get(0);
             call.requireWritable(source, input.scan(), output);
             Graph spanner = span(call, input, config);
-            long writeMillis = call.write(output, spanner, input.operatorIds(), null);
+            long writeMillis = call.write(output, GraphWriter.Content.of(spanner), input.operatorIds(), null);
             return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));
         }
     }

@@ -107,7 +107,8 @@ public final class SparsifyProcedures extends ProcedureContext {
             GraphWriter.Extra extra = original == null
                     ? null
                     : new GraphWriter.Extra(original, Objects.requireNonNull(done.originalWeights(call)));
-            long writeMillis = call.write(output, done.result().graph(), done.ids(), extra);
+            long writeMillis =
+                    call.write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra);
             return Stream.of(new MeasuredSummary.Written(done.facts(call, reader), done.result(), writeMillis));
         }
     }

@@ -1,12 +1,17 @@
 package spectral.neo4j.procedures;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
+import org.neo4j.internal.kernel.api.TokenRead;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.config.Spelling;
+import spectral.neo4j.store.Cursors;
+import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.NodeDeletions;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.Scan;
@@ -84,6 +89,47 @@ final class StoredNodes {
                     + " is not in the store any more. Project the graph again.");
         }
         return id;
+    }
+
+    /** The same, but negative for a node that the input's source does not have. */
+    long findIn(Scan input, NodeReference node) {
+        ProjectedNodes projected = input.projectedNodes();
+        String elementId = node.elementId();
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        boolean foreign = projected != null
+                && elementId != null
+                && (!projected.haveStoreIds() || deletedSince(projected).test(id));
+        return foreign ? -1 : id;
+    }
+
+    /** By id, whether a node has one of the labels now. A label that only a GDS graph knows is looked up there. */
+    LongPredicate hasAnyLabel(Scan input, List<String> labels) {
+        ProjectedNodes projected = input.projectedNodes();
+        TokenRead tokens = context.kernel().tokenRead();
+        if (projected == null) {
+            int[] stored = labels.stream()
+                    .mapToInt(label -> GraphTokens.label(tokens, label))
+                    .toArray();
+            return id -> Cursors.hasAnyLabel(context.kernel(), id, stored);
+        }
+        List<String> own = labels.stream()
+                .filter(label -> !projected.haveStoreIds()
+                        || (tokens.nodeLabel(label) == GraphTokens.NONE
+                                && projected.knownLabels().contains(label)))
+                .toList();
+        for (String label : own) {
+            if (!projected.knownLabels().contains(label)) {
+                throw new InputException("There is no label `" + label + "` in " + projected.origin() + ". "
+                        + Spelling.suggest(label, projected.knownLabels()));
+            }
+        }
+        int[] stored = labels.stream()
+                .filter(label -> !own.contains(label))
+                .mapToInt(label -> GraphTokens.label(tokens, label))
+                .toArray();
+        return projected
+                .hasAnyLabel(own)
+                .or(id -> find(input, id) != null && Cursors.hasAnyLabel(context.kernel(), id, stored));
     }
 
     /** The input's ids for reading and writing properties, with one that no node has in place of each that is gone. */

@@ -2,6 +2,8 @@ package spectral.neo4j.runtime;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.memory.Bytes;
@@ -17,9 +19,10 @@ public final class HeapAllowance {
 
     private final long limit;
     private final Deque<Claim> line = new ArrayDeque<>();
+    // The claims that took their turn and hold bytes. Each will give those back, unless its thread is waiting too.
+    private final Set<Claim> holders = new HashSet<>();
+    private final Set<Thread> waiting = new HashSet<>();
     private long claimed;
-    // The claims that took their turn, hold bytes and are not waiting, so that they will give those back.
-    private int running;
 
     public HeapAllowance(long limit) {
         this.limit = limit;
@@ -28,7 +31,7 @@ public final class HeapAllowance {
     /** One job's claim, which grows as it meets more nodes. */
     public final class Claim implements AutoCloseable {
         private long bytes;
-        private boolean counted;
+        private volatile Thread user = Thread.currentThread();
 
         public void raiseTo(long wanted) {
             synchronized (HeapAllowance.this) {
@@ -52,14 +55,14 @@ public final class HeapAllowance {
                     return;
                 }
                 boolean starts = bytes == 0;
-                count(false);
+                waiting.add(Thread.currentThread());
                 if (starts) {
                     line.addLast(this);
                 }
                 try {
                     while (wanted <= limit
                             && ((starts && !this.equals(line.peekFirst()))
-                                    || (running > 0 && (starts ? ROOM_TO_START : 1) * wanted > room()))) {
+                                    || (anyRuns() && (starts ? ROOM_TO_START : 1) * wanted > room()))) {
                         HeapAllowance.this.wait(POLL_MILLIS);
                         cancellation.run();
                     }
@@ -69,7 +72,10 @@ public final class HeapAllowance {
                     throw new IllegalStateException("The call was interrupted.", interrupted);
                 } finally {
                     line.remove(this);
-                    count(bytes > 0);
+                    waiting.remove(Thread.currentThread());
+                    if (bytes > 0) {
+                        holders.add(this);
+                    }
                     HeapAllowance.this.notifyAll();
                 }
             }
@@ -88,14 +94,19 @@ public final class HeapAllowance {
             synchronized (HeapAllowance.this) {
                 claimed -= bytes;
                 bytes = 0;
-                count(false);
+                holders.remove(this);
                 HeapAllowance.this.notifyAll();
             }
         }
 
-        private void count(boolean runs) {
-            running += (runs ? 1 : 0) - (counted ? 1 : 0);
-            counted = runs;
+        /** For a call whose rows are read on this thread, where the query may make further calls before it reads on. */
+        @Internal
+        public void moveToThisThread() {
+            user = Thread.currentThread();
+        }
+
+        private boolean anyRuns() {
+            return holders.stream().anyMatch(holder -> !waiting.contains(holder.user));
         }
     }
 

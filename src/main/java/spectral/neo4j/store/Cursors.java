@@ -17,6 +17,7 @@ import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.storageengine.api.RelationshipSelection;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.api.Internal;
 import spectral.graph.Job;
 
 /** One thread's cursors into the store, with the rights of the transaction that they come from. */
@@ -149,6 +150,19 @@ public final class Cursors implements AutoCloseable {
     }
 
     public boolean hasAnyLabel(long nodeId, int[] labels) {
+        return hasAnyLabel(read, node, nodeId, labels);
+    }
+
+    /** For a caller that cannot keep cursors open. */
+    @Internal
+    public static boolean hasAnyLabel(KernelTransaction transaction, long nodeId, int[] labels) {
+        try (NodeCursor node =
+                transaction.cursors().allocateNodeCursor(transaction.cursorContext(), transaction.memoryTracker())) {
+            return hasAnyLabel(transaction.dataRead(), node, nodeId, labels);
+        }
+    }
+
+    private static boolean hasAnyLabel(Read read, NodeCursor node, long nodeId, int[] labels) {
         read.singleNode(nodeId, node);
         if (node.next()) {
             for (int label : labels) {

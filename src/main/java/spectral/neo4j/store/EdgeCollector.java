@@ -60,7 +60,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
             return;
         }
         boolean loop = sourceId == targetId && !loopsAreEdges;
-        double weight = loop && !readsLoops ? 0 : weights.weight(weights.value(cursors, relationship));
+        double weight =
+                loop && !readsLoops ? 0 : weights.weight(relationship.type(), weights.value(cursors, relationship));
         if (Double.isNaN(weight)) {
             weight = loop ? 0 : readAgain(cursors, relationship.relationshipReference(), relationship.type());
         }
@@ -83,7 +84,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
             return 0;
         }
         Value value = weights.value(cursors, cursors.relationship());
-        double weight = weights.weight(value);
+        double weight = weights.weight(type, value);
         if (Double.isNaN(weight) && !skipsBadWeights && cursors.seek(id)) {
             throw new InputException(weights.complaint(relationshipNames.apply(id), value));
         }

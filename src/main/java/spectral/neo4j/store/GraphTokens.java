@@ -24,25 +24,30 @@ import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.Spelling;
 
-/** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it. */
+/** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it.
+ *
+ * @param typeWeights in the order of the types, or empty if none is given
+ */
 public record GraphTokens(
         GraphConfig config,
         int[] types,
         int[] labels,
         int weightKey,
         boolean skipsBadWeights,
-        @Internal int[] filterKeys)
+        @Internal int[] filterKeys,
+        @Internal double[] typeWeights)
         implements GraphSource {
     public static final int NONE = TokenConstants.NO_TOKEN;
 
-    /** With no filter. */
+    /** With no filter, and no weights for the types. */
     public GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights) {
-        this(config, types, labels, weightKey, skipsBadWeights, new int[0]);
+        this(config, types, labels, weightKey, skipsBadWeights, new int[0], new double[0]);
     }
 
     /** A name that the database has never had is an error. */
     public static GraphTokens resolve(TokenRead tokens, GraphConfig config) {
         String property = config.weightProperty();
+        config.typeWeights().requireAmong(config.types());
         return new GraphTokens(
                 config,
                 config.types().stream()
@@ -52,14 +57,19 @@ public record GraphTokens(
                                 tokens::relationshipType,
                                 tokens::relationshipTypesGetAllTokens))
                         .toArray(),
-                config.labels().stream()
-                        .mapToInt(name -> id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens))
-                        .toArray(),
+                config.labels().stream().mapToInt(name -> label(tokens, name)).toArray(),
                 property == null ? NONE : propertyKey(tokens, property),
                 false,
                 config.filter().properties().stream()
                         .mapToInt(name -> propertyKey(tokens, name))
-                        .toArray());
+                        .toArray(),
+                weightsOf(config, config.types()));
+    }
+
+    /** A label that the database has never had is an error. */
+    @Internal
+    public static int label(TokenRead tokens, String name) {
+        return id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens);
     }
 
     static int propertyKey(TokenRead tokens, String property) {
@@ -74,10 +84,12 @@ public record GraphTokens(
     /** For a graph that is followed as it changes: a name may not be in use yet, and a bad weight is skipped. */
     public static GraphTokens ofMaintained(TokenHolders tokens, GraphConfig config) {
         int[] types = new int[config.types().size()];
-        int known = 0;
+        List<String> known = new ArrayList<>();
         for (String name : config.types()) {
-            types[known] = tokens.relationshipTypeTokens().getIdByName(name);
-            known += types[known] == NONE ? 0 : 1;
+            types[known.size()] = tokens.relationshipTypeTokens().getIdByName(name);
+            if (types[known.size()] != NONE) {
+                known.add(name);
+            }
         }
         int[] labels = new int[config.labels().size()];
         Arrays.setAll(
@@ -87,7 +99,7 @@ public record GraphTokens(
         int weightKey = property == null ? NONE : tokens.propertyKeyTokens().getIdByName(property);
         return new GraphTokens(
                 config,
-                Arrays.copyOf(types, known),
+                Arrays.copyOf(types, known.size()),
                 labels,
                 weightKey,
                 true,
@@ -95,7 +107,14 @@ public record GraphTokens(
                         ? new int[0]
                         : config.filter().properties().stream()
                                 .mapToInt(tokens.propertyKeyTokens()::getIdByName)
-                                .toArray());
+                                .toArray(),
+                weightsOf(config, known));
+    }
+
+    private static double[] weightsOf(GraphConfig config, List<String> types) {
+        return config.typeWeights().byType().isEmpty()
+                ? new double[0]
+                : types.stream().mapToDouble(config.typeWeights()::of).toArray();
     }
 
     /** Spells out {@code '*'} with the types that the database has now, but for those left out. */

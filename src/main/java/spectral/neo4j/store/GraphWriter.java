@@ -2,6 +2,7 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.exceptions.KernelException;
@@ -11,6 +12,7 @@ import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.lock.ResourceType;
 import org.neo4j.values.storable.Values;
 import spectral.api.Internal;
+import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
@@ -28,7 +30,7 @@ import spectral.neo4j.config.WriteConfig;
  */
 public final class GraphWriter {
     private final Job job;
-    private final Graph graph;
+    private final Content content;
     private final long[] nodeIds;
     private final @Nullable Extra extra;
 
@@ -42,10 +44,26 @@ public final class GraphWriter {
     @Internal
     public record Extra(String property, LongToDoubleFunction values) {}
 
-    private GraphWriter(Job job, Graph graph, long[] nodeIds, @Nullable Extra extra) {
+    /** The relationships to create. {@code ends} gives the node numbers of each as a {@link Hashing#pair}. */
+    @Internal
+    public record Content(long count, LongUnaryOperator ends, LongToDoubleFunction weights) {
+        public static Content of(Graph graph) {
+            return new Content(
+                    graph.edgeCount(),
+                    edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
+                    edge -> graph.trueWeight(graph.weights().get(edge)));
+        }
+
+        /** Each keeps its direction. */
+        public static Content of(EdgeList list) {
+            return new Content(list.size(), edge -> Hashing.pair(list.source(edge), list.target(edge)), list::weight);
+        }
+    }
+
+    private GraphWriter(Job job, Content content, long[] nodeIds, @Nullable Extra extra) {
         this.extra = extra;
         this.job = job;
-        this.graph = graph;
+        this.content = content;
         this.nodeIds = nodeIds;
 
         oldIds = new LongList(job.arena());
@@ -101,7 +119,7 @@ public final class GraphWriter {
             WriteConfig output,
             Graph graph,
             long[] nodeIds) {
-        write(job, caller, transactions, output, graph, nodeIds, null);
+        write(job, caller, transactions, output, Content.of(graph), nodeIds, null);
     }
 
     public static void write(
@@ -109,19 +127,18 @@ public final class GraphWriter {
             KernelTransaction caller,
             Supplier<Transaction> transactions,
             WriteConfig output,
-            Graph graph,
+            Content content,
             long[] nodeIds,
             @Nullable Extra extra) {
         requireWritable(caller, output);
         try (Job scratch = job.scope()) {
-            GraphWriter writer = new GraphWriter(scratch, graph, nodeIds, extra);
+            GraphWriter writer = new GraphWriter(scratch, content, nodeIds, extra);
             if (output.replace()) {
                 writer.findOld(caller, output);
             }
             BatchRunner runner = new BatchRunner(transactions, output, BatchPace.bulk());
             if (hasUncommittedWork(caller)) {
-                runner.runInside(
-                        caller, graph.edgeCount() + writer.oldIds.size(), writer::createOrDelete, job.progress());
+                runner.runInside(caller, content.count + writer.oldIds.size(), writer::createOrDelete, job.progress());
             } else {
                 writer.commitInBatches(runner);
             }
@@ -140,12 +157,8 @@ public final class GraphWriter {
     }
 
     private void commitInBatches(BatchRunner runner) {
-        double share = graph.edgeCount() / Math.max(1.0, graph.edgeCount() + oldIds.size());
-        BulkCreation creation = new BulkCreation(
-                job.part(0, share),
-                graph.edgeCount(),
-                edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
-                this::create);
+        double share = content.count / Math.max(1.0, content.count + oldIds.size());
+        BulkCreation creation = new BulkCreation(job.part(0, share), content.count, content.ends, this::create);
         try {
             creation.run(runner, () -> {});
             deleteOld(runner, creation, job.part(share, 1).progress());
@@ -164,13 +177,13 @@ public final class GraphWriter {
     }
 
     private void makeWhole(BatchRunner runner, BulkCreation creation) {
-        if (creation.committedCount() < graph.edgeCount()) {
+        if (creation.committedCount() < content.count) {
             runner.resume(
                     0,
                     creation.committedCount(),
                     (batch, index) -> batch.delete(creation.committedId(index)),
                     Progress.NONE);
-        } else if (graph.edgeCount() + deleted > 0) {
+        } else if (content.count + deleted > 0) {
             deleteOld(runner, creation, Progress.NONE);
         }
     }
@@ -190,16 +203,16 @@ public final class GraphWriter {
             }
         };
         // An empty result still makes its type and its property known.
-        if (first < oldIds.size() || graph.edgeCount() == 0) {
+        if (first < oldIds.size() || content.count == 0) {
             runner.run(oldIds.size() - first, changes, progress);
         }
     }
 
     private void createOrDelete(WriteBatch batch, long index) throws KernelException {
-        if (index < graph.edgeCount()) {
+        if (index < content.count) {
             stillOld.remove(create(batch, index));
         } else {
-            delete(batch, index - graph.edgeCount());
+            delete(batch, index - content.count);
         }
     }
 
@@ -210,9 +223,10 @@ public final class GraphWriter {
     }
 
     private long create(WriteBatch batch, long index) throws KernelException {
-        long source = nodeIds[graph.source(index)];
-        long target = nodeIds[graph.targets().get(index)];
-        long id = batch.create(source, target, graph.trueWeight(graph.weights().get(index)));
+        long ends = content.ends.applyAsLong(index);
+        long source = nodeIds[(int) (ends >>> 32)];
+        long target = nodeIds[(int) ends];
+        long id = batch.create(source, target, content.weights.applyAsDouble(index));
         if (id == WriteBatch.NODE_GONE) {
             throw new InputException("Node " + source + " or " + target
                     + " was deleted during the call, so the result is out of date and was not written. Call again.");

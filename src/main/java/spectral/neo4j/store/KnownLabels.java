@@ -10,11 +10,11 @@ import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.analysis.Propagation;
 import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.Literals;
+import spectral.ranking.Propagation;
 
 /**
  * The labels that some nodes have in a property: all text, all integers or all booleans.

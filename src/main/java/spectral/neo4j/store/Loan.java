@@ -8,7 +8,8 @@ import spectral.operator.Reducible;
 @Internal
 public record Loan(ProjectedGraph graph, SharedValue<?> hold, long deletionsReflected) implements AutoCloseable {
     public Loan {
-        graph = new ProjectedGraph((Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops());
+        graph = new ProjectedGraph(
+                (Reducible) graph.operator().forAnotherThread(), graph.scan(), graph.loops(), graph.groups());
     }
 
     @Override

@@ -1,5 +1,8 @@
 package spectral.neo4j.store;
 
+import java.util.List;
+import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
@@ -38,5 +41,17 @@ public interface ProjectedNodes {
     @Internal
     default LongStream allIntegers(String property) {
         return LongStream.empty();
+    }
+
+    /** The labels that the source gives its nodes. */
+    @Internal
+    default Set<String> knownLabels() {
+        return Set.of();
+    }
+
+    /** By node id, for some of the {@link #knownLabels}. */
+    @Internal
+    default LongPredicate hasAnyLabel(List<String> labels) {
+        return id -> false;
     }
 }

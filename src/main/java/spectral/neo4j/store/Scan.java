@@ -23,4 +23,8 @@ public record Scan(
                 shares.stream().mapToLong(EdgeShare::skippedCount).sum(),
                 source.projectedNodes());
     }
+
+    public Scan withNodes(long[] ids) {
+        return new Scan(ids, relationshipCount, skippedCount, projectedNodes);
+    }
 }

@@ -58,7 +58,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         CooccurrenceConfig cooccurrence = config.cooccurrence();
         List<ProjectedGraph> read = new ArrayList<>();
         if (cooccurrence != null) {
-            read.add(ofMemberships(sources.get(0), graphs, allIds, config.aggregation(), cooccurrence));
+            read.add(ofMemberships(sources.get(0), graphs, allIds, config, cooccurrence));
         }
         long[] nodeIds = read.isEmpty() ? allIds : read.get(0).scan().nodeIds();
         for (int index = read.size(); index < graphs.size(); index++) {
@@ -70,7 +70,8 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                     ? new SignedOperator(SignedGraph.of(job, nodeIds.length, lists, config.aggregation()))
                     : new StoredOperator(
                             GraphBuilder.fromTrueWeights(job, nodeIds.length, lists, config.aggregation()));
-            read.add(new ProjectedGraph(operator, Scan.of(sources.get(index), graphs.get(index), nodeIds), loops));
+            read.add(
+                    new ProjectedGraph(operator, Scan.of(sources.get(index), graphs.get(index), nodeIds), loops, null));
         }
         return read;
     }
@@ -141,7 +142,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     ProjectedGraph projectPart(GraphSource source, List<EdgeShare> shares, Aggregation aggregation) {
         long[] nodeIds = distinctNodeIds(shares.stream());
         Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
-        return new ProjectedGraph(new StoredOperator(graph), Scan.of(source, shares, nodeIds), new double[0]);
+        return new ProjectedGraph(new StoredOperator(graph), Scan.of(source, shares, nodeIds), new double[0], null);
     }
 
     private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {
@@ -170,23 +171,26 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
             GraphSource source,
             List<List<EdgeShare>> graphs,
             long[] allIds,
-            Aggregation aggregation,
+            GraphConfig keys,
             CooccurrenceConfig config) {
         Memberships memberships = Memberships.of(
                 job,
                 allIds.length,
                 renumbered(graphs.get(0), allIds),
                 config.members() == CooccurrenceConfig.End.TARGET,
-                aggregation);
-        BitSet nodes = memberships.sharing(job);
+                keys.aggregation());
+        boolean keepsGroups = keys.needs().readsGroups();
+        BitSet nodes = keepsGroups ? memberships.members() : memberships.sharing(job);
         for (long id : distinctNodeIds(graphs.stream().skip(1).flatMap(List::stream))) {
             nodes.set(Arrays.binarySearch(allIds, id));
         }
         long[] nodeIds = nodes.stream().mapToLong(node -> allIds[node]).toArray();
         return new ProjectedGraph(
-                new CooccurrenceOperator(memberships.project(job, nodes, config.similarity())),
+                new CooccurrenceOperator(memberships.project(
+                        job, nodes, config.similarity(), keepsGroups ? () -> {} : memberships.graph()::close)),
                 Scan.of(source, graphs.get(0), nodeIds),
-                new double[0]);
+                new double[0],
+                keepsGroups ? new ProjectedGroups(memberships, allIds) : null);
     }
 
     /** Takes the self-loops out of the lists. */

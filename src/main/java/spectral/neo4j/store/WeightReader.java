@@ -10,15 +10,18 @@ import org.neo4j.values.storable.Values;
 import spectral.api.Internal;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Literals;
+import spectral.neo4j.config.TypeWeights;
 
 /** The rule that turns a relationship's property into a weight, and the words for when it cannot. */
 public final class WeightReader {
+    private final GraphTokens tokens;
     private final GraphConfig config;
     private final @Nullable PropertySelection selection;
     private final double whenMissing;
     private final FilterReader filter;
 
     public WeightReader(GraphTokens tokens) {
+        this.tokens = tokens;
         config = tokens.config();
         filter = new FilterReader(tokens);
         selection = tokens.weightKey() == GraphTokens.NONE ? null : PropertySelection.selection(tokens.weightKey());
@@ -55,10 +58,24 @@ public final class WeightReader {
         return isMissing(value) ? whenMissing : Double.NaN;
     }
 
+    /** The same, times the weight of the relationship's type. */
+    @Internal
+    public double weight(int type, Value value) {
+        for (int index = 0; index < tokens.typeWeights().length; index++) {
+            if (tokens.types()[index] == type) {
+                return TypeWeights.times(weight(value), tokens.typeWeights()[index]);
+            }
+        }
+        return weight(value);
+    }
+
     /** Says why a value is no weight, and what to do about it. */
     public String complaint(String relationship, Value value) {
         String subject = "Relationship " + relationship;
         String property = "`" + config.weightProperty() + "`";
+        if (!Double.isNaN(weight(value))) {
+            return subject + " has the weight " + weight(value) + TypeWeights.beyondRange();
+        }
         if (isMissing(value)) {
             return subject + " has no " + property + ": the weight is missing. Set it, or give `defaultWeight`.";
         }

@@ -36,7 +36,7 @@ final class CommitReader {
     private int deletedOfAnyType;
     private PendingDeletes.@Nullable Deletion deletion;
 
-    private record Deleted(long id, long source, long target, boolean wasOutput) {}
+    private record Deleted(long id, int type, long source, long target, boolean wasOutput) {}
 
     CommitReader(Watch watch, KernelTransaction transaction, Inputs inputs) {
         this.watch = watch;
@@ -59,7 +59,11 @@ final class CommitReader {
             if (old.type() == outputType || tokens.hasType(old.type())) {
                 requireRoom();
                 deleted.add(new Deleted(
-                        id, old.sourceNodeReference(), old.targetNodeReference(), old.type() == outputType));
+                        id,
+                        old.type(),
+                        old.sourceNodeReference(),
+                        old.targetNodeReference(),
+                        old.type() == outputType));
             }
             if (tokens.hasType(old.type())) {
                 removed.add(id);
@@ -126,7 +130,8 @@ final class CommitReader {
                 queue().output(gone.id, gone.source, gone.target);
             } else if (deletion != null) {
                 double weight = deletion.lastWeight(
-                        gone.id, weightOf(oldValues(gone.id), weights.skips(gone.source, gone.target), weights));
+                        gone.id,
+                        weightOf(gone.type, oldValues(gone.id), weights.skips(gone.source, gone.target), weights));
                 if (weight != Changes.ABSENT) {
                     queue().relationship(gone.id, gone.source, gone.target, weight, Changes.ABSENT);
                 }
@@ -143,8 +148,14 @@ final class CommitReader {
                     ? tokens.hasType(relationship.getType())
                     : isReweighed(relationship, tokens, keys)) {
                 Value[] old = isCreated(id) ? null : oldValues(id);
-                double oldWeight = old == null ? Changes.ABSENT : weightOf(old, weights.skips(source, target), weights);
-                double newWeight = weightOf(newValues(relationship, keys, old), weights.skips(source, target), weights);
+                double oldWeight = old == null
+                        ? Changes.ABSENT
+                        : weightOf(relationship.getType(), old, weights.skips(source, target), weights);
+                double newWeight = weightOf(
+                        relationship.getType(),
+                        newValues(relationship, keys, old),
+                        weights.skips(source, target),
+                        weights);
                 // One that stays outside the filter is queued too: a read may have seen half of its change, which may
                 // pass.
                 if (old != null || newWeight != Changes.ABSENT) {
@@ -208,10 +219,10 @@ final class CommitReader {
     }
 
     /** The weight as {@link Changes} gives it. */
-    private static double weightOf(Value[] values, boolean loop, WeightReader weights) {
+    private static double weightOf(int type, Value[] values, boolean loop, WeightReader weights) {
         return !weights.filter().passes(index -> values[index])
                 ? Changes.ABSENT
-                : loop ? 0 : weights.weight(values[values.length - 1]);
+                : loop ? 0 : weights.weight(type, values[values.length - 1]);
     }
 
     private boolean isCreated(long id) {

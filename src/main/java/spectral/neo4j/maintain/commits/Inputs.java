@@ -49,7 +49,12 @@ public final class Inputs {
     public String misspelling(GraphConfig given) {
         GraphConfig graph = spellOut(given);
         return Stream.of(
-                        misspellings("relationship type", graph.types(), names.relationshipTypeTokens(), outputTypes),
+                        misspellings(
+                                "relationship type",
+                                Stream.concat(graph.types().stream(), graph.typeWeights().byType().keySet().stream())
+                                        .toList(),
+                                names.relationshipTypeTokens(),
+                                outputTypes),
                         misspellings("label", graph.labels(), names.labelTokens(), Set.of()),
                         misspellings(
                                 "property",

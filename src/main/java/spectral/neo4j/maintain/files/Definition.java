@@ -4,6 +4,9 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,7 @@ import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.MaintainMethod;
 import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.config.TypeWeights;
 import spectral.neo4j.config.WriteConfig;
 
 /**
@@ -28,7 +32,7 @@ import spectral.neo4j.config.WriteConfig;
  * long seed, long concurrency, boolean logProgress, boolean sudo, ?(output type, property, boolean replace),
  * boolean certify and boolean signed, which format 1 lacks,
  * the filter as FilterFormat draws it, aggregation and ?(members' end, similarity), which formats 1 and 2 lack,
- * boolean sparsify, int n, n readers, which formats 1 to 3 lack
+ * boolean sparsify, int n, n readers, int n, n (type, double weight), which formats 1 to 3 lack
  * </pre>
  */
 @Internal
@@ -73,6 +77,12 @@ public record Definition(UUID id, String name, MaintainConfig config) {
         }
         out.writeBoolean(config.sparsify());
         StoredFile.writeNames(config.readers(), out);
+        out.writeInt(config.graph().typeWeights().byType().size());
+        for (Map.Entry<String, Double> weight :
+                config.graph().typeWeights().byType().entrySet()) {
+            out.writeUTF(weight.getKey());
+            out.writeDouble(weight.getValue());
+        }
     }
 
     static Definition read(UUID id, int version, DataInput in) throws IOException {
@@ -104,15 +114,10 @@ public record Definition(UUID id, String name, MaintainConfig config) {
                                             readConstant(Similarity.class, in))
                                     : null);
         }
-        MaintainConfig stored = new MaintainConfig(
-                graph,
-                run,
-                method,
-                epsilon,
-                output,
-                certify,
-                version < 4 || in.readBoolean(),
-                version < 4 ? List.of() : StoredFile.readNames(in));
+        boolean sparsify = version < 4 || in.readBoolean();
+        List<String> readers = version < 4 ? List.of() : StoredFile.readNames(in);
+        graph = version < 4 ? graph : graph.withTypeWeights(readTypeWeights(in));
+        MaintainConfig stored = new MaintainConfig(graph, run, method, epsilon, output, certify, sparsify, readers);
         try {
             // A file is held to the same rules as a call.
             return new Definition(
@@ -132,5 +137,13 @@ public record Definition(UUID id, String name, MaintainConfig config) {
 
     private static @Nullable WriteConfig readOutput(DataInput in) throws IOException {
         return in.readBoolean() ? new WriteConfig(in.readUTF(), in.readUTF(), in.readBoolean()) : null;
+    }
+
+    private static TypeWeights readTypeWeights(DataInput in) throws IOException {
+        SortedMap<String, Double> byType = new TreeMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            byType.put(in.readUTF(), in.readDouble());
+        }
+        return new TypeWeights(byType);
     }
 }

@@ -59,7 +59,7 @@ final class GraphNodes implements RelationshipScan.Visitor {
         if (Math.min(stateOf(cursors, source), stateOf(cursors, target)) == ADMITTED
                 && !weights.skips(source, target)
                 && weights.filter().passes(cursors, relationship)
-                && Changes.counts(weights.weight(weights.value(cursors, relationship)))) {
+                && Changes.counts(weights.weight(relationship.type(), weights.value(cursors, relationship)))) {
             states.put(source, HAS_EDGE);
             states.put(target, HAS_EDGE);
         }

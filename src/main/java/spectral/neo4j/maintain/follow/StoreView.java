@@ -63,6 +63,7 @@ public final class StoreView implements AutoCloseable {
         if (weights.skips(relationship.sourceNodeReference(), relationship.targetNodeReference())) {
             return 0;
         }
+        int type = relationship.type();
         Value value = weights.value(cursors(), relationship);
         if (weights.readsProperty() && Values.NO_VALUE.equals(value)) {
             // A commit that relinks the relationship's other properties can hide this one from a single read.
@@ -71,7 +72,7 @@ public final class StoreView implements AutoCloseable {
             }
             value = weights.value(cursors(), cursors().relationship());
         }
-        return weights.weight(value);
+        return weights.weight(type, value);
     }
 
     /** Why this relationship's weight is bad, or null if it is gone or has been repaired. */
@@ -82,7 +83,7 @@ public final class StoreView implements AutoCloseable {
         }
         WeightReader weights = new WeightReader(tokens(graph));
         Value value = weights.value(cursors(), cursors().relationship());
-        return Double.isNaN(weights.weight(value))
+        return Double.isNaN(weights.weight(cursors().relationship().type(), value))
                 ? weights.complaint(StoreReader.nameRelationship(transaction(), id), value)
                 : null;
     }

@@ -1,4 +1,4 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,20 +14,26 @@ import spectral.operator.Heaviest;
 /**
  * How a question's rows are chosen from its scores.
  *
+ * @param penalty each score is divided by its node's degree to this power
  * @param wanted which nodes may have a row. It is asked only of those whose score is high enough
  * @param ids settle ties, for the lower
  */
 @Internal
-public record Ranking(int topK, IntPredicate wanted, IntToLongFunction ids) {
+public record Ranking(int topK, double penalty, IntPredicate wanted, IntToLongFunction ids) {
     // Scores this close count as equal.
     private static final double TIE = 1e-12;
 
     public static Ranking top(int k) {
-        return new Ranking(k, node -> true, node -> node);
+        return new Ranking(k, 0, node -> true, node -> node);
+    }
+
+    /** Quick and exact for the usual exponents. */
+    static double power(double degree, double exponent) {
+        return exponent == 0 ? 1 : exponent == 1 ? degree : Math.pow(degree, exponent);
     }
 
     /** The highest positive scores of the nodes that are no sources, best first and as yet with no error. */
-    List<Related.Score> best(SourceWeights sources, int[] nodes, IntToDoubleFunction scores) {
+    List<Score> best(SourceWeights sources, int[] nodes, IntToDoubleFunction scores) {
         Heaviest selection = new Heaviest(Math.min(topK, nodes.length), TIE, ids);
         for (int node : nodes) {
             double score = scores.applyAsDouble(node);
@@ -35,29 +41,32 @@ public record Ranking(int topK, IntPredicate wanted, IntToLongFunction ids) {
                 selection.offer(node, score);
             }
         }
-        List<Related.Score> rows = new ArrayList<>();
-        selection.drain((node, score) -> rows.add(new Related.Score(node, score, 0)));
+        List<Score> rows = new ArrayList<>();
+        selection.drain((node, score) -> rows.add(new Score(node, score, 0)));
         Collections.reverse(rows);
         return rows;
     }
 
     /** From rows in a unit to true ones with their errors. Rows that tie get one score. A score that underflows gets no row, unless all would. */
-    static List<Related.Score> finished(
-            List<Related.Score> rows, ToDoubleFunction<Related.Score> errors, int exponent) {
-        double highest = rows.isEmpty() ? 1 : Math.scalb(rows.get(0).score(), exponent);
+    static List<Score> finished(List<Score> rows, ToDoubleFunction<Score> errors, double unitExponent) {
+        int whole = (int) Math.floor(unitExponent);
+        double rest = Math.pow(2, unitExponent - whole);
+        double highest = rows.isEmpty() ? 1 : Math.scalb(rest * rows.get(0).score(), whole);
         if (!(highest > 0 && Double.isFinite(highest))) {
             throw new InputException(
                     "The scores lie beyond the range of floating point. Bring the weights of the sources, or those of the graph, nearer to 1.");
         }
-        List<Related.Score> finished = new ArrayList<>();
+        List<Score> finished = new ArrayList<>();
         double score = Double.POSITIVE_INFINITY;
-        for (Related.Score row : rows) {
+        for (Score row : rows) {
             score = Math.min(score, row.score());
-            if (Math.scalb(score, exponent) > 0) {
-                finished.add(new Related.Score(
+            // An exponent that is not whole was itself rounded.
+            double error = errors.applyAsDouble(row) + (row.score() - score) + (rest == 1 ? 0 : TIE * score);
+            if (Math.scalb(rest * score, whole) > 0) {
+                finished.add(new Score(
                         row.node(),
-                        Math.scalb(score, exponent),
-                        Math.scalb(errors.applyAsDouble(row) + (row.score() - score), exponent) + Double.MIN_VALUE));
+                        Math.scalb(rest * score, whole),
+                        Math.scalb(rest * error, whole) + Double.MIN_VALUE));
             }
         }
         return finished;

@@ -1,4 +1,4 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -117,7 +117,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         }
 
         private double[] solveForAll() {
-            Diffusion diffusion = new Diffusion(job, product, degrees, damping, 1);
+            Diffusion diffusion = Diffusion.damped(job, product, degrees, damping, 1);
             double[] x = diffusion.solution().values();
             for (int stage = 0; stage < MOST_STAGES; stage++) {
                 int[] open = IntStream.range(0, x.length)
@@ -148,7 +148,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         }
 
         private void solveFor(int from, int to) {
-            Diffusion diffusion = new Diffusion(job, product.forAnotherThread(), degrees, damping, to - from);
+            Diffusion diffusion = Diffusion.damped(job, product.forAnotherThread(), degrees, damping, to - from);
             for (int stage = 0; stage < goals.size(); stage++) {
                 begin(diffusion, stage, node -> known[node] >= from && known[node] < to ? known[node] - from : NONE);
                 for (int step = 0;

@@ -1,6 +1,7 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import spectral.graph.Job;
 import spectral.linalg.Block;
@@ -10,18 +11,16 @@ import spectral.linalg.Form;
 import spectral.linalg.Vectors;
 
 /**
- * Solves (D − α·A)·x = b for a block of right-hand sides, where A holds the weights and D the degrees. Against D that
- * matrix has the condition number (1 + α)/(1 − α) on any graph, so nothing is factored.
- *
- * <p>For a residual r, no entry of x is off by more than max|r/d|/(1 − α), since the matrix's inverse is positive and takes (1 − α)·d to
- * ones. It holds four heap vectors for each right-hand side, and serves one thread.
+ * Solves (a·L + b·D)·x = s for a block of right-hand sides, where L is a Laplacian and D holds its degrees. Against D that matrix has a
+ * condition number that does not depend on the graph, so nothing is factored. It holds four heap vectors for each right-hand side, and serves one thread.
  */
 final class Diffusion {
     static final int VECTORS_PER_COLUMN = 4;
 
     private final Job job;
     private final BlockOperator graph;
-    private final double damping;
+    private final Form matrix;
+    private final double conditionNumber;
     private final double[] degrees;
     // Each 0 at a node that is held still.
     private final double[] inverseDegrees;
@@ -33,19 +32,26 @@ final class Diffusion {
         void addTo(Block block);
     }
 
-    Diffusion(Job job, BlockOperator graph, double[] degrees, double damping, int columns) {
+    /** {@code matrix} is a {@linkplain Form#shifted shifted} one. */
+    Diffusion(Job job, BlockOperator graph, Form matrix, double conditionNumber, int columns) {
         this.job = job;
         this.graph = graph;
-        this.degrees = degrees;
-        this.damping = damping;
+        this.matrix = matrix;
+        this.conditionNumber = conditionNumber;
+        degrees = Objects.requireNonNull(matrix.diagonal());
         inverseDegrees = new double[degrees.length];
         x = Block.zeros(degrees.length, columns);
-        Form matrix = Form.shifted(damping, 1 - damping, degrees);
         solver = new ConjugateGradients(
                 degrees.length,
                 x.width(),
                 (in, out) -> graph.multiply(job, block(in), matrix, block(out)),
                 (in, out) -> block(out).setScaled(inverseDegrees, block(in)));
+    }
+
+    /** Of D − α·A, where A holds the weights. */
+    static Diffusion damped(Job job, BlockOperator graph, double[] degrees, double damping, int columns) {
+        return new Diffusion(
+                job, graph, Form.shifted(damping, 1 - damping, degrees), (1 + damping) / (1 - damping), columns);
     }
 
     Block solution() {
@@ -56,13 +62,25 @@ final class Diffusion {
         return block(solver.residual());
     }
 
-    /** On the error of every entry that is not held still. Only just after {@link #restart} does it rest on a residual computed afresh. */
+    Block residualPerDegree() {
+        return block(solver.preconditionedResidual());
+    }
+
+    /** ‖D^(−1/2)·r‖₂², for the residual r. */
+    double energy(int column) {
+        return solver.energy(column);
+    }
+
+    /**
+     * For a {@link #damped} one, no entry that is free is off by more than max|r/d|/(1 − α), since the matrix's inverse is positive and takes (1 − α)·d
+     * to ones. Only just after {@link #restart} does that rest on a residual computed afresh.
+     */
     double errorBound() {
-        return Vectors.largestSize(solver.preconditionedResidual()) / (1 - damping);
+        return Vectors.largestSize(solver.preconditionedResidual()) / matrix.b();
     }
 
     boolean isWithin(double error) {
-        double limit = error * (1 - damping);
+        double limit = error * matrix.b();
         for (double ratio : solver.preconditionedResidual()) {
             if (Math.abs(ratio) > limit) {
                 return false;
@@ -73,14 +91,14 @@ final class Diffusion {
 
     /** Enough to gain 20 digits, by Chebyshev's bound. */
     int stepsToRounding() {
-        return (int) Math.min(100_000, 25 * Math.sqrt((1 + damping) / (1 - damping)));
+        return (int) Math.min(100_000, 25 * Math.sqrt(conditionNumber));
     }
 
     /** Goes on from the present solution, and from now on changes only the nodes that are {@code free}. */
     void restart(Demands demands, IntPredicate free) {
         Arrays.setAll(inverseDegrees, node -> free.test(node) && degrees[node] > 0 ? 1 / degrees[node] : 0);
         if (Arrays.stream(x.values()).anyMatch(value -> value != 0)) {
-            graph.multiply(job, x, Form.shifted(-damping, damping - 1, degrees), residual());
+            graph.multiply(job, x, Form.shifted(-matrix.a(), -matrix.b(), degrees), residual());
         } else {
             residual().clear();
         }

@@ -1,4 +1,4 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -19,9 +19,8 @@ import spectral.testing.TestGraph;
 
 class PushTest {
     @ParameterizedTest
-    @CsvSource({"false, 0.85, 0.01", "true, 0.85, 0.01", "false, 0.5, 0.0001"})
-    void pushedScoresLieWithinTheirErrorsAndNoBetterNodeIsLeftOut(
-            boolean normalized, double damping, double tolerance) {
+    @CsvSource({"0, 0.85, 0.01", "1, 0.85, 0.01", "0.4, 0.85, 0.01", "0, 0.5, 0.0001"})
+    void pushedScoresLieWithinTheirErrorsAndNoBetterNodeIsLeftOut(double penalty, double damping, double tolerance) {
         Random random = new Random(1);
         TestGraph ring = new TestGraph(8000);
         for (int edge = 0; edge < 40_000; edge++) {
@@ -32,10 +31,10 @@ class PushTest {
         demands[4000] = 0.75;
         double[] degrees = DenseAlgebra.degrees(ring);
         double[] exact = DenseAlgebra.diffusion(ring, damping, demands);
-        Arrays.setAll(exact, node -> demands[node] > 0 ? 0 : exact[node] * (normalized ? 1 : degrees[node]));
+        Arrays.setAll(exact, node -> demands[node] > 0 ? 0 : exact[node] * Math.pow(degrees[node], 1 - penalty));
         Int2DoubleMap sources = new Int2DoubleOpenHashMap(new int[] {5, 4000}, new double[] {1, 3});
 
-        List<Related.Score> rows = Jobs.call(job -> {
+        List<Score> rows = Jobs.call(job -> {
                     try (Subscribed held = new Subscribed(job, null, Effort.LEAN)) {
                         ring.edges().forEach(edge -> held.change(edge.source(), edge.target(), 0, edge.weight()));
                         // A push may cost a share of a pass, so the graph needs a far part too.
@@ -44,19 +43,16 @@ class PushTest {
                         held.publish();
                         return new Push(
                                         job,
-                                        new Related(
-                                                held.latest().value().operator(),
-                                                DiffusionTest.weightsOf(sources),
-                                                Ranking.top(10),
-                                                normalized),
-                                        damping)
-                                .rows(tolerance);
+                                        new PageRank(held.latest().value().operator(), damping, tolerance),
+                                        new Ranking(10, penalty, node -> true, node -> node),
+                                        DiffusionTest.weightsOf(sources))
+                                .rows();
                     }
                 })
                 .orElseThrow();
 
         assertThat(rows).hasSize(10);
-        for (Related.Score row : rows) {
+        for (Score row : rows) {
             assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error()));
             assertThat(row.error()).isLessThanOrEqualTo(tolerance * rows.get(9).score());
             exact[row.node()] = 0;

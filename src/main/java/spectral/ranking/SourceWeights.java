@@ -1,8 +1,10 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import it.unimi.dsi.fastutil.ints.Int2DoubleAVLTreeMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleSortedMap;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import spectral.api.Internal;
 
@@ -29,6 +31,16 @@ public record SourceWeights(Int2DoubleSortedMap byNode, int unitExponent) {
         return new SourceWeights(byNode, unit);
     }
 
+    /** The same, with all weights multiplied by 2 to this power. */
+    public SourceWeights inUnit(int exponent) {
+        return new SourceWeights(byNode, unitExponent + exponent);
+    }
+
+    /** Makes a node a source of no weight, which keeps it from the rows. */
+    public void leaveOut(int node) {
+        byNode.putIfAbsent(node, 0.0);
+    }
+
     public boolean isEmpty() {
         return byNode.isEmpty();
     }
@@ -37,7 +49,10 @@ public record SourceWeights(Int2DoubleSortedMap byNode, int unitExponent) {
         return byNode.containsKey(node);
     }
 
-    double total() {
-        return byNode.values().doubleStream().sum();
+    double total(IntPredicate counted) {
+        return byNode.int2DoubleEntrySet().stream()
+                .filter(source -> counted.test(source.getIntKey()))
+                .mapToDouble(Int2DoubleMap.Entry::getDoubleValue)
+                .sum();
     }
 }

@@ -1,4 +1,4 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -83,7 +83,7 @@ class DiffusionTest {
                 .forEach(at -> sources.addTo(given.nodesWithEdges()[at], 1 + at));
         double damping = new double[] {0, 0.3, 0.85, 0.97}[random.nextInt(4)];
         double tolerance = random.nextBoolean() ? 0.01 : 1e-5;
-        boolean normalized = random.nextBoolean();
+        double penalty = random.nextInt(3) / 2.0;
         int topK = random.nextBoolean() ? 10 : 1000;
         double total = sources.values().doubleStream().sum();
         double[] x = DenseAlgebra.diffusion(
@@ -93,20 +93,20 @@ class DiffusionTest {
                         .mapToDouble(node -> sources.get(node) / total)
                         .toArray());
         double[] exact = IntStream.range(0, x.length)
-                .mapToDouble(node -> sources.containsKey(node) ? 0 : x[node] * (normalized ? 1 : given.degrees[node]))
+                .mapToDouble(
+                        node -> sources.containsKey(node) ? 0 : x[node] * Math.pow(given.degrees[node], 1 - penalty))
                 .toArray();
 
-        List<Related.Score> rows =
-                Jobs.call(job -> new Related(given.build.apply(job), weightsOf(sources), Ranking.top(topK), normalized)
-                        .byPageRank(job, damping, tolerance));
+        List<Score> rows = Jobs.call(job -> new PageRank(given.build.apply(job), damping, tolerance)
+                .answer(job, new Ranking(topK, penalty, node -> true, node -> node), weightsOf(sources)));
 
         assertThat(rows)
                 .hasSizeLessThanOrEqualTo(topK)
                 .isSortedAccordingTo(Comparator.comparingDouble(row -> -row.score()));
         double last = rows.size() < topK ? 0 : rows.get(topK - 1).score();
         // What rounding leaves of the sources' own scores.
-        double floor = 1e-10 * (normalized ? Arrays.stream(x).max().orElseThrow() : 1);
-        for (Related.Score row : rows) {
+        double floor = 1e-10 * Math.pow(Arrays.stream(x).max().orElseThrow(), penalty);
+        for (Score row : rows) {
             assertThat(exact[row.node()]).isPositive().isCloseTo(row.score(), within(row.error()));
             assertThat(row.error())
                     .isLessThanOrEqualTo(Math.max(
@@ -126,9 +126,8 @@ class DiffusionTest {
             exact[edge.source()] += sources.containsKey(edge.source()) ? 0 : sources.get(edge.target()) * edge.weight();
             exact[edge.target()] += sources.containsKey(edge.target()) ? 0 : sources.get(edge.source()) * edge.weight();
         }
-        assertThat(Jobs.<List<Related.Score>>call(
-                        job -> new Related(given.build.apply(job), weightsOf(sources), Ranking.top(1000), false)
-                                .byWeight(job)))
+        assertThat(Jobs.<List<Score>>call(job ->
+                        new DirectTies(given.build.apply(job)).answer(job, Ranking.top(1000), weightsOf(sources))))
                 .hasSize((int) Arrays.stream(exact).filter(tie -> tie > 0).count())
                 .allSatisfy(row -> assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error())));
     }

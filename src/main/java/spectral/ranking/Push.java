@@ -1,4 +1,4 @@
-package spectral.analysis;
+package spectral.ranking;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.graph.Job;
+import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
 
 /**
@@ -24,7 +25,10 @@ final class Push {
     private static final double ROUNDING = 1e-10;
 
     private final Job job;
-    private final Related question;
+    private final Local graph;
+    private final Ranking ranking;
+    private final SourceWeights sources;
+    private final double tolerance;
     private final double damping;
     private final Neighbourhoods neighbourhoods;
     private final IntToDoubleFunction degreeOf;
@@ -36,27 +40,33 @@ final class Push {
     private double[] residuals = new double[0];
     private long visitsLeft;
 
-    Push(Job job, Related question, double damping) {
+    Push(Job job, PageRank measure, Ranking ranking, SourceWeights sources) {
         this.job = job;
-        this.question = question;
-        this.damping = damping;
-        neighbourhoods = question.graph().neighbourhoods(job).get();
-        degreeOf = question.graph().degreeByNode();
-        visitsLeft = Math.min(MOST_VISITS, question.graph().workPerPass() / EDGES_PER_VISIT);
+        this.ranking = ranking;
+        this.sources = sources;
+        graph = measure.graph();
+        damping = measure.damping();
+        tolerance = measure.tolerance();
+        neighbourhoods = graph.neighbourhoods(job).get();
+        degreeOf = graph.degreeByNode();
+        visitsLeft = Math.min(MOST_VISITS, graph.workPerPass() / EDGES_PER_VISIT);
     }
 
     /** Empty if it has given up. */
-    Optional<List<Related.Score>> rows(double tolerance) {
-        double total = question.sources().total();
-        question.sources().byNode().forEach((source, weight) -> {
+    Optional<List<Score>> rows() {
+        if (sources.isEmpty()) {
+            return Optional.of(List.of());
+        }
+        double total = sources.total(node -> true);
+        sources.byNode().forEach((source, weight) -> {
             int place = placeOf(source);
             residuals[place] = weight / total;
         });
-        double largestFactor = question.normalized() ? 1 : question.graph().degreeBoundIfAtHand();
+        double largestFactor = Ranking.power(graph.degreeBoundIfAtHand(), 1 - ranking.penalty());
         for (double threshold = largestRatio() / 2; settleAbove(threshold); ) {
             double left = largestRatio();
-            List<Related.Score> rows = question.ranking().best(question.sources(), nodes.toIntArray(), this::score);
-            double allowed = rows.size() < question.ranking().topK()
+            List<Score> rows = ranking.best(sources, nodes.toIntArray(), this::score);
+            double allowed = rows.size() < ranking.topK()
                     ? 0
                     : (tolerance * rows.get(rows.size() - 1).score()
                                     - 2 * ROUNDING * rows.get(0).score())
@@ -65,10 +75,10 @@ final class Push {
                 return Optional.of(Ranking.finished(
                         rows,
                         row -> left
-                                        * (question.normalized() ? 1 : degreeOf.applyAsDouble(row.node()))
+                                        * Ranking.power(degreeOf.applyAsDouble(row.node()), 1 - ranking.penalty())
                                         * (1 + 2 * ROUNDING)
                                 + ROUNDING * row.score(),
-                        question.normalized() ? -question.graph().unitExponent() : 0));
+                        -ranking.penalty() * graph.unitExponent()));
             }
             threshold = Math.max(left / 8, Math.min(left / 1.1, allowed / 1.001));
         }
@@ -77,7 +87,7 @@ final class Push {
 
     private double score(int node) {
         int place = placeOf(node);
-        return settled[place] / (question.normalized() ? degrees[place] : 1);
+        return settled[place] / Ranking.power(degrees[place], ranking.penalty());
     }
 
     private int placeOf(int node) {

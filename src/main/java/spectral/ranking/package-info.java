@@ -1,0 +1,3 @@
+/** Scores that spread from some nodes to the others: direct ties, personalised PageRank, recommendations and labels. It uses
+ * {@code operator} and the packages below it. */
+package spectral.ranking;
