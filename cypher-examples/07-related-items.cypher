@@ -4,13 +4,13 @@ CALL spectral.related.stream({relationshipTypes: 'SIMILAR', relationshipWeightPr
 YIELD node, score, error
 RETURN collect(node.id) AS related, max(node.group) <= 1 AS allNearby, max(error) <= 0.01 * min(score) AS precise;
 
-// A basket of two items, of which the second counts three times as much. With `normalized`, items that are close to everything do not lead.
-MATCH (first:Item {id: 0}), (second:Item {id: 3})
+// A basket of two items, of which the second counts three times as much. Item 7 is never offered.
+MATCH (first:Item {id: 0}), (second:Item {id: 3}), (seen:Item {id: 7})
 CALL spectral.related.stream({
   relationshipTypes: 'SIMILAR', relationshipWeightProperty: 'score',
-  sourceNodes: [[first, 1], [second, 3]], normalized: true, topK: 5
+  sourceNodes: [[first, 1], [second, 3]], excludeNodes: [seen], topK: 5
 }) YIELD node
-RETURN collect(node.id) AS related, min(node.group) = 3 AS allLikeTheSecond;
+RETURN collect(node.id) AS related, min(node.group) = 3 AS allLikeTheSecond, NOT 7 IN collect(node.id) AS noneSeen;
 
 // Direct ties only: the three heaviest relationships of item 0.
 MATCH (item:Item {id: 0})

@@ -7,22 +7,30 @@ WITH order, number
 MATCH (product:Article) WHERE product.code IN [step IN [0, 1, 3, 7] | (number / 3 + step * (1 + number % 7)) % 20 * 3 + number % 3]
 CREATE (order)-[:CONTAINS]->(product);
 
-// Join the products that share orders, keep a sparsifier of that graph, and follow every commit.
-CALL spectral.maintain.start('shop', {
-  relationshipTypes: 'CONTAINS', cooccurrence: 'TARGET', similarity: 'COSINE', writeRelationshipType: 'SOLD_WITH'
-}) YIELD nodeCount, groupCount, keptCount, epsilon;
+// Hold the orders in memory, as the graph of the products that share one, and follow every commit.
+CALL spectral.maintain.start('shop', {relationshipTypes: 'CONTAINS', cooccurrence: 'TARGET', sparsify: false}) YIELD nodeCount, groupCount;
 
 // A new product is bought together with product 0.
 MATCH (old:Article {code: 0})
 CREATE (old)<-[:CONTAINS]-(:Order {number: 300})-[:CONTAINS]->(:Article {code: 60});
 
-CALL spectral.maintain.await('shop') YIELD state;
-
-// The answers come from the full graph in memory, with that order in it.
+// The very next call knows that order.
 MATCH (new:Article {code: 60})
-CALL spectral.related.stream({maintained: 'shop', sourceNodes: [new], topK: 5}) YIELD node
-WITH collect(node.code) AS related
-RETURN related, related[0] = 0 AND all(code IN related WHERE code % 3 = 0) AS fromItsAisle;
+CALL spectral.recommend.stream({maintained: 'shop', sourceNodes: new, topK: 1}) YIELD node
+RETURN node.code, node.code = 0 AS boughtWithIt;
+
+// An order stands for its products. Only what is in stock is offered.
+MATCH (product:Article) WHERE product.code % 2 = 1 SET product:InStock;
+
+MATCH (basket:Order {number: 0})
+CALL spectral.recommend.stream({maintained: 'shop', sourceNodes: basket, targetLabels: 'InStock', topK: 3}) YIELD node
+WITH collect(node.code) AS offers
+RETURN offers, all(code IN offers WHERE code % 6 = 3) AS inStockAndFromItsAisle;
+
+// Three offers for every order, stored as relationships.
+CALL spectral.recommend.write({maintained: 'shop', each: 'GROUP', topK: 3, writeRelationshipType: 'OFFER'})
+YIELD sourceCount, relationshipsWritten
+RETURN relationshipsWritten, relationshipsWritten = 3 * sourceCount AS threeEach;
 
 CALL spectral.communities.write({maintained: 'shop', seedProperty: 'aisle', writeProperty: 'aisle'})
 YIELD communityCount

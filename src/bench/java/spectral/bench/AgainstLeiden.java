@@ -2,7 +2,6 @@ package spectral.bench;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,14 +10,17 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.exceptions.ClientException;
-import spectral.analysis.Refinement;
+import spectral.community.Communities;
+import spectral.community.SeedLists;
 import spectral.cooccurrence.Cooccurrence;
+import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.operator.StoredOperator;
 import spectral.server.Neo4jServer;
 
-/** {@code spectral.communities} against GDS's Leiden on the full graph: its modularity, its time, and how still its ids stay. */
+/** {@code spectral.communities} against GDS's Leiden on the full graph: its modularity and its time. */
 final class AgainstLeiden {
     private AgainstLeiden() {}
 
@@ -57,12 +59,14 @@ final class AgainstLeiden {
                                     graph.nodeCount(),
                                     Map.of("gamma", gamma, "seed", seed, "concurrency", options.concurrency()));
                             theirs.add(modularity(bench.job(), graph, leiden, gamma));
-                            Refinement.Seeds none = new Refinement.Seeds(new long[graph.nodeCount()], new BitSet());
-                            Refinement.Options keys = new Refinement.Options(gamma, 10, seed);
-                            long[] ids = (implied == null
-                                            ? Refinement.of(bench.job(), graph, none, keys)
-                                            : Refinement.of(bench.job(), implied, none, keys))
-                                    .ids();
+                            long[] ids = Nesting.find(
+                                            bench.job(),
+                                            implied == null
+                                                    ? new StoredOperator(graph)
+                                                    : new CooccurrenceOperator(implied),
+                                            SeedLists.none(graph.nodeCount()),
+                                            Communities.Options.flat(gamma, 10, seed))
+                                    .finestIds();
                             ours.add(modularity(bench.job(), graph, ids, gamma));
                             pieces += piecesBeyondOneEach(bench.job(), graph, ids);
                         }
@@ -79,9 +83,6 @@ final class AgainstLeiden {
                 }
             }
         }
-        report.note(
-                "When the last 1%% of online-retail arrives, with the earlier result as the seed, %.1f%% of the products keep their id.",
-                100 * stability(options));
         return report;
     }
 
@@ -134,37 +135,6 @@ final class AgainstLeiden {
             }
         }
         return communities;
-    }
-
-    private static double stability(BenchOptions options) {
-        try (Workbench bench = new Workbench(options)) {
-            spectral.demo.EdgeList purchases = Retail.memberships(options.data());
-            Cooccurrence earlier = Retail.products(bench.job(), purchases, purchases.edgeCount() / 100 * 99);
-            Cooccurrence later = Retail.products(bench.job(), purchases, purchases.edgeCount());
-            double[] degrees = earlier.degrees();
-            BitSet known = new BitSet();
-            IntStream.range(0, degrees.length).filter(node -> degrees[node] > 0).forEach(known::set);
-            Samples shares = new Samples();
-            for (int seed = 1; seed <= options.runs(); seed++) {
-                long[] before = Refinement.of(
-                                bench.job(),
-                                earlier,
-                                new Refinement.Seeds(new long[degrees.length], new BitSet()),
-                                new Refinement.Options(1, 10, seed))
-                        .ids();
-                long[] after = Refinement.of(
-                                bench.job(),
-                                later,
-                                new Refinement.Seeds(before, known),
-                                new Refinement.Options(1, 10, -seed))
-                        .ids();
-                shares.add(known.stream()
-                                .filter(node -> before[node] == after[node])
-                                .count()
-                        / (double) known.cardinality());
-            }
-            return shares.median();
-        }
     }
 
     private static double modularity(Job job, Graph graph, long[] ids, double gamma) {

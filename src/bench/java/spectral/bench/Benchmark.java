@@ -30,6 +30,8 @@ public final class Benchmark {
             new Table("ties", Strongest::measure),
             new Table("leiden", AgainstLeiden::modularity),
             new Table("leiden-time", AgainstLeiden::time),
+            new Table("leiden-alone", Nesting::flat),
+            new Table("nested", Nesting::nested),
             new Table("related", Diffusing::related),
             new Table("recall", Recall::measure),
             new Table("recommend", Recommending::measure),

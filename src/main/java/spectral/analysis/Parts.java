@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.api.Internal;
 import spectral.graph.Job;
+import spectral.graph.Partitions;
 import spectral.linalg.Block;
 import spectral.linalg.Form;
 import spectral.linalg.Kernels;
@@ -44,7 +45,7 @@ public record Parts(int[] sides, double conductance, double cutWeight) {
                         IntStream.range((int) from, (int) to).forEach(i -> parts[i] = mostAlong(points[i], axes)));
         // So that no part is empty.
         IntStream.range(0, pivots.length).forEach(part -> parts[pivots[part]] = part);
-        Leiden.renumber(parts);
+        Partitions.renumber(parts);
 
         int[] sides = new int[degrees.length];
         double[] volumes = new double[pivots.length];

@@ -1,10 +1,14 @@
 package spectral.analysis;
 
 import java.util.BitSet;
+import spectral.community.Communities;
+import spectral.community.CommunitySearch;
+import spectral.community.SeedLists;
 import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
 
 /**
@@ -21,10 +25,28 @@ public record Refinement(
     public record Options(double gamma, int maxRounds, long seed) {}
 
     public static Refinement of(Job job, Graph graph, Seeds seeds, Options options) {
-        return new Communities(new StoredOperator(graph)).find(job, seeds, options);
+        return of(job, new StoredOperator(graph), seeds, options);
     }
 
     public static Refinement of(Job job, Cooccurrence graph, Seeds seeds, Options options) {
-        return new Communities(new CooccurrenceOperator(graph)).find(job, seeds, options);
+        return of(job, new CooccurrenceOperator(graph), seeds, options);
+    }
+
+    private static Refinement of(Job job, Reducible graph, Seeds seeds, Options options) {
+        try (Job scratch = job.scope()) {
+            Communities found = new CommunitySearch(
+                            scratch,
+                            graph,
+                            new double[0],
+                            Communities.Options.flat(options.gamma, options.maxRounds, options.seed))
+                    .polish(SeedLists.of(seeds.ids, seeds.given), () -> 0);
+            return new Refinement(
+                    found.finestIds(),
+                    found.seedModularity(),
+                    found.modularity(),
+                    found.communityCount(),
+                    found.nodesMoved(),
+                    found.rounds());
+        }
     }
 }

@@ -4,8 +4,10 @@ import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
+import spectral.graph.SparseSums;
 import spectral.linalg.Kernels;
 import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
@@ -21,17 +23,11 @@ public record DirectTies(Local graph) implements Measure {
         Supplier<Neighbourhoods> neighbourhoods = graph.neighbourhoods(job);
         IntToDoubleFunction degrees = ranking.penalty() == 0 ? node -> 1 : graph.degreeByNode();
         return () -> {
-            Neighbourhoods own = neighbourhoods.get();
+            // Arrays over all nodes would cost one question on a large graph more than its sums do.
+            Adder adder =
+                    new Adder(neighbourhoods.get(), ranking, degrees, many ? new SparseSums(graph.nodeCount()) : null);
             return (part, questions) -> questions.stream()
-                    .map(sources -> {
-                        Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
-                        sources.byNode().forEach((source, weight) -> {
-                            part.progress().stopIfCancelled();
-                            double factor = weight;
-                            own.forEachNeighbour(source, (other, tie) -> ties.addTo(other, factor * tie));
-                        });
-                        return rows(ranking, sources, ties, degrees);
-                    })
+                    .map(sources -> adder.answer(part, sources))
                     .toList();
         };
     }
@@ -41,17 +37,48 @@ public record DirectTies(Local graph) implements Measure {
         return 2L * Double.BYTES * graph.nodeCount() / Kernels.WIDTH;
     }
 
-    private List<Score> rows(
-            Ranking ranking, SourceWeights sources, Int2DoubleOpenHashMap ties, IntToDoubleFunction degrees) {
-        boolean exact = sources.byNode().size() == 1 && ranking.penalty() == 0;
-        double error = (exact ? graph.weightTolerance() : ROUNDING) + Math.ulp(1.0);
-        List<Score> rows = ranking.best(
-                sources,
-                ties.keySet().toIntArray(),
-                node -> ties.get(node) / Ranking.power(degrees.applyAsDouble(node), ranking.penalty()));
-        return Ranking.finished(
-                rows,
-                row -> error * row.score(),
-                sources.unitExponent() + (1 - ranking.penalty()) * graph.unitExponent());
+    private final class Adder {
+        private final Neighbourhoods neighbourhoods;
+        private final Ranking ranking;
+        private final IntToDoubleFunction degrees;
+        private final @Nullable SparseSums sums;
+
+        Adder(Neighbourhoods neighbourhoods, Ranking ranking, IntToDoubleFunction degrees, @Nullable SparseSums sums) {
+            this.neighbourhoods = neighbourhoods;
+            this.ranking = ranking;
+            this.degrees = degrees;
+            this.sums = sums;
+        }
+
+        List<Score> answer(Job job, SourceWeights sources) {
+            if (sums == null) {
+                Int2DoubleOpenHashMap ties = new Int2DoubleOpenHashMap();
+                forEachTie(job, sources, ties::addTo);
+                return rows(sources, ties.keySet().toIntArray(), ties);
+            }
+            sums.clear();
+            forEachTie(job, sources, sums::add);
+            return rows(sources, sums.keys(), sums::sum);
+        }
+
+        private void forEachTie(Job job, SourceWeights sources, Neighbourhoods.Visitor ties) {
+            sources.byNode().forEach((source, weight) -> {
+                job.progress().stopIfCancelled();
+                double factor = weight;
+                neighbourhoods.forEachNeighbour(source, (other, tie) -> ties.visit(other, factor * tie));
+            });
+        }
+
+        private List<Score> rows(SourceWeights sources, int[] nodes, IntToDoubleFunction ties) {
+            double penalty = ranking.penalty();
+            boolean exact = sources.byNode().size() == 1 && penalty == 0;
+            double error = (exact ? graph.weightTolerance() : ROUNDING) + Math.ulp(1.0);
+            List<Score> rows = ranking.best(
+                    sources,
+                    nodes,
+                    node -> ties.applyAsDouble(node) / Ranking.power(degrees.applyAsDouble(node), penalty));
+            return Ranking.finished(
+                    rows, row -> error * row.score(), sources.unitExponent() + (1 - penalty) * graph.unitExponent());
+        }
     }
 }

@@ -17,7 +17,7 @@ import spectral.operator.Local;
  *
  * <p>Where single nodes are at hand, it is first {@linkplain Push pushed} from the sources, for as long as that is cheaper than a pass
  * or two. Otherwise it is D·x for the x of a {@link Diffusion}. With a residual r, the score of a node v is then off by at most
- * min(dᵥ·max|r/d|, ‖r‖₁)/(1 − α), which is proved; a margin for rounding is added. That takes about ten passes over the graph.
+ * the least of dᵥ·max|r/d|, √dᵥ·‖D^(−1/2)·r‖₂ and ‖r‖₁, over 1 − α, which is proved; a margin for rounding is added. That takes about ten passes over the graph.
  *
  * @param tolerance the largest error, as a share of the last row's score
  */
@@ -70,11 +70,13 @@ public record PageRank(Local graph, double damping, double tolerance) implements
     private final class Walk implements RankedDiffusion.Model {
         private final PenalisedDegrees degrees;
         private final double largestFactor;
+        private final double largestRoot;
         private final double largestInverse;
 
         Walk(double[] degrees, double penalty) {
             this.degrees = PenalisedDegrees.of(degrees, penalty);
             largestFactor = this.degrees.largestPower(1 - penalty);
+            largestRoot = this.degrees.largestPower(0.5 - penalty);
             largestInverse = this.degrees.largestPower(-penalty);
         }
 
@@ -102,19 +104,30 @@ public record PageRank(Local graph, double damping, double tolerance) implements
             double sum = 0;
             double largestRatio = 0;
             double largest = 0;
+            double squares = 0;
             for (int node : candidates()) {
                 sum += Math.abs(residual.get(node, column));
-                largestRatio = Math.max(largestRatio, Math.abs(ratios.get(node, column)));
-                largest = Math.max(largest, Math.abs(x.get(node, column)));
+                double ratio = Math.abs(ratios.get(node, column));
+                double value = Math.abs(x.get(node, column));
+                largestRatio = ratio > largestRatio ? ratio : largestRatio;
+                largest = value > largest ? value : largest;
+                squares += degrees.plain()[node] * value * value;
             }
             double rounding = RankedDiffusion.ROUNDING * largest;
             double errorPerDegree = (largestRatio + rounding) / (1 - damping);
+            double errorPerRoot = (Math.sqrt(diffusion.energy(column)) + RankedDiffusion.ROUNDING * Math.sqrt(squares))
+                    / (1 - damping);
             double errorInAll = (sum + RankedDiffusion.ROUNDING) / (1 - damping);
             double[] factors = degrees.penalised();
             return new RankedDiffusion.Estimate(
                     node -> factors[node] * x.get(node, column),
-                    node -> factors[node] * Math.min(errorPerDegree, errorInAll / degrees.plain()[node]),
-                    Math.min(largestFactor * errorPerDegree, largestInverse * errorInAll),
+                    node -> factors[node]
+                            * Math.min(
+                                    Math.min(errorPerDegree, errorPerRoot / Math.sqrt(degrees.plain()[node])),
+                                    errorInAll / degrees.plain()[node]),
+                    Math.min(
+                            Math.min(largestFactor * errorPerDegree, largestRoot * errorPerRoot),
+                            largestInverse * errorInAll),
                     largestRatio <= (1 - damping) * rounding && sum <= RankedDiffusion.ROUNDING,
                     // Too few rows are all that there are only once the iteration has stopped meeting new nodes.
                     node -> x.get(node, column) < 0 || (x.get(node, column) == 0 && residual.get(node, column) != 0));

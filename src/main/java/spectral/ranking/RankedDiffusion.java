@@ -12,13 +12,16 @@ import spectral.linalg.BlockOperator;
 
 /**
  * Runs a {@link Diffusion} for a block of questions, each until its rows are known: until no score is off by more than the tolerance times the
- * last row's, or until rounding allows no less. The errors that it reports rest on a residual that was computed afresh. It serves one thread.
+ * last row's, or until rounding allows no less. After more than a few steps, the errors rest on a residual that was computed afresh. It serves one thread.
  */
 final class RankedDiffusion implements Measure.Scorer {
     /** A diffusion's vectors and an operator's two. */
     static final long HEAP_BYTES_PER_NODE = (Diffusion.VECTORS_PER_COLUMN + 2L) * Double.BYTES;
     /** Far above what the sums of a pass lose, as a share of the largest term. */
     static final double ROUNDING = 1e-13;
+
+    // Each step lets the solver's residual drift by one rounding. So many stay well within the margin for that.
+    private static final int STEPS_WITHIN_MARGIN = 16;
 
     private final Model model;
     private final BlockOperator graph;
@@ -79,7 +82,10 @@ final class RankedDiffusion implements Measure.Scorer {
             diffusion.step();
             boolean last = step >= 2 * diffusion.stepsToRounding();
             if (last || questions.stream().allMatch(Question::seemsKnown)) {
-                diffusion.restart(demands, node -> true);
+                boolean afresh = step > STEPS_WITHIN_MARGIN;
+                if (afresh) {
+                    diffusion.restart(demands, node -> true);
+                }
                 questions.forEach(question -> question.conclude(last));
                 if (questions.stream().allMatch(question -> question.rows != null)) {
                     return questions.stream().map(question -> question.rows).toList();

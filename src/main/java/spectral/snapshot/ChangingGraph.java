@@ -79,7 +79,7 @@ public final class ChangingGraph implements AutoCloseable {
         this.whileWaiting = whileWaiting;
         arena = new Arena(budget);
         versions = new PageVersions(arena);
-        rows = PagedRows.empty(kind.similarity != null);
+        rows = PagedRows.empty(kind.similarity == Similarity.COSINE);
         try {
             parallels = new ParallelWeights(arena);
         } catch (RuntimeException noRoom) {

@@ -1,6 +1,7 @@
 package spectral.snapshot;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
@@ -17,9 +18,15 @@ final class PageProduct implements MembershipMatrix.Side {
 
     private final PagedRows matrix;
     private final int rowCount;
+    private final int columnCount;
     private final List<List<Page>> tasks = new ArrayList<>();
 
-    PageProduct(PagedRows matrix, int rowCount) {
+    PageProduct(PagedRows matrix, int size) {
+        this(matrix, size, size);
+    }
+
+    PageProduct(PagedRows matrix, int rowCount, int columnCount) {
+        this.columnCount = columnCount;
         this.matrix = matrix;
         this.rowCount = rowCount;
         long work = ENTRIES_PER_TASK;
@@ -54,7 +61,9 @@ final class PageProduct implements MembershipMatrix.Side {
             return matrix.norms(rowCount);
         }
         double[] sums = new double[rowCount];
-        matrix.forEachEntry(job, (row, column, weight) -> sums[row] += weight);
+        double[] ones = new double[columnCount];
+        Arrays.fill(ones, 1);
+        multiply(job, Block.of(ones), null, new Form(-1, null, 0, null, 0), Block.of(sums));
         return sums;
     }
 

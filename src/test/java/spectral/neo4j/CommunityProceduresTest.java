@@ -3,9 +3,14 @@ package spectral.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static spectral.neo4j.TestDatabase.config;
+import static spectral.testing.Queries.map;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.driver.Record;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
@@ -51,6 +56,66 @@ class CommunityProceduresTest {
         assertThat(db.run("MATCH (n) RETURN n.seed ORDER BY n.i"))
                 .extracting(row -> row.get(0).asInt())
                 .containsExactly(0, 0, 1, 2, 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,, true", "true,, true", "true, SOURCE, true", "false,, false", "false, SOURCE, false"})
+    void aHierarchyIsWrittenOnceAndTellsWhatChanges(boolean live, String cooccurrence, boolean lists) {
+        db.store(Graphs.grid(14, 14));
+        Map<String, Object> keys = config("cooccurrence", cooccurrence);
+        if (live) {
+            keys.put("sparsify", false);
+            db.run("CALL spectral.maintain.start('s', $keys)", "keys", keys);
+            keys = map("maintained", "s");
+        }
+        keys.putAll(map("maxCommunitySize", 4, "includeIntermediateCommunities", lists, "seedProperty", "c"));
+        Map<String, Object> writing = new HashMap<>(keys);
+        writing.put("writeProperty", "c");
+        Record first = db.call("communities.write", writing);
+        assertThat(first.get("levelCount").asInt()).isGreaterThan(1);
+        assertThat(db.run(
+                        "CALL spectral.communities.stream($keys) YIELD node, communityId, intermediateCommunityIds AS ids"
+                                + " RETURN node.c = coalesce(ids, communityId) AND (ids IS NULL OR ids[0] = communityId)",
+                        "keys",
+                        keys))
+                .hasSize(first.get("nodeCount").asInt())
+                .allMatch(row -> row.get(0).asBoolean());
+        assertThat(db.call("communities.write", writing).asMap())
+                .containsAllEntriesOf(map(
+                        "propertiesWritten",
+                        0L,
+                        "changedCommunityIds",
+                        List.of(),
+                        "modularity",
+                        first.get("modularity").asDouble()));
+
+        db.run("CREATE (:Elsewhere {c: [1, 5000]}), (:N {i: 200})-[:G {w: 1}]->(:N)<-[:G {w: 1}]-(:N)");
+        assertThat(db.call("communities.write", writing)
+                        .get("changedCommunityIds")
+                        .asList())
+                .contains(5001L);
+        assertThat(db.number("MATCH (n {i: 200}) RETURN ([] + n.c)[0]")).isEqualTo(5001);
+        db.dropSparsifiers();
+    }
+
+    @Test
+    void badLimitsAndListsNameTheirCureAndWriteNothing() {
+        db.store(Graphs.complete(4));
+        db.run(
+                "MATCH (n) SET n.mixed = CASE n.i WHEN 0 THEN 1 ELSE [1] END, n.texts = ['a'], n.floats = [1.5], n.empty = []");
+        Map.of("mixed", "all numbers or all lists", "texts", "only integers", "floats", "only integers")
+                .forEach((seeds, cure) -> assertThat(
+                                db.error("communities.write", config("seedProperty", seeds, "writeProperty", "c")))
+                        .contains(cure));
+        assertThat(db.error("communities.write", config("maxCommunitySize", 0, "writeProperty", "c")))
+                .contains("at least 1");
+        assertThat(db.error("refine.stats", config("seedProperty", "i", "maxCommunitySize", 2)))
+                .contains("`maxCommunitySize`", "spectral.communities");
+        assertThat(db.number("MATCH (n) WHERE n.c IS NOT NULL RETURN count(n)")).isZero();
+        assertThat(db.call("communities.stats", config("seedProperty", "empty"))
+                        .get("communityCount")
+                        .asInt())
+                .isOne();
     }
 
     @Test

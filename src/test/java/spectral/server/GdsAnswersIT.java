@@ -117,6 +117,36 @@ class GdsAnswersIT {
     }
 
     @Test
+    void aHierarchyIsAddedAsListsThatCanSeedTheNextCall() {
+        db.store(Graphs.grid(12, 12).beside(new TestGraph(1)));
+        db.project("UNDIRECTED");
+        Record first = db.call(
+                "communities.mutate",
+                "maxCommunitySize",
+                5,
+                "includeIntermediateCommunities",
+                true,
+                "mutateProperty",
+                "c");
+        assertThat(
+                        db.number(
+                                "CALL gds.graph.nodeProperty.stream('g', 'c') YIELD propertyValue RETURN max(size(propertyValue))"))
+                .isGreaterThan(1)
+                .isEqualTo(first.get("levelCount").asLong());
+        assertThat(db.call("communities.mutate", "maxCommunitySize", 5, "seedProperty", "c", "mutateProperty", "finest")
+                        .get("changedCommunityIds")
+                        .asList())
+                .isEmpty();
+        assertThat(
+                        db.run(
+                                "CALL gds.graph.nodeProperty.stream('g', 'finest') YIELD propertyValue RETURN propertyValue AS id"))
+                .hasSize(145)
+                .isEqualTo(
+                        db.run(
+                                "CALL gds.graph.nodeProperty.stream('g', 'c') YIELD propertyValue RETURN propertyValue[0] AS id"));
+    }
+
+    @Test
     void communitiesAndClosenessAreAddedToEveryNode() {
         db.store(Graphs.cliqueChain(10, 1, 1, 2).beside(new TestGraph(1)));
         db.project("UNDIRECTED");

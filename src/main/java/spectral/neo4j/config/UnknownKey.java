@@ -31,6 +31,12 @@ final class UnknownKey {
                 maintains
                         ? "The strongest ties cannot be maintained. Ask for a node's with spectral.related.stream and `measure: 'WEIGHT'`."
                         : "It keeps each node's strongest ties in spectral.sparsify: remove it.";
+            case "maxcommunitysize", "includeintermediatecommunities", "mingain" ->
+                "Only spectral.communities takes it, and that also takes a `seedProperty`: call that, or remove the key.";
+            case "measure", "dampingfactor" ->
+                keys.contains("regularization")
+                        ? "It belongs to spectral.related: call that, or remove the key."
+                        : null;
             case "originalweightproperty" ->
                 "Only spectral.sparsify.write stores it, and spectral.sparsify.stream yields it as `originalWeight`: remove the key.";
             case "graphname", "maintained" ->

@@ -3,6 +3,7 @@ package spectral.neo4j.gds;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
@@ -64,6 +65,12 @@ public interface CatalogGraph {
         return null;
     }
 
+    /** Empty for a node that lacks the property. Null unless it holds lists of integers. */
+    @Internal
+    default @Nullable LongFunction<long[]> integerLists(String nodeProperty) {
+        return null;
+    }
+
     Set<String> types();
 
     boolean isUndirected(String type);
@@ -90,5 +97,11 @@ public interface CatalogGraph {
     /** The same for floats. */
     default boolean addFloats(Collection<String> labels, String property, double[] values) {
         throw new UnsupportedOperationException("This graph takes no floats.");
+    }
+
+    /** The same for lists of integers. */
+    @Internal
+    default boolean addIntegerLists(Collection<String> labels, String property, long[][] lists) {
+        throw new UnsupportedOperationException("This graph takes no lists of integers.");
     }
 }

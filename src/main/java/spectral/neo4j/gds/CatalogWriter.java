@@ -1,15 +1,17 @@
 package spectral.neo4j.gds;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.analysis.Communities;
 import spectral.api.Internal;
+import spectral.community.Communities;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.MutateConfig;
-import spectral.neo4j.store.ProjectedNodes;
 
 /**
  * Adds results to a GDS graph, each in one step at the end, so that a call that fails adds nothing. They are copied to
@@ -104,33 +106,50 @@ public final class CatalogWriter {
     /** A node with no relationship keeps its seed, or gets a community of its own. */
     public void addCommunities(
             Job job, String property, @Nullable String seedProperty, long[] nodeIds, long[] communities) {
+        addCommunities(job, property, seedProperty, nodeIds, number -> new long[] {communities[number]}, false);
+    }
+
+    /** The same for nested ones. It adds each node's whole list, or its first id. */
+    @Internal
+    public void addCommunities(
+            Job job,
+            String property,
+            @Nullable String seedProperty,
+            long[] nodeIds,
+            IntFunction<long[]> communities,
+            boolean asLists) {
         begin(job);
-        long[] all = LongStream.range(0, graph.nodeCount())
-                .map(selection.asIntegers(seedProperty))
-                .toArray();
-        long next = Communities.firstIdAfter(LongStream.concat(Arrays.stream(communities), Arrays.stream(all)));
-        for (int node = 0; node < all.length; node++) {
-            all[node] = all[node] == ProjectedNodes.NO_INTEGER ? next++ : all[node];
+        long[][] all = LongStream.range(0, graph.nodeCount())
+                .mapToObj(selection.asLists(seedProperty))
+                .toArray(long[][]::new);
+        long next = Communities.firstIdAfter(
+                Stream.concat(IntStream.range(0, nodeIds.length).mapToObj(communities), Stream.of(all))
+                        .flatMapToLong(LongStream::of));
+        for (int number = 0; number < nodeIds.length; number++) {
+            all[(int) graph.nodeOf(nodeIds[number])] = communities.apply(number);
         }
-        addIntegers(property, all, nodeIds, communities);
+        for (int node = 0; node < all.length; node++) {
+            all[node] = all[node].length == 0 ? new long[] {next++} : all[node];
+        }
+        finish(
+                property,
+                asLists
+                        ? graph.addIntegerLists(selection.labels(), property, all)
+                        : graph.addIntegers(
+                                selection.labels(),
+                                property,
+                                Stream.of(all).mapToLong(list -> list[0]).toArray()));
     }
 
     /** A node with no relationship keeps its own label, if it has one. */
     @Internal
     public void addLabels(Job job, String property, String seedProperty, long[] nodeIds, long[] labels) {
         begin(job);
-        addIntegers(
-                property,
-                LongStream.range(0, graph.nodeCount())
-                        .map(selection.asIntegers(seedProperty))
-                        .toArray(),
-                nodeIds,
-                labels);
-    }
-
-    private void addIntegers(String property, long[] all, long[] nodeIds, long[] values) {
+        long[] all = LongStream.range(0, graph.nodeCount())
+                .map(selection.asIntegers(seedProperty))
+                .toArray();
         for (int number = 0; number < nodeIds.length; number++) {
-            all[(int) graph.nodeOf(nodeIds[number])] = values[number];
+            all[(int) graph.nodeOf(nodeIds[number])] = labels[number];
         }
         finish(property, graph.addIntegers(selection.labels(), property, all));
     }

@@ -2,8 +2,8 @@ package spectral.neo4j.gds;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
@@ -61,12 +61,28 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         if (!graph.nodeProperties().contains(property)) {
             throw Absent.name("The GDS graph `" + name + "`", "node property", property, graph.nodeProperties());
         }
+        return Arrays.stream(nodeIds)
+                .map(graph::nodeOf)
+                .mapToDouble(numbers(property))
+                .toArray();
+    }
+
+    @Override
+    public long @Nullable [][] integerLists(String property, long[] nodeIds) {
+        LongFunction<long[]> lists = graph.nodeProperties().contains(property) ? graph.integerLists(property) : null;
+        return lists == null
+                ? null
+                : Arrays.stream(nodeIds).map(graph::nodeOf).mapToObj(lists).toArray(long[][]::new);
+    }
+
+    private LongToDoubleFunction numbers(String property) {
         LongToDoubleFunction numbers = graph.numbers(property);
         if (numbers == null) {
-            throw new InputException("The node property `" + property + "` of " + origin()
-                    + " holds lists, but must hold a single integer or float.");
+            throw new InputException(
+                    "The node property `" + property + "` of " + origin()
+                            + " holds lists, but must hold a single integer or float. Only the seeds of `communities` may be lists, of integers.");
         }
-        return Arrays.stream(nodeIds).map(graph::nodeOf).mapToDouble(numbers).toArray();
+        return numbers;
     }
 
     @Override
@@ -79,7 +95,20 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
 
     @Override
     public LongStream allIntegers(String property) {
-        return LongStream.range(0, graph.nodeCount()).map(asIntegers(property)).filter(value -> value != NO_INTEGER);
+        return LongStream.range(0, graph.nodeCount())
+                .mapToObj(asLists(property))
+                .flatMapToLong(LongStream::of);
+    }
+
+    /** The same as {@link #asIntegers}, for a property that may hold lists. A missing value is an empty one. */
+    LongFunction<long[]> asLists(@Nullable String property) {
+        LongFunction<long[]> lists =
+                property != null && graph.nodeProperties().contains(property) ? graph.integerLists(property) : null;
+        if (lists != null) {
+            return lists;
+        }
+        LongUnaryOperator integers = asIntegers(property);
+        return node -> integers.applyAsLong(node) == NO_INTEGER ? new long[0] : new long[] {integers.applyAsLong(node)};
     }
 
     /** By node, with floats cut to whole numbers. A property that the graph lacks is missing everywhere. */
@@ -88,7 +117,7 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
             return node -> NO_INTEGER;
         }
         LongUnaryOperator integers = graph.integers(property);
-        LongToDoubleFunction numbers = Objects.requireNonNull(graph.numbers(property));
+        LongToDoubleFunction numbers = numbers(property);
         return integers != null
                 ? integers
                 : node -> Double.isNaN(numbers.applyAsDouble(node)) ? NO_INTEGER : (long) numbers.applyAsDouble(node);

@@ -9,10 +9,11 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-import spectral.analysis.Communities;
 import spectral.analysis.PreconditionerCache;
 import spectral.analysis.Preconditioning;
 import spectral.analysis.Refinement;
+import spectral.community.Communities;
+import spectral.community.SeedLists;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -145,19 +146,20 @@ final class Analysis implements AutoCloseable {
         return call.nodeValues(input, values);
     }
 
-    Refinement.Seeds seeds(SeedProperty property, boolean required) {
+    /** {@code required} ones are single ids, and some node has one. */
+    SeedLists seeds(SeedProperty property, boolean required) {
         ProjectedNodes projected = input.projectedNodes();
         long[] ids = idsInStore();
-        if (projected == null) {
-            return call.compute(job -> required
-                    ? property.read(job, context.kernel(), ids)
-                    : property.readAny(job, context.kernel(), ids));
-        }
-        return required
-                ? property.read(projected, ids)
-                : projected.allIntegers(property.property()).findAny().isPresent()
-                        ? property.readAny(projected, ids)
-                        : SeedProperty.none(ids.length);
+        return call.compute(job -> {
+            if (!required) {
+                return projected == null
+                        ? property.readLists(job, context.kernel(), ids)
+                        : property.readLists(projected, ids);
+            }
+            Refinement.Seeds seeds =
+                    projected == null ? property.read(job, context.kernel(), ids) : property.read(projected, ids);
+            return SeedLists.of(seeds.ids(), seeds.given());
+        });
     }
 
     KnownLabels labels(String property) {

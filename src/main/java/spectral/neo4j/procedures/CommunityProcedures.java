@@ -1,50 +1,73 @@
 package spectral.neo4j.procedures;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.api.Internal;
+import spectral.community.Communities;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
 
-/** {@code spectral.communities.*}, whose rows are those of {@code spectral.refine}. */
+/** {@code spectral.communities.*}. */
 @Internal
 public final class CommunityProcedures extends ProcedureContext {
+    /** A node's finest community. The list of all its communities, finest first, is null unless it was asked for. */
+    public record NestedRow(
+            @Nullable Node node,
+            long communityId,
+            long nodeId,
+            @Nullable List<Long> intermediateCommunityIds) {
+        static Stream<NestedRow> stream(Analysis analysis, Communities found, CommunityTask task) {
+            return analysis.rowPerNode(node -> {
+                long[] ids = found.idsOf((int) node);
+                return new NestedRow(
+                        analysis.node(node),
+                        ids[0],
+                        analysis.nodeId(node),
+                        task.options().keepsLists() ? LongStream.of(ids).boxed().toList() : null);
+            });
+        }
+    }
+
     @NotThreadSafe
     @Procedure(name = "spectral.communities.stream", mode = Mode.READ)
     @Description("Finds connected communities of high modularity, and returns each node's.")
-    public Stream<RefineProcedures.CommunityRow> stream(@Name("config") Map<String, Object> map) {
-        return CommunityTask.run(this, "spectral.communities.stream", map, RefineProcedures.CommunityRow::stream);
+    public Stream<NestedRow> stream(@Name("config") Map<String, Object> map) {
+        return CommunityTask.run(this, "spectral.communities.stream", map, NestedRow::stream);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.stats", mode = Mode.READ)
     @Description("Finds connected communities, and returns their number and modularity.")
-    public Stream<RefineProcedures.Stats> stats(@Name("config") Map<String, Object> map) {
+    public Stream<CommunitySummary> stats(@Name("config") Map<String, Object> map) {
         return CommunityTask.run(
                 this,
                 "spectral.communities.stats",
                 map,
-                (analysis, found) -> Stream.of(new RefineProcedures.Stats(analysis.facts(), found)));
+                (analysis, found, task) -> Stream.of(new CommunitySummary(analysis.facts(), found)));
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.write", mode = Mode.WRITE)
     @Description("Finds connected communities, and writes each node's as a property where that has changed.")
-    public Stream<RefineProcedures.Written> write(@Name("config") Map<String, Object> map) {
+    public Stream<CommunitySummary.Written> write(@Name("config") Map<String, Object> map) {
         return CommunityTask.add(
-                this, "spectral.communities.write", map, AnalysisConfig.WRITE_PROPERTY, RefineProcedures.Written::new);
+                this, "spectral.communities.write", map, AnalysisConfig.WRITE_PROPERTY, CommunitySummary.Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.mutate", mode = Mode.READ)
     @Description("Finds connected communities in a GDS graph, and adds each node's to it as a property.")
-    public Stream<RefineProcedures.Mutated> mutate(@Name("config") Map<String, Object> map) {
+    public Stream<CommunitySummary.Mutated> mutate(@Name("config") Map<String, Object> map) {
         return CommunityTask.add(
-                this, "spectral.communities.mutate", map, MutateConfig.PROPERTY, RefineProcedures.Mutated::new);
+                this, "spectral.communities.mutate", map, MutateConfig.PROPERTY, CommunitySummary.Mutated::new);
     }
 }

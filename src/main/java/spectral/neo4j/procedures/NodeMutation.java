@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import java.util.function.Consumer;
+import spectral.community.Communities;
 import spectral.graph.Job;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -25,12 +26,17 @@ record NodeMutation(CatalogWriter writer, String property) implements NodeOutput
     }
 
     @Override
-    public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities) {
+    public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, Communities communities) {
         return add(
                 analysis,
                 0,
                 job -> writer.addCommunities(
-                        job, property, task.seedProperty(), analysis.input().nodeIds(), communities));
+                        job,
+                        property,
+                        task.seedProperty(),
+                        analysis.input().nodeIds(),
+                        communities::idsOf,
+                        task.options().keepsLists()));
     }
 
     Analysis.Written addLabels(Analysis analysis, String seedProperty, long[] labels) {

@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import org.neo4j.values.storable.Values;
+import spectral.community.Communities;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.store.PropertyWriter;
@@ -9,7 +10,7 @@ import spectral.neo4j.store.PropertyWriter;
 interface NodeOutput {
     Analysis.Written addScores(Analysis analysis, double[] scores);
 
-    Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities);
+    Analysis.Written addCommunities(Analysis analysis, CommunityTask task, Communities communities);
 
     /** {@code key} is the one that names the property, which says where it goes. */
     static NodeOutput read(ProcedureContext context, AnalysisConfig config, String key) {
@@ -31,8 +32,10 @@ interface NodeOutput {
         }
 
         @Override
-        public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, long[] communities) {
-            PropertyWriter.NodeValue values = node -> Values.longValue(communities[node]);
+        public Analysis.Written addCommunities(Analysis analysis, CommunityTask task, Communities communities) {
+            PropertyWriter.NodeValue values = node -> task.options().keepsLists()
+                    ? Values.longArray(communities.idsOf(node))
+                    : Values.longValue(communities.idsOf(node)[0]);
             // As released, refine counts every node in propertiesWritten.
             return task.requiresSeeds()
                     ? analysis.writeToNodes(property, values)

@@ -9,7 +9,7 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.analysis.Refinement;
+import spectral.community.Communities;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.MutateConfig;
 
@@ -18,9 +18,9 @@ public final class RefineProcedures extends ProcedureContext {
 
     /** A node's community. */
     public record CommunityRow(@Nullable Node node, long communityId, long nodeId) {
-        static Stream<CommunityRow> stream(Analysis analysis, Refinement found) {
+        static Stream<CommunityRow> stream(Analysis analysis, Communities found, CommunityTask task) {
             return analysis.rowPerNode(
-                    node -> new CommunityRow(analysis.node(node), found.ids()[(int) node], analysis.nodeId(node)));
+                    node -> new CommunityRow(analysis.node(node), found.idsOf((int) node)[0], analysis.nodeId(node)));
         }
     }
 
@@ -32,13 +32,13 @@ public final class RefineProcedures extends ProcedureContext {
         public final long nodesMoved;
         public final long ranIterations;
 
-        Stats(Facts facts, Refinement refinement) {
+        Stats(Facts facts, Communities found) {
             super(facts);
-            seedModularity = refinement.seedModularity();
-            modularity = refinement.modularity();
-            communityCount = refinement.communityCount();
-            nodesMoved = refinement.nodesMoved();
-            ranIterations = refinement.rounds();
+            seedModularity = found.seedModularity();
+            modularity = found.modularity();
+            communityCount = found.communityCount();
+            nodesMoved = found.nodesMoved();
+            ranIterations = found.rounds();
         }
     }
 
@@ -47,8 +47,8 @@ public final class RefineProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Refinement refinement, Analysis.Written written) {
-            super(facts, refinement);
+        Written(Facts facts, Communities found, Analysis.Written written) {
+            super(facts, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -59,8 +59,8 @@ public final class RefineProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Refinement refinement, Analysis.Written added) {
-            super(facts, refinement);
+        Mutated(Facts facts, Communities found, Analysis.Written added) {
+            super(facts, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }
@@ -78,7 +78,10 @@ public final class RefineProcedures extends ProcedureContext {
     @Description("Polishes communities against the full graph, and returns the modularity before and after.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
         return CommunityTask.run(
-                this, "spectral.refine.stats", map, (analysis, found) -> Stream.of(new Stats(analysis.facts(), found)));
+                this,
+                "spectral.refine.stats",
+                map,
+                (analysis, found, task) -> Stream.of(new Stats(analysis.facts(), found)));
     }
 
     @NotThreadSafe

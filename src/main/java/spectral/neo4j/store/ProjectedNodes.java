@@ -54,4 +54,10 @@ public interface ProjectedNodes {
     default LongPredicate hasAnyLabel(List<String> labels) {
         return id -> false;
     }
+
+    /** For a property that holds lists of integers: each node's, which is empty where it has none. Null for any other. */
+    @Internal
+    default long @Nullable [][] integerLists(String property, long[] nodeIds) {
+        return null;
+    }
 }

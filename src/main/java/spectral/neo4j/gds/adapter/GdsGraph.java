@@ -2,8 +2,10 @@ package spectral.neo4j.gds.adapter;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
@@ -105,6 +107,14 @@ record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nod
     }
 
     @Override
+    public @Nullable LongFunction<long[]> integerLists(String nodeProperty) {
+        NodePropertyValues values = store.nodeProperty(nodeProperty).values();
+        return values.valueType() == ValueType.LONG_ARRAY
+                ? node -> Objects.requireNonNullElse(values.longArrayValue(node), new long[0])
+                : null;
+    }
+
+    @Override
     public Set<String> types() {
         synchronized (store) {
             return store.relationshipTypes().stream().map(type -> type.name()).collect(Collectors.toSet());
@@ -176,6 +186,11 @@ record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nod
     @Override
     public boolean addFloats(Collection<String> labels, String property, double[] values) {
         return add(labels, property, new GdsFloats(values));
+    }
+
+    @Override
+    public boolean addIntegerLists(Collection<String> labels, String property, long[][] lists) {
+        return add(labels, property, new GdsIntegerLists(lists));
     }
 
     private boolean add(Collection<String> labels, String property, NodePropertyValues values) {

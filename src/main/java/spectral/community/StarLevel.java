@@ -1,6 +1,8 @@
-package spectral.analysis;
+package spectral.community;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -12,6 +14,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.SparseSums;
 import spectral.linalg.RowMatrix;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
@@ -51,7 +54,7 @@ final class StarLevel implements Level {
     private final IntArray listedUnits;
     // Of the wide stars, by centre and community.
     private LongMap shares;
-    private final Tallies estimates;
+    private final SparseSums estimates;
 
     /** The stars' centres come after the units. */
     StarLevel(Job job, Graph stars, int units, double[] totals) {
@@ -74,12 +77,12 @@ final class StarLevel implements Level {
         listed = arena.ints(0);
         listedShares = arena.doubles(0);
         listedUnits = arena.ints(0);
-        estimates = new Tallies(2 * units);
+        estimates = new SparseSums(2 * units);
         shares = new LongMap(arena);
     }
 
     @Override
-    public void beginPass(Job job, int[] communities, Tallies scratch) {
+    public void beginPass(Job job, int[] communities, SparseSums scratch) {
         listed.growTo(stars.edgeCount());
         listedShares.growTo(stars.edgeCount());
         listedUnits.growTo(stars.edgeCount());
@@ -97,7 +100,7 @@ final class StarLevel implements Level {
             wide.set(star, scratch.size() > longestList);
             listSizes[star] = wide.get(star) ? scratch.selectBest(LISTED_IF_WIDE, scratch::sum) : scratch.size();
             for (int i = 0; i < scratch.size(); i++) {
-                int community = scratch.community(i);
+                int community = scratch.key(i);
                 double share = scratch.sum(community) / totals[star];
                 if (i < listSizes[star]) {
                     put(listStarts[star] + i, community, share, counts[community]);
@@ -112,7 +115,7 @@ final class StarLevel implements Level {
     }
 
     @Override
-    public void tally(int unit, int[] communities, IntToDoubleFunction cost, Tallies weights) {
+    public void tally(int unit, int[] communities, IntToDoubleFunction cost, SparseSums weights) {
         IntArray.Slice centres = stars.rowTargets(unit);
         DoubleArray.Slice own = stars.rowWeights(unit);
         int home = communities[unit];
@@ -131,9 +134,9 @@ final class StarLevel implements Level {
     }
 
     /** Keeps only the unit's own community and the most promising others. */
-    private void addWideStars(int unit, int home, IntToDoubleFunction cost, Tallies weights) {
+    private void addWideStars(int unit, int home, IntToDoubleFunction cost, SparseSums weights) {
         for (int i = 0; i < weights.size(); i++) {
-            estimates.add(weights.community(i), weights.sum(weights.community(i)));
+            estimates.add(weights.key(i), weights.sum(weights.key(i)));
         }
         // In its own community, what a unit has in the wide stars about pays for any part, so its cost says nothing.
         int best = estimates.selectBest(
@@ -144,7 +147,7 @@ final class StarLevel implements Level {
         int[] chosen = new int[best + 1];
         double[] sums = new double[chosen.length];
         for (int i = 0; i < chosen.length; i++) {
-            chosen[i] = i == best ? home : estimates.community(i);
+            chosen[i] = i == best ? home : estimates.key(i);
             for (long edge = stars.rowStart(unit); edge < stars.rowEnd(unit); edge++) {
                 int star = stars.targets().get(edge) - units;
                 sums[i] += wide.get(star) ? stars.weights().get(edge) * share(star, chosen[i]) : 0;
@@ -169,15 +172,23 @@ final class StarLevel implements Level {
     }
 
     @Override
-    public double between(Job job, int[] communities, Tallies scratch) {
+    public boolean listsNeighbours() {
+        return false;
+    }
+
+    @Override
+    public void disturb(int unit, int[] communities, double[] leads) {}
+
+    @Override
+    public double between(Job job, int[] communities, SparseSums scratch) {
         double between = 0;
         for (int centre = units; centre < stars.nodeCount(); centre++) {
             job.tick(centre);
             scratch.addAll(groups.columns(centre), groups.values(centre), communities);
             double earlier = 0;
             for (int i = 0; i < scratch.size(); i++) {
-                between += earlier / totals[centre - units] * scratch.sum(scratch.community(i));
-                earlier += scratch.sum(scratch.community(i));
+                between += earlier / totals[centre - units] * scratch.sum(scratch.key(i));
+                earlier += scratch.sum(scratch.key(i));
             }
             scratch.clear();
         }
@@ -245,17 +256,73 @@ final class StarLevel implements Level {
     public Level merged(Job job, int[] larger, int count) {
         EdgeList edges = new EdgeList(job.arena(), stars.edgeCount());
         stars.forEachEdge(job, (unit, centre, weight) -> edges.add(larger[unit], centre - units + count, weight));
-        StarLevel merged =
-                new StarLevel(job, GraphBuilder.inUnit(job, totals.length + count, 0, List.of(edges)), count, totals);
-        double pairs = merged.pairCount();
-        boolean small = Math.min(pairs, count / 2.0 * count) <= MOST_EDGES_TO_LIST * stars.edgeCount()
-                && pairs <= MOST_WORK_TO_LIST * stars.edgeCount();
-        return small ? merged.listed(job) : merged;
+        return new StarLevel(job, GraphBuilder.inUnit(job, totals.length + count, 0, List.of(edges)), count, totals)
+                .listedIfSmall(job, stars.edgeCount());
+    }
+
+    @Override
+    public Level induced(Job job, int[] members, int[] communities, int[] places) {
+        // First each star's size among the members, and then its new centre.
+        Int2IntOpenHashMap sizes = new Int2IntOpenHashMap();
+        for (int unit : members) {
+            job.tick(unit);
+            stars.forEachEdge(unit, unit + 1, (own, centre, weight) -> sizes.addTo(centre, 1));
+        }
+        int[] shared = sizes.keySet()
+                .intStream()
+                .filter(centre -> sizes.get(centre) > 1)
+                .sorted()
+                .toArray();
+        sizes.clear();
+        IntStream.range(0, shared.length).forEach(star -> sizes.put(shared[star], members.length + star));
+        EdgeList edges = new EdgeList(job.arena());
+        for (int unit : members) {
+            stars.forEachEdge(unit, unit + 1, (own, centre, weight) -> {
+                if (sizes.containsKey(centre)) {
+                    edges.add(places[unit], sizes.get(centre), weight);
+                }
+            });
+        }
+        Graph own = GraphBuilder.inUnit(job, members.length + shared.length, 0, List.of(edges));
+        return new StarLevel(
+                        job,
+                        own,
+                        members.length,
+                        Arrays.stream(shared)
+                                .mapToDouble(centre -> totals[centre - units])
+                                .toArray())
+                .listedIfSmall(job, own.edgeCount());
+    }
+
+    /** From the sums before and after each member, so that nothing cancels. */
+    @Override
+    public double[] degrees() {
+        double[] degrees = new double[units];
+        for (int centre = units; centre < stars.nodeCount(); centre++) {
+            IntArray.Slice members = groups.columns(centre);
+            DoubleArray.Slice weights = groups.values(centre);
+            double before = 0;
+            double after = 0;
+            for (int i = 0, j = members.length() - 1; j >= 0; i++, j--) {
+                degrees[members.get(i)] += weights.get(i) * before;
+                degrees[members.get(j)] += weights.get(j) * after;
+                before += weights.get(i) / totals[centre - units];
+                after += weights.get(j) / totals[centre - units];
+            }
+        }
+        return degrees;
+    }
+
+    private Level listedIfSmall(Job job, long memberships) {
+        double pairs = pairCount();
+        boolean small = Math.min(pairs, units / 2.0 * units) <= MOST_EDGES_TO_LIST * memberships
+                && pairs <= MOST_WORK_TO_LIST * memberships;
+        return small ? listed(job) : this;
     }
 
     private Level listed(Job job) {
         EdgeList edges = new EdgeList(job.arena());
-        Tallies row = new Tallies(units);
+        SparseSums row = new SparseSums(units);
         for (int unit = 0; unit < units; unit++) {
             job.progress().stopIfCancelled();
             for (long edge = stars.rowStart(unit); edge < stars.rowEnd(unit); edge++) {
@@ -268,7 +335,7 @@ final class StarLevel implements Level {
                 }
             }
             for (int i = 0; i < row.size(); i++) {
-                edges.add(row.community(i), unit, row.sum(row.community(i)));
+                edges.add(row.key(i), unit, row.sum(row.key(i)));
             }
             row.clear();
         }

@@ -1,0 +1,154 @@
+package spectral.bench;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
+import spectral.community.Communities;
+import spectral.community.CommunitySearch;
+import spectral.community.SeedLists;
+import spectral.cooccurrence.CooccurrenceOperator;
+import spectral.graph.EdgeList;
+import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
+import spectral.graph.Job;
+import spectral.operator.Reducible;
+import spectral.operator.StoredOperator;
+
+/** Nested communities beside the same recursion with igraph's Leiden, and flat ones beside NetworKit's. The graphs are in memory. */
+final class Nesting {
+    private static final int LIMIT = 50;
+    private static final int DRAWS = 15;
+    private static final String PEERS = "python-igraph and networkit";
+
+    private Nesting() {}
+
+    static Report nested(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Nested communities",
+                "Graph | Levels | Weight inside | igraph's | Ratio | Computing | igraph's | Ratio | Nodes that keep their id | Seeded | Over unseeded");
+        Communities.Options keys = new Communities.Options(1, 10, 1, LIMIT, Communities.Options.MIN_GAIN, true);
+        for (String name :
+                System.getProperty("graphs", "ca-hepph,marvel,online-retail").split(",", -1)) {
+            try (Workbench bench = new Workbench(options)) {
+                Job job = bench.job();
+                Reducible later = firstPercent(bench, options, name, 100, 0);
+                Graph built = later instanceof CooccurrenceOperator pairs
+                        ? Objects.requireNonNull(pairs.list(job, Long.MAX_VALUE))
+                        : later.equivalent();
+                SeedLists none = SeedLists.none(later.nodeCount());
+                Samples kept = new Samples();
+                SeedLists last = none;
+                for (int draw = 1; draw <= (later instanceof CooccurrenceOperator ? 1 : DRAWS); draw++) {
+                    Reducible earlier = firstPercent(bench, options, name, 99, draw);
+                    Communities before = find(job, earlier, none, keys);
+                    double[] degrees = earlier.degrees();
+                    last = new SeedLists(
+                            degrees.length, node -> degrees[node] > 0 ? before.idsOf(node) : new long[0], true);
+                    Communities after = find(job, later, last, keys);
+                    kept.add(IntStream.range(0, degrees.length)
+                            .filter(node -> degrees[node] > 0)
+                            .mapToDouble(node -> before.idsOf(node)[0] == after.idsOf(node)[0] ? 100 : 0)
+                            .average()
+                            .orElseThrow());
+                }
+                SeedLists seeds = last;
+                Communities fresh = find(job, later, none, keys);
+                double unseeded = bench.millis(3 * options.runs(), run -> find(run, later, none, keys));
+                double seeded = bench.millis(3 * options.runs(), run -> find(run, later, seeds, keys));
+                double[] peer = PythonPeer.figures(
+                        "leiden_peers.py",
+                        2,
+                        PEERS,
+                        "nested",
+                        EdgeFile.write(built).toString(),
+                        Integer.toString(LIMIT));
+                double inside = shareInside(job, built, fresh.finest());
+                report.row(
+                        name,
+                        "%d | %.3f | %.3f | %.2f | %,.0f ms | %,.0f ms | %.2f | %.1f%% (at least %.1f%%) | %,.0f ms | %.2f",
+                        fresh.levelCount(),
+                        inside,
+                        peer[1],
+                        inside / peer[1],
+                        unseeded,
+                        peer[0],
+                        unseeded / peer[0],
+                        kept.median(),
+                        kept.quantile(0),
+                        seeded,
+                        seeded / unseeded);
+            }
+        }
+        return report;
+    }
+
+    static Report flat(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "Communities, computing alone", "Graph | Modularity | NetworKit's | Computing | NetworKit's | Ratio");
+        for (String name : System.getProperty("graphs", "marvel,groups").split(",", -1)) {
+            try (Workbench bench = new Workbench(options)) {
+                Reducible graph = new StoredOperator(bench.graph(name));
+                Samples modularity = new Samples();
+                double millis = bench.millis(
+                        3 * options.runs(),
+                        job -> modularity.add(find(
+                                        job,
+                                        graph,
+                                        SeedLists.none(graph.nodeCount()),
+                                        Communities.Options.flat(1, 10, modularity.count()))
+                                .modularity()));
+                double[] peer = PythonPeer.figures(
+                        "leiden_peers.py",
+                        2,
+                        PEERS,
+                        "flat",
+                        EdgeFile.write(graph.equivalent()).toString(),
+                        Integer.toString(options.concurrency()));
+                report.row(
+                        name,
+                        "%.4f | %.4f | %,.0f ms | %,.0f ms | %.2f",
+                        modularity.median(),
+                        peer[1],
+                        millis,
+                        peer[0],
+                        millis / peer[0]);
+            }
+        }
+        return report;
+    }
+
+    static Communities find(Job job, Reducible graph, SeedLists seeds, Communities.Options options) {
+        try (Job scratch = job.scope()) {
+            return new CommunitySearch(scratch, graph, new double[0], options).find(seeds, () -> 0);
+        }
+    }
+
+    /** Of the purchases in time order, or of the edges in a random one. */
+    private static Reducible firstPercent(Workbench bench, BenchOptions options, String name, int percent, int seed) {
+        if (name.equals("online-retail")) {
+            spectral.demo.EdgeList purchases = Retail.memberships(options.data());
+            return new CooccurrenceOperator(
+                    Retail.products(bench.job(), purchases, (int) ((long) purchases.edgeCount() * percent / 100)));
+        }
+        Graph whole = bench.graph(name);
+        EdgeList edges = new EdgeList(bench.job().arena());
+        Random random = new Random(seed);
+        whole.forEachEdge(bench.job(), (source, target, weight) -> {
+            if (random.nextInt(100) < percent) {
+                edges.add(source, target, weight);
+            }
+        });
+        return new StoredOperator(GraphBuilder.like(bench.job(), whole, List.of(edges)));
+    }
+
+    private static double shareInside(Job job, Graph graph, int[] communities) {
+        double[] inside = {0};
+        graph.forEachEdge(
+                job,
+                (source, target, weight) -> inside[0] += communities[source] == communities[target] ? 2 * weight : 0);
+        return inside[0] / Arrays.stream(graph.degrees()).sum();
+    }
+}
