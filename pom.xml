@@ -23,6 +23,9 @@
     <!-- A JDK on which the real servers run Neo4j 2026; while it is empty they run 5.26. -->
     <spectral.jdk25/>
     <skippedTags>slow,trial,long</skippedTags>
+    <!-- The quick tests spend more on the optimizing compiler than they gain from it, so its core goes to a second JVM. -->
+    <quickTestFlags>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</quickTestFlags>
+    <testJvms>2</testJvms>
     <testJvmFlags>-Xmx4g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=30000 -XX:Tier4MinInvocationThreshold=4000 -XX:Tier4CompileThreshold=60000 --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</testJvmFlags>
   </properties>
 
@@ -236,7 +239,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${testJvmFlags}</argLine>
+          <argLine>${testJvmFlags} ${quickTestFlags}</argLine>
+          <forkCount>${testJvms}</forkCount>
           <!-- The in-process database is one without GDS. -->
           <classpathDependencyExcludes><exclude>org.neo4j.gds:*</exclude></classpathDependencyExcludes>
           <excludedGroups>${skippedTags}</excludedGroups>
@@ -252,6 +256,7 @@
             <configuration>
               <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
               <test>KernelsTest,LaplacianSolverTest,EdgeResistancesTest,SpectrumTest</test>
+              <forkCount>1</forkCount>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>
           </execution>
@@ -271,8 +276,8 @@
                   <arg file="${project.build.outputDirectory}/spectral/neo4j/procedures/Summary.class"/>
                 </java>
                 <!-- Neo4j links every .class in a plugin, and warns about these unless the Vector API and GDS are there. -->
-                <copy file="${project.build.outputDirectory}/spectral/linalg/VectorKernels.class"
-                      tofile="${project.build.outputDirectory}/spectral/linalg/VectorKernels.bytecode" overwrite="true"/>
+                <copy file="${project.build.outputDirectory}/spectral/linalg/kernel/VectorKernels.class"
+                      tofile="${project.build.outputDirectory}/spectral/linalg/kernel/VectorKernels.bytecode" overwrite="true"/>
                 <copy todir="${project.build.outputDirectory}" overwrite="true">
                   <fileset dir="${project.build.outputDirectory}" includes="spectral/neo4j/gds/adapter/*.class"/>
                   <globmapper from="*.class" to="*.bytecode"/>
@@ -289,7 +294,7 @@
           <!-- Otherwise a second build would shade the shaded jar. -->
           <forceCreation>true</forceCreation>
           <excludes>
-            <exclude>spectral/linalg/VectorKernels.class</exclude>
+            <exclude>spectral/linalg/kernel/VectorKernels.class</exclude>
             <exclude>spectral/neo4j/gds/adapter/*.class</exclude>
           </excludes>
         </configuration>
@@ -425,12 +430,16 @@
       <id>trials</id>
       <properties>
         <skippedTags>slow</skippedTags>
+        <quickTestFlags/>
+        <testJvms>1</testJvms>
       </properties>
     </profile>
     <profile>
       <id>slow</id>
       <properties>
         <skippedTags>none</skippedTags>
+        <quickTestFlags/>
+        <testJvms>1</testJvms>
       </properties>
     </profile>
     <profile>

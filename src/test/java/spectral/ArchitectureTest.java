@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -13,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import spectral.api.ForUsers;
 
@@ -91,5 +93,25 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage(used)
                 .check(PLUGIN);
+    }
+
+    @Test
+    void noAnalysisUsesTheSamplersOfALiveGraph() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("spectral.analysis..", "spectral.community..", "spectral.ranking..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("spectral.live..")
+                .check(PLUGIN);
+    }
+
+    @Test
+    void noPackageOutgrowsItsJob() {
+        assertThat(PLUGIN.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
+                .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(25));
     }
 }

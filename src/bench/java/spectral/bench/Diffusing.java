@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
-import spectral.operator.Local;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithNeighbourhoods;
 import spectral.ranking.PageRank;
 import spectral.ranking.Propagation;
 import spectral.ranking.Ranking;
@@ -43,7 +43,7 @@ final class Diffusing {
                 graph.session().run(graph.projection(), graph.parameters(0)).consume();
                 spectral.demo.EdgeList purchases =
                         name.equals("online-retail") ? Retail.memberships(options.data()) : null;
-                Local operator = purchases == null
+                WithNeighbourhoods operator = purchases == null
                         ? new StoredOperator(bench.graph(name))
                         : new CooccurrenceOperator(Retail.products(bench.job(), purchases, purchases.edgeCount()));
                 List<Long> ids = graph.session()

@@ -34,20 +34,20 @@ final class Maintaining {
     private final Session session;
     private final CommitRate writers;
 
-    private Maintaining(String graph, BenchOptions options, Session session, CommitRate writers) {
-        report = new Report("Maintaining a sparsifier of " + graph);
+    private Maintaining(BenchOptions options, Session session, CommitRate writers) {
+        report = new Report("Maintaining a sparsifier of digits");
         this.options = options;
         this.session = session;
         this.writers = writers;
     }
 
-    static Report measure(String name, BenchOptions options) throws IOException {
-        EdgeList graph = Workbench.list(options.data(), name);
+    static Report measure(BenchOptions options) throws IOException {
+        EdgeList graph = Workbench.list(options.data(), "digits");
         ServerSpec spec = options.smallServer().withSetting("server.memory.pagecache.size", "1g");
         try (Neo4jServer server = StoredGraph.serveFresh(
                         "maintain", graph, spec.withPlugins(Project.jar(), ExtraPlugin.of(BenchProcedures.class)));
                 Session session = server.driver().session()) {
-            Maintaining bench = new Maintaining(name, options, session, CommitRate.on(server.driver()));
+            Maintaining bench = new Maintaining(options, session, CommitRate.on(server.driver()));
             bench.start();
             try (Neo4jServer plain = StoredGraph.serveFresh("maintain-plain", graph, spec.withPlugins())) {
                 bench.commitRates(CommitRate.on(plain.driver()));

@@ -14,8 +14,8 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
-import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
 
 /** Nested communities beside the same recursion with igraph's Leiden, and flat ones beside NetworKit's. The graphs are in memory. */
 final class Nesting {
@@ -34,7 +34,7 @@ final class Nesting {
                 System.getProperty("graphs", "ca-hepph,marvel,online-retail").split(",", -1)) {
             try (Workbench bench = new Workbench(options)) {
                 Job job = bench.job();
-                Reducible later = firstPercent(bench, options, name, 100, 0);
+                WithEquivalent later = firstPercent(bench, options, name, 100, 0);
                 Graph built = later instanceof CooccurrenceOperator pairs
                         ? Objects.requireNonNull(pairs.list(job, Long.MAX_VALUE))
                         : later.equivalent();
@@ -42,7 +42,7 @@ final class Nesting {
                 Samples kept = new Samples();
                 SeedLists last = none;
                 for (int draw = 1; draw <= (later instanceof CooccurrenceOperator ? 1 : DRAWS); draw++) {
-                    Reducible earlier = firstPercent(bench, options, name, 99, draw);
+                    WithEquivalent earlier = firstPercent(bench, options, name, 99, draw);
                     Communities before = find(job, earlier, none, keys);
                     double[] degrees = earlier.degrees();
                     last = new SeedLists(
@@ -90,7 +90,7 @@ final class Nesting {
                 "Communities, computing alone", "Graph | Modularity | NetworKit's | Computing | NetworKit's | Ratio");
         for (String name : System.getProperty("graphs", "marvel,groups").split(",", -1)) {
             try (Workbench bench = new Workbench(options)) {
-                Reducible graph = new StoredOperator(bench.graph(name));
+                WithEquivalent graph = new StoredOperator(bench.graph(name));
                 Samples modularity = new Samples();
                 double millis = bench.millis(
                         3 * options.runs(),
@@ -120,14 +120,15 @@ final class Nesting {
         return report;
     }
 
-    static Communities find(Job job, Reducible graph, SeedLists seeds, Communities.Options options) {
+    static Communities find(Job job, WithEquivalent graph, SeedLists seeds, Communities.Options options) {
         try (Job scratch = job.scope()) {
             return new CommunitySearch(scratch, graph, new double[0], options).find(seeds, () -> 0);
         }
     }
 
     /** Of the purchases in time order, or of the edges in a random one. */
-    private static Reducible firstPercent(Workbench bench, BenchOptions options, String name, int percent, int seed) {
+    private static WithEquivalent firstPercent(
+            Workbench bench, BenchOptions options, String name, int percent, int seed) {
         if (name.equals("online-retail")) {
             spectral.demo.EdgeList purchases = Retail.memberships(options.data());
             return new CooccurrenceOperator(

@@ -30,8 +30,8 @@ import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.operator.Local;
 import spectral.operator.MembershipMatrix;
+import spectral.operator.WithNeighbourhoods;
 import spectral.ranking.DirectTies;
 import spectral.ranking.Measure;
 import spectral.ranking.PageRank;
@@ -83,8 +83,10 @@ final class Recall {
             BiConsumer<String, Function<int[], IntStream>> judge =
                     (way, rows) -> recalls.put(way, String.format(Locale.ROOT, "%.3f", recall(task, rows)));
             MembershipMatrix matrix = memberships.matrix(job);
-            Local counts = new CooccurrenceOperator(memberships.project(job, members, Similarity.COUNT, () -> {}));
-            Local cosines = new CooccurrenceOperator(memberships.project(job, members, Similarity.COSINE, () -> {}));
+            WithNeighbourhoods counts =
+                    new CooccurrenceOperator(memberships.project(job, members, Similarity.COUNT, () -> {}));
+            WithNeighbourhoods cosines =
+                    new CooccurrenceOperator(memberships.project(job, members, Similarity.COSINE, () -> {}));
             judge.accept("`recommend`", rows(job, new RidgeRegression(matrix, 0.4, 0.01), 0.1));
             judge.accept("`related` by `'WEIGHT'`", rows(job, new DirectTies(counts), 0));
             judge.accept("The same with `'COSINE'`", rows(job, new DirectTies(cosines), 0));

@@ -2,10 +2,14 @@ package spectral.bench;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,10 +20,13 @@ import spectral.graph.Aggregation;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Vectors;
+import spectral.operator.StoredOperator;
 import spectral.server.Neo4jServer;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.SparsifyOptions;
+import spectral.sparsify.StrongestTies;
 
 /** What GDS's PageRank and Leiden, and λ₂, make of a sparsifier and of the usual ways to thin a graph, against the full graph. */
 final class Usefulness {
@@ -38,6 +45,10 @@ final class Usefulness {
     private static final String LEIDEN = """
             CALL gds.leiden.stream('g', {relationshipWeightProperty: 'weight', concurrency: 1, randomSeed: $seed})
             YIELD nodeId, communityId WITH communityId ORDER BY nodeId RETURN collect(communityId)""";
+
+    private static final String FAST_RP = """
+            CALL gds.fastRP.stream('g', {relationshipWeightProperty: 'weight', embeddingDimension: 128, randomSeed: 1})
+            YIELD nodeId, embedding RETURN embedding ORDER BY nodeId""";
 
     private final Report report = new Report(
             "Which ε?",
@@ -69,6 +80,109 @@ final class Usefulness {
             bench.addRows("letters", "letter-features");
             return bench.report;
         }
+    }
+
+    /** Table {@code pays}: what a sparsifier of digits keeps that its nearest neighbours do not, and the reverse. */
+    static Report againstNeighbours(BenchOptions options) throws IOException {
+        Report report = new Report(
+                "When the sparsifier pays",
+                "Graph | Edges | Of PageRank's top 50 | Worst error in a class's cut | Leiden against the classes | FastRP");
+        try (Neo4jServer server = Neo4jServer.launch("bench-epsilon", options.server());
+                Session session = server.driver().session();
+                Workbench bench = new Workbench(options)) {
+            Usefulness judge = new Usefulness(options, session);
+            spectral.demo.EdgeList list = Workbench.list(options.data(), "digits");
+            Graph full = bench.build(list, Aggregation.SUM);
+            List<Integer> nodes = IntStream.range(0, full.nodeCount()).boxed().toList();
+            List<String> classes = judge.labels("optdigits-features", list.names());
+            Map<String, Graph> graphs = new LinkedHashMap<>();
+            graphs.put("all pairs", full);
+            graphs.put(
+                    "sparsifier, ε = 0.3",
+                    ResistanceSparsifier.sparsify(
+                                    bench.job(), full, new SparsifyOptions(new Goal.Epsilon(0.3), true, 1))
+                            .graph());
+            graphs.put("10 nearest neighbours", StrongestTies.of(bench.job(), new StoredOperator(full), 10));
+            Set<Integer> top = highest(judge.analyse(bench.job(), full, full, nodes).ranks);
+            Map<String, Double> cuts = cutsOf(bench.job(), full, classes);
+            for (Map.Entry<String, Graph> named : graphs.entrySet()) {
+                Graph graph = named.getValue();
+                Outcome outcome = judge.analyse(bench.job(), full, graph, nodes);
+                Map<String, Double> own = cutsOf(bench.job(), graph, classes);
+                Samples agreement = new Samples();
+                outcome.communities.forEach(
+                        found -> agreement.add(Agreement.normalizedMutualInformation(found, classes)));
+                report.row(
+                        named.getKey(),
+                        "%,d | %d | %.1f%% | %.2f | %.3f",
+                        graph.edgeCount(),
+                        highest(outcome.ranks).stream().filter(top::contains).count(),
+                        100
+                                * cuts.entrySet().stream()
+                                        .mapToDouble(cut ->
+                                                Math.abs(own.getOrDefault(cut.getKey(), 0.0) / cut.getValue() - 1))
+                                        .max()
+                                        .orElseThrow(),
+                        agreement.median(),
+                        judge.shareBesideTheirClass(graph, nodes, classes));
+            }
+        }
+        return report;
+    }
+
+    private static Set<Integer> highest(List<Double> ranks) {
+        return IntStream.range(0, ranks.size())
+                .boxed()
+                .sorted(Comparator.comparing(ranks::get).reversed())
+                .limit(50)
+                .collect(Collectors.toSet());
+    }
+
+    /** The weight between each class and the rest. */
+    private static Map<String, Double> cutsOf(Job job, Graph graph, List<String> classes) {
+        Map<String, Double> cuts = new ConcurrentHashMap<>();
+        graph.forEachEdge(job, (source, target, weight) -> {
+            if (!classes.get(source).equals(classes.get(target))) {
+                cuts.merge(classes.get(source), graph.trueWeight(weight), Double::sum);
+                cuts.merge(classes.get(target), graph.trueWeight(weight), Double::sum);
+            }
+        });
+        return cuts;
+    }
+
+    /** The share of nodes whose nearest other in a FastRP embedding, by cosine, is of their class. */
+    private double shareBesideTheirClass(Graph graph, List<Integer> nodes, List<String> classes) throws IOException {
+        project(graph, nodes);
+        List<double[]> points = session.run(FAST_RP)
+                .list(row -> row.get(0).asList(Value::asDouble).stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray());
+        session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+        double[] lengths = points.stream()
+                .mapToDouble(point -> Math.sqrt(Vectors.dot(point, point)))
+                .toArray();
+        return nodes.stream()
+                        .filter(node -> classes.get(node)
+                                .equals(classes.get(nodes.stream()
+                                        .filter(other -> !other.equals(node))
+                                        .max(Comparator.comparingDouble(other ->
+                                                Vectors.dot(points.get(node), points.get(other)) / lengths[other]))
+                                        .orElseThrow())))
+                        .count()
+                / (double) nodes.size();
+    }
+
+    private void project(Graph graph, List<Integer> nodes) throws IOException {
+        session.run(
+                        PROJECT,
+                        Map.of(
+                                "nodes",
+                                nodes,
+                                "file",
+                                EdgeFile.write(graph).toString(),
+                                "concurrency",
+                                options.concurrency()))
+                .consume();
     }
 
     private void addRows(String name, String labelFile) throws IOException {
@@ -132,16 +246,7 @@ final class Usefulness {
     }
 
     private Outcome analyse(Job job, Graph full, Graph graph, List<Integer> nodes) throws IOException {
-        session.run(
-                        PROJECT,
-                        Map.of(
-                                "nodes",
-                                nodes,
-                                "file",
-                                EdgeFile.write(graph).toString(),
-                                "concurrency",
-                                options.concurrency()))
-                .consume();
+        project(graph, nodes);
         Timings pageRank = new Timings();
         Timings leiden = new Timings();
         List<Double> ranks = List.of();

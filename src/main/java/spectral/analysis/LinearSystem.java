@@ -9,11 +9,12 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
-import spectral.operator.Reducible;
+import spectral.operator.WithEquivalent;
 
 /** Solves (L + diagonal)·x = b for the user's nodes, on the stored graph that is equivalent to an operator. */
 @Internal
-public record LinearSystem(Reducible graph, double[] demands, Potentials.Limits limits, IntFunction<String> names) {
+public record LinearSystem(
+        WithEquivalent graph, double[] demands, Potentials.Limits limits, IntFunction<String> names) {
     /** The potentials of the user's nodes come first. */
     public record Solution(double[] potentials, Convergence convergence) {}
 

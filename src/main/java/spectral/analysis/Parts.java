@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.graph.Partitions;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Kernels;
-import spectral.linalg.SymmetricEigenpairs;
 import spectral.linalg.Vectors;
+import spectral.linalg.eigen.SymmetricEigenpairs;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
 
 /**

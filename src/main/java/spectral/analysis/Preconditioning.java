@@ -13,10 +13,10 @@ import spectral.graph.SpanningForest;
 import spectral.linalg.Frame;
 import spectral.linalg.Grounding;
 import spectral.linalg.Preconditioner;
-import spectral.operator.Explicit;
 import spectral.operator.GraphOperator;
 import spectral.operator.Sampleable;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEdgeList;
 import spectral.resistance.CoarseGraph;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
@@ -83,10 +83,10 @@ public final class Preconditioning {
 
     /** The graph itself if it is sparse and at hand, and otherwise a sparse one like it in the job's arena. */
     static Graph standIn(Job job, GraphOperator graph, long seed) {
-        if (graph instanceof Explicit stored && !isDense(stored.edges())) {
+        if (graph instanceof WithEdgeList stored && !isDense(stored.edges())) {
             return stored.edges();
         }
-        return graph instanceof Explicit || graph instanceof Sampleable
+        return graph instanceof WithEdgeList || graph instanceof Sampleable
                 ? ResistanceSparsifier.sparsify(job.part(0, 0.2), graph, uncertified(seed))
                         .graph()
                 : Objects.requireNonNull(graph.approximation(job, seed));

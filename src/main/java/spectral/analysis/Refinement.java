@@ -8,8 +8,8 @@ import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
 
 /**
  * Communities that the Leiden method found from seeds. Each is connected, and modularity is no lower than the seeds'.
@@ -32,7 +32,7 @@ public record Refinement(
         return of(job, new CooccurrenceOperator(graph), seeds, options);
     }
 
-    private static Refinement of(Job job, Reducible graph, Seeds seeds, Options options) {
+    private static Refinement of(Job job, WithEquivalent graph, Seeds seeds, Options options) {
         try (Job scratch = job.scope()) {
             Communities found = new CommunitySearch(
                             scratch,

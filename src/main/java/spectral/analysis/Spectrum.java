@@ -15,17 +15,17 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.BlockLanczos;
 import spectral.linalg.Convergence;
-import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.linalg.Lobpcg;
 import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
-import spectral.operator.Explicit;
+import spectral.linalg.eigen.BlockLanczos;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEdgeList;
 
 /**
  * The lowest eigenpairs past the constant one, on a graph's largest component: of L·x = λ·x, or normalized, of
@@ -102,7 +102,7 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                         perVector * BlockLanczos.leastVectors(options.count),
                         perVector * BlockLanczos.mostVectors(options.count))
                 / perVector;
-        long entries = graph instanceof Explicit ? 2 * graph.workPerPass() : graph.workPerPass();
+        long entries = graph instanceof WithEdgeList ? 2 * graph.workPerPass() : graph.workPerPass();
         try (Job scratch = job.scope()) {
             return new BlockLanczos(
                             job,
@@ -130,7 +130,7 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                 standIn == null ? Objects.requireNonNull(ready) : Preconditioning.ofStandIn(job, standIn, options.seed);
         List<double[]> start = randomStart(masses, options);
         if (standIn != null
-                && !(graph instanceof Explicit stored && stored.edges().equals(standIn))) {
+                && !(graph instanceof WithEdgeList stored && stored.edges().equals(standIn))) {
             start = new Lobpcg(job.part(0.2, 0.3), standIn, masses, preconditioner, start)
                     .solve(options.count, ROUGH_TOLERANCE, ROUGH_ITERATIONS)
                     .vectors();

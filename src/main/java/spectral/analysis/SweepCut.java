@@ -7,11 +7,11 @@ import spectral.cooccurrence.Cooccurrence;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
-import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
 
 /**
  * The cut of least conductance among those that split the nodes at a threshold of a vector. For the normalized Fiedler
@@ -34,7 +34,7 @@ public record SweepCut(boolean[] upperSide, double conductance, double cutWeight
         return of(job, new CooccurrenceOperator(graph), members, vector);
     }
 
-    public static SweepCut of(Job job, Reducible graph, boolean[] members, double[] vector) {
+    public static SweepCut of(Job job, WithEquivalent graph, boolean[] members, double[] vector) {
         double[] degrees = graph.degrees();
         int[] order =
                 IntStream.range(0, members.length).filter(node -> members[node]).toArray();
@@ -67,7 +67,7 @@ public record SweepCut(boolean[] upperSide, double conductance, double cutWeight
      * The weight of the cut after each position. Each edge is added to its range in a segment tree: a running sum would
      * subtract, and lose a weak cut among heavy edges.
      */
-    private static double[] cutWeights(Job job, Reducible graph, boolean[] members, int[] order) {
+    private static double[] cutWeights(Job job, WithEquivalent graph, boolean[] members, int[] order) {
         int size = order.length;
         int[] positions = new int[members.length];
         for (int position = 0; position < size; position++) {

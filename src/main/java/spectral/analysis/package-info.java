@@ -1,5 +1,5 @@
 /**
- * What is computed with a Laplacian: potentials and flows, its lowest eigenvectors, and sweep cuts. Uses
+ * Solves and spectra: potentials and flows, closeness, the lowest eigenvectors and the cuts that they give. Uses
  * {@code sparsify} and the packages below it.
  */
 package spectral.analysis;

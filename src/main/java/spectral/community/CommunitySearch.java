@@ -10,7 +10,7 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Partitions;
-import spectral.operator.Reducible;
+import spectral.operator.WithEquivalent;
 
 /**
  * Finds communities of high modularity by iterations of {@link Leiden}, from seeds or from nothing. Modularity never falls, and every community is
@@ -28,14 +28,14 @@ public final class CommunitySearch {
     private static final double LEAST_GAIN_TO_POLISH_ON = 1e-4;
 
     private final Job job;
-    private final Reducible graph;
+    private final WithEquivalent graph;
     private final Communities.Options options;
     private final double[] loopVolumes;
     private final double[] volumes;
     private final Leiden leiden;
 
     /** {@code loops} has each node's self-loop as a true weight, or nothing if there is none. One counts twice in its node's degree. */
-    public CommunitySearch(Job job, Reducible graph, double[] loops, Communities.Options options) {
+    public CommunitySearch(Job job, WithEquivalent graph, double[] loops, Communities.Options options) {
         this.job = job;
         this.graph = graph;
         this.options = options;

@@ -15,7 +15,7 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SparseSums;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;

@@ -12,7 +12,7 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.IntArray;
 import spectral.operator.Sampleable;
 import spectral.sparsify.UnlistedGraph;

@@ -7,19 +7,19 @@ import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Grounding;
-import spectral.linalg.Interleaving;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.Interleaving;
 import spectral.operator.GraphOperator;
 import spectral.operator.Neighbourhoods;
-import spectral.operator.Reducible;
 import spectral.operator.Sampleable;
 import spectral.operator.Shape;
+import spectral.operator.WithEquivalent;
 
 /** A co-occurrence graph as an operator. A product is two calls of the kernel, to the groups and back, and no pair is built for it. */
 @Internal
-public final class CooccurrenceOperator implements Reducible, Sampleable {
+public final class CooccurrenceOperator implements WithEquivalent, Sampleable {
     // A membership is visited twice in a pass.
     private static final int WORK_PER_MEMBERSHIP = 2;
     // The rate of an uncertified sample at ε = 0.5. It only preconditions.
@@ -109,7 +109,7 @@ public final class CooccurrenceOperator implements Reducible, Sampleable {
 
     @Override
     public Shape shape(Job job) {
-        Shape plain = Reducible.super.shape(job);
+        Shape plain = WithEquivalent.super.shape(job);
         return new Shape(plain.nodes(), plain.components(), null, graph.groupCount(), graph.pairCount());
     }
 

@@ -3,10 +3,10 @@ package spectral.cooccurrence;
 import java.util.Arrays;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Grounding;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 

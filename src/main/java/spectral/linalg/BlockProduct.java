@@ -5,6 +5,11 @@ import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.BlockOperator;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.Interleaving;
+import spectral.linalg.kernel.RowMatrix;
 
 /**
  * A stored graph's Laplacian times a block, or times any number of vectors. With a {@link RowMatrix} it gathers along that. Without, it

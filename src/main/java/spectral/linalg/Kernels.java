@@ -3,6 +3,13 @@ package spectral.linalg;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Graph;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.EdgeKernel;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.KernelChoice;
+import spectral.linalg.kernel.RowKernel;
+import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.kernel.ScalarKernels;
 
 /**
  * The inner loops on a block of {@link #WIDTH} vectors, stored node by node so that a node's values share a cache

@@ -4,6 +4,9 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.RowMatrix;
 
 /**
  * A graph's Laplacian as an operator on the vectors of a {@link Grounding}. It sums flows, w·(xᵤ − xᵥ), and never forms

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.eigen.Blocks;
 
 /**
  * The smallest eigenpairs of L·x = λ·M·x past the constant vector, for a diagonal M, by Knyazev's locally optimal block

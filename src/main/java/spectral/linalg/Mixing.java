@@ -5,15 +5,20 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 
 /**
- * A frame with no fill that was seen to precondition a graph well, in one solve from white noise. That solve goes on until
- * even a single slow mode would have shown, as behind one thin cut.
+ * Evidence that a graph mixes well, so that a cheap preconditioner will do in place of a Cholesky factor. The cheap ones are
+ * {@link ClusterFrame}s, which use the degrees alone, or the degrees and a graph of clusters.
+ *
+ * <p>The test is one run of conjugate gradients on a random right-hand side, which excites every eigenvector alike. A graph passes if
+ * the residual almost vanishes within a few dozen steps. Even one slow eigenvector, as a single thin cut causes, would have kept it from
+ * that. The test is randomised and no proof: a wrong pass costs steps or edges, and never makes a reported ε false.
  */
 public final class Mixing {
-    // Each mode starts with an expected energy of 1, so a slow one goes unseen with a probability of about the root of
-    // this.
-    // In a frame that only costs steps, but scores would miss a thin cut.
+    // The residual energy at which the test ends. Each eigenvector starts with about 1, so a slow one is missed with a
+    // probability of about the root of this. A solver would only lose steps by that; scores would miss a thin cut.
     static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
     private static final double ENERGY_LEFT_FOR_SCORES = 1e-7;
     // Measured on the benchmark's shapes: beyond so many steps, the next frame repays what it costs to make.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import spectral.api.Internal;
 import spectral.graph.Progress;
 
 /** The eigenvectors of a small dense symmetric matrix by Jacobi's rotations, which keep tiny eigenvalues accurate. */
@@ -97,7 +98,8 @@ public final class SmallEigenproblem {
         }
     }
 
-    static void mix(double[] a, double[] b, double cosine, double sine) {
+    @Internal
+    public static void mix(double[] a, double[] b, double cosine, double sine) {
         for (int i = 0; i < a.length; i++) {
             double old = a[i];
             a[i] = cosine * old - sine * b[i];

@@ -1,7 +1,7 @@
 package spectral.live;
 
-import static spectral.live.Adjacency.first;
-import static spectral.live.Adjacency.second;
+import static spectral.index.Adjacency.first;
+import static spectral.index.Adjacency.second;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -13,6 +13,8 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.index.Adjacency;
+import spectral.index.Worklist;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.memory.LongList;

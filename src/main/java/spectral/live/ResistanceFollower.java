@@ -9,6 +9,12 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
+import spectral.index.Adjacency;
+import spectral.index.NumberSet;
+import spectral.live.candidates.Candidates;
+import spectral.live.candidates.CutResistances;
+import spectral.live.candidates.EndEmbedding;
+import spectral.live.candidates.SampledEdges;
 import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
 import spectral.snapshot.ChangingGraph;
@@ -45,8 +51,9 @@ final class ResistanceFollower implements Follower {
     private final CutResistances cuts;
     private final ThresholdSample sample;
     private final Candidates candidates;
-    // The edges that were added after the last embedding began. It never knew them, so their leaving does not wear it.
-    private final Flags young;
+    // The edges that were added after the last embedding began. Its resistances do not count on them, so deleting one
+    // does not make it out of date.
+    private final NumberSet addedSinceEmbedding;
     private final Allowance allowance = new Allowance(System::nanoTime);
     private final Workers oneThread = new Workers(1);
     private int level;
@@ -57,6 +64,7 @@ final class ResistanceFollower implements Follower {
     // Whether some have, and the sample does not show it yet.
     private boolean entering;
     private long changesWhenEmbedded;
+    // How far the embedding is out of date: the leverage that has left thin cuts since it began, plus new bridges.
     private double wear;
     // Whether the last embedding found no room. Nobody then waits for the next.
     private boolean shortOfMemory;
@@ -89,10 +97,8 @@ final class ResistanceFollower implements Follower {
         thinning = new Thinning(epsilon, level);
         cuts = new CutResistances(job.arena(), graph, this::touch);
         sample = new ThresholdSample(job);
-        young = new Flags(job.arena());
-        candidates = graph.kind().similarity() == null
-                ? new EdgeCandidates(job, graph, cuts, sample, seed)
-                : new PairCandidates(job, graph, cuts, sample, Thinning.fullRate(epsilon, 0), seed);
+        addedSinceEmbedding = new NumberSet(job.arena());
+        candidates = Candidates.of(job, graph, cuts, sample, Thinning.fullRate(epsilon, 0), seed);
     }
 
     @Override
@@ -124,7 +130,7 @@ final class ResistanceFollower implements Follower {
         }
         graph.changed().forEach(job, this::follow);
         if (arrived == Urgency.WORKER) {
-            young.clear();
+            addedSinceEmbedding.clear();
         }
         enter(arrived != Urgency.NOBODY || isSmall());
         candidates.publish();
@@ -238,10 +244,10 @@ final class ResistanceFollower implements Follower {
 
     private void follow(int edge) {
         if (candidates.leverage(edge, 0) == 0) {
-            young.add(edge);
+            addedSinceEmbedding.add(edge);
         }
         // The embedding ages with what leaves a cut, and with the bridges that it does not know.
-        if (!young.contains(edge)) {
+        if (!addedSinceEmbedding.contains(edge)) {
             wear += candidates.leverage(edge, cuts.latestPart(edge)) - candidates.leverage(edge, 0);
         }
         if (graph.weight(edge) == 0) {
@@ -290,7 +296,7 @@ final class ResistanceFollower implements Follower {
     private void begin(Urgency urgency) {
         changesWhenEmbedded = changes();
         wear = 0;
-        young.clear();
+        addedSinceEmbedding.clear();
         Job scope = new Job(job.arena().child(), urgency == Urgency.WORKER ? job.workers() : oneThread, job.progress());
         SharedValue<Snapshot> snapshot = followed.get();
         embedding = new Embedding(

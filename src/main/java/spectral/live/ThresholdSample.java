@@ -1,10 +1,12 @@
 package spectral.live;
 
-import static spectral.live.Adjacency.first;
-import static spectral.live.Adjacency.second;
+import static spectral.index.Adjacency.first;
+import static spectral.index.Adjacency.second;
 
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
+import spectral.index.Worklist;
+import spectral.live.candidates.Candidates;
 import spectral.memory.IntArray;
 
 /**
@@ -84,7 +86,7 @@ final class ThresholdSample implements Candidates.Listener {
         });
     }
 
-    private void choose(long pair, Candidates.@Nullable Candidate candidate, double rate, LiveGraph graph) {
+    private void choose(long pair, Candidates.@Nullable CandidatePair candidate, double rate, LiveGraph graph) {
         if (candidate != null && keepIfDrawn(pair, candidate, rate, graph)) {
             return;
         }
@@ -95,7 +97,7 @@ final class ThresholdSample implements Candidates.Listener {
         }
     }
 
-    private boolean keepIfDrawn(long pair, Candidates.Candidate candidate, double rate, LiveGraph graph) {
+    private boolean keepIfDrawn(long pair, Candidates.CandidatePair candidate, double rate, LiveGraph graph) {
         double raise = RAISES[Math.max(stepOf(first(pair)), stepOf(second(pair)))];
         double wanted = raise * rate * candidate.leverage();
         double probability = Math.min(wanted, candidate.probability());

@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.BlockOperator;
-import spectral.linalg.Form;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.BlockOperator;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.RowMatrix;
 
 /**
  * The memberships behind a co-occurrence graph, as they were read and from both sides. Members have their numbers in that graph.

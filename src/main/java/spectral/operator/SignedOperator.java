@@ -6,7 +6,7 @@ import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
 
 /** A signed graph, as its double cover. */
 @Internal

@@ -6,16 +6,16 @@ import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
-import spectral.linalg.Block;
 import spectral.linalg.BlockProduct;
-import spectral.linalg.Form;
 import spectral.linalg.Grounding;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.resistance.CoarseGraph;
 
 /** A graph in memory. It keeps its work vectors between passes. */
 @Internal
-public class StoredOperator implements Explicit {
+public class StoredOperator implements WithEdgeList {
     // Eight times a coarse graph's edges. It only chooses a preconditioner.
     private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
 

@@ -9,12 +9,12 @@ import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.graph.SparseSums;
 import spectral.linalg.Kernels;
-import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
+import spectral.operator.WithNeighbourhoods;
 
 /** Scores a node by the sum of its edges to the sources, each times its source's weight. It reads only the sources' neighbourhoods. */
 @Internal
-public record DirectTies(Local graph) implements Measure {
+public record DirectTies(WithNeighbourhoods graph) implements Measure {
     // Far above what a sum of ties loses, as a share of itself.
     private static final double ROUNDING = 1e-12;
 

@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.BlockOperator;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.BlockOperator;
 import spectral.operator.GraphOperator;
-import spectral.operator.Local;
+import spectral.operator.WithNeighbourhoods;
 
 /**
  * Scores a node by its personalised PageRank from the sources.
@@ -22,7 +22,7 @@ import spectral.operator.Local;
  * @param tolerance the largest error, as a share of the last row's score
  */
 @Internal
-public record PageRank(Local graph, double damping, double tolerance) implements Measure {
+public record PageRank(WithNeighbourhoods graph, double damping, double tolerance) implements Measure {
     @Override
     public Supplier<Scorer> scorers(Job job, Ranking ranking, boolean many) {
         GraphOperator product = many ? graph.forManyPasses(job) : graph;

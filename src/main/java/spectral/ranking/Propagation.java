@@ -12,8 +12,8 @@ import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Kernels;
 import spectral.operator.GraphOperator;
-import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
+import spectral.operator.WithNeighbourhoods;
 
 /**
  * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the highest score wins, as
@@ -41,7 +41,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
      * @param known has {@link #NONE} where the label is not known
      * @param balanced whether a known node spreads the root of its degree over the number of known nodes with its label, and not 1
      */
-    public static Propagation of(Job job, Local graph, int[] known, double damping, boolean balanced) {
+    public static Propagation of(Job job, WithNeighbourhoods graph, int[] known, double damping, boolean balanced) {
         try (Job scratch = job.scope()) {
             return new Solver(scratch, graph, known, Math.max(LEAST_DAMPING, damping), balanced).run();
         }
@@ -58,7 +58,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         private static final int NEVER = Integer.MAX_VALUE;
 
         private final Job job;
-        private final Local graph;
+        private final WithNeighbourhoods graph;
         private final GraphOperator product;
         private final int[] known;
         private final double damping;
@@ -71,7 +71,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         private final double[] best;
         private final AtomicInteger passes = new AtomicInteger();
 
-        Solver(Job job, Local graph, int[] known, double damping, boolean balanced) {
+        Solver(Job job, WithNeighbourhoods graph, int[] known, double damping, boolean balanced) {
             this.job = job;
             this.graph = graph;
             product = graph.forManyPasses(job);

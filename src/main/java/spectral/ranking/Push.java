@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.graph.Job;
-import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
+import spectral.operator.WithNeighbourhoods;
 
 /**
  * Personalised PageRank from the sources' surroundings alone, as by Andersen, Chung and Lang, so in a time that does not grow with the
@@ -25,7 +25,7 @@ final class Push {
     private static final double ROUNDING = 1e-10;
 
     private final Job job;
-    private final Local graph;
+    private final WithNeighbourhoods graph;
     private final Ranking ranking;
     private final SourceWeights sources;
     private final double tolerance;

@@ -5,9 +5,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import spectral.api.Internal;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.BlockOperator;
-import spectral.linalg.Form;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.BlockOperator;
+import spectral.linalg.kernel.Form;
 import spectral.operator.MembershipMatrix;
 
 /**

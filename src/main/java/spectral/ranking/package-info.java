@@ -1,3 +1,5 @@
-/** Scores that spread from some nodes to the others: direct ties, personalised PageRank, recommendations and labels. It uses
- * {@code operator} and the packages below it. */
+/**
+ * Scores that spread from some nodes to the others: direct ties, personalised PageRank, recommendations and labels.
+ * Uses {@code operator} and the packages below it.
+ */
 package spectral.ranking;

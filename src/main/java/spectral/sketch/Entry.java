@@ -1,5 +1,6 @@
 package spectral.sketch;
 
+import spectral.api.Internal;
 import spectral.graph.Hashing;
 
 /**
@@ -12,9 +13,10 @@ import spectral.graph.Hashing;
  * @param key the lower end (28 bits), the higher end (28 bits) and the height (5 bits)
  * @param amount the weight in units of 2ᵉ⁻³⁶, negative for a delete
  */
-record Entry(long key, int level, long amount) {
+@Internal
+public record Entry(long key, int level, long amount) {
     static final int MOST_NODES = 1 << 28;
-    static final int LOWEST_LEVEL = -1074;
+    public static final int LOWEST_LEVEL = -1074;
     static final int HIGHEST_LEVEL = 1024 + 31;
 
     static final int PLACE_BITS = 17;
@@ -46,7 +48,7 @@ record Entry(long key, int level, long amount) {
     }
 
     /** A table holds an entry negated at its higher end, so that it cancels when both ends' tables are added. */
-    static long amountAt(int node, long key, long amount) {
+    public static long amountAt(int node, long key, long amount) {
         return node == (int) (key >>> 33) ? amount : -amount;
     }
 

@@ -1,8 +1,11 @@
 package spectral.sketch;
 
+import spectral.api.Internal;
+
 /** Arithmetic modulo the prime 2^61 − 1, on values from 0 up to it. */
 public final class Field {
-    static final long PRIME = (1L << 61) - 1;
+    @Internal
+    public static final long PRIME = (1L << 61) - 1;
 
     private Field() {}
 
@@ -10,7 +13,8 @@ public final class Field {
         return add(lift(fold(signed)), 0);
     }
 
-    static long signed(long value) {
+    @Internal
+    public static long signed(long value) {
         return value > PRIME / 2 ? value - PRIME : value;
     }
 
@@ -18,7 +22,8 @@ public final class Field {
         return lift(a + b - PRIME);
     }
 
-    static long subtract(long a, long b) {
+    @Internal
+    public static long subtract(long a, long b) {
         return lift(a - b);
     }
 
@@ -33,12 +38,14 @@ public final class Field {
      *
      * @param factor as {@link #signed} gives it
      */
-    static long multiplyLoosely(long loose, long factor) {
+    @Internal
+    public static long multiplyLoosely(long loose, long factor) {
         return Math.multiplyHigh(loose, factor << 3) + (loose * factor & PRIME);
     }
 
     /** A congruent number that is at most 4 outside the field's range. */
-    static long fold(long loose) {
+    @Internal
+    public static long fold(long loose) {
         return (loose & PRIME) + (loose >> 61);
     }
 
@@ -52,7 +59,8 @@ public final class Field {
         return result;
     }
 
-    static long inverse(long value) {
+    @Internal
+    public static long inverse(long value) {
         return power(value, PRIME - 2);
     }
 

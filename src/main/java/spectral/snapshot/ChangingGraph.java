@@ -62,9 +62,29 @@ public final class ChangingGraph implements AutoCloseable {
     public record Kind(Aggregation aggregation, @Nullable Similarity similarity, boolean reversed) {
         /** A relationship's edge: the lower node and the higher, or the member and the group. */
         public long edgeOf(int source, int target) {
-            return (similarity == null ? source > target : reversed)
+            return (hasGroups() ? reversed : source > target)
                     ? Hashing.pair(target, source)
                     : Hashing.pair(source, target);
+        }
+
+        /** Whether the edges are memberships. */
+        public boolean hasGroups() {
+            return similarity != null;
+        }
+
+        /** Among memberships, a node in its own group is one like any other. */
+        public boolean isLoop(long edge) {
+            return !hasGroups() && first(edge) == second(edge);
+        }
+
+        /** A plain graph's node is one <em>end</em> of edges. Among memberships node u is two: 2u as a member, and 2u + 1 as a group. */
+        public int endsPerNode() {
+            return hasGroups() ? 2 : 1;
+        }
+
+        /** The two {@linkplain #endsPerNode ends} of an edge, as a pair. */
+        public long endsOf(long edge) {
+            return hasGroups() ? 2 * edge + 1 : edge;
         }
     }
 
@@ -150,17 +170,16 @@ public final class ChangingGraph implements AutoCloseable {
             return;
         }
         PageWriter.Entries merged = mergedChanges();
-        PageWriter.Entries ofRows =
-                kind.similarity == null ? select(merged, edge -> !isLoop(edge), true, true) : merged;
-        PageWriter.Entries ofOthers = kind.similarity == null
-                ? select(merged, this::isLoop, true, false)
-                : select(merged, edge -> true, false, true);
+        PageWriter.Entries ofRows = kind.hasGroups() ? merged : select(merged, edge -> !kind.isLoop(edge), true, true);
+        PageWriter.Entries ofOthers = kind.hasGroups()
+                ? select(merged, edge -> true, false, true)
+                : select(merged, kind::isLoop, true, false);
         withRoom(() -> {
             PageWriter writer = new PageWriter(arena, version);
             try {
                 PagedRows nextRows = writer.write(rows, ofRows, nodeCount);
                 others = writer.write(
-                        others, ofOthers, kind.similarity == null && ofOthers.keys().length == 0 ? 0 : nodeCount);
+                        others, ofOthers, !kind.hasGroups() && ofOthers.keys().length == 0 ? 0 : nodeCount);
                 rows = nextRows;
             } catch (RuntimeException noRoom) {
                 writer.made.forEach(Page::free);
@@ -179,7 +198,7 @@ public final class ChangingGraph implements AutoCloseable {
         int count = 0;
         for (int at = 0; at < edges.length; count++) {
             long edge = edges[at];
-            double weight = (isLoop(edge) ? others : rows).weight(first(edge), second(edge));
+            double weight = (kind.isLoop(edge) ? others : rows).weight(first(edge), second(edge));
             for (; at < edges.length && edges[at] == edge; at++) {
                 weight = with(
                         edge, without(edge, weight, oldWeights.getDouble((int) order[at])), newWeights.getDouble((int)
@@ -213,7 +232,7 @@ public final class ChangingGraph implements AutoCloseable {
             return merged;
         }
         boolean held = parallels.has(edge) ? parallels.remove(edge, weight) : merged == weight;
-        if (!held && !isLoop(edge)) {
+        if (!held && !kind.isLoop(edge)) {
             throw new NoSuchElementException();
         }
         double[] left = {0};
@@ -223,11 +242,6 @@ public final class ChangingGraph implements AutoCloseable {
 
     private double merge(double merged, double weight, int repeats) {
         return kind.aggregation == Aggregation.SUM ? merged + repeats * weight : Math.max(merged, weight);
-    }
-
-    /** Among memberships, a node in its own group is one like any other. */
-    private boolean isLoop(long edge) {
-        return kind.similarity == null && first(edge) == second(edge);
     }
 
     private static PageWriter.Entries select(

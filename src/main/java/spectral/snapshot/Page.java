@@ -1,7 +1,7 @@
 package spectral.snapshot;
 
 import spectral.graph.Hashing;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
 
 /**
  * Some whole rows of a matrix, or one piece of a long row. It never changes, and its entries are off-heap.

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Kernels;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.operator.MembershipMatrix;
 import spectral.operator.Neighbourhoods;
 

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import spectral.graph.Hashing;
-import spectral.linalg.RowMatrix;
 import spectral.linalg.Vectors;
+import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.Arena;
 
 /** Makes the next version of some {@link PagedRows}, and lists the pages that it has made and replaced. It never changes an old one. */

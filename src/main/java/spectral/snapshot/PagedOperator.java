@@ -10,11 +10,11 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.operator.GraphOperator;
-import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
+import spectral.operator.WithNeighbourhoods;
 
 /** What the operators on a snapshot's pages share. Weights are true ones. */
-abstract class PagedOperator implements Local, Neighbourhoods {
+abstract class PagedOperator implements WithNeighbourhoods, Neighbourhoods {
     final Snapshot snapshot;
 
     PagedOperator(Snapshot snapshot) {

@@ -3,8 +3,8 @@ package spectral.snapshot;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 
 /** A plain graph's snapshot as an operator. Making it takes no time that grows with the graph. */
 final class PlainPages extends PagedOperator {

@@ -13,10 +13,10 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
-import spectral.operator.Local;
 import spectral.operator.MembershipMatrix;
-import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
+import spectral.operator.WithNeighbourhoods;
 
 /** A {@link ChangingGraph} at one moment, with true weights. It never changes and needs no lock. Any thread may read it while it is held. */
 @Internal
@@ -57,17 +57,17 @@ public final class Snapshot {
 
     /** Without self-loops; or the memberships. */
     public long edgeCount() {
-        return kind.similarity() == null ? rows.entryCount() / 2 : rows.entryCount();
+        return kind.hasGroups() ? rows.entryCount() : rows.entryCount() / 2;
     }
 
     /** Null for a plain graph. */
     public @Nullable Long groupCount() {
-        return kind.similarity() == null ? null : others.filledRows();
+        return kind.hasGroups() ? others.filledRows() : null;
     }
 
     /** The sum over the groups of their pairs, or null for a plain graph. */
     public @Nullable Long pairCount() {
-        return kind.similarity() == null ? null : others.rowPairs();
+        return kind.hasGroups() ? others.rowPairs() : null;
     }
 
     /** Whether the graph needs this snapshot's memory, so that its holder should close it. */
@@ -92,20 +92,20 @@ public final class Snapshot {
     /** Each once, from its lower end or its member. */
     public void forEachEdge(Job job, Graph.Edges edges) {
         rows.forEachEntry(job, (first, second, weight) -> {
-            if (first < second || kind.similarity() != null) {
+            if (first < second || kind.hasGroups()) {
                 edges.visit(first, second, weight);
             }
         });
     }
 
     public void forEachLoop(Job job, Graph.Edges loops) {
-        if (kind.similarity() == null) {
+        if (!kind.hasGroups()) {
             others.forEachEntry(job, loops);
         }
     }
 
     /** On the pages themselves, with no copy. It serves one call. Null where the weights are so extreme that they need a {@link #copy}. */
-    public @Nullable Local operator() {
+    public @Nullable WithNeighbourhoods operator() {
         if (rows.lightest() < LIGHTEST_MODERATE || rows.heaviest() > HEAVIEST_MODERATE) {
             return null;
         }
@@ -125,7 +125,7 @@ public final class Snapshot {
     }
 
     /** For work that factors or samples: a compact graph on at least so many nodes, in the job's arena. */
-    public Reducible copy(Job job, int leastNodes) {
+    public WithEquivalent copy(Job job, int leastNodes) {
         int nodes = Math.max(nodeCount, leastNodes);
         EdgeList edges = new EdgeList(job.arena(), edgeCount());
         forEachEdge(job, edges::add);

@@ -9,6 +9,9 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.operator.Sampleable;
 import spectral.resistance.SamplingScores;
+import spectral.sparsify.sampling.KeepRule;
+import spectral.sparsify.sampling.PriorSample;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * The default method for a graph that is never listed: a generous pool is drawn from it, and thinned and certified as

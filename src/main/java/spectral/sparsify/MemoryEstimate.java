@@ -2,7 +2,11 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.linalg.RowMatrix;
+import spectral.linalg.kernel.RowMatrix;
+import spectral.sparsify.sampling.BalancedRounding;
+import spectral.sparsify.sampling.EdgePool;
+import spectral.sparsify.sampling.KeepRule;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * The peak memory of reading a graph and sparsifying it, from counts alone. Reading sets the off-heap peak of a dense

@@ -6,6 +6,7 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.operator.GraphOperator;
+import spectral.sparsify.sampling.KeepRule;
 
 /**
  * Tries sampling rates until one meets the goal. How many tries are spent on improving a result depends on the graph's
@@ -75,14 +76,14 @@ final class RateSearch {
             return isThinner(draw) ? new Sparsifier(draw.sample, null) : whole(whole.apply(job), options);
         }
 
-        double passMark = epsilon - Candidate.marginFor(graph, epsilon);
+        double passMark = epsilon - CertifiedSample.marginFor(graph, epsilon);
         double rate = FIRST_GUESS * KeepRule.rateFor(passMark);
-        Candidate best = null;
+        CertifiedSample best = null;
         for (int misses = 0; ; ) {
             Draw draw = draw(rate);
             double seen = passMark;
             if (isThinner(draw)) {
-                Candidate candidate = measure(draw);
+                CertifiedSample candidate = measure(draw);
                 seen = candidate.leastEpsilon();
                 if (seen <= passMark && (best == null || candidate.edgeCount() < best.edgeCount())) {
                     best = keep(candidate, best);
@@ -114,9 +115,9 @@ final class RateSearch {
         if (!options.certify()) {
             return new Sparsifier(first.sample, null);
         }
-        Candidate best = measure(first);
+        CertifiedSample best = measure(first);
         while (mayImprove(best)) {
-            Candidate candidate = measure(drawNear(limit, first.rate));
+            CertifiedSample candidate = measure(drawNear(limit, first.rate));
             best = candidate.leastEpsilon() < best.leastEpsilon() ? keep(candidate, best) : keep(best, candidate);
         }
         best.certify(1);
@@ -187,10 +188,10 @@ final class RateSearch {
         return new Draw(over.scope, thinner, over.rate, over.seed);
     }
 
-    private Candidate measure(Draw draw) {
+    private CertifiedSample measure(Draw draw) {
         job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
         double epsilon = options.goal() instanceof Goal.Epsilon goal ? goal.epsilon() : 1;
-        return new Candidate(draw.scope, graph, draw.sample, Candidate.marginFor(graph, epsilon), draw.seed)
+        return new CertifiedSample(draw.scope, graph, draw.sample, CertifiedSample.marginFor(graph, epsilon), draw.seed)
                 .explore(1.2 * epsilon);
     }
 
@@ -199,12 +200,12 @@ final class RateSearch {
     }
 
     /** ε near the pass mark means few edges to spare. A large graph gets another try only if it is far off and at hand. */
-    private boolean isGoodEnough(Candidate best, double passMark) {
+    private boolean isGoodEnough(CertifiedSample best, double passMark) {
         double use = best.leastEpsilon() / passMark;
         return use >= 0.97 || (!mayImprove(best) && (use >= 0.92 || draws >= 3 || graph.isStreamed()));
     }
 
-    private boolean mayImprove(Candidate best) {
+    private boolean mayImprove(CertifiedSample best) {
         return !graph.isStreamed()
                 && draws < MOST_TRIES_FOR_IMPROVING
                 && draws * (graph.workPerPass() + 40 * best.edgeCount()) < WORK_FOR_IMPROVING;
@@ -216,7 +217,7 @@ final class RateSearch {
         return change * (1 + 0.01 * Math.max(1, misses));
     }
 
-    private static Candidate keep(Candidate kept, @Nullable Candidate dropped) {
+    private static CertifiedSample keep(CertifiedSample kept, @Nullable CertifiedSample dropped) {
         if (dropped != null) {
             dropped.close();
         }

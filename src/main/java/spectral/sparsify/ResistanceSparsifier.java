@@ -7,13 +7,15 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
-import spectral.operator.Explicit;
 import spectral.operator.GraphOperator;
-import spectral.operator.Local;
 import spectral.operator.Sampleable;
 import spectral.operator.SignedOperator;
+import spectral.operator.WithEdgeList;
+import spectral.operator.WithNeighbourhoods;
 import spectral.resistance.CoarseGraph;
 import spectral.resistance.SamplingScores;
+import spectral.sparsify.sampling.PriorSample;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * The default method: a reweighted subgraph with the graph's components, sampled by effective resistance.
@@ -29,12 +31,7 @@ public final class ResistanceSparsifier {
 
     /** For a graph that can be sampled, or whose edges are at hand. */
     public static Sparsifier sparsify(Job job, GraphOperator graph, SparsifyOptions options) {
-        if (graph instanceof SignedOperator signed) {
-            return SignedSparsifier.sparsify(job, signed.signed(), options);
-        }
-        return graph instanceof Sampleable implicit
-                ? ImplicitSparsifier.sparsify(job, implicit, null, options)
-                : sparsify(job, ((Explicit) graph).edges(), options);
+        return byAbility(job, graph, null, options);
     }
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
@@ -42,7 +39,7 @@ public final class ResistanceSparsifier {
     }
 
     /** The same, and each node's k heaviest edges are in the result. They count towards a limit on its size. */
-    public static Sparsifier keepingStrongest(Job job, Local graph, long k, SparsifyOptions options) {
+    public static Sparsifier keepingStrongest(Job job, WithNeighbourhoods graph, long k, SparsifyOptions options) {
         try (Graph strongest = StrongestTies.of(job.part(0, 0.3), graph, k)) {
             if (options.goal() instanceof Goal.MaxEdges size) {
                 long least = strongest.edgeCount()
@@ -52,9 +49,7 @@ public final class ResistanceSparsifier {
                     throw tooManyRequired(size.edges(), least);
                 }
             }
-            return graph instanceof Sampleable implicit
-                    ? ImplicitSparsifier.sparsify(job.part(0.3, 1), implicit, strongest, options)
-                    : sparsify(job.part(0.3, 1), ((Explicit) graph).edges(), strongest, options);
+            return byAbility(job.part(0.3, 1), graph, strongest, options);
         }
     }
 
@@ -73,5 +68,15 @@ public final class ResistanceSparsifier {
             Sampler repaired = samples.repairedWith(forest, required);
             return Sparsification.certify(job, graph, repaired, options);
         });
+    }
+
+    private static Sparsifier byAbility(
+            Job job, GraphOperator graph, @Nullable Graph required, SparsifyOptions options) {
+        if (required == null && graph instanceof SignedOperator signed) {
+            return SignedSparsifier.sparsify(job, signed.signed(), options);
+        }
+        return graph instanceof Sampleable implicit
+                ? ImplicitSparsifier.sparsify(job, implicit, required, options)
+                : sparsify(job, ((WithEdgeList) graph).edges(), required, options);
     }
 }

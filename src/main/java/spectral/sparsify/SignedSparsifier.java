@@ -12,6 +12,8 @@ import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
+import spectral.sparsify.sampling.PriorSample;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * Sparsifies a signed graph: edges are scored on its cover, an edge's two copies stay or go together, the absolute degrees are

@@ -12,6 +12,10 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
+import spectral.sparsify.sampling.EdgePool;
+import spectral.sparsify.sampling.KeepRule;
+import spectral.sparsify.sampling.PriorSample;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * A sample of all edges so far, in memory that is set by the nodes (Kelner and Levin). Edges are appended as they come,

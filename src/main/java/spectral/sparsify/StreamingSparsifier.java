@@ -12,6 +12,10 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.operator.GraphOperator;
 import spectral.resistance.SamplingScores;
+import spectral.sparsify.passes.EdgePasses;
+import spectral.sparsify.passes.StreamedOperator;
+import spectral.sparsify.sampling.PriorSample;
+import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * A sparsifier of a graph that is never held: one pass into a {@link StreamSample}, which is then thinned once more and

@@ -12,8 +12,8 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.memory.DoubleArray;
 import spectral.operator.Heaviest;
-import spectral.operator.Local;
 import spectral.operator.Neighbourhoods;
+import spectral.operator.WithNeighbourhoods;
 
 /** Each node's k heaviest edges, exactly. Of equal weights the lower neighbour wins. */
 @Internal
@@ -23,7 +23,7 @@ public final class StrongestTies {
     private StrongestTies() {}
 
     /** The union over the nodes, with the graph's own weights, in the job's arena. */
-    public static Graph of(Job job, Local graph, long k) {
+    public static Graph of(Job job, WithNeighbourhoods graph, long k) {
         int most = (int) Math.min(k, graph.nodeCount());
         List<EdgeList> lists = Stream.generate(() -> new EdgeList(job.arena()))
                 .limit(job.workers().threads())
@@ -51,7 +51,7 @@ public final class StrongestTies {
     }
 
     /** The weight that each edge of a subgraph has in the graph, in the graph's unit and the job's arena. */
-    public static DoubleArray weightsIn(Job job, Local graph, Graph subgraph) {
+    public static DoubleArray weightsIn(Job job, WithNeighbourhoods graph, Graph subgraph) {
         DoubleArray weights = job.arena().doubles(subgraph.edgeCount());
         job.forEachRange(subgraph.edgeCount(), (from, to) -> {
             int source = subgraph.source(from);

@@ -5,6 +5,7 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.memory.DoubleArray;
+import spectral.sparsify.passes.EdgePasses;
 
 /**
  * A graph that is too large to hold, as the passes that can be made over it.

@@ -5,9 +5,9 @@ import spectral.certificate.Energy;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Grounding;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 import spectral.operator.Sampleable;
 
 /** @deprecated It only forwards to a released {@link UnlistedGraph}. */

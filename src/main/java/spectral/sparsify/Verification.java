@@ -14,10 +14,12 @@ import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.Interval;
-import spectral.operator.Explicit;
 import spectral.operator.GraphOperator;
 import spectral.operator.Sampleable;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEdgeList;
+import spectral.sparsify.passes.EdgePasses;
+import spectral.sparsify.passes.StreamedOperator;
 
 /**
  * Measures any candidate H against a graph G on the same nodes. The bounds hold as {@link Certificate} states, and each
@@ -118,7 +120,7 @@ public final class Verification {
             return withNoEdges(graph.edgeCount(), candidate.edgeCount());
         }
         int exponent = candidate.unitExponent() - graph.unitExponent();
-        Interval ratios = graph instanceof Explicit stored ? weightRatios(job, stored.edges(), candidate) : null;
+        Interval ratios = graph instanceof WithEdgeList stored ? weightRatios(job, stored.edges(), candidate) : null;
         if (ratios != null && ratios.high() <= ratios.low() * (1 + gaps.high())) {
             return new Measurement(inTrueUnits(ratios.low(), exponent), inTrueUnits(ratios.high(), exponent));
         }

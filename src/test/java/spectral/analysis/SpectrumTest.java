@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import spectral.linalg.BlockLanczos;
+import spectral.linalg.eigen.BlockLanczos;
 import spectral.operator.StoredOperator;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;

@@ -20,8 +20,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Job;
-import spectral.operator.Reducible;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
 import spectral.testing.CommunityJudge;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -30,7 +30,7 @@ import spectral.testing.TwoSided;
 
 /** Nested communities, judged by their definitions on glued and rescaled graphs, cliques, stars and co-occurrence. */
 class HierarchyTest {
-    private record Case(TestGraph plain, Function<Job, Reducible> build, Communities.Options options) {
+    private record Case(TestGraph plain, Function<Job, WithEquivalent> build, Communities.Options options) {
         static Case of(long seed, boolean lists) {
             Random random = new Random(seed);
             Communities.Options options = new Communities.Options(

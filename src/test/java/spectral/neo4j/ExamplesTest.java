@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -20,7 +19,6 @@ import spectral.testing.Claims;
 /**
  * Runs the files in {@code cypher-examples}, and the Cypher in the README and the manual, as a reader would paste them. A boolean column in an example is a claim, and must be true. A table straight after a page's block is its result.
  */
-@Tag("long")
 class ExamplesTest {
     private static final Path EXAMPLES = Path.of("cypher-examples");
     private static final Pattern LINK = Pattern.compile("\\]\\((?!http)([^)#]*)(?:#([^)]*))?\\)");

@@ -25,13 +25,13 @@ import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.maintain.commits.ChangeQueue;
 import spectral.neo4j.maintain.commits.Watch;
-import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
 import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.StatusFigures;
+import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.maintain.measure.Monitor;
 import spectral.neo4j.runtime.SpectralSettings;
@@ -62,8 +62,14 @@ class MaintainUnderWritersTest {
         Jobs.call(job -> {
             try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
                 Watch watch = Watch.ofSparsifier(config, queue, Thread.currentThread());
-                Shared shared = new Shared(
-                        environment, null, watch, null, new PublishedSparsifier("s"), new Revisions(), new Counts());
+                WorkerContext shared = new WorkerContext(
+                        environment,
+                        null,
+                        watch,
+                        null,
+                        new PublishedSparsifier("s"),
+                        new Revisions(),
+                        new StatusFigures());
                 environment.listener().add(watch);
                 try (Pipeline pipeline = new Pipeline(job, shared, Effort.RESERVE);
                         Monitor monitor = new Monitor(job, shared, pipeline, new Corrections(config))) {

@@ -20,9 +20,9 @@ import spectral.graph.EdgeList;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.operator.GraphOperator;
-import spectral.operator.Local;
 import spectral.operator.SignedOperator;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithNeighbourhoods;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -32,7 +32,7 @@ import spectral.testing.TwoSided;
 
 /** Related nodes and labels against a plain series, on graphs with weights over ten orders of magnitude and several components. */
 class DiffusionTest {
-    private record Case(TestGraph plain, Function<Job, Local> build, double[] degrees) {
+    private record Case(TestGraph plain, Function<Job, WithNeighbourhoods> build, double[] degrees) {
         static Case of(long seed) {
             Random random = new Random(seed);
             if (random.nextBoolean()) {

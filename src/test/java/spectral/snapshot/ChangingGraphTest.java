@@ -21,14 +21,14 @@ import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.linalg.Block;
-import spectral.linalg.Form;
 import spectral.linalg.Vectors;
+import spectral.linalg.kernel.Block;
+import spectral.linalg.kernel.Form;
 import spectral.memory.AllocationFailure;
 import spectral.memory.MemoryBudget;
 import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
-import spectral.operator.Local;
+import spectral.operator.WithNeighbourhoods;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
@@ -124,7 +124,7 @@ class ChangingGraphTest {
         }
     }
 
-    private static void assertSameOperator(Job job, Local paged, Local copy, int width) {
+    private static void assertSameOperator(Job job, WithNeighbourhoods paged, WithNeighbourhoods copy, int width) {
         double unit = Math.scalb(1.0, copy.unitExponent());
         double[] degrees =
                 Arrays.stream(copy.degrees()).map(degree -> degree * unit).toArray();

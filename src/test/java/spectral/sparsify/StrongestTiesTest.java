@@ -16,8 +16,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Job;
-import spectral.operator.Local;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithNeighbourhoods;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -64,7 +64,7 @@ class StrongestTiesTest {
                 .isEqualTo(3L * (300_000 - 3) + 3);
     }
 
-    private static void check(TestGraph plain, Function<Job, Local> build, int k, long seed) {
+    private static void check(TestGraph plain, Function<Job, WithNeighbourhoods> build, int k, long seed) {
         double[][] weights = new double[plain.nodeCount()][plain.nodeCount()];
         for (TestGraph.Edge edge : plain.edges()) {
             weights[edge.source()][edge.target()] += edge.weight();
@@ -81,7 +81,7 @@ class StrongestTiesTest {
                     .forEach(other -> expected.add(List.of(Math.min(own, other), Math.max(own, other))));
         }
         Jobs.call(job -> {
-            Local graph = build.apply(job);
+            WithNeighbourhoods graph = build.apply(job);
             TestGraph ties = TestGraph.of(job, StrongestTies.of(job, graph, k));
             assertThat(pairs(ties)).isEqualTo(expected);
             assertThat(ties.edges())

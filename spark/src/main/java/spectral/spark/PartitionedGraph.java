@@ -18,7 +18,7 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.linalg.Vectors;
-import spectral.sparsify.EdgePasses;
+import spectral.sparsify.passes.EdgePasses;
 import spectral.sparsify.Goal;
 import spectral.sparsify.StreamSample;
 

@@ -242,6 +242,12 @@ public record GraphConfig(
                         : ".");
     }
 
+    /** Whether a relationship between these nodes is a self-loop, which is no edge. In co-occurrence a node may be a member of its own group. */
+    @Internal
+    public boolean isLoop(long source, long target) {
+        return source == target && cooccurrence == null;
+    }
+
     public boolean takesAnyNode() {
         return labels.isEmpty() || labels.contains(ALL);
     }

@@ -6,9 +6,9 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.neo4j.config.Needs.Ability;
-import spectral.operator.Explicit;
 import spectral.operator.GraphOperator;
 import spectral.operator.SignedOperator;
+import spectral.operator.WithEdgeList;
 import spectral.sketch.SketchSparsifier;
 import spectral.sketch.heavy.HeavyHittersSparsifier;
 import spectral.sparsify.Goal;
@@ -73,7 +73,7 @@ public enum SparsifyMethod {
         }
         return graph instanceof SignedOperator signed
                 ? sparsify(job, signed.signed(), options)
-                : sparsify(job, ((Explicit) graph).edges(), options);
+                : sparsify(job, ((WithEdgeList) graph).edges(), options);
     }
 
     public MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {

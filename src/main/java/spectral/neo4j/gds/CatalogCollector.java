@@ -108,7 +108,7 @@ final class CatalogCollector {
             if (!window.contains(Math.min(source, target))) {
                 return;
             }
-            if (source == target && selection.config().cooccurrence() == null) {
+            if (selection.config().isLoop(source, target)) {
                 // An undirected loop is held twice, in a row, or once if GDS has aggregated it.
                 double loop = TypeWeights.times(Double.isNaN(value) ? whenMissing : value, typeWeight);
                 if ((loopEnds++ % 2 == 0 || !undirected)

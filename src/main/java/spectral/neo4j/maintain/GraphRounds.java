@@ -13,7 +13,7 @@ import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Checkpointed;
 import spectral.neo4j.maintain.follow.GraphFeed;
 import spectral.neo4j.maintain.follow.HeldGraph;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.maintain.measure.Corrections;
 
 /** The rounds of a graph in memory: each publishes a snapshot with what has been committed. They never wait for a lock or for the sparsifier. */
@@ -36,7 +36,7 @@ final class GraphRounds implements Rounds {
 
     GraphRounds(
             Job job,
-            Shared shared,
+            WorkerContext context,
             WorkerState state,
             Requests requests,
             Corrections corrections,
@@ -46,8 +46,8 @@ final class GraphRounds implements Rounds {
         this.requests = requests;
         this.corrections = corrections;
         this.rebuilding = rebuilding;
-        feed = Objects.requireNonNull(shared.feed());
-        graph = new HeldGraph(job, shared, feed);
+        feed = Objects.requireNonNull(context.feed());
+        graph = new HeldGraph(job, context, feed);
     }
 
     @Override

@@ -16,10 +16,10 @@ import spectral.neo4j.maintain.files.Storage;
 import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Environment;
 import spectral.neo4j.runtime.DataFolders;
+import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.neo4j.store.GraphTokens;
-import spectral.neo4j.store.NodeDeletions;
 
 /**
  * Gives each database its {@link Maintenance}. The listener is registered from the start, with or without a sparsifier,

@@ -15,7 +15,7 @@ import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Checkpointed;
 import spectral.neo4j.maintain.follow.FollowedGraph;
 import spectral.neo4j.maintain.follow.Pipeline;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.maintain.measure.Monitor;
 
@@ -29,7 +29,7 @@ final class SparsifierRounds implements Rounds {
     private static final long LEAST_REST = Duration.ofMillis(50).toNanos();
 
     private final Job job;
-    private final Shared shared;
+    private final WorkerContext context;
     private final WorkerState state;
     private final Requests requests;
     private final Corrections corrections;
@@ -40,14 +40,14 @@ final class SparsifierRounds implements Rounds {
     /** What the follower had taken in, and had decoded, when a request came. */
     private record Due(long changes, long decodes) {}
 
-    SparsifierRounds(Job job, Shared shared, WorkerState state, Requests requests, Corrections corrections) {
+    SparsifierRounds(Job job, WorkerContext context, WorkerState state, Requests requests, Corrections corrections) {
         this.job = job;
-        this.shared = shared;
+        this.context = context;
         this.state = state;
         this.requests = requests;
         this.corrections = corrections;
-        pipeline = new Pipeline(job, shared, corrections.effort());
-        monitor = new Monitor(job, shared, pipeline, corrections);
+        pipeline = new Pipeline(job, context, corrections.effort());
+        monitor = new Monitor(job, context, pipeline, corrections);
     }
 
     private FollowedGraph input() {
@@ -62,7 +62,7 @@ final class SparsifierRounds implements Rounds {
     @Override
     public void build(Job tracked, @Nullable StoreStamp stamp) {
         boolean certify = !input().load(tracked.part(0, 0.4), stamp, corrections::resumeAt)
-                && shared.config().certify();
+                && context.config().certify();
         input().absorb(true);
         if (!state.isEstablished()) {
             input().refuseBadInput();

@@ -5,9 +5,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.maintain.files.Definition;
-import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.StatusFigures;
+import spectral.neo4j.maintain.follow.WorkerContext;
 
 /** Puts the figures of a definition's workers into words and columns. The last is the one whose result users see. */
 record StatusReport(List<Part> parts) {
@@ -18,15 +18,15 @@ record StatusReport(List<Part> parts) {
 
     /** What one worker has to say. */
     record Part(
-            Shared shared,
+            WorkerContext context,
             WorkerState state,
             long rebuilds,
             long offHeapBytes,
             @Nullable String failure) {}
 
     StatusRow row() {
-        Shared shared = parts.get(parts.size() - 1).shared;
-        Definition definition = shared.definition();
+        WorkerContext context = parts.get(parts.size() - 1).context;
+        Definition definition = context.definition();
         boolean dropped = parts.stream().anyMatch(part -> part.state.get().isDropped());
         List<State> states =
                 parts.stream().map(part -> part.state.lastRunning()).toList();
@@ -37,15 +37,15 @@ record StatusReport(List<Part> parts) {
         long pending = state == State.FAILED
                 ? 0
                 : parts.stream()
-                        .mapToLong(part -> part.shared.watch().queue().pendingCount())
+                        .mapToLong(part -> part.context.watch().queue().pendingCount())
                         .sum();
         String failure = parts.stream()
                 .map(Part::failure)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
-        Counts.Values counts = shared.counts().values();
-        Revisions.Reading reading = shared.revisions().read();
+        StatusFigures.Values counts = context.figures().values();
+        Revisions.Reading reading = context.revisions().read();
         boolean asMeasured =
                 state == State.FOLLOWING && pending == 0 && reading.now().equals(reading.measured());
         long updates = reading.now().updates();
@@ -63,14 +63,14 @@ record StatusReport(List<Part> parts) {
                 counts.skipped(),
                 pending,
                 parts.stream()
-                        .mapToLong(part -> part.shared.watch().queue().lagMillis())
+                        .mapToLong(part -> part.context.watch().queue().lagMillis())
                         .max()
                         .orElse(0),
                 updates,
-                shared.counts().relationshipsWritten(),
+                context.figures().relationshipsWritten(),
                 parts.stream().mapToLong(Part::rebuilds).max().orElse(0),
                 parts.stream().mapToLong(Part::offHeapBytes).sum(),
-                dropped ? DROP_BEGUN : failure != null ? failure : warning(shared, counts),
+                dropped ? DROP_BEGUN : failure != null ? failure : warning(context, counts),
                 definition.config().describe(),
                 reading.epsilon(),
                 asMeasured
@@ -83,8 +83,9 @@ record StatusReport(List<Part> parts) {
                 counts.pairs());
     }
 
-    private static @Nullable String warning(Shared shared, Counts.Values counts) {
-        String hint = shared.environment().inputs().misspelling(shared.config().graph());
-        return shared.counts().isHeldBack() ? READ_ONLY : hint != null ? hint : counts.badWeight();
+    private static @Nullable String warning(WorkerContext context, StatusFigures.Values counts) {
+        String hint =
+                context.environment().inputs().misspelling(context.config().graph());
+        return context.figures().isHeldBack() ? READ_ONLY : hint != null ? hint : counts.badWeight();
     }
 }

@@ -25,12 +25,12 @@ import spectral.neo4j.maintain.commits.Watch;
 import spectral.neo4j.maintain.files.Definition;
 import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.neo4j.maintain.follow.Checkpointed;
-import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
 import spectral.neo4j.maintain.follow.GraphFeed;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.StatusFigures;
+import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.runtime.TrackedJob;
 
@@ -48,7 +48,7 @@ final class Worker {
     private final Definition definition;
     private final Thread thread;
     private final boolean keepsGraph;
-    private final Shared shared;
+    private final WorkerContext context;
     private final Job job;
     private final WorkerState state = new WorkerState();
     private final Requests requests = new Requests();
@@ -85,16 +85,16 @@ final class Worker {
         GraphFeed feed = keepsGraph ? new GraphFeed(definition.name(), watch) : graph == null ? null : graph.feed();
         if (graph != null) {
             graph.feed().subscribe(watch);
-            graph.shared.watch().assistants().add(thread);
+            graph.context.watch().assistants().add(thread);
         }
-        shared = new Shared(
+        context = new WorkerContext(
                 environment,
                 definition,
                 watch,
                 feed,
                 new PublishedSparsifier(definition.name()),
                 new Revisions(),
-                new Counts());
+                new StatusFigures());
         Progress cancellation = new Progress() {
             @Override
             public void report(String stage, double fractionDone) {}
@@ -123,20 +123,20 @@ final class Worker {
     }
 
     PublishedSparsifier published() {
-        return shared.published();
+        return context.published();
     }
 
     GraphFeed feed() {
-        return Objects.requireNonNull(shared.feed());
+        return Objects.requireNonNull(context.feed());
     }
 
     StatusReport.Part report() {
         long bytes = job.arena().heldBytes()
-                + shared.watch().queue().heldBytes()
+                + context.watch().queue().heldBytes()
                 + published().cachedBytes()
                 + (keepsGraph ? feed().heldBytes() : 0);
         return new StatusReport.Part(
-                shared,
+                context,
                 state,
                 rebuilds.get(),
                 bytes,
@@ -146,7 +146,7 @@ final class Worker {
     /** Does nothing if a drop has come first. */
     synchronized void start() {
         if (state.moveTo(stampToResumeAt == null ? State.ON_TRIAL : State.BUILDING)) {
-            environment.listener().add(shared.watch());
+            environment.listener().add(context.watch());
             thread.start();
         }
     }
@@ -199,7 +199,7 @@ final class Worker {
     /** Ends the thread and frees the memory. */
     synchronized void retire() {
         halt();
-        shared.watch().queue().close();
+        context.watch().queue().close();
         withdraw(null);
         closeRounds();
         job.workers().close();
@@ -208,14 +208,14 @@ final class Worker {
 
     /** Another sparsifier's output has become an ordinary type. */
     void typesChanged() {
-        if (shared.watch().input().takesAllTypes()) {
-            shared.watch().queue().spoil("`'*'` has gained a type");
+        if (context.watch().input().takesAllTypes()) {
+            context.watch().queue().spoil("`'*'` has gained a type");
         }
     }
 
     synchronized void close() {
         retire();
-        environment.listener().remove(shared.watch());
+        environment.listener().remove(context.watch());
         state.moveTo(State.CLOSED);
     }
 
@@ -232,7 +232,7 @@ final class Worker {
                 built.follow();
             } catch (OutOfStep missed) {
                 environment.plugin().log().info("%s is being rebuilt: %s", title(), missed.getMessage());
-                if (state.get() != State.FOLLOWING && shared.watch().queue().isSpoilt()) {
+                if (state.get() != State.FOLLOWING && context.watch().queue().isSpoilt()) {
                     // A build that could not keep up with the writers is not tried again and again at their cost.
                     long pause = (System.nanoTime() - start) << Math.min(10, overflowsInARow++);
                     state.waitFor(requests::isRebuildWanted, Math.min(LONGEST_RETRY, pause), IDLE_POLL);
@@ -263,16 +263,16 @@ final class Worker {
             corrections.tryAfresh();
         }
         requests.beginBuild();
-        shared.revisions().countRevision();
+        context.revisions().countRevision();
         environment.requireSingleServer();
         closeRounds();
-        if (!keepsGraph && shared.feed() != null) {
+        if (!keepsGraph && context.feed() != null) {
             state.waitFor(() -> !feed().isFirstBuildUnderWay(), Long.MAX_VALUE, POLL);
             job.progress().stopIfCancelled();
         }
         Rounds fresh = keepsGraph
-                ? new GraphRounds(job, shared, state, requests, corrections, this::rebuildInPlace)
-                : new SparsifierRounds(job, shared, state, requests, corrections);
+                ? new GraphRounds(job, context, state, requests, corrections, this::rebuildInPlace)
+                : new SparsifierRounds(job, context, state, requests, corrections);
         rounds = fresh;
         StoreStamp stamp = stampToResumeAt;
         stampToResumeAt = null;
@@ -314,7 +314,7 @@ final class Worker {
 
     private void fail(Throwable thrown, long retry) {
         String reason = Corrections.reason(thrown);
-        shared.watch().queue().spoil("it failed");
+        context.watch().queue().spoil("it failed");
         withdraw(reason);
         closeRounds();
         failure = reason;

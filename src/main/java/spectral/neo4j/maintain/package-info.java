@@ -1,9 +1,34 @@
 /**
- * Keeps sparsifiers current: one {@link spectral.neo4j.maintain.Maintenance} for each database, and one worker thread for each
- * sparsifier. Uses {@code neo4j.config}, {@code neo4j.runtime}, {@code neo4j.store} and the algorithms.
+ * Keeps sparsifiers and graphs in memory current, with one {@link spectral.neo4j.maintain.Maintenance} for each database. Uses
+ * {@code neo4j.config}, {@code neo4j.runtime}, {@code neo4j.store} and the algorithms.
  *
- * <p>A commit is heard and queued by {@code commits}. The worker's {@code Rounds} lead it through {@code follow} into the written
- * relationships, and {@code measure} checks the result. A held graph has a worker of its own in front, which publishes snapshots.
+ * <p>This is the path of a commit. Each band is a thread, and only the last waits for a lock of the store.
+ *
+ * <pre>
+ * the user's           commit --&gt; CommitListener --&gt; CommitReader --&gt; ChangeQueue
+ *                                                                     |        |
+ *                                                'resistance'  +------+        | 'sketch', 'bundle'
+ * -------------------------------------------------------------|---------------|--------------------
+ * spectral-graph                                               v               |
+ * (GraphRounds)        ChangingGraph &lt;-- HeldGraph &lt;-- StoreInput, Mirror      |
+ *                            |                                                 |
+ *                            v                                                 |
+ *                        GraphFeed --&gt; snapshots, for calls (SnapshotSource)   |
+ * ---------------------------|-------------------------------------------------|--------------------
+ * spectral-maintain          v                                                 v
+ * (SparsifierRounds)   FollowedSnapshots                   FollowedStore (StoreInput, Mirror)
+ *                            |                                                 |
+ *                            +----------------&gt; Follower &lt;---------------------+
+ *                                                  |
+ *                                                  v
+ *                                       Pipeline, with its LiveGraph
+ *                                          |                    |
+ *                                          v                    v
+ *                            PublishedSparsifier, for calls   WrittenGraph --&gt; the output type
+ * </pre>
+ *
+ * <p>With {@code sparsify: false} the last band is absent. Its worker also starts three short-lived threads: a follower's
+ * {@code spectral-embed} or {@code spectral-decode}, and the {@code spectral-measure} of its {@code Monitor}, which checks ε.
  * {@code files} keeps what must outlive a restart.
  */
 package spectral.neo4j.maintain;

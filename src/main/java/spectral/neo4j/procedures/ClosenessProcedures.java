@@ -10,16 +10,19 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import org.neo4j.values.storable.Values;
 import spectral.analysis.Closeness;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.Needs.Ability;
 
 /** {@code spectral.closeness.*}. */
 public final class ClosenessProcedures extends ProcedureContext {
-    private static final Needs NEEDS = Needs.of(Ability.POSITIVE_WEIGHTS);
-    private static final List<String> KEYS = List.of("epsilon");
+    private static final NodeAnalysis<Closeness> CLOSENESS = new NodeAnalysis<>(
+            "spectral.closeness", Needs.of(Ability.POSITIVE_WEIGHTS), List.of("epsilon"), Task::read);
 
     /** A node's current-flow closeness. */
     public record ScoreRow(@Nullable Node node, double score, long nodeId) {}
@@ -58,12 +61,20 @@ public final class ClosenessProcedures extends ProcedureContext {
         }
     }
 
-    private record Task(double epsilon, long seed) {
+    private record Task(double epsilon, long seed) implements NodeAnalysis.Task<Closeness> {
         static Task read(AnalysisConfig config) {
             return new Task(config.fraction("epsilon", 0.1), config.run().seed());
         }
 
-        Closeness run(Analysis analysis) {
+        @Override
+        public NodeAnalysis.Output<Closeness> storedOutput(AnalysisConfig config) {
+            String property = config.writeProperty();
+            return (analysis, found) ->
+                    analysis.writeToNodes(property, node -> Values.doubleValue(found.scores()[node]));
+        }
+
+        @Override
+        public Closeness run(Analysis analysis) {
             analysis.claimHeap(Closeness.HEAP_BYTES_PER_NODE, Closeness.HEAP_BYTES_PER_NODE_AND_THREAD);
             return analysis.call()
                     .compute(job -> Closeness.of(job, analysis.graph(), analysis.nodeCount(), epsilon, seed));
@@ -75,49 +86,32 @@ public final class ClosenessProcedures extends ProcedureContext {
     @Description(
             "Returns each node's current-flow closeness: high where many short paths lead to the rest of its component.")
     public Stream<ScoreRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
-        Task task = Task.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.closeness.stream", config)) {
-            Closeness found = task.run(analysis);
-            return analysis.rowPerNode(
-                    node -> new ScoreRow(analysis.node(node), found.scores()[(int) node], analysis.nodeId(node)));
-        }
+        return CLOSENESS.stream(
+                context(), map, (found, number, node, id) -> new ScoreRow(node, found.scores()[number], id));
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.closeness.stats", mode = Mode.READ)
     @Description("Returns the Kirchhoff index: the sum of the effective resistances of all connected pairs.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
-        Task task = Task.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.closeness.stats", config)) {
-            Closeness found = task.run(analysis);
-            return Stream.of(new Stats(analysis.facts(), found));
-        }
+        return CLOSENESS.stats(context(), map, Stats::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.closeness.write", mode = Mode.WRITE)
     @Description("Writes each node's current-flow closeness as a property.")
     public Stream<Written> write(@Name("config") Map<String, Object> map) {
-        return deliver("spectral.closeness.write", map, AnalysisConfig.WRITE_PROPERTY, Written::new);
+        return CLOSENESS.write(context(), map, Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.closeness.mutate", mode = Mode.READ)
     @Description("Adds each node's current-flow closeness to a GDS graph as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        return deliver("spectral.closeness.mutate", map, MutateConfig.PROPERTY, Mutated::new);
-    }
-
-    private <R> Stream<R> deliver(
-            String name, Map<String, Object> map, String outputKey, NodeOutput.Row<Closeness, R> row) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, outputKey);
-        Task task = Task.read(config);
-        NodeOutput output = NodeOutput.read(this, config, outputKey);
-        try (Analysis analysis = new Analysis(this, name, config)) {
-            Closeness found = task.run(analysis);
-            return Stream.of(row.of(analysis.facts(), found, output.addScores(analysis, found.scores())));
-        }
+        return CLOSENESS.mutate(
+                context(),
+                map,
+                (property, analysis, found) -> property.addScores(analysis, found.scores()),
+                Mutated::new);
     }
 }

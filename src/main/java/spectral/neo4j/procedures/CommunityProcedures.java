@@ -12,9 +12,6 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.api.Internal;
-import spectral.community.Communities;
-import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.MutateConfig;
 
 /** {@code spectral.communities.*}. */
 @Internal
@@ -25,15 +22,13 @@ public final class CommunityProcedures extends ProcedureContext {
             long communityId,
             long nodeId,
             @Nullable List<Long> intermediateCommunityIds) {
-        static Stream<NestedRow> stream(Analysis analysis, Communities found, CommunityTask task) {
-            return analysis.rowPerNode(node -> {
-                long[] ids = found.idsOf((int) node);
-                return new NestedRow(
-                        analysis.node(node),
-                        ids[0],
-                        analysis.nodeId(node),
-                        task.options().keepsLists() ? LongStream.of(ids).boxed().toList() : null);
-            });
+        static NestedRow of(CommunityTask.Found found, int number, @Nullable Node node, long nodeId) {
+            long[] ids = found.allIds(number);
+            return new NestedRow(
+                    node,
+                    found.finestId(number),
+                    nodeId,
+                    ids == null ? null : LongStream.of(ids).boxed().toList());
         }
     }
 
@@ -41,33 +36,27 @@ public final class CommunityProcedures extends ProcedureContext {
     @Procedure(name = "spectral.communities.stream", mode = Mode.READ)
     @Description("Finds connected communities of high modularity, and returns each node's.")
     public Stream<NestedRow> stream(@Name("config") Map<String, Object> map) {
-        return CommunityTask.run(this, "spectral.communities.stream", map, NestedRow::stream);
+        return CommunityTask.COMMUNITIES.stream(context(), map, NestedRow::of);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.stats", mode = Mode.READ)
     @Description("Finds connected communities, and returns their number and modularity.")
     public Stream<CommunitySummary> stats(@Name("config") Map<String, Object> map) {
-        return CommunityTask.run(
-                this,
-                "spectral.communities.stats",
-                map,
-                (analysis, found, task) -> Stream.of(new CommunitySummary(analysis.facts(), found)));
+        return CommunityTask.COMMUNITIES.stats(context(), map, CommunitySummary::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.write", mode = Mode.WRITE)
     @Description("Finds connected communities, and writes each node's as a property where that has changed.")
     public Stream<CommunitySummary.Written> write(@Name("config") Map<String, Object> map) {
-        return CommunityTask.add(
-                this, "spectral.communities.write", map, AnalysisConfig.WRITE_PROPERTY, CommunitySummary.Written::new);
+        return CommunityTask.COMMUNITIES.write(context(), map, CommunitySummary.Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.communities.mutate", mode = Mode.READ)
     @Description("Finds connected communities in a GDS graph, and adds each node's to it as a property.")
     public Stream<CommunitySummary.Mutated> mutate(@Name("config") Map<String, Object> map) {
-        return CommunityTask.add(
-                this, "spectral.communities.mutate", map, MutateConfig.PROPERTY, CommunitySummary.Mutated::new);
+        return CommunityTask.COMMUNITIES.mutate(context(), map, CommunityTask::mutate, CommunitySummary.Mutated::new);
     }
 }

@@ -5,7 +5,8 @@ import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
-import spectral.community.Communities;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
 
 /**
  * The summary of {@code spectral.communities}: the columns of {@code spectral.refine}, and then those of the hierarchy. It cannot extend that row, since
@@ -32,7 +33,7 @@ public class CommunitySummary {
     public final long levelCount;
     public final List<Long> changedCommunityIds;
 
-    CommunitySummary(Summary.Facts facts, Communities found) {
+    CommunitySummary(Facts facts, CommunityTask.Found found) {
         RefineProcedures.Stats flat = new RefineProcedures.Stats(facts, found);
         seedModularity = flat.seedModularity;
         modularity = flat.modularity;
@@ -50,8 +51,9 @@ public class CommunitySummary {
         configuration = flat.configuration;
         groupCount = flat.groupCount;
         pairCount = flat.pairCount;
-        levelCount = found.levelCount();
-        changedCommunityIds = LongStream.of(found.changedIds()).boxed().toList();
+        levelCount = found.communities().levelCount();
+        changedCommunityIds =
+                LongStream.of(found.communities().changedIds()).boxed().toList();
     }
 
     /** The same, after writing. */
@@ -59,7 +61,7 @@ public class CommunitySummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Summary.Facts facts, Communities found, Analysis.Written written) {
+        Written(Facts facts, CommunityTask.Found found, Analysis.Written written) {
             super(facts, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
@@ -71,7 +73,7 @@ public class CommunitySummary {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Summary.Facts facts, Communities found, Analysis.Written added) {
+        Mutated(Facts facts, CommunityTask.Found found, Analysis.Written added) {
             super(facts, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();

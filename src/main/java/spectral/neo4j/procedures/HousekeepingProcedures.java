@@ -27,7 +27,7 @@ public final class HousekeepingProcedures extends ProcedureContext {
     @Description(
             "Lists the Spectral jobs that the current user is running in this database, and how far each has come.")
     public Stream<ProgressRow> listProgress() {
-        String user = user();
+        String user = context().user();
         return plugin.jobs().list().stream()
                 .filter(job -> job.origin().database().equals(database.databaseName())
                         && job.origin().user().equals(user))

@@ -1,6 +1,8 @@
 package spectral.neo4j.procedures;
 
 import spectral.linalg.Convergence;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
 
 /** The summary of an iteration. */
 public class IterativeSummary extends Summary {

@@ -5,7 +5,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Graph;
-import spectral.neo4j.store.Scan;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.store.projected.Scan;
 
 /** One edge of a resulting graph. A node that is not in the store is null, and so is an original weight that is not known. */
 public record KeptEdgeRow(

@@ -12,6 +12,7 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.InputException;
+import spectral.neo4j.call.Call;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.MaintainConfig;
@@ -21,7 +22,7 @@ import spectral.neo4j.maintain.StatusRow;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.projected.ProjectedGraph;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Verification;
 
@@ -43,15 +44,17 @@ public final class MaintainProcedures extends ProcedureContext {
         WriteConfig output = config.output();
         if (output != null) {
             output.requirePlainType();
-            maintenance().requireNoInput(output.type());
+            context().maintenance().requireNoInput(output.type());
         }
         Runnable checkOutput = () -> {
             if (output != null) {
-                maintenance().requireNoInput(output.type());
-                GraphWriter.requireWritable(kernel(), output);
+                context().maintenance().requireNoInput(output.type());
+                GraphWriter.requireWritable(context().kernel(), output);
             }
         };
-        return Stream.of(maintenance().start(valid(name), config, user(), checkOutput, terminationGuard::check));
+        return Stream.of(context()
+                .maintenance()
+                .start(valid(name), config, context().user(), checkOutput, terminationGuard::check));
     }
 
     @NotThreadSafe
@@ -59,8 +62,8 @@ public final class MaintainProcedures extends ProcedureContext {
     @Description("Returns the status of one maintained sparsifier, or of all.")
     public Stream<StatusRow> list(@Name(value = "name", defaultValue = "null") @Nullable Object name) {
         return name == null
-                ? maintenance().list().stream()
-                : Stream.of(maintenance().status(valid(name)));
+                ? context().maintenance().list().stream()
+                : Stream.of(context().maintenance().status(valid(name)));
     }
 
     @NotThreadSafe
@@ -75,7 +78,7 @@ public final class MaintainProcedures extends ProcedureContext {
         }
         requireNothingUncommitted();
         Duration timeout = Duration.ofMillis((long) (1000 * Math.min(seconds, LONGEST_TIMEOUT_SECONDS)));
-        return Stream.of(maintenance().await(valid(name), timeout, terminationGuard::check));
+        return Stream.of(context().maintenance().await(valid(name), timeout, terminationGuard::check));
     }
 
     @NotThreadSafe
@@ -84,22 +87,24 @@ public final class MaintainProcedures extends ProcedureContext {
             + " measures its epsilon.")
     public Stream<AuditRow> audit(@Name("name") @Nullable String given) {
         String name = valid(given);
-        MaintainConfig config = maintenance().config(name);
+        MaintainConfig config = context().maintenance().config(name);
         requireNothingUncommitted();
-        try (Call call = new Call(this, "spectral.maintain.audit", config.run())) {
-            boolean exact = maintenance().isExact(name, terminationGuard::check);
+        try (Call call = new Call(context(), "spectral.maintain.audit", config.run())) {
+            boolean exact = context().maintenance().isExact(name, terminationGuard::check);
             if (!config.sparsify()) {
                 return Stream.of(new AuditRow(exact, Double.NaN, Double.NaN, Double.NaN));
             }
-            maintenance().await(name, Duration.ofSeconds((long) LONGEST_TIMEOUT_SECONDS), terminationGuard::check);
+            context()
+                    .maintenance()
+                    .await(name, Duration.ofSeconds((long) LONGEST_TIMEOUT_SECONDS), terminationGuard::check);
             WriteConfig output = config.output();
             GraphSource sparsifier = output == null
-                    ? maintenance().source(name)
+                    ? context().maintenance().source(name)
                     : GraphTokens.ofMaintained(
                             GraphTokens.namesOf(database),
                             output.asGraph().withSigned(config.graph().signed()));
-            List<ProjectedGraph> read =
-                    call.read(List.of(maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
+            List<ProjectedGraph> read = call.read(
+                    List.of(context().maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
                     job,
                     read.get(0).operator(),
@@ -115,7 +120,7 @@ public final class MaintainProcedures extends ProcedureContext {
     @Description("Builds a maintained sparsifier again from the store.")
     public Stream<StatusRow> rebuild(@Name("name") @Nullable String name) {
         requireChangeAllowed();
-        return Stream.of(maintenance().rebuild(valid(name), terminationGuard::check));
+        return Stream.of(context().maintenance().rebuild(valid(name), terminationGuard::check));
     }
 
     @Admin
@@ -128,11 +133,11 @@ public final class MaintainProcedures extends ProcedureContext {
             @Name(value = "config", defaultValue = "{}") Map<String, Object> map) {
         boolean keep = new ConfigReader(map, List.of(List.of("keepRelationships"))).flag("keepRelationships", false);
         String name = valid(given);
-        RunConfig run = maintenance().config(name).run();
+        RunConfig run = context().maintenance().config(name).run();
         requireChangeAllowed();
-        return Stream.of(maintenance().drop(name, output -> {
+        return Stream.of(context().maintenance().drop(name, output -> {
             if (!keep) {
-                try (Call call = new Call(this, "spectral.maintain.drop", run)) {
+                try (Call call = new Call(context(), "spectral.maintain.drop", run)) {
                     call.erase(output);
                 }
             }
@@ -140,12 +145,12 @@ public final class MaintainProcedures extends ProcedureContext {
     }
 
     private void requireChangeAllowed() {
-        GraphWriter.requireWriteAccess(kernel());
+        GraphWriter.requireWriteAccess(context().kernel());
         requireNothingUncommitted();
     }
 
     private void requireNothingUncommitted() {
-        if (GraphWriter.hasUncommittedWork(kernel())) {
+        if (GraphWriter.hasUncommittedWork(context().kernel())) {
             throw new InputException("This call would wait for its own transaction, which has uncommitted changes or"
                     + " locks. Commit first, and make the call in a new transaction.");
         }

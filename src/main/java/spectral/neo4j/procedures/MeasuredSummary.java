@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import org.jspecify.annotations.Nullable;
+import spectral.neo4j.call.Facts;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
 

@@ -9,7 +9,9 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.analysis.Spectrum;
-import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.Facts;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -56,11 +58,11 @@ public final class MutateProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, SPARSIFY_KEYS);
         MutateConfig.requireGraphName(reader);
         SparsifyConfig config = SparsifyConfig.read(reader);
-        CatalogSource source = catalogSource(config.graph());
+        CatalogSource source = context().catalogSource(config.graph());
         MutateConfig output = MutateConfig.read(reader);
         CatalogWriter writer = source.writer();
         writer.requireNewType(output.type());
-        try (Call call = new Call(this, "spectral.sparsify.mutate", config.run())) {
+        try (Call call = new Call(context(), "spectral.sparsify.mutate", config.run())) {
             Sparsified done = Sparsified.of(call, source, config);
 
             Sparsifier result = done.result();
@@ -76,16 +78,6 @@ public final class MutateProcedures extends ProcedureContext {
     @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
             + " Nodes outside the largest component get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config =
-                AnalysisConfig.read(map, SpectrumRun.NEEDS, SpectrumRun.EMBEDDING_KEYS, MutateConfig.PROPERTY);
-        NodeMutation output = NodeMutation.read(this, config);
-        SpectrumRun run = SpectrumRun.embedding(config);
-        try (Analysis analysis = new Analysis(this, "spectral.embedding.mutate", config)) {
-            Spectrum spectrum = run.converged(analysis);
-
-            Analysis.Written added =
-                    output.addVectors(analysis, run.options().count(), node -> SpectrumRun.point(spectrum, node));
-            return Stream.of(new EmbeddingSummary(analysis.facts(), spectrum, added));
-        }
+        return SpectrumTask.EMBEDDING.mutate(context(), map, SpectrumTask::mutate, EmbeddingSummary::new);
     }
 }

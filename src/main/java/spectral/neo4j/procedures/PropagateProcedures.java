@@ -1,6 +1,5 @@
 package spectral.neo4j.procedures;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,22 +14,29 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.Value;
-import org.neo4j.values.storable.Values;
 import spectral.api.Internal;
 import spectral.graph.InputException;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.KnownLabels;
+import spectral.neo4j.call.NodeAnalysis;
+import spectral.neo4j.call.NodeMutation;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.Needs;
-import spectral.neo4j.store.KnownLabels;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.ranking.Propagation;
 
 /** {@code spectral.propagate.*}. */
 @Internal
 public final class PropagateProcedures extends ProcedureContext {
-    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull();
-    private static final List<String> KEYS = List.of("seedProperty", "dampingFactor", "balanced");
+
     private static final String CONFIDENCE = "confidenceProperty";
+    private static final NodeAnalysis<Labelled> PROPAGATE = new NodeAnalysis<>(
+            "spectral.propagate",
+            Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull(),
+            List.of("seedProperty", "dampingFactor", "balanced"),
+            List.of(AnalysisConfig.WRITE_PROPERTY, CONFIDENCE),
+            Task::read);
 
     /** A node's label, and its share of all labels' scores. Both are null in a component with no known node, and the second also far from any. */
     public record LabelRow(
@@ -64,11 +70,10 @@ public final class PropagateProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Labelled found, List<Analysis.Written> written) {
+        Written(Facts facts, Labelled found, Analysis.Written written) {
             super(facts, found);
-            writeMillis = written.stream().mapToLong(Analysis.Written::millis).sum();
-            propertiesWritten =
-                    written.stream().mapToLong(Analysis.Written::properties).sum();
+            writeMillis = written.millis();
+            propertiesWritten = written.properties();
         }
     }
 
@@ -84,7 +89,20 @@ public final class PropagateProcedures extends ProcedureContext {
         }
     }
 
-    private record Labelled(KnownLabels known, Propagation spread) {
+    private record Labelled(String seedProperty, KnownLabels known, Propagation spread) {
+        LabelRow row(int number, @Nullable Node node, long nodeId) {
+            Value label = label(number);
+            return new LabelRow(node, nodeId, label == null ? null : label.asObject(), confidence(number));
+        }
+
+        Analysis.Written addTo(NodeMutation property, Analysis analysis) {
+            long[] labels = IntStream.range(0, analysis.nodeCount())
+                    .mapToLong(node ->
+                            label(node) instanceof IntegralValue label ? label.longValue() : ProjectedNodes.NO_INTEGER)
+                    .toArray();
+            return property.addLabels(analysis, seedProperty, labels);
+        }
+
         @Nullable
         Value label(int node) {
             return spread.labels()[node] == Propagation.NONE
@@ -98,7 +116,7 @@ public final class PropagateProcedures extends ProcedureContext {
         }
     }
 
-    private record Task(String seedProperty, double damping, boolean balanced) {
+    private record Task(String seedProperty, double damping, boolean balanced) implements NodeAnalysis.Task<Labelled> {
         static Task read(AnalysisConfig config) {
             return new Task(
                     config.requiredName("seedProperty", "the node property that holds the known labels"),
@@ -106,10 +124,29 @@ public final class PropagateProcedures extends ProcedureContext {
                     config.reader().flag("balanced", true));
         }
 
-        Labelled run(Analysis analysis) {
+        @Override
+        public NodeAnalysis.Output<Labelled> storedOutput(AnalysisConfig config) {
+            String property = config.writeProperty(seedProperty);
+            String confidence = config.reader().name(CONFIDENCE);
+            if (property.equals(confidence) || seedProperty.equals(confidence)) {
+                throw new InputException(
+                        "`confidenceProperty` is '" + confidence + "', which holds labels. Choose another property.");
+            }
+            return (analysis, found) -> {
+                Analysis.Written labels = analysis.writeToNodes(property, found::label);
+                return confidence == null
+                        ? labels
+                        : labels.plus(
+                                analysis.writeToNodes(confidence, node -> Analysis.storable(found.confidence(node))));
+            };
+        }
+
+        @Override
+        public Labelled run(Analysis analysis) {
             KnownLabels known = analysis.labels(seedProperty);
             analysis.claimHeap(0, Propagation.HEAP_BYTES_PER_NODE_AND_THREAD);
             return new Labelled(
+                    seedProperty,
                     known,
                     analysis.call()
                             .compute(job ->
@@ -121,58 +158,21 @@ public final class PropagateProcedures extends ProcedureContext {
     @Procedure(name = "spectral.propagate.stream", mode = Mode.READ)
     @Description("Spreads the labels that some nodes have to all others, and returns each node's with a confidence.")
     public Stream<LabelRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
-        Task task = Task.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.propagate.stream", config)) {
-            Labelled found = task.run(analysis);
-            return analysis.rowPerNode(node -> {
-                Value label = found.label((int) node);
-                return new LabelRow(
-                        analysis.node(node),
-                        analysis.nodeId(node),
-                        label == null ? null : label.asObject(),
-                        found.confidence((int) node));
-            });
-        }
+        return PROPAGATE.stream(context(), map, Labelled::row);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.propagate.stats", mode = Mode.READ)
     @Description("Spreads the labels that some nodes have, and returns how many nodes get one.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS);
-        Task task = Task.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.propagate.stats", config)) {
-            Labelled found = task.run(analysis);
-            return Stream.of(new Stats(analysis.facts(), found));
-        }
+        return PROPAGATE.stats(context(), map, Stats::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.propagate.write", mode = Mode.WRITE)
     @Description("Spreads the labels that some nodes have to all others, and writes each node's as a property.")
     public Stream<Written> write(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, AnalysisConfig.WRITE_PROPERTY, CONFIDENCE);
-        Task task = Task.read(config);
-        String property = config.writeProperty(task.seedProperty);
-        String confidence = config.reader().name(CONFIDENCE);
-        if (property.equals(confidence) || task.seedProperty.equals(confidence)) {
-            throw new InputException(
-                    "`confidenceProperty` is '" + confidence + "', which holds labels. Choose another property.");
-        }
-        try (Analysis analysis = new Analysis(this, "spectral.propagate.write", config)) {
-            Labelled found = task.run(analysis);
-            Summary.Facts facts = analysis.facts();
-            List<Analysis.Written> written = new ArrayList<>(List.of(analysis.writeToNodes(property, found::label)));
-            if (confidence != null) {
-                written.add(analysis.writeToNodes(
-                        confidence,
-                        node -> found.confidence(node) == null
-                                ? null
-                                : Values.doubleValue(found.spread.confidences()[node])));
-            }
-            return Stream.of(new Written(facts, found, written));
-        }
+        return PROPAGATE.write(context(), map, Written::new);
     }
 
     @NotThreadSafe
@@ -180,18 +180,7 @@ public final class PropagateProcedures extends ProcedureContext {
     @Description(
             "Spreads the integer labels that some nodes of a GDS graph have, and adds each node's to it as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, NEEDS, KEYS, MutateConfig.PROPERTY);
-        Task task = Task.read(config);
-        NodeMutation output = NodeMutation.read(this, config);
-        try (Analysis analysis = new Analysis(this, "spectral.propagate.mutate", config)) {
-            Labelled found = task.run(analysis);
-            long[] labels = IntStream.range(0, analysis.nodeCount())
-                    .mapToLong(node -> found.label(node) instanceof IntegralValue label
-                            ? label.longValue()
-                            : ProjectedNodes.NO_INTEGER)
-                    .toArray();
-            return Stream.of(
-                    new Mutated(analysis.facts(), found, output.addLabels(analysis, task.seedProperty, labels)));
-        }
+        return PROPAGATE.mutate(
+                context(), map, (property, analysis, found) -> found.addTo(property, analysis), Mutated::new);
     }
 }

@@ -9,20 +9,14 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.community.Communities;
-import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
 
 /** {@code spectral.refine.*}. */
 public final class RefineProcedures extends ProcedureContext {
 
     /** A node's community. */
-    public record CommunityRow(@Nullable Node node, long communityId, long nodeId) {
-        static Stream<CommunityRow> stream(Analysis analysis, Communities found, CommunityTask task) {
-            return analysis.rowPerNode(
-                    node -> new CommunityRow(analysis.node(node), found.idsOf((int) node)[0], analysis.nodeId(node)));
-        }
-    }
+    public record CommunityRow(@Nullable Node node, long communityId, long nodeId) {}
 
     /** How much the communities gained. */
     public static class Stats extends Summary {
@@ -32,13 +26,13 @@ public final class RefineProcedures extends ProcedureContext {
         public final long nodesMoved;
         public final long ranIterations;
 
-        Stats(Facts facts, Communities found) {
+        Stats(Facts facts, CommunityTask.Found found) {
             super(facts);
-            seedModularity = found.seedModularity();
-            modularity = found.modularity();
-            communityCount = found.communityCount();
-            nodesMoved = found.nodesMoved();
-            ranIterations = found.rounds();
+            seedModularity = found.communities().seedModularity();
+            modularity = found.communities().modularity();
+            communityCount = found.communities().communityCount();
+            nodesMoved = found.communities().nodesMoved();
+            ranIterations = found.communities().rounds();
         }
     }
 
@@ -47,7 +41,7 @@ public final class RefineProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Communities found, Analysis.Written written) {
+        Written(Facts facts, CommunityTask.Found found, Analysis.Written written) {
             super(facts, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
@@ -59,7 +53,7 @@ public final class RefineProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Communities found, Analysis.Written added) {
+        Mutated(Facts facts, CommunityTask.Found found, Analysis.Written added) {
             super(facts, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
@@ -70,31 +64,28 @@ public final class RefineProcedures extends ProcedureContext {
     @Procedure(name = "spectral.refine.stream", mode = Mode.READ)
     @Description("Polishes communities against the full graph, and returns each node's.")
     public Stream<CommunityRow> stream(@Name("config") Map<String, Object> map) {
-        return CommunityTask.run(this, "spectral.refine.stream", map, CommunityRow::stream);
+        return CommunityTask.REFINE.stream(
+                context(), map, (found, number, node, id) -> new CommunityRow(node, found.finestId(number), id));
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.refine.stats", mode = Mode.READ)
     @Description("Polishes communities against the full graph, and returns the modularity before and after.")
     public Stream<Stats> stats(@Name("config") Map<String, Object> map) {
-        return CommunityTask.run(
-                this,
-                "spectral.refine.stats",
-                map,
-                (analysis, found, task) -> Stream.of(new Stats(analysis.facts(), found)));
+        return CommunityTask.REFINE.stats(context(), map, Stats::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.refine.write", mode = Mode.WRITE)
     @Description("Polishes communities against the full graph, and writes each node's as a property.")
     public Stream<Written> write(@Name("config") Map<String, Object> map) {
-        return CommunityTask.add(this, "spectral.refine.write", map, AnalysisConfig.WRITE_PROPERTY, Written::new);
+        return CommunityTask.REFINE.write(context(), map, Written::new);
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.refine.mutate", mode = Mode.READ)
     @Description("Polishes communities against a GDS graph, and adds each node's to it as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        return CommunityTask.add(this, "spectral.refine.mutate", map, MutateConfig.PROPERTY, Mutated::new);
+        return CommunityTask.REFINE.mutate(context(), map, CommunityTask::mutate, Mutated::new);
     }
 }

@@ -17,11 +17,13 @@ import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.linalg.Kernels;
 import spectral.memory.DoubleArray;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Analysis.Located;
+import spectral.neo4j.call.Facts;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.Needs.Ability;
 import spectral.neo4j.config.NodeReference;
-import spectral.neo4j.procedures.Analysis.Located;
 import spectral.neo4j.store.GraphTokens;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
@@ -66,7 +68,7 @@ public final class ResistanceProcedures extends ProcedureContext {
         AnalysisConfig config = AnalysisConfig.read(map, Needs.of(Ability.POSITIVE_WEIGHTS), List.of("tolerance"));
         double tolerance = config.fraction("tolerance", 1e-8);
         List<NodeReference.Pair> pairs = NodeReference.pairs(given);
-        try (Analysis analysis = new Analysis(this, "spectral.resistance.pairs", config)) {
+        try (Analysis analysis = new Analysis(context(), "spectral.resistance.pairs", config)) {
             // A thread takes eight pairs at a time.
             long perThread = EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD
                     * analysis.graph().nodeCount();
@@ -106,7 +108,7 @@ public final class ResistanceProcedures extends ProcedureContext {
     public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS);
         double epsilon = config.fraction("epsilon", 0.2);
-        try (Analysis analysis = new Analysis(this, "spectral.resistance.stream", config)) {
+        try (Analysis analysis = new Analysis(context(), "spectral.resistance.stream", config)) {
             Graph graph = analysis.graph();
             DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
             return analysis.rowPerEdge((edge, source, target) -> {
@@ -133,11 +135,11 @@ public final class ResistanceProcedures extends ProcedureContext {
                         Stream.ofNullable(config.graph().weightProperty()),
                         config.graph().filter().properties().stream())
                 .toArray(String[]::new));
-        if (!(source(config.graph()) instanceof GraphTokens tokens)) {
+        if (!(context().source(config.graph()) instanceof GraphTokens tokens)) {
             throw new InputException("spectral.resistance.write sets a property on stored relationships, but this graph"
                     + " is read from memory. Give `relationshipTypes` alone, or use spectral.resistance.stream.");
         }
-        try (Analysis analysis = new Analysis(this, "spectral.resistance.write", config)) {
+        try (Analysis analysis = new Analysis(context(), "spectral.resistance.write", config)) {
             DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
             return Stream.of(new WrittenSummary(
                     analysis.facts(),

@@ -19,17 +19,22 @@ import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.linalg.Grounding;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Analysis.Located;
+import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.Needs;
 import spectral.neo4j.config.Needs.Ability;
 import spectral.neo4j.config.NodeReference;
-import spectral.neo4j.procedures.Analysis.Located;
 import spectral.neo4j.store.NodeValues;
 
 /** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
 public final class SolveProcedures extends ProcedureContext {
-    private static final List<String> KEYS =
-            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations");
+    private static final NodeAnalysis<Solution> SOLVE = new NodeAnalysis<>(
+            "spectral.solve",
+            Needs.NOTHING,
+            List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations"),
+            Problem::read);
 
     /** One node's part of a solution. */
     public record PotentialRow(@Nullable Node node, double potential, long nodeId) {}
@@ -38,7 +43,8 @@ public final class SolveProcedures extends ProcedureContext {
     public record CurrentRow(
             @Nullable Node source, @Nullable Node target, double current, long sourceNodeId, long targetNodeId) {}
 
-    private record Problem(String demand, @Nullable String diagonal, Potentials.Limits limits, long seed) {
+    private record Problem(String demand, @Nullable String diagonal, Potentials.Limits limits, long seed)
+            implements NodeAnalysis.Task<Solution> {
         static Problem read(AnalysisConfig config) {
             return new Problem(
                     config.requiredName("demandProperty", "the node property that holds the right-hand side"),
@@ -46,49 +52,57 @@ public final class SolveProcedures extends ProcedureContext {
                     readLimits(config),
                     config.run().seed());
         }
+
+        @Override
+        public Solution run(Analysis analysis) {
+            double[] demands = analysis.nodeValues(new NodeValues(demand, "a finite number", Double::isFinite));
+            LinearSystem system = new LinearSystem(analysis.operator(), demands, limits, names(analysis));
+            if (diagonal == null) {
+                return analysis.withKeptFactor((job, kept) -> system.solve(job, kept, seed));
+            }
+            double[] excess = analysis.nodeValues(new NodeValues(
+                    diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
+            return analysis.call().compute(job -> system.solve(job, excess, seed));
+        }
+
+        @Override
+        public void requireUsable(Solution solution) {
+            Analysis.requireConverged(solution.convergence(), limits.maxIterations());
+        }
+
+        @Override
+        public NodeAnalysis.Output<Solution> storedOutput(AnalysisConfig config) {
+            String property = config.writeProperty(demand, diagonal);
+            return (analysis, solution) ->
+                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials()[node]));
+        }
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.solve.stream", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns each node's potential.")
     public Stream<PotentialRow> stream(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
-        Problem problem = Problem.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.solve.stream", config)) {
-            Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence(), problem.limits.maxIterations());
-            return analysis.rowPerNode(node ->
-                    new PotentialRow(analysis.node(node), solution.potentials()[(int) node], analysis.nodeId(node)));
-        }
+        return SOLVE.stream(
+                context(),
+                map,
+                (solution, number, node, id) -> new PotentialRow(node, solution.potentials()[number], id));
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.solve.stats", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns how the iteration went.")
     public Stream<IterativeSummary> stats(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS);
-        Problem problem = Problem.read(config);
-        try (Analysis analysis = new Analysis(this, "spectral.solve.stats", config)) {
-            Solution solution = solve(analysis, problem);
-            return Stream.of(new IterativeSummary(analysis.facts(), solution.convergence()));
-        }
+        return SOLVE.stats(context(), map, (facts, solution) -> new IterativeSummary(facts, solution.convergence()));
     }
 
     @NotThreadSafe
     @Procedure(name = "spectral.solve.write", mode = Mode.WRITE)
     @Description("Solves a Laplacian or diagonally dominant system, and writes each node's potential as a property.")
     public Stream<IterativeSummary.Written> write(@Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, KEYS, AnalysisConfig.WRITE_PROPERTY);
-        Problem problem = Problem.read(config);
-        String property = config.writeProperty(problem.demand, problem.diagonal);
-        try (Analysis analysis = new Analysis(this, "spectral.solve.write", config)) {
-            Solution solution = solve(analysis, problem);
-            Analysis.requireConverged(solution.convergence(), problem.limits.maxIterations());
-            return Stream.of(new IterativeSummary.Written(
-                    analysis.facts(),
-                    solution.convergence(),
-                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials()[node]))));
-        }
+        return SOLVE.write(
+                context(),
+                map,
+                (facts, solution, written) -> new IterativeSummary.Written(facts, solution.convergence(), written));
     }
 
     @NotThreadSafe
@@ -102,7 +116,7 @@ public final class SolveProcedures extends ProcedureContext {
         NodeReference from = config.reader().node("sourceNode");
         NodeReference to = config.reader().node("targetNode");
         Potentials.Limits limits = readLimits(config);
-        try (Analysis analysis = new Analysis(this, "spectral.flow.stream", config)) {
+        try (Analysis analysis = new Analysis(context(), "spectral.flow.stream", config)) {
             Located start = analysis.locate(from);
             Located end = analysis.locate(to);
             Potentials flow = analysis.withKeptFactor((job, kept) -> {
@@ -139,17 +153,6 @@ public final class SolveProcedures extends ProcedureContext {
         demands[start.number()] = 1;
         demands[end.number()] = -1;
         return demands;
-    }
-
-    private static Solution solve(Analysis analysis, Problem problem) {
-        double[] demands = analysis.nodeValues(new NodeValues(problem.demand, "a finite number", Double::isFinite));
-        LinearSystem system = new LinearSystem(analysis.operator(), demands, problem.limits, names(analysis));
-        if (problem.diagonal == null) {
-            return analysis.withKeptFactor((job, kept) -> system.solve(job, kept, problem.seed));
-        }
-        double[] diagonal = analysis.nodeValues(new NodeValues(
-                problem.diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
-        return analysis.call().compute(job -> system.solve(job, diagonal, problem.seed));
     }
 
     private static IntFunction<String> names(Analysis analysis) {

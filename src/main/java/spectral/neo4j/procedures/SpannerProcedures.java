@@ -9,6 +9,8 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.Facts;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
@@ -17,7 +19,7 @@ import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.projected.ProjectedGraph;
 import spectral.spanning.GreedySpanner;
 
 /** {@code spectral.spanner.*}. */
@@ -54,7 +56,7 @@ public final class SpannerProcedures extends ProcedureContext {
             + " graph's. The weight is a length.")
     public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
-        try (Call call = new Call(this, "spectral.spanner.stream", config.run())) {
+        try (Call call = new Call(context(), "spectral.spanner.stream", config.run())) {
             ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
             Graph spanner = span(call, input, config);
             return KeptEdgeRow.stream(
@@ -72,7 +74,7 @@ public final class SpannerProcedures extends ProcedureContext {
     public Stream<SpannerSummary> stats(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SpannerConfig config = SpannerConfig.read(reader);
-        try (Call call = new Call(this, "spectral.spanner.stats", config.run())) {
+        try (Call call = new Call(context(), "spectral.spanner.stats", config.run())) {
             ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
             Graph spanner = span(call, input, config);
             return Stream.of(new SpannerSummary(call.facts(input, reader), spanner));
@@ -87,9 +89,9 @@ public final class SpannerProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, WRITE_KEYS);
         SpannerConfig config = SpannerConfig.read(reader);
         WriteConfig output = WriteConfig.read(reader, config.graph());
-        try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
-                Call call = new Call(this, "spectral.spanner.write", config.run())) {
-            GraphSource source = source(config.graph());
+        try (OutputTypes.Lease ignored = context().claimOutput(config.graph(), output);
+                Call call = new Call(context(), "spectral.spanner.write", config.run())) {
+            GraphSource source = context().source(config.graph());
             ProjectedGraph input = call.read(List.of(source), config.graph(), Call.READING_ONLY)
                     .get(0);
             call.requireWritable(source, input.scan(), output);

@@ -12,6 +12,8 @@ import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.DoubleArray;
 import spectral.memory.OverBudgetException;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.Facts;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.Needs;
@@ -19,11 +21,11 @@ import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.SparsifyMethod;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.store.GraphSource;
-import spectral.neo4j.store.ProjectedGraph;
-import spectral.neo4j.store.Scan;
 import spectral.neo4j.store.StreamedGraph;
-import spectral.operator.Local;
+import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.projected.Scan;
 import spectral.operator.Shape;
+import spectral.operator.WithNeighbourhoods;
 import spectral.sparsify.Goal;
 import spectral.sparsify.MemoryEstimate;
 import spectral.sparsify.ResistanceSparsifier;
@@ -37,7 +39,7 @@ import spectral.sparsify.StrongestTies;
  * @param graph null if it was streamed
  * @param ids the id of each of the sparsifier's nodes
  */
-record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Sparsifier result) {
+record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, long[] ids, Sparsifier result) {
     // Its own copy, and its place in two samples and a factor.
     private static final int BYTES_PER_TIE = 260;
 
@@ -66,7 +68,7 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
                 kind,
                 smaller,
                 () -> call.compute(job -> {
-                    Local graph = input.operator();
+                    WithNeighbourhoods graph = input.operator();
                     Sparsifier result = config.topK() > 0
                             ? ResistanceSparsifier.keepingStrongest(job, graph, config.topK(), config.options())
                             : config.method().sparsify(job, graph, config.options());
@@ -118,7 +120,7 @@ record Sparsified(Scan scan, @Nullable Local graph, Shape shape, long[] ids, Spa
                 result.graph().weights().get(edge));
     }
 
-    Summary.Facts facts(Call call, ConfigReader config) {
+    Facts facts(Call call, ConfigReader config) {
         return call.facts(scan, shape, config);
     }
 

@@ -13,6 +13,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.api.Internal;
 import spectral.memory.Bytes;
+import spectral.neo4j.call.Call;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -61,8 +62,8 @@ public final class SparsifyProcedures extends ProcedureContext {
             + " a measured epsilon.")
     public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
-        try (Call call = new Call(this, "spectral.sparsify.stream", config.run())) {
-            Sparsified done = Sparsified.of(call, source(config.graph()), config);
+        try (Call call = new Call(context(), "spectral.sparsify.stream", config.run())) {
+            Sparsified done = Sparsified.of(call, context().source(config.graph()), config);
             return KeptEdgeRow.stream(
                     call, done.scan(), done.ids(), done.result().graph(), done.originalWeights(call));
         }
@@ -74,8 +75,8 @@ public final class SparsifyProcedures extends ProcedureContext {
             "Returns a sparsifier as virtual nodes and relationships, which Neo4j Browser draws without the original edges.")
     public Stream<ViewRow> view(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
-        try (Call call = new Call(this, "spectral.sparsify.view", config.run())) {
-            return Stream.of(VirtualGraph.of(call, Sparsified.of(call, source(config.graph()), config)));
+        try (Call call = new Call(context(), "spectral.sparsify.view", config.run())) {
+            return Stream.of(VirtualGraph.of(call, Sparsified.of(call, context().source(config.graph()), config)));
         }
     }
 
@@ -85,8 +86,8 @@ public final class SparsifyProcedures extends ProcedureContext {
     public Stream<MeasuredSummary> stats(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SparsifyConfig config = SparsifyConfig.read(reader);
-        try (Call call = new Call(this, "spectral.sparsify.stats", config.run())) {
-            Sparsified done = Sparsified.of(call, source(config.graph()), config);
+        try (Call call = new Call(context(), "spectral.sparsify.stats", config.run())) {
+            Sparsified done = Sparsified.of(call, context().source(config.graph()), config);
             return Stream.of(new MeasuredSummary(done.facts(call, reader), done.result()));
         }
     }
@@ -100,9 +101,9 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(reader);
         WriteConfig output = WriteConfig.read(reader, config.graph());
         String original = config.readOriginalWeightProperty(reader, output);
-        try (OutputTypes.Lease ignored = claimOutput(config.graph(), output);
-                Call call = new Call(this, "spectral.sparsify.write", config.run())) {
-            GraphSource source = source(config.graph());
+        try (OutputTypes.Lease ignored = context().claimOutput(config.graph(), output);
+                Call call = new Call(context(), "spectral.sparsify.write", config.run())) {
+            GraphSource source = context().source(config.graph());
             Sparsified done = Sparsified.of(call, source, config, scan -> call.requireWritable(source, scan, output));
             GraphWriter.Extra extra = original == null
                     ? null
@@ -118,9 +119,9 @@ public final class SparsifyProcedures extends ProcedureContext {
     @Description("Estimates the memory that sparsifying would take, from counts alone and with no scan.")
     public Stream<EstimateRow> estimate(@Name("config") Map<String, Object> map) {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, ESTIMATE_KEYS));
-        GraphSource source = source(config.graph());
+        GraphSource source = context().source(config.graph());
         GraphSource.Size size;
-        try (Call call = new Call(this, "spectral.sparsify.estimate", config.run())) {
+        try (Call call = new Call(context(), "spectral.sparsify.estimate", config.run())) {
             size = call.size(source);
         }
         long nodes = size.nodes();

@@ -5,6 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
+import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Facts;
 
 /** The summaries of the procedures that work on the largest component. Neo4j wants a class for each set of columns. */
 public class SpectrumSummary extends IterativeSummary {
@@ -65,7 +67,7 @@ public class SpectrumSummary extends IterativeSummary {
         public final @Nullable Double cutWeight;
         public final @Nullable Double lowerBound;
 
-        Partition(Facts facts, SpectrumRun.Partition partition) {
+        Partition(Facts facts, PartitionTask.Partition partition) {
             super(facts, partition.spectrum());
             Parts cut = partition.cut();
             conductance = cut == null ? null : cut.conductance();
@@ -79,7 +81,7 @@ public class SpectrumSummary extends IterativeSummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        PartitionWritten(Facts facts, SpectrumRun.Partition partition, Analysis.Written written) {
+        PartitionWritten(Facts facts, PartitionTask.Partition partition, Analysis.Written written) {
             super(facts, partition);
             writeMillis = written.millis();
             propertiesWritten = written.properties();

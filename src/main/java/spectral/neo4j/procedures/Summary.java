@@ -2,9 +2,8 @@ package spectral.neo4j.procedures;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.store.Scan;
-import spectral.operator.Shape;
+import spectral.api.Internal;
+import spectral.neo4j.call.Facts;
 
 /** The columns of every summary row. */
 public class Summary {
@@ -20,20 +19,19 @@ public class Summary {
     public final @Nullable Long groupCount;
     public final @Nullable Long pairCount;
 
-    record Facts(Scan scan, Shape shape, long peakBytes, long readMillis, long computeMillis, ConfigReader config) {}
-
-    Summary(Facts facts) {
-        nodeCount = facts.shape.nodes();
-        relationshipCount = facts.scan.relationshipCount();
-        edgeCount = facts.shape.edges();
-        groupCount = facts.shape.groups();
-        pairCount = facts.shape.pairs();
-        skippedCount = facts.scan.skippedCount();
-        componentCount = facts.shape.components();
-        offHeapBytes = facts.peakBytes;
-        preProcessingMillis = facts.readMillis;
-        computeMillis = facts.computeMillis;
-        configuration = facts.config.used();
+    @Internal
+    public Summary(Facts facts) {
+        nodeCount = facts.shape().nodes();
+        relationshipCount = facts.scan().relationshipCount();
+        edgeCount = facts.shape().edges();
+        groupCount = facts.shape().groups();
+        pairCount = facts.shape().pairs();
+        skippedCount = facts.scan().skippedCount();
+        componentCount = facts.shape().components();
+        offHeapBytes = facts.peakBytes();
+        preProcessingMillis = facts.readMillis();
+        computeMillis = facts.computeMillis();
+        configuration = facts.config().used();
     }
 
     /** For the {@code long} twin of {@link #edgeCount} that the build adds, so that code compiled against it still links. */

@@ -9,12 +9,13 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
+import spectral.neo4j.call.Call;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.RunConfig;
-import spectral.neo4j.store.ProjectedGraph;
-import spectral.operator.Reducible;
+import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.operator.WithEquivalent;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
 import spectral.sparsify.Verification;
@@ -31,11 +32,15 @@ public final class VerifyProcedure extends ProcedureContext {
         GraphConfig graph = GraphConfig.read(reader);
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
-        try (Call call = new Call(this, "spectral.verify", run)) {
+        try (Call call = new Call(context(), "spectral.verify", run)) {
             List<ProjectedGraph> read = call.read(
-                    List.of(source(graph, candidateConfig.types()), source(candidateConfig)), graph, Call.READING_ONLY);
+                    List.of(
+                            context().source(graph, candidateConfig.types()),
+                            context().source(candidateConfig)),
+                    graph,
+                    Call.READING_ONLY);
             ProjectedGraph input = read.get(0);
-            Reducible candidate = read.get(1).operator();
+            WithEquivalent candidate = read.get(1).operator();
             Measurement measurement = call.compute(
                     job -> Verification.measure(job, input.operator(), candidate.equivalent(), run.seed()));
             Graph kept = call.compute(job -> candidate.forOutput(job, candidate.equivalent()));

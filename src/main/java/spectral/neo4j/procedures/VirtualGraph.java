@@ -20,6 +20,7 @@ import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
+import spectral.neo4j.call.Call;
 
 /**
  * A sparsifier as entities that exist only in a result. Neo4j Browser joins the stored nodes of a result by all their stored relationships,

@@ -19,10 +19,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
 
     private final EdgeList edges;
     private final LongArrayList nodeIds = new LongArrayList();
-    private final boolean skipsBadWeights;
-    private final boolean loopsAreEdges;
-    private final boolean readsLoops;
-    private final int[] labels;
+    private final GraphTokens tokens;
     private final WeightReader weights;
 
     private final LongFunction<String> relationshipNames;
@@ -35,11 +32,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
 
     EdgeCollector(Arena arena, GraphTokens tokens, LongFunction<String> relationshipNames, IntConsumer nodesSeen) {
         edges = new EdgeList(arena);
-        skipsBadWeights = tokens.skipsBadWeights();
-        // A node may be a member of its own group.
-        loopsAreEdges = tokens.config().cooccurrence() != null;
-        readsLoops = tokens.config().needs().readsLoops();
-        labels = tokens.labels();
+        this.tokens = tokens;
         weights = new WeightReader(tokens);
 
         this.relationshipNames = relationshipNames;
@@ -59,9 +52,8 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         if (target == EXCLUDED) {
             return;
         }
-        boolean loop = sourceId == targetId && !loopsAreEdges;
-        double weight =
-                loop && !readsLoops ? 0 : weights.weight(relationship.type(), weights.value(cursors, relationship));
+        boolean loop = tokens.config().isLoop(sourceId, targetId);
+        double weight = weights.weightOf(cursors, relationship);
         if (Double.isNaN(weight)) {
             weight = loop ? 0 : readAgain(cursors, relationship.relationshipReference(), relationship.type());
         }
@@ -85,7 +77,7 @@ final class EdgeCollector implements RelationshipScan.Visitor {
         }
         Value value = weights.value(cursors, cursors.relationship());
         double weight = weights.weight(type, value);
-        if (Double.isNaN(weight) && !skipsBadWeights && cursors.seek(id)) {
+        if (Double.isNaN(weight) && !tokens.skipsBadWeights() && cursors.seek(id)) {
             throw new InputException(weights.complaint(relationshipNames.apply(id), value));
         }
         return Double.isNaN(weight) ? 0 : weight;
@@ -93,10 +85,10 @@ final class EdgeCollector implements RelationshipScan.Visitor {
 
     private int lookUp(Cursors cursors, long nodeId) {
         int known = numbers.get(nodeId);
-        if (known != UNSEEN || labels.length == 0) {
+        if (known != UNSEEN || tokens.labels().length == 0) {
             return known;
         }
-        int verdict = cursors.hasAnyLabel(nodeId, labels) ? ADMITTED : EXCLUDED;
+        int verdict = tokens.admits(cursors, nodeId) ? ADMITTED : EXCLUDED;
         // Remembering a refusal only saves time, so it may not take more heap than the graph's own nodes do.
         if (verdict == ADMITTED || numbers.size() < 4L * (nodeIds.size() + NODES_PER_NOTICE)) {
             numbers.put(nodeId, verdict);

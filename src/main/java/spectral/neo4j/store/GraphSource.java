@@ -7,6 +7,8 @@ import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.memory.MemoryBudget;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.runtime.NodeDeletions;
+import spectral.neo4j.store.projected.Loan;
 
 /** Somewhere that a graph is read from. */
 public interface GraphSource {

@@ -41,7 +41,13 @@ public record GraphTokens(
 
     /** With no filter, and no weights for the types. */
     public GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights) {
-        this(config, types, labels, weightKey, skipsBadWeights, new int[0], new double[0]);
+        this(config, types, labels, weightKey, skipsBadWeights, new int[0]);
+    }
+
+    /** With no weights for the types. */
+    public GraphTokens(
+            GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights, int[] filterKeys) {
+        this(config, types, labels, weightKey, skipsBadWeights, filterKeys, new double[0]);
     }
 
     /** A name that the database has never had is an error. */
@@ -66,13 +72,20 @@ public record GraphTokens(
                 weightsOf(config, config.types()));
     }
 
+    /** Whether the node's labels let it into the graph. */
+    @Internal
+    public boolean admits(Cursors cursors, long node) {
+        return config.takesAnyNode() || cursors.hasAnyLabel(node, labels);
+    }
+
     /** A label that the database has never had is an error. */
     @Internal
     public static int label(TokenRead tokens, String name) {
         return id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens);
     }
 
-    static int propertyKey(TokenRead tokens, String property) {
+    @Internal
+    public static int propertyKey(TokenRead tokens, String property) {
         return id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens);
     }
 

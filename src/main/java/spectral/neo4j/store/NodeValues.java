@@ -7,6 +7,7 @@ import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
+import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.Literals;
@@ -31,12 +32,15 @@ public record NodeValues(String property, String allowed, DoublePredicate isAllo
     }
 
     /** Takes one node's stored value. */
-    interface Visitor {
+    @Internal
+    public interface Visitor {
         void visit(int node, Value value);
     }
 
     /** A property that the database has never had is missing everywhere. */
-    static void forEach(Job job, KernelTransaction transaction, String property, long[] nodeIds, Visitor visitor) {
+    @Internal
+    public static void forEach(
+            Job job, KernelTransaction transaction, String property, long[] nodeIds, Visitor visitor) {
         int key = transaction.tokenRead().propertyKey(property);
         PropertySelection selection = key == GraphTokens.NONE ? null : PropertySelection.selection(key);
         try (Cursors cursors = new Cursors(transaction)) {
@@ -72,7 +76,8 @@ public record NodeValues(String property, String allowed, DoublePredicate isAllo
                 + ".";
     }
 
-    static InputException absent(String property, int nodes) {
+    @Internal
+    public static InputException absent(String property, int nodes) {
         return new InputException("None of the graph's " + nodes + " nodes has the property `" + property
                 + "`. Set it on the nodes that the relationships join, or name another property.");
     }

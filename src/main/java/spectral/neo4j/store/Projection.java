@@ -7,6 +7,8 @@ import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
+import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.projected.Scan;
 import spectral.operator.SignedOperator;
 
 /**

@@ -22,9 +22,12 @@ import spectral.graph.SignedGraph;
 import spectral.memory.Arena;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
-import spectral.operator.Reducible;
+import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.projected.ProjectedGroups;
+import spectral.neo4j.store.projected.Scan;
 import spectral.operator.SignedOperator;
 import spectral.operator.StoredOperator;
+import spectral.operator.WithEquivalent;
 
 /**
  * Projects the store into off-heap graphs, as a transaction sees it. Nodes are numbered in the order of their ids, so
@@ -66,7 +69,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
             double[] loops = config.needs().readsLoops()
                     ? takeLoops(lists, nodeIds.length, config.aggregation())
                     : new double[0];
-            Reducible operator = config.signed()
+            WithEquivalent operator = config.signed()
                     ? new SignedOperator(SignedGraph.of(job, nodeIds.length, lists, config.aggregation()))
                     : new StoredOperator(
                             GraphBuilder.fromTrueWeights(job, nodeIds.length, lists, config.aggregation()));

@@ -15,6 +15,8 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.projected.Scan;
 
 /**
  * A source's edges as a stream, with parallel and opposite relationships merged. Only one small part is held at a

@@ -33,12 +33,18 @@ public final class WeightReader {
         return filter;
     }
 
-    /** In a co-occurrence graph a self-loop is a membership like any other. */
+    /** Whether it is a self-loop that this call has no use for. */
     @Internal
     public boolean skips(long source, long target) {
-        return source == target
-                && config.cooccurrence() == null
-                && !config.needs().readsLoops();
+        return config.isLoop(source, target) && !config.needs().readsLoops();
+    }
+
+    /** Of a relationship that passes the filter: its {@linkplain #weight(int, Value) weight}, or 0 if it is {@linkplain #skips skipped}. */
+    @Internal
+    public double weightOf(Cursors cursors, RelationshipScanCursor relationship) {
+        return skips(relationship.sourceNodeReference(), relationship.targetNodeReference())
+                ? 0
+                : weight(relationship.type(), value(cursors, relationship));
     }
 
     public boolean readsProperty() {

@@ -19,7 +19,7 @@ import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import spectral.api.Internal;
 import spectral.graph.Progress;
 import spectral.neo4j.gds.Gds;
-import spectral.neo4j.store.NodeDeletions;
+import spectral.neo4j.runtime.NodeDeletions;
 
 /**
  * Feeds one database's commits to its sparsifiers' queues. It fails no commit that would otherwise succeed, and never

@@ -25,7 +25,7 @@ public final class HeldGraphFormat {
         try {
             graph.forEachRelationship(job, (edge, weight, repeats) -> {
                 try {
-                    out.writeLong(graph.kind().similarity() == null ? edge : 2 * edge + 1);
+                    out.writeLong(graph.kind().endsOf(edge));
                     out.writeDouble(weight);
                     out.writeInt(repeats);
                 } catch (IOException failure) {
@@ -38,21 +38,20 @@ public final class HeldGraphFormat {
     }
 
     public static void readInto(Job job, ChangingGraph graph, int nodeCount, DataInput in) throws IOException {
-        boolean plain = graph.kind().similarity() == null;
+        int ends = graph.kind().endsPerNode();
         for (long left = in.readLong(); left > 0; left--) {
             int first = in.readInt();
             int second = in.readInt();
             double weight = in.readDouble();
             int repeats = in.readInt();
-            boolean joinsEnds = first >= 0 && (plain ? first <= second : first % 2 == 0 && second % 2 == 1);
-            if (!joinsEnds
-                    || Math.max(first, second) / (plain ? 1 : 2) >= nodeCount
-                    || !(weight > 0 && Double.isFinite(weight))) {
+            boolean joinsEnds =
+                    first >= 0 && (graph.kind().hasGroups() ? first % 2 == 0 && second % 2 == 1 : first <= second);
+            if (!joinsEnds || Math.max(first, second) / ends >= nodeCount || !(weight > 0 && Double.isFinite(weight))) {
                 throw new IOException("It holds an impossible relationship.");
             }
             for (int repeat = 0; repeat < repeats; repeat++) {
                 job.tick(left + repeat);
-                graph.change(plain ? Hashing.pair(first, second) : Hashing.pair(first / 2, second / 2), 0, weight);
+                graph.change(Hashing.pair(first / ends, second / ends), 0, weight);
             }
         }
     }

@@ -9,7 +9,7 @@ import spectral.graph.Job;
 import spectral.live.Effort;
 import spectral.live.Follower;
 import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.store.NodeDeletions;
+import spectral.neo4j.runtime.NodeDeletions;
 
 /** The graph as a {@link Follower} knows it, from the store or from snapshots. It serves one thread, and lives in the job's arena. */
 @Internal
@@ -17,7 +17,7 @@ public abstract sealed class FollowedGraph implements AutoCloseable permits Foll
     private static final long MOST_RELATIONSHIPS_IF_SMALL = 200_000;
 
     final Job job;
-    final Shared shared;
+    final WorkerContext context;
     final Tampering tampering;
 
     @Nullable
@@ -31,9 +31,9 @@ public abstract sealed class FollowedGraph implements AutoCloseable permits Foll
         void suspect(long id, long source, long target);
     }
 
-    FollowedGraph(Job job, Shared shared, Tampering tampering) {
+    FollowedGraph(Job job, WorkerContext context, Tampering tampering) {
         this.job = job;
-        this.shared = shared;
+        this.context = context;
         this.tampering = tampering;
     }
 
@@ -94,7 +94,7 @@ public abstract sealed class FollowedGraph implements AutoCloseable permits Foll
             drainIfFilling();
         }
         unprepared = false;
-        shared.watch().queue().mark();
+        context.watch().queue().mark();
     }
 
     boolean hasWork() {

@@ -23,10 +23,10 @@ public final class FollowedSnapshots extends FollowedGraph {
     private SharedValue<GraphFeed.State> followed;
 
     /** The feed must have a graph. */
-    FollowedSnapshots(Job job, Shared shared, GraphFeed feed, Effort effort, Tampering tampering) {
-        super(job, shared, tampering);
+    FollowedSnapshots(Job job, WorkerContext context, GraphFeed feed, Effort effort, Tampering tampering) {
+        super(job, context, tampering);
         this.feed = feed;
-        MaintainConfig config = shared.config();
+        MaintainConfig config = context.config();
         follower = Follower.resistance(
                 job,
                 HeldGraph.kindOf(config.graph()),
@@ -34,9 +34,9 @@ public final class FollowedSnapshots extends FollowedGraph {
                 config.epsilon(),
                 config.run().seed(),
                 effort,
-                shared.watch()::wake);
-        synchronized (shared.watch().queue()) {
-            shared.watch().queue().reset();
+                context.watch()::wake);
+        synchronized (context.watch().queue()) {
+            context.watch().queue().reset();
             followed = feed.borrow();
         }
     }
@@ -78,7 +78,7 @@ public final class FollowedSnapshots extends FollowedGraph {
     /** Whoever waits has asked the graph first, so there is nothing under way to wait for. */
     @Override
     public void absorb(boolean everything) {
-        unprepared |= shared.watch()
+        unprepared |= context.watch()
                 .queue()
                 .drainInto(
                         new Changes() {
@@ -108,7 +108,7 @@ public final class FollowedSnapshots extends FollowedGraph {
 
     @Override
     public void drainIfFilling() {
-        if (shared.watch().queue().isFilling() || followed.value().graph().isRecalled()) {
+        if (context.watch().queue().isFilling() || followed.value().graph().isRecalled()) {
             absorb(false);
         }
     }
@@ -147,7 +147,7 @@ public final class FollowedSnapshots extends FollowedGraph {
 
     @Override
     boolean hasChanges() {
-        return shared.watch().queue().hasWaiting() || !feed.isLatest(followed.value());
+        return context.watch().queue().hasWaiting() || !feed.isLatest(followed.value());
     }
 
     private void takeLatest() {
@@ -158,9 +158,9 @@ public final class FollowedSnapshots extends FollowedGraph {
 
     private void count() {
         GraphFeed.State state = followed.value();
-        shared.revisions()
-                .countUpdates(state.updates() - shared.revisions().now().updates());
-        shared.counts()
+        context.revisions()
+                .countUpdates(state.updates() - context.revisions().now().updates());
+        context.figures()
                 .setGraph(
                         state.input(), state.graph().groupCount(), state.graph().pairCount());
     }

@@ -22,16 +22,16 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
     private final StoreInput input;
     private Follower follower;
 
-    FollowedStore(Job job, Shared shared, Effort effort, Tampering tampering) {
-        super(job, shared, tampering);
-        input = new StoreInput(job, shared, nodes, this::follow, new Changes() {
+    FollowedStore(Job job, WorkerContext context, Effort effort, Tampering tampering) {
+        super(job, context, tampering);
+        input = new StoreInput(job, context, nodes, this::follow, new Changes() {
             @Override
             public void relationship(long id, long source, long target, double oldWeight, double newWeight) {
                 if (observer != null && (oldWeight != newWeight || newWeight == ABSENT)) {
                     // If the follower did not hear of it, it was outside the graph.
                     observer.relationshipChanged(id, 0, 0, 0);
                 }
-                shared.revisions().countUpdates(1);
+                context.revisions().countUpdates(1);
             }
 
             @Override
@@ -76,9 +76,9 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
             changesWhenRead = follower.changes();
             return false;
         }
-        shared.environment()
+        context.environment()
                 .storage()
-                .restoreCheckpoint(shared.definition(), stamp, (version, in) -> resumeAt.accept(read(version, in)));
+                .restoreCheckpoint(context.definition(), stamp, (version, in) -> resumeAt.accept(read(version, in)));
         return true;
     }
 
@@ -101,7 +101,7 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
     public void absorb(boolean everything) {
         try (input) {
             draining(() -> input.absorb(everything));
-            shared.counts().setGraph(input.counts(), null, null);
+            context.figures().setGraph(input.counts(), null, null);
         }
     }
 
@@ -114,7 +114,7 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
 
     @Override
     public void drainIfFilling() {
-        if (shared.watch().queue().isFilling()) {
+        if (context.watch().queue().isFilling()) {
             try (input) {
                 draining(input::drain);
             }
@@ -169,9 +169,9 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
 
     /** Whatever is drained stays pending until a round has prepared it. */
     private void draining(Runnable drain) {
-        long before = shared.watch().queue().drained();
+        long before = context.watch().queue().drained();
         drain.run();
-        unprepared |= shared.watch().queue().drained() != before;
+        unprepared |= context.watch().queue().drained() != before;
     }
 
     private void follow(long id, int source, int target, double oldWeight, double newWeight) {
@@ -183,13 +183,13 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
     }
 
     private Follower newFollower(Effort effort) {
-        MaintainConfig config = shared.config();
+        MaintainConfig config = context.config();
         long seed = config.run().seed();
         if (config.method() == MaintainMethod.BUNDLE) {
             return Follower.bundle(job, config.epsilon(), seed, effort);
         }
         return config.graph().signed()
-                ? Follower.signedSketch(job, config.epsilon(), seed, effort, shared.watch()::wake)
-                : Follower.sketch(job, config.epsilon(), seed, effort, shared.watch()::wake);
+                ? Follower.signedSketch(job, config.epsilon(), seed, effort, context.watch()::wake)
+                : Follower.sketch(job, config.epsilon(), seed, effort, context.watch()::wake);
     }
 }

@@ -9,7 +9,7 @@ import spectral.graph.InputException;
 import spectral.memory.Lender;
 import spectral.memory.SharedValue;
 import spectral.neo4j.maintain.commits.Watch;
-import spectral.neo4j.store.NodeDeletions;
+import spectral.neo4j.runtime.NodeDeletions;
 import spectral.snapshot.Snapshot;
 
 /**
@@ -39,7 +39,7 @@ public final class GraphFeed {
      * @param resumed whether its worker began with a checkpoint
      */
     public record State(
-            Snapshot graph, Counts.OfInput input, long drained, long deletions, long updates, boolean resumed) {}
+            Snapshot graph, StatusFigures.OfInput input, long drained, long deletions, long updates, boolean resumed) {}
 
     /** What a call reads, which it closes. The lag is the age of the oldest commit that is missing, or 0. */
     public record Reading(SharedValue<State> state, long lagMillis) {}

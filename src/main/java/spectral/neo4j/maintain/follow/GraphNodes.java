@@ -57,9 +57,8 @@ final class GraphNodes implements RelationshipScan.Visitor {
         long source = relationship.sourceNodeReference();
         long target = relationship.targetNodeReference();
         if (Math.min(stateOf(cursors, source), stateOf(cursors, target)) == ADMITTED
-                && !weights.skips(source, target)
                 && weights.filter().passes(cursors, relationship)
-                && Changes.counts(weights.weight(relationship.type(), weights.value(cursors, relationship)))) {
+                && Changes.counts(weights.weightOf(cursors, relationship))) {
             states.put(source, HAS_EDGE);
             states.put(target, HAS_EDGE);
         }
@@ -68,7 +67,7 @@ final class GraphNodes implements RelationshipScan.Visitor {
     private long stateOf(Cursors cursors, long node) {
         long state = states.get(node);
         if (state == LongMap.ABSENT) {
-            state = tokens.config().takesAnyNode() || cursors.hasAnyLabel(node, tokens.labels()) ? ADMITTED : EXCLUDED;
+            state = tokens.admits(cursors, node) ? ADMITTED : EXCLUDED;
             states.put(node, state);
         }
         return state;

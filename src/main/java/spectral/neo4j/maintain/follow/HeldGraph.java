@@ -32,7 +32,7 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
     private static final long HEAP_BYTES_PER_NODE = 80;
 
     private final Job job;
-    private final Shared shared;
+    private final WorkerContext context;
     private final GraphFeed feed;
     private final HeapAllowance.Claim heap;
     private final StoreInput input;
@@ -43,11 +43,11 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
     // False while pages are being written, when a failure loses changes.
     private boolean whole = true;
 
-    public HeldGraph(Job owner, Shared shared, GraphFeed feed) {
-        this.shared = shared;
+    public HeldGraph(Job owner, WorkerContext context, GraphFeed feed) {
+        this.context = context;
         this.feed = feed;
         job = owner.scope();
-        heap = shared.environment().plugin().heap().claim();
+        heap = context.environment().plugin().heap().claim();
         try {
             graph = newGraph();
         } catch (RuntimeException noRoom) {
@@ -57,11 +57,11 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
         try {
             input = new StoreInput(
                     job,
-                    shared,
+                    context,
                     feed.nodes(),
                     targetFor(graph),
                     (id, source, target, oldWeight, newWeight) ->
-                            shared.revisions().countUpdates(1));
+                            context.revisions().countUpdates(1));
         } catch (RuntimeException noRoom) {
             graph.close();
             job.close();
@@ -83,7 +83,7 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
             input.scan(tracked);
             return;
         }
-        shared.environment().storage().restoreCheckpoint(shared.definition(), stamp, (version, in) -> {
+        context.environment().storage().restoreCheckpoint(context.definition(), stamp, (version, in) -> {
             Effort effort = input.read(version, in);
             HeldGraphFormat.readInto(job, graph, feed.nodes().count(), in);
             input.resume();
@@ -107,11 +107,11 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
     }
 
     public boolean hasWork() {
-        return input.hasWork() || shared.watch().queue().pendingCount() > 0;
+        return input.hasWork() || context.watch().queue().pendingCount() > 0;
     }
 
     public boolean isFilling() {
-        return shared.watch().queue().isFilling();
+        return context.watch().queue().isFilling();
     }
 
     /** Reads the store into a new graph. Until that takes over, the old one goes on following, so that calls see their commits. */
@@ -164,7 +164,7 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
 
     private ChangingGraph newGraph() {
         return new ChangingGraph(
-                shared.environment().plugin().budget(), kindOf(shared.config().graph()), () -> {
+                context.environment().plugin().budget(), kindOf(context.config().graph()), () -> {
                     feed.wakeSubscriber();
                     job.progress().stopIfCancelled();
                 });
@@ -174,9 +174,9 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
         return (id, source, end, oldWeight, newWeight) -> {
             long edge = target.kind().edgeOf(source, end);
             target.change(edge, oldWeight, newWeight);
-            if (changedEdges != null && target.equals(graph) && shared.config().sparsify()) {
+            if (changedEdges != null && target.equals(graph) && context.config().sparsify()) {
                 changedEdges.add(edge);
-                changedEdges = changedEdges.size() > shared.environment().queueLimit() ? null : changedEdges;
+                changedEdges = changedEdges.size() > context.environment().queueLimit() ? null : changedEdges;
             }
         };
     }
@@ -189,11 +189,11 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
 
     private void absorbAndPublish(boolean everything) {
         long drained = input.absorb(everything);
-        if (!shared.config().run().sudo()) {
+        if (!context.config().run().sudo()) {
             heap.raiseTo(HEAP_BYTES_PER_NODE * feed.nodes().count());
         }
-        Counts.OfInput counts = input.counts();
-        shared.watch().queue().mark();
+        StatusFigures.OfInput counts = input.counts();
+        context.watch().queue().mark();
         publishing(() -> {
             try (SharedValue<GraphFeed.State> state = graph.publish()
                     .map(snapshot -> new GraphFeed.State(
@@ -201,16 +201,16 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
                             counts,
                             drained,
                             input.deletionsDrained(),
-                            shared.revisions().now().updates(),
+                            context.revisions().now().updates(),
                             resumed))) {
                 Snapshot snapshot = state.value().graph();
-                shared.counts().setGraph(counts, snapshot.groupCount(), snapshot.pairCount());
-                shared.counts().setSparsifier(snapshot.nodesWithEdges(), 0);
+                context.figures().setGraph(counts, snapshot.groupCount(), snapshot.pairCount());
+                context.figures().setSparsifier(snapshot.nodesWithEdges(), 0);
                 feed.publish(state, changedEdges);
             }
         });
         changedEdges = new LongArrayList();
-        shared.watch().queue().acknowledge();
+        context.watch().queue().acknowledge();
     }
 
     private void publishing(Runnable writesPages) {
@@ -224,7 +224,8 @@ public final class HeldGraph implements Checkpointed, AutoCloseable {
     }
 
     private long digest(long edge, double weight) {
-        boolean loop = graph.kind().similarity() == null && edge >>> Integer.SIZE == (int) edge;
-        return weight == 0 || loop ? 0 : Hashing.hash(Hashing.hash(0, edge), Double.doubleToRawLongBits(weight));
+        return weight == 0 || graph.kind().isLoop(edge)
+                ? 0
+                : Hashing.hash(Hashing.hash(0, edge), Double.doubleToRawLongBits(weight));
     }
 }

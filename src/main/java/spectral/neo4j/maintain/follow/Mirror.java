@@ -40,7 +40,7 @@ final class Mirror {
     private final Target target;
     private final Runnable catchUp;
 
-    private final Tally tally;
+    private final RelationshipCounts relationshipCounts;
 
     // Under a label filter, for each node with relationships of the types: twice their number, plus 1 for a member.
     private final LongMap nodes;
@@ -67,12 +67,12 @@ final class Mirror {
         this.target = target;
         this.catchUp = catchUp;
 
-        tally = new Tally(job.arena());
+        relationshipCounts = new RelationshipCounts(job.arena());
         nodes = new LongMap(job.arena());
     }
 
-    Tally tally() {
-        return tally;
+    RelationshipCounts relationshipCounts() {
+        return relationshipCounts;
     }
 
     /** Reads the whole graph while commits go on. It must come before any other change. */
@@ -135,12 +135,12 @@ final class Mirror {
     }
 
     void write(DataOutput out) throws IOException {
-        tally.write(out);
+        relationshipCounts.write(out);
         StoredFile.writeMap(nodes, out);
     }
 
     void read(DataInput in) throws IOException {
-        tally.read(in);
+        relationshipCounts.read(in);
         StoredFile.readMap(nodes, in);
     }
 
@@ -168,8 +168,8 @@ final class Mirror {
 
     private void pass(long id, long source, long end, double oldWeight, double newWeight) {
         // A self-loop counts as skipped, even where it is held.
-        boolean loop = source == end && graph.cooccurrence() == null;
-        tally.change(
+        boolean loop = graph.isLoop(source, end);
+        relationshipCounts.change(
                 id,
                 loop && oldWeight != Changes.ABSENT ? 0 : oldWeight,
                 loop && newWeight != Changes.ABSENT ? 0 : newWeight);

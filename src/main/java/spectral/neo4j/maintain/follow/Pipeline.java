@@ -20,7 +20,7 @@ import spectral.sparsify.MemoryEstimate;
  */
 @Internal
 public final class Pipeline implements AutoCloseable {
-    private final Shared shared;
+    private final WorkerContext context;
     private final Job job;
     private final HeapAllowance.Claim heap;
     private final FollowedGraph input;
@@ -37,20 +37,20 @@ public final class Pipeline implements AutoCloseable {
 
     private record Drained(long changes, long deletions) {}
 
-    public Pipeline(Job owner, Shared shared, Effort effort) {
-        this.shared = shared;
-        MaintainConfig config = shared.config();
+    public Pipeline(Job owner, WorkerContext context, Effort effort) {
+        this.context = context;
+        MaintainConfig config = context.config();
         job = owner.scope();
         liveScope = owner.scope();
-        heap = shared.environment().plugin().heap().claim();
+        heap = context.environment().plugin().heap().claim();
 
         FollowedGraph opened = null;
         try {
             live = new LiveGraph(liveScope, config.epsilon());
-            GraphFeed feed = shared.feed();
+            GraphFeed feed = context.feed();
             opened = feed == null
-                    ? new FollowedStore(job, shared, effort, this::suspect)
-                    : new FollowedSnapshots(job, shared, feed, effort, this::suspect);
+                    ? new FollowedStore(job, context, effort, this::suspect)
+                    : new FollowedSnapshots(job, context, feed, effort, this::suspect);
             input = opened;
 
             WriteConfig output = config.output();
@@ -61,10 +61,10 @@ public final class Pipeline implements AutoCloseable {
                             output,
                             config.graph().signed(),
                             live,
-                            shared.environment(),
+                            context.environment(),
                             input.nodes(),
-                            shared.watch().assistants(),
-                            shared.counts()::countWrites);
+                            context.watch().assistants(),
+                            context.figures()::countWrites);
         } catch (RuntimeException noRoom) {
             if (opened != null) {
                 opened.close();
@@ -92,10 +92,10 @@ public final class Pipeline implements AutoCloseable {
      * only if the processor is {@code free}. Returns whether the graph had changed.
      */
     public boolean refresh(boolean free) {
-        if (!shared.config().run().sudo()) {
-            heap.raiseTo(((shared.config().graph().signed() ? 2L : 1L) * input.nodeCount()
+        if (!context.config().run().sudo()) {
+            heap.raiseTo(((context.config().graph().signed() ? 2L : 1L) * input.nodeCount()
                             + Objects.requireNonNullElse(
-                                    shared.counts().values().groups(), 0L))
+                                    context.figures().values().groups(), 0L))
                     * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         }
         // The first sample is drawn from all that has been absorbed.
@@ -103,19 +103,19 @@ public final class Pipeline implements AutoCloseable {
         input.prepare(free);
         boolean changed = follower().changes() != changesShown;
         if (changed || follower().isRedrawing()) {
-            shared.revisions().countRevision();
+            context.revisions().countRevision();
         }
-        shared.revisions().countDecodes(follower().decodes() - decodesShown);
+        context.revisions().countDecodes(follower().decodes() - decodesShown);
         changesShown = follower().changes();
         decodesShown = follower().decodes();
         if (published) {
 
-            shared.published().change(this::report);
+            context.published().change(this::report);
         } else {
             report();
         }
         noteDeletionsShown();
-        shared.counts().setSparsifier(live.activeNodes(), live.edgeCount());
+        context.figures().setSparsifier(live.activeNodes(), live.edgeCount());
         return changed;
     }
 
@@ -128,21 +128,21 @@ public final class Pipeline implements AutoCloseable {
 
     /** Lets other threads read the sparsifier. */
     public void publish() {
-        shared.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes()));
+        context.published().replace(new PublishedSparsifier.Version(liveScope, live, input.nodes()));
         published = true;
-        shared.published().reflectDeletions(deletionsShown);
+        context.published().reflectDeletions(deletionsShown);
     }
 
     /** Writes what the last refresh showed. {@code betweenBatches} may take in further commits. */
     public void writeBack(Job tracked, Runnable betweenBatches) {
         boolean trusted = follower().trustedChanges() == changesShown;
-        boolean heldBack = written != null && shared.environment().isReadOnly() && written.isBehind();
+        boolean heldBack = written != null && context.environment().isReadOnly() && written.isBehind();
         if (written != null && !heldBack) {
             written.update(tracked, betweenBatches);
         }
-        shared.counts().setHeldBack(heldBack);
+        context.figures().setHeldBack(heldBack);
         if (trusted && !isWaitingForLocks()) {
-            shared.watch().queue().acknowledge();
+            context.watch().queue().acknowledge();
         }
     }
 
@@ -155,7 +155,7 @@ public final class Pipeline implements AutoCloseable {
         return input.hasWork()
                 || (written != null
                         && written.isBehind()
-                        && !shared.environment().isReadOnly());
+                        && !context.environment().isReadOnly());
     }
 
     /** Whether the sparsifier in memory reflects all that was absorbed. */
@@ -188,7 +188,7 @@ public final class Pipeline implements AutoCloseable {
             deletionsShown = awaitingTrust.removeFirst().deletions;
         }
         if (published) {
-            shared.published().reflectDeletions(deletionsShown);
+            context.published().reflectDeletions(deletionsShown);
         }
     }
 

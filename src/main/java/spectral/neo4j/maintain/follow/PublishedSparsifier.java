@@ -20,9 +20,9 @@ import spectral.memory.SharedValue;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
-import spectral.neo4j.store.Loan;
-import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.StoreReader;
+import spectral.neo4j.store.projected.Loan;
+import spectral.neo4j.store.projected.ProjectedGraph;
 
 /**
  * The latest sparsifier, where other threads can read it. The first call after a change takes a copy under the lock, which later calls share. So the sparsifier can change or be dropped while their queries go on.

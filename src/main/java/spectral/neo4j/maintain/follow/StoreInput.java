@@ -13,8 +13,8 @@ import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.commits.Changes;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.files.CheckpointFormat;
+import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.store.FilterReader;
-import spectral.neo4j.store.NodeDeletions;
 import spectral.neo4j.store.StoreReader;
 import spectral.sketch.EdgeUpdates;
 
@@ -24,7 +24,7 @@ import spectral.sketch.EdgeUpdates;
  */
 final class StoreInput implements Changes, AutoCloseable {
     private final Job job;
-    private final Shared shared;
+    private final WorkerContext context;
     private final GraphConfig graph;
     private final StoreView store;
     private final NodeNumbers nodes;
@@ -39,19 +39,19 @@ final class StoreInput implements Changes, AutoCloseable {
     private boolean whole;
 
     /** {@code hearer} gets every queued change, after the target has had what it means for the graph. */
-    StoreInput(Job job, Shared shared, NodeNumbers nodes, EdgeUpdates target, Changes hearer) {
+    StoreInput(Job job, WorkerContext context, NodeNumbers nodes, EdgeUpdates target, Changes hearer) {
         this.job = job;
-        this.shared = shared;
+        this.context = context;
         this.nodes = nodes;
         this.hearer = hearer;
-        graph = shared.watch().input();
-        store = new StoreView(shared.environment());
+        graph = context.watch().input();
+        store = new StoreView(context.environment());
         mirrorScope = job.scope();
         mirror = new Mirror(mirrorScope, graph, store, numbered(target), this::drainAllCommitted);
     }
 
     long relationshipCount() {
-        return mirror.tally().relationships();
+        return mirror.relationshipCounts().relationships();
     }
 
     /** How many of the {@link NodeDeletions} the target has heard of. */
@@ -63,18 +63,18 @@ final class StoreInput implements Changes, AutoCloseable {
         return mirror.includes(source, target);
     }
 
-    Counts.OfInput counts() {
-        return new Counts.OfInput(
-                mirror.tally().relationships(),
-                mirror.tally().skipped(),
-                store.complaintAbout(mirror.tally().badId(), graph));
+    StatusFigures.OfInput counts() {
+        return new StatusFigures.OfInput(
+                mirror.relationshipCounts().relationships(),
+                mirror.relationshipCounts().skipped(),
+                store.complaintAbout(mirror.relationshipCounts().badId(), graph));
     }
 
     /** Only at {@code start}, and as a one-off call does. But a plain graph may wait for its labels as long as no old result is lost by that. */
     void refuseBadInput() {
         try (store) {
             new FilterReader(store.tokens(graph)).requireComparable(job, store.kernel());
-            WriteConfig output = shared.config().output();
+            WriteConfig output = context.config().output();
             StoreReader reader = new StoreReader(job, store.transaction(), count -> {});
             if (relationshipCount() == 0
                     && (graph.cooccurrence() != null
@@ -98,7 +98,7 @@ final class StoreInput implements Changes, AutoCloseable {
                 // Numbers in the store's order keep its locality, for all later work and for the first write.
                 GraphNodes.forEach(tracked.part(0, 0.2), store.kernel(), store.tokens(graph), nodes::number);
             }
-            shared.watch().queue().reset();
+            context.watch().queue().reset();
             mirror.scan(tracked.part(0.2, 1));
         }
         whole = true;
@@ -114,31 +114,31 @@ final class StoreInput implements Changes, AutoCloseable {
         } else {
             drain();
         }
-        long drained = shared.watch().queue().drained();
+        long drained = context.watch().queue().drained();
         mirror.settleLabels();
         return drained;
     }
 
     /** Applies every commit that a reader could have seen by now. */
     void drainAllCommitted() {
-        shared.environment().listener().awaitCommitsUnderWay(job.progress());
+        context.environment().listener().awaitCommitsUnderWay(job.progress());
         drain();
     }
 
     void drain() {
         boolean wasWhole = whole;
         whole = false;
-        long deletions = shared.environment().listener().deletions().count();
-        shared.watch().queue().drainInto(this);
+        long deletions = context.environment().listener().deletions().count();
+        context.watch().queue().drainInto(this);
         deletionsDrained = deletions;
         whole = wasWhole;
     }
 
     boolean hasWork() {
-        return shared.watch().queue().hasWaiting()
+        return context.watch().queue().hasWaiting()
                 || !mirror.isSettled()
                 || deletionsDrained
-                        != shared.environment().listener().deletions().count();
+                        != context.environment().listener().deletions().count();
     }
 
     /**
@@ -165,7 +165,7 @@ final class StoreInput implements Changes, AutoCloseable {
                 fresh.settleLabels();
                 drainAllCommitted();
             } while (!mirror.isSettled() || !fresh.isSettled());
-            boolean same = fresh.tally().relationships() == relationshipCount();
+            boolean same = fresh.relationshipCounts().relationships() == relationshipCount();
             if (takesOver) {
                 Job old = mirrorScope;
                 mirrorScope = scope;
@@ -189,7 +189,7 @@ final class StoreInput implements Changes, AutoCloseable {
 
     /** All of a checkpoint but the target. */
     void write(Effort effort, DataOutput out) throws IOException {
-        CheckpointFormat.writeHead(shared.environment().inputs().spellOut(graph), effort, out);
+        CheckpointFormat.writeHead(context.environment().inputs().spellOut(graph), effort, out);
         nodes.write(out);
         mirror.write(out);
     }
@@ -197,7 +197,7 @@ final class StoreInput implements Changes, AutoCloseable {
     /** Returns the effort that was stored. */
     Effort read(int version, DataInput in) throws IOException {
         Effort effort = CheckpointFormat.readHead(
-                version, graph, shared.environment().inputs().spellOut(graph), in);
+                version, graph, context.environment().inputs().spellOut(graph), in);
         nodes.read(in);
         mirror.read(in);
         return effort;

@@ -19,15 +19,15 @@ import spectral.neo4j.maintain.follow.FollowedSnapshots;
 import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Observer;
 import spectral.neo4j.maintain.follow.Pipeline;
-import spectral.neo4j.maintain.follow.Shared;
-import spectral.operator.Reducible;
+import spectral.neo4j.maintain.follow.WorkerContext;
+import spectral.operator.WithEquivalent;
 import spectral.snapshot.Snapshot;
 import spectral.sparsify.Verification;
 
 /** The graph and its sparsifier at one moment. It notes what changes afterwards, in a scope of the job that it owns. */
 final class Measurand implements Observer, AutoCloseable {
     private final Job scope;
-    private final Shared shared;
+    private final WorkerContext context;
     private final WorkerTasks tasks;
     // One of the two is null: the graph is either read from the store or held.
     private final @Nullable GraphSnapshot stored;
@@ -37,10 +37,10 @@ final class Measurand implements Observer, AutoCloseable {
     private final long relationships;
 
     /** The pipeline must be refreshed. */
-    Measurand(Job owner, Shared shared, Pipeline pipeline) {
-        this.shared = shared;
+    Measurand(Job owner, WorkerContext context, Pipeline pipeline) {
+        this.context = context;
         scope = owner.scope();
-        tasks = new WorkerTasks(shared.watch().worker());
+        tasks = new WorkerTasks(context.watch().worker());
         FollowedGraph input = pipeline.input();
         nodeCount = input.nodeCount();
         relationships = input.relationshipCount();
@@ -49,8 +49,8 @@ final class Measurand implements Observer, AutoCloseable {
                     ? null
                     : new GraphSnapshot(
                             scope.arena(),
-                            shared.environment(),
-                            shared.config().graph(),
+                            context.environment(),
+                            context.config().graph(),
                             tasks,
                             (source, target) -> store.pairOf(source, target, nodeCount));
 
@@ -81,13 +81,13 @@ final class Measurand implements Observer, AutoCloseable {
 
     /** Holds the graph if that leaves half of the free budget to everyone else, and otherwise reads it for each step. */
     double measure(Job job, long seed) {
-        MemoryBudget budget = shared.environment().plugin().budget();
-        boolean signed = shared.config().graph().signed();
+        MemoryBudget budget = context.environment().plugin().budget();
+        boolean signed = context.config().graph().signed();
         int copies = signed ? 2 : 1;
         UnaryOperator<Graph.Edges> unfolding = edges -> signed ? SignedGraph.unfolding(edges) : edges;
         EdgeStream stream = (own, edges) -> Objects.requireNonNull(stored).forEachEdge(own, unfolding.apply(edges));
         try (Job scratch = job.scope()) {
-            Reducible copy = copyOfHeld(scratch);
+            WithEquivalent copy = copyOfHeld(scratch);
             Graph candidate = hold(
                     scratch, (own, edges) -> sparsifier.copyTo(own, unfolding.apply(edges)), copies * nodeCount, 0);
             if (copy != null) {
@@ -118,7 +118,7 @@ final class Measurand implements Observer, AutoCloseable {
     }
 
     /** First of all, so that the graph's old pages are kept no longer than need be. */
-    private @Nullable Reducible copyOfHeld(Job job) {
+    private @Nullable WithEquivalent copyOfHeld(Job job) {
         SharedValue<Snapshot> snapshot = held;
         try {
             return snapshot == null ? null : snapshot.value().copy(job, nodeCount);

@@ -14,7 +14,7 @@ import spectral.memory.OverBudgetException;
 import spectral.neo4j.maintain.commits.OutOfStep;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.WorkerContext;
 
 /** Chooses when ε is measured, runs that on a thread of its own, and passes the result on. It serves the worker's thread. */
 @Internal
@@ -31,7 +31,7 @@ public final class Monitor implements AutoCloseable {
     private static final long POLL = Duration.ofMillis(20).toNanos();
 
     private final Job job;
-    private final Shared shared;
+    private final WorkerContext context;
     private final Pipeline pipeline;
     private final Corrections corrections;
     private final Workers oneThread = new Workers(1);
@@ -45,9 +45,9 @@ public final class Monitor implements AutoCloseable {
     private record Running(
             Measurand snapshot, Background<Double> task, Revisions.Moment moment, boolean steady, boolean overdue) {}
 
-    public Monitor(Job job, Shared shared, Pipeline pipeline, Corrections corrections) {
+    public Monitor(Job job, WorkerContext context, Pipeline pipeline, Corrections corrections) {
         this.job = job;
-        this.shared = shared;
+        this.context = context;
         this.pipeline = pipeline;
         this.corrections = corrections;
     }
@@ -91,7 +91,7 @@ public final class Monitor implements AutoCloseable {
 
     /** For someone who waits, a small graph that has changed much is measured at once. */
     public void measureIfQuick() {
-        Revisions.Moment now = shared.revisions().now();
+        Revisions.Moment now = context.revisions().now();
         boolean doubtful = lastTried == null
                 || now.decodes() != lastTried.decodes()
                 || now.updates() - lastTried.updates()
@@ -118,9 +118,9 @@ public final class Monitor implements AutoCloseable {
     }
 
     private boolean isWanted() {
-        return shared.config().certify()
-                && !shared.revisions().now().equals(lastTried)
-                && !shared.counts().isHeldBack();
+        return context.config().certify()
+                && !context.revisions().now().equals(lastTried)
+                && !context.figures().isHeldBack();
     }
 
     private boolean isOverdue() {
@@ -135,7 +135,7 @@ public final class Monitor implements AutoCloseable {
         long now = System.nanoTime();
         boolean worthIt = lastTried == null
                 || now - lastTriedAt > LONGEST_UNMEASURED
-                || shared.revisions().now().updates() - lastTried.updates()
+                || context.revisions().now().updates() - lastTried.updates()
                         > SHARE_WORTH_MEASURING * pipeline.live().edgeCount();
         return now - lastChangeAt > PAUSE
                 ? corrections.allowance().hasCredit()
@@ -144,7 +144,7 @@ public final class Monitor implements AutoCloseable {
 
     private boolean isReplaced(Running open) {
         return pipeline.follower().isRedrawing()
-                || open.moment.decodes() != shared.revisions().now().decodes();
+                || open.moment.decodes() != context.revisions().now().decodes();
     }
 
     private boolean measureNow(Workers workers, boolean charged) {
@@ -164,21 +164,21 @@ public final class Monitor implements AutoCloseable {
 
     /** Returns whether the sample can stay as it is, which it may not if no measurement can be begun. */
     private boolean begin(Workers workers) {
-        Revisions.Moment moment = shared.revisions().now();
+        Revisions.Moment moment = context.revisions().now();
         Measurand snapshot;
         try {
-            snapshot = new Measurand(job, shared, pipeline);
+            snapshot = new Measurand(job, context, pipeline);
         } catch (OverBudgetException noRoom) {
             noteTry(moment);
             return fallBack(noRoom);
         }
         pipeline.input().observe(snapshot);
-        long seed = Hashing.hash(shared.config().run().seed(), moment.updates());
+        long seed = Hashing.hash(context.config().run().seed(), moment.updates());
         Background<Double> task = new Background<>(
                 "spectral-measure",
                 new Job(job.arena(), workers, job.progress()),
                 own -> snapshot.measure(own, seed),
-                shared.watch()::wake);
+                context.watch()::wake);
         running = new Running(snapshot, task, moment, pipeline.hasSteadySample(), isOverdue());
         return true;
     }
@@ -195,7 +195,7 @@ public final class Monitor implements AutoCloseable {
             job.progress().stopIfCancelled();
             return fallBack(failure);
         }
-        shared.revisions().setMeasured(done.moment, epsilon);
+        context.revisions().setMeasured(done.moment, epsilon);
         // A sample that is being replaced anyway says nothing about the rate.
         return !done.steady
                 || isReplaced(done)
@@ -206,7 +206,8 @@ public final class Monitor implements AutoCloseable {
     private void noteTry(Revisions.Moment moment) {
         lastTried = moment;
         lastTriedAt = System.nanoTime();
-        unmeasuredSince = moment.equals(shared.revisions().now()) ? OptionalLong.empty() : OptionalLong.of(lastTriedAt);
+        unmeasuredSince =
+                moment.equals(context.revisions().now()) ? OptionalLong.empty() : OptionalLong.of(lastTriedAt);
     }
 
     private boolean fallBack(RuntimeException failure) {

@@ -29,13 +29,13 @@ import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.maintain.commits.ChangeQueue;
 import spectral.neo4j.maintain.commits.Inputs;
 import spectral.neo4j.maintain.commits.Watch;
-import spectral.neo4j.maintain.follow.Counts;
 import spectral.neo4j.maintain.follow.Environment;
 import spectral.neo4j.maintain.follow.FollowedStore;
 import spectral.neo4j.maintain.follow.Pipeline;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.Shared;
+import spectral.neo4j.maintain.follow.StatusFigures;
+import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.runtime.Plugin;
@@ -108,14 +108,14 @@ class DamagedFilesTest {
                 ChangeQueue queue = new ChangeQueue(budget, 1, () -> {});
                 Pipeline pipeline = new Pipeline(
                         job,
-                        new Shared(
+                        new WorkerContext(
                                 new Environment(plugin, null, new Inputs(null), null, null, 1),
                                 null,
                                 Watch.ofSparsifier(config, queue, Thread.currentThread()),
                                 null,
                                 new PublishedSparsifier("s"),
                                 new Revisions(),
-                                new Counts()),
+                                new StatusFigures()),
                         Effort.RESERVE)) {
             thrown = catchThrowable(() -> {
                 ((FollowedStore) pipeline.input()).read(1, content);

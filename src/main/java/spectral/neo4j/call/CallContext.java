@@ -1,0 +1,149 @@
+package spectral.neo4j.call;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.PermissionState;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.security.OverriddenAccessMode;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.procedure.TerminationGuard;
+import spectral.api.Internal;
+import spectral.graph.InputException;
+import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.gds.CatalogSource;
+import spectral.neo4j.gds.Gds;
+import spectral.neo4j.maintain.Maintenance;
+import spectral.neo4j.runtime.NodeDeletions;
+import spectral.neo4j.runtime.OutputTypes;
+import spectral.neo4j.runtime.Plugin;
+import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.GraphWriter;
+
+/** The database and the user of one call, and the graphs that its keys name there. */
+@Internal
+public record CallContext(
+        Plugin plugin, GraphDatabaseService database, Transaction transaction, TerminationGuard terminationGuard) {
+
+    public InternalTransaction internal() {
+        return (InternalTransaction) transaction;
+    }
+
+    public KernelTransaction kernel() {
+        return internal().kernelTransaction();
+    }
+
+    /** A sparsifier is made from the whole store, whatever its reader may see of that. */
+    public Maintenance maintenance() {
+        if (!isAdministrator()) {
+            throw new InputException(
+                    "A maintained sparsifier holds data from the whole database, so using one takes the privilege"
+                            + " EXECUTE ADMIN PROCEDURES. Ask for that, or for a role of yours to be among its `readers`, or read its written relationships.");
+        }
+        return part(Maintenance.class);
+    }
+
+    /** The same for reading one graph, which its {@code readers} may do too. */
+    public Maintenance maintenanceFor(String name) {
+        return part(Maintenance.class).isReadBy(name, kernel().securityContext().roles())
+                ? part(Maintenance.class)
+                : maintenance();
+    }
+
+    /** With no sparsifier, the full graph is the default. */
+    boolean readsFullGraph(GraphConfig graph) {
+        String name = graph.maintained();
+        return name != null
+                && (graph.full()
+                        || (!graph.fullGiven()
+                                && !maintenanceFor(name).config(name).sparsify()));
+    }
+
+    NodeDeletions deletions() {
+        return part(NodeDeletions.class);
+    }
+
+    public GraphSource source(GraphConfig graph) {
+        return source(graph, List.of());
+    }
+
+    /** In the store, {@code '*'} leaves out these types and all that Spectral is writing or maintaining. */
+    public GraphSource source(GraphConfig graph, List<String> leftOut) {
+        if (graph.graphName() != null) {
+            return catalogSource(graph);
+        }
+        String maintained = graph.maintained();
+        if (maintained != null && readsFullGraph(graph)) {
+            return maintenanceFor(maintained).fullGraph(maintained, graph, terminationGuard::check);
+        }
+        if (maintained != null) {
+            if (maintenanceFor(maintained).config(maintained).graph().signed() && !graph.signed()) {
+                throw new InputException("The maintained sparsifier '" + maintained + "' has negative weights."
+                        + graph.cureForNegativeWeight(" Maintain one of their abs() for this call"));
+            }
+            return maintenanceFor(maintained).source(maintained);
+        }
+        Predicate<String> isOutput =
+                type -> leftOut.contains(type) || plugin.outputTypes().isBeingWritten(database.databaseName(), type);
+        return GraphTokens.resolve(
+                kernel().tokenRead(), GraphTokens.spellOut(GraphTokens.namesOf(database), graph, isOutput));
+    }
+
+    public CatalogSource catalogSource(GraphConfig graph) {
+        String name = Objects.requireNonNull(graph.graphName());
+        if (isAdministrator() && maintenance().has(name) && !Gds.has(user(), database.databaseName(), name)) {
+            throw new InputException("`graphName` takes a Graph Data Science (GDS) graph, but '" + name
+                    + "' is a maintained sparsifier. Give it as `maintained`.");
+        }
+        return Gds.open(user(), database.databaseName(), graph);
+    }
+
+    /** Checks that the call may write to this type, and keeps other writers out of it. */
+    public OutputTypes.Lease claimOutput(GraphConfig input, WriteConfig output) {
+        output.requirePlainType();
+        OutputTypes.Lease lease = plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
+        try {
+            if (input.maintained() != null) {
+                maintenance().requireNoInput(output.type());
+            }
+            if (input.graphName() != null) {
+                catalogSource(input).requireNoInput(output.type());
+            }
+            GraphWriter.requireWritable(kernel(), output);
+            return lease;
+        } catch (RuntimeException refused) {
+            lease.close();
+            throw refused;
+        }
+    }
+
+    long idOf(String elementId) {
+        try {
+            return internal().elementIdMapper().nodeId(elementId);
+        } catch (RuntimeException notOurs) {
+            throw new InputException("'" + elementId + "' is not the element id of a node in this database.");
+        }
+    }
+
+    public String user() {
+        return kernel().securityContext().subject().executingUser();
+    }
+
+    /** As for Neo4j's own check, boosting a procedure stands in for the privilege, unless that is denied outright. */
+    private boolean isAdministrator() {
+        AccessMode mode = kernel().securityContext().mode();
+        PermissionState privilege = mode.allowExecuteAdminProcedures();
+        return privilege.allowsAccess()
+                || (privilege != PermissionState.EXPLICIT_DENY && mode instanceof OverriddenAccessMode);
+    }
+
+    private <T> T part(Class<T> type) {
+        return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(type);
+    }
+}

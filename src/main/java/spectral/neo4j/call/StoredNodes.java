@@ -1,0 +1,177 @@
+package spectral.neo4j.call;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.internal.kernel.api.TokenRead;
+import spectral.api.Internal;
+import spectral.graph.InputException;
+import spectral.graph.Job;
+import spectral.neo4j.config.NodeReference;
+import spectral.neo4j.config.Spelling;
+import spectral.neo4j.runtime.NodeDeletions;
+import spectral.neo4j.store.Cursors;
+import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.ProjectedNodes;
+import spectral.neo4j.store.WriteBatch;
+import spectral.neo4j.store.projected.Scan;
+
+/**
+ * Tells which stored node an id of a call's graph stands for, if any. A graph in memory may still have a node that was deleted, and a
+ * new node may have taken its id. Every row and every write goes through here.
+ */
+@Internal
+public final class StoredNodes {
+    private final CallContext context;
+    private @Nullable LongPredicate deletedSinceRead;
+    private @Nullable LongPredicate deletedSinceProjected;
+
+    StoredNodes(CallContext context) {
+        this.context = context;
+    }
+
+    /** For a maintained graph that reflects so many deletions. */
+    void readFromMemory(long deletionsReflected) {
+        if (!context.deletions().remembersAllSince(deletionsReflected)) {
+            throw new InputException(
+                    "The maintained graph is behind by over " + NodeDeletions.MOST_KEPT
+                            + " deleted nodes, so it cannot tell its nodes from new ones. Wait with spectral.maintain.await().");
+        }
+        deletedSinceRead = context.deletions().since(deletionsReflected);
+    }
+
+    /** Whether it is known to be deleted, with no look into the store. */
+    boolean wasDeleted(long id) {
+        return deletedSinceRead != null && deletedSinceRead.test(id);
+    }
+
+    /** Such a node gets no row, nor does one that the user may not see. One of a GDS graph is never gone: it keeps its row, with no node in it. */
+    public boolean isGone(long id) {
+        return deletedSinceRead != null && !isStored(id, deletedSinceRead);
+    }
+
+    /** Null if it is not in the store. */
+    @Nullable
+    public Node find(Scan input, long id) {
+        ProjectedNodes projected = input.projectedNodes();
+        return projected == null || (projected.haveStoreIds() && isStored(id, deletedSince(projected)))
+                ? context.internal().newNodeEntity(id)
+                : null;
+    }
+
+    /** The id of a node that the user has named, for a graph of the store's own nodes. */
+    long requireStored(NodeReference node) {
+        String elementId = node.elementId();
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        if (id < 0 || !isStored(id, any -> false)) {
+            throw new InputException("There is no node " + node + ". It may have been deleted; match it again.");
+        }
+        return id;
+    }
+
+    /** The same for any input, whose source must have the node, with or without an edge. */
+    public long requireIn(Scan input, NodeReference node) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected == null) {
+            return requireStored(node);
+        }
+        String elementId = node.elementId();
+        if (elementId != null && !projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin()
+                    + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
+        }
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        if (!projected.contains(id)) {
+            throw new InputException("There is no node " + node + " in " + projected.origin() + ".");
+        }
+        if (elementId != null && deletedSince(projected).test(id)) {
+            throw new InputException("Node " + id + " of " + projected.origin()
+                    + " is not in the store any more. Project the graph again.");
+        }
+        return id;
+    }
+
+    /** The same, but negative for a node that the input's source does not have. */
+    public long findIn(Scan input, NodeReference node) {
+        ProjectedNodes projected = input.projectedNodes();
+        String elementId = node.elementId();
+        long id = elementId == null ? node.id() : context.idOf(elementId);
+        boolean foreign = projected != null
+                && elementId != null
+                && (!projected.haveStoreIds() || deletedSince(projected).test(id));
+        return foreign ? -1 : id;
+    }
+
+    /** By id, whether a node has one of the labels now. A label that only a GDS graph knows is looked up there. */
+    public LongPredicate hasAnyLabel(Scan input, List<String> labels) {
+        ProjectedNodes projected = input.projectedNodes();
+        TokenRead tokens = context.kernel().tokenRead();
+        if (projected == null) {
+            int[] stored = labels.stream()
+                    .mapToInt(label -> GraphTokens.label(tokens, label))
+                    .toArray();
+            return id -> Cursors.hasAnyLabel(context.kernel(), id, stored);
+        }
+        List<String> own = labels.stream()
+                .filter(label -> !projected.haveStoreIds()
+                        || (tokens.nodeLabel(label) == GraphTokens.NONE
+                                && projected.knownLabels().contains(label)))
+                .toList();
+        for (String label : own) {
+            if (!projected.knownLabels().contains(label)) {
+                throw new InputException("There is no label `" + label + "` in " + projected.origin() + ". "
+                        + Spelling.suggest(label, projected.knownLabels()));
+            }
+        }
+        int[] stored = labels.stream()
+                .filter(label -> !own.contains(label))
+                .mapToInt(label -> GraphTokens.label(tokens, label))
+                .toArray();
+        return projected
+                .hasAnyLabel(own)
+                .or(id -> find(input, id) != null && Cursors.hasAnyLabel(context.kernel(), id, stored));
+    }
+
+    /** The input's ids for reading and writing properties, with one that no node has in place of each that is gone. */
+    long[] idsInStore(Scan input) {
+        return deletedSinceRead == null
+                ? input.nodeIds()
+                : Arrays.stream(input.nodeIds())
+                        .map(id -> isGone(id) ? WriteBatch.NODE_GONE : id)
+                        .toArray();
+    }
+
+    /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
+    void requireAllStored(Job job, Scan input) {
+        ProjectedNodes projected = input.projectedNodes();
+        if (projected == null) {
+            return;
+        }
+        if (!projected.haveStoreIds()) {
+            throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
+                    + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
+        }
+        long[] ids = input.nodeIds();
+        for (int number = 0; number < ids.length; number++) {
+            job.tick(number);
+            if (!isStored(ids[number], deletedSince(projected))) {
+                throw new InputException("Node " + ids[number] + " of " + projected.origin()
+                        + " is not in the store any more, so nothing was written. Project the graph again.");
+            }
+        }
+    }
+
+    private LongPredicate deletedSince(ProjectedNodes projected) {
+        if (deletedSinceProjected == null) {
+            deletedSinceProjected = context.deletions().sinceMillis(projected.projectedAtMillis());
+        }
+        return deletedSinceProjected;
+    }
+
+    /** In this order, since a deletion is listed before its id can be taken. One that comes later keeps its id free until the call's transaction ends. */
+    private boolean isStored(long id, LongPredicate deleted) {
+        return context.kernel().dataRead().nodeExists(id) && !deleted.test(id);
+    }
+}

@@ -1,0 +1,29 @@
+package spectral.operator;
+
+import java.util.function.Supplier;
+import spectral.api.Internal;
+import spectral.graph.Graph;
+import spectral.graph.Job;
+import spectral.linalg.kernel.RowMatrix;
+
+/** A graph whose edges are all in memory. */
+@Internal
+public interface WithEdgeList extends WithEquivalent {
+    Graph edges();
+
+    @Override
+    default Graph equivalent() {
+        return edges();
+    }
+
+    @Override
+    default double weightBetween(int source, int target) {
+        return edges().weightBetween(source, target);
+    }
+
+    @Override
+    default Supplier<Neighbourhoods> neighbourhoods(Job job) {
+        Neighbourhoods rows = new StoredNeighbourhoods(edges(), RowMatrix.ofLowerEnds(job, edges()));
+        return () -> rows;
+    }
+}
