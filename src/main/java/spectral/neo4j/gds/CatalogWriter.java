@@ -129,7 +129,10 @@ public final class CatalogWriter {
             all[(int) graph.nodeOf(nodeIds[number])] = communities.apply(number);
         }
         for (int node = 0; node < all.length; node++) {
-            all[node] = all[node].length == 0 ? new long[] {next++} : all[node];
+            if (all[node].length == 0) {
+                all[node] = new long[] {next};
+                next++;
+            }
         }
         finish(
                 property,
