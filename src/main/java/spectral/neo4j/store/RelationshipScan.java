@@ -22,8 +22,9 @@ import org.neo4j.kernel.api.Statement;
 import spectral.graph.Job;
 
 /**
- * Visits every relationship of some types, on several threads where it can. It goes through the type index when the types are a small part of the store or the store is full of holes, and through the whole store otherwise. It is no snapshot: what commits meanwhile
- * may or may not be seen.
+ * Visits every relationship of some types, on several threads where it can. It goes through the type index when the
+ * types are a small part of the store or the store is full of holes, and through the whole store otherwise. It is no
+ * snapshot: what commits meanwhile may or may not be seen.
  */
 public final class RelationshipScan {
     private static final int STORE_PER_INDEXED = 3;
@@ -38,6 +39,7 @@ public final class RelationshipScan {
     private final int[] types;
     private final @Nullable TokenReadSession typeIndex;
     private final long records;
+    private final long idsSurelyStored;
     private final AtomicLong recordsSeen = new AtomicLong();
 
     /** One thread's work on each relationship. */
@@ -57,6 +59,7 @@ public final class RelationshipScan {
                 ? index
                 : null;
         records = wanted == 0 ? 0 : typeIndex == null ? all : wanted;
+        idsSurelyStored = transaction.dataRead().transactionStateHasChanges() ? 0 : all;
     }
 
     /** How many visitors are worth having. Only the transaction's own thread can see its uncommitted changes. */
@@ -129,10 +132,16 @@ public final class RelationshipScan {
         });
     }
 
+    /**
+     * When Neo4j's scan runs past the end of the store's file, and a commit then adds a page, it gives that page's records
+     * under the ids of later ones. So an id that may lie past the end is looked up again.
+     */
     private void drainStore(Cursors cursors, Visitor visitor) {
         RelationshipScanCursor relationship = cursors.scan;
         for (long seen = 1; relationship.next(); seen++) {
-            if (isWanted(relationship.type())) {
+            if (relationship.relationshipReference() >= idsSurelyStored) {
+                visitById(cursors, relationship.relationshipReference(), visitor);
+            } else if (isWanted(relationship.type())) {
                 visitor.visit(cursors, relationship);
             }
             reportNowAndThen(seen);
@@ -141,11 +150,14 @@ public final class RelationshipScan {
 
     private void drainIndex(Cursors cursors, Visitor visitor) {
         for (long seen = 1; cursors.index.next(); seen++) {
-            if (cursors.seek(cursors.index.relationshipReference())
-                    && isWanted(cursors.relationship().type())) {
-                visitor.visit(cursors, cursors.relationship());
-            }
+            visitById(cursors, cursors.index.relationshipReference(), visitor);
             reportNowAndThen(seen);
+        }
+    }
+
+    private void visitById(Cursors cursors, long id, Visitor visitor) {
+        if (cursors.seek(id) && isWanted(cursors.relationship().type())) {
+            visitor.visit(cursors, cursors.relationship());
         }
     }
 
