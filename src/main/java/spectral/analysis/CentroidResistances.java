@@ -191,7 +191,10 @@ final class CentroidResistances {
         }
     }
 
-    /** The sampled part's share of a node's sum, which few exceed. The others' errors mostly cancel, unless no smooth part was taken out. */
+    /**
+     * The sampled part's share of a node's sum, which few exceed. The others' errors mostly cancel, unless no smooth
+     * part was taken out.
+     */
     private double highShare(double[] known, double[] firstSums) {
         double[] traces = new double[sizes.length];
         double[] sampledTraces = new double[sizes.length];

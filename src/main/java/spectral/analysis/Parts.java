@@ -16,9 +16,10 @@ import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
 
 /**
- * The largest component in as many parts as there are eigenvectors with the constant one, by the pivoted QR of Damle, Minden and Ying. It
- * picks one node for each part, turns the eigenvectors towards those, and gives each node the part that it then lies most along. It has no
- * random start, and proves nothing about the cut. For k parts it takes O(n·k²) time, and a second set of vectors on the heap.
+ * The largest component in as many parts as there are eigenvectors with the constant one, by the pivoted QR of Damle,
+ * Minden and Ying. It picks one node for each part, turns the eigenvectors towards those, and gives each node the part
+ * that it then lies most along. It has no random start, and proves nothing about the cut. For k parts it takes O(n·k²)
+ * time, and a second set of vectors on the heap.
  *
  * @param sides each member's part, numbered by the parts' lowest nodes
  * @param conductance the worst part's cut over its own sum of degrees

@@ -49,7 +49,10 @@ public final class Preconditioning {
 
     private Preconditioning() {}
 
-    /** A dense graph mostly mixes so well that its degrees need no more steps than a factor. What is factored lives in the job's arena. */
+    /**
+     * A dense graph mostly mixes so well that its degrees need no more steps than a factor. What is factored lives in
+     * the job's arena.
+     */
     @Internal
     public static Frames forOneSolve(Job job, Graph graph, @Nullable Preconditioner ready, long seed) {
         Grounding grounding =

@@ -116,7 +116,10 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
         }
     }
 
-    /** On a dense graph they are found roughly on a sparsifier, and polished on the graph. What is factored lives in the job's arena. */
+    /**
+     * On a dense graph they are found roughly on a sparsifier, and polished on the graph. What is factored lives in the
+     * job's arena.
+     */
     private static BlockLanczos.Result withFactor(
             Job job,
             GraphOperator graph,

@@ -8,11 +8,12 @@ import spectral.linalg.Vectors;
  *
  * <p>A direction of curvature ≤ 0 refutes that. While all curvatures are positive, every residual is the start times a
  * polynomial that is at least 1 on all eigenvalues ≤ 0, and so is any average of residuals. If there is such an
- * eigenvalue, the start's part along it is a standard normal that the average's energy bounds. So an energy below τ² passes wrongly with a
- * probability below τ·√(2/π).
+ * eigenvalue, the start's part along it is a standard normal that the average's energy bounds. So an energy below τ²
+ * passes wrongly with a probability below τ·√(2/π).
  *
- * <p>Residuals of energies ρⱼ are averaged with the weights 1/ρⱼ, which gives the energy 1/Σ(1/ρⱼ) while they are orthogonal. Rounding undoes
- * that, so the formula only says when to look, and a pass rests on the average's own energy.
+ * <p>Residuals of energies ρⱼ are averaged with the weights 1/ρⱼ, which gives the energy 1/Σ(1/ρⱼ) while they are
+ * orthogonal. Rounding undoes that, so the formula only says when to look, and a pass rests on the average's own
+ * energy.
  */
 final class Definiteness extends Probe {
     enum Verdict {

@@ -15,8 +15,8 @@ import spectral.graph.Hashing;
 import spectral.graph.Partitions;
 
 /**
- * Names the communities of a hierarchy. The pairs of a community and a seed are taken best first, and each community keeps at most one seed's id. The
- * others get new ids.
+ * Names the communities of a hierarchy. The pairs of a community and a seed are taken best first, and each community
+ * keeps at most one seed's id. The others get new ids.
  */
 final class CommunityIds {
     private static final int NEW = -1;
@@ -71,7 +71,10 @@ final class CommunityIds {
         return ids.length - isParent.cardinality();
     }
 
-    /** In ascending order: those whose members differ from their seed's, and those that were out of place in a list of the right ids. */
+    /**
+     * In ascending order: those whose members differ from their seed's, and those that were out of place in a list of
+     * the right ids.
+     */
     long[] changed() {
         LongSet changed = new LongOpenHashSet();
         IntStream.range(0, seeds.count()).forEach(seed -> changed.add(seeds.id(seed)));

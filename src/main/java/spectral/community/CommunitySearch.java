@@ -13,8 +13,9 @@ import spectral.graph.Partitions;
 import spectral.operator.WithEquivalent;
 
 /**
- * Finds communities of high modularity by iterations of {@link Leiden}, from seeds or from nothing. Modularity never falls, and every community is
- * connected; how near the best it comes is only measured. It holds the graph's edges a second time, in the job's arena.
+ * Finds communities of high modularity by iterations of {@link Leiden}, from seeds or from nothing. Modularity never
+ * falls, and every community is connected; how near the best it comes is only measured. It holds the graph's edges a
+ * second time, in the job's arena.
  */
 @Internal
 public final class CommunitySearch {
@@ -34,7 +35,10 @@ public final class CommunitySearch {
     private final double[] volumes;
     private final Leiden leiden;
 
-    /** {@code loops} has each node's self-loop as a true weight, or nothing if there is none. One counts twice in its node's degree. */
+    /**
+     * {@code loops} has each node's self-loop as a true weight, or nothing if there is none. One counts twice in its
+     * node's degree.
+     */
     public CommunitySearch(Job job, WithEquivalent graph, double[] loops, Communities.Options options) {
         this.job = job;
         this.graph = graph;
@@ -93,8 +97,8 @@ public final class CommunitySearch {
     }
 
     /**
-     * For seeds that are the finest communities of a hierarchy whose other levels are lost. No gain within a parent can be judged then. So they stay as
-     * they are, under new parents, until a fresh hierarchy is clearly better.
+     * For seeds that are the finest communities of a hierarchy whose other levels are lost. No gain within a parent can
+     * be judged then. So they stay as they are, under new parents, until a fresh hierarchy is clearly better.
      */
     private Hierarchy aroundFinest(SeedLists seeds) {
         Hierarchy fresh = hierarchy(SeedLists.none(volumes.length), options);
@@ -163,7 +167,10 @@ public final class CommunitySearch {
         return Division.withNewUnitsAlone(top);
     }
 
-    /** A sparsifier has nearly the graph's cuts, so where the pairs are very many its communities are a good start, and far quicker to find. */
+    /**
+     * A sparsifier has nearly the graph's cuts, so where the pairs are very many its communities are a good start, and
+     * far quicker to find.
+     */
     private int[] freshStart(long seed) {
         int[] alone = Partitions.singletons(volumes.length);
         if (graph.edgeCount() <= LEAST_EDGES_PER_WORK_TO_SAMPLE * graph.workPerPass()) {

@@ -6,10 +6,12 @@ import spectral.graph.Job;
 import spectral.graph.Partitions;
 
 /**
- * Divides one graph into communities that stay still. It ends only at a partition that one more iteration of {@link Leiden} would improve by less
- * than the least gain. That iteration's order depends on the partition alone, so a later call that starts from the result keeps it.
+ * Divides one graph into communities that stay still. It ends only at a partition that one more iteration of
+ * {@link Leiden} would improve by less than the least gain. That iteration's order depends on the partition alone, so a
+ * later call that starts from the result keeps it.
  *
- * @param mustDivide whether it is for a community that is too large. The resolution then rises by half until the parts are better than the whole
+ * @param mustDivide whether it is for a community that is too large. The resolution then rises by half until the parts
+ *     are better than the whole
  */
 record Division(Level level, double[] volumes, Communities.Options options, boolean mustDivide) {
     static final int NO_SEED = -1;

@@ -19,7 +19,8 @@ import spectral.memory.IntArray;
 /**
  * A level whose edges are listed, each at both its ends.
  *
- * @param lower null if {@code rows} has each edge twice. Otherwise that has a unit's edges to higher units, and this has those to lower ones
+ * @param lower null if {@code rows} has each edge twice. Otherwise that has a unit's edges to higher units, and this
+ *     has those to lower ones
  */
 record EdgeLevel(RowMatrix rows, @Nullable RowMatrix lower) implements Level {
     // Below this, a second thread takes longer to wake than it saves.

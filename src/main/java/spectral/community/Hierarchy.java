@@ -36,7 +36,10 @@ record Hierarchy(int[] finest, int[] parents, int[] sizes, int levelCount, Divis
         return communities;
     }
 
-    /** Divides each community that is too large on its own edges, and its parts in turn. Those of one level are divided side by side. */
+    /**
+     * Divides each community that is too large on its own edges, and its parts in turn. Those of one level are divided
+     * side by side.
+     */
     static final class Builder {
         private final Communities.Options options;
         private final double[] loopVolumes;

@@ -8,9 +8,10 @@ import spectral.graph.Partitions;
 import spectral.graph.SparseSums;
 
 /**
- * One iteration of the Leiden method of Traag, Waltman and van Eck, with greedy choices in a seeded order. It moves single units, cuts each
- * community into connected parts, makes those the units of the next level, and so on. A part can leave its community there, which is how a
- * community splits. No step lowers modularity, and a last one makes every community connected. The time is near-linear in the stored graph.
+ * One iteration of the Leiden method of Traag, Waltman and van Eck, with greedy choices in a seeded order. It moves
+ * single units, cuts each community into connected parts, makes those the units of the next level, and so on. A part
+ * can leave its community there, which is how a community splits. No step lowers modularity, and a last one makes every
+ * community connected. The time is near-linear in the stored graph.
  */
 record Leiden(Level graph, double[] volumes, double gamma) {
     // Communities are cut into parts side by side. The number is fixed, so that the threads do not change the result.

@@ -35,13 +35,19 @@ sealed interface Level permits EdgeLevel, StarLevel {
     /** Whether {@link #disturb} works. */
     boolean listsNeighbours();
 
-    /** For a unit that has moved to this community: lowers the lead of each neighbour outside it by the most that the move can have cost that. */
+    /**
+     * For a unit that has moved to this community: lowers the lead of each neighbour outside it by the most that the
+     * move can have cost that.
+     */
     void disturb(int unit, int[] communities, double[] leads);
 
     /** The weight of all edges between different communities. */
     double between(Job job, int[] communities, SparseSums scratch);
 
-    /** One for the wanted communities, whose tallies miss nothing inside them for the sake of what lies outside. It may serve a thread beside another. */
+    /**
+     * One for the wanted communities, whose tallies miss nothing inside them for the sake of what lies outside. It may
+     * serve a thread beside another.
+     */
     Level within(Job job, int[] communities, IntPredicate wanted);
 
     /** The connected pieces of these communities. */

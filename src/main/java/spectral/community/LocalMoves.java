@@ -111,7 +111,10 @@ final class LocalMoves {
         return Arrays.stream(sizes).filter(size -> size > 0).count() < volumes.length / 2;
     }
 
-    /** Finds every lead on several threads, in the order of the rows. Few units of a good partition are then left to look at one by one. */
+    /**
+     * Finds every lead on several threads, in the order of the rows. Few units of a good partition are then left to
+     * look at one by one.
+     */
     private void screen(Job job) {
         AtomicInteger next = new AtomicInteger();
         job.forEach(Math.min(MOST_SCREENING_THREADS, job.workers().threads()), thread -> {

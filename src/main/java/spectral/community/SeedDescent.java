@@ -5,8 +5,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes down each node's list of seeds as its communities are divided. It follows the ids and not their depth, so a community that has moved to
- * another parent, or to another level, still starts as it was. Threads may work on different nodes.
+ * Goes down each node's list of seeds as its communities are divided. It follows the ids and not their depth, so a
+ * community that has moved to another parent, or to another level, still starts as it was. Threads may work on
+ * different nodes.
  */
 final class SeedDescent {
     private final SeedLists seeds;
@@ -19,8 +20,8 @@ final class SeedDescent {
     }
 
     /**
-     * The seeds for dividing these nodes, numbered from 0, or null if there are none. A seed is passed over if most of its nodes are elsewhere, or if it
-     * is the community that {@code mustDivide} itself.
+     * The seeds for dividing these nodes, numbered from 0, or null if there are none. A seed is passed over if most of
+     * its nodes are elsewhere, or if it is the community that {@code mustDivide} itself.
      */
     int @Nullable [] start(int[] nodes, boolean mustDivide) {
         Int2IntOpenHashMap counts = new Int2IntOpenHashMap();

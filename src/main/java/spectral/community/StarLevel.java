@@ -22,9 +22,9 @@ import spectral.memory.IntArray;
 import spectral.memory.LongMap;
 
 /**
- * A level whose edges are implied by stars. Each star lists its communities with their shares of it, and a unit's tallies are sums over
- * its stars' lists. A star with too many communities for that is <em>wide</em>. It lists only its heaviest, as of the pass's start, and
- * the best candidates are then weighed exactly through a hash table.
+ * A level whose edges are implied by stars. Each star lists its communities with their shares of it, and a unit's
+ * tallies are sums over its stars' lists. A star with too many communities for that is <em>wide</em>. It lists only its
+ * heaviest, as of the pass's start, and the best candidates are then weighed exactly through a hash table.
  */
 final class StarLevel implements Level {
     // These only choose which moves are weighed. Each is weighed exactly, so lower ones cost modularity and never

@@ -133,7 +133,10 @@ public final class Cooccurrence implements UnlistedGraph {
         return memberRows;
     }
 
-    /** Whether a product may go through the groups' means, whose rounding would drown a weak tie, or a member that holds nearly all of its stars. */
+    /**
+     * Whether a product may go through the groups' means, whose rounding would drown a weak tie, or a member that holds
+     * nearly all of its stars.
+     */
     boolean hasEvenWeights() {
         return hasEvenWeights;
     }

@@ -8,8 +8,9 @@ import spectral.operator.Heaviest;
 import spectral.operator.Neighbourhoods;
 
 /**
- * A member's neighbours, found through its groups. For its heaviest ones the small groups are added up, and the largest are only searched
- * for as long as a bound on what they can add could still change the result, as in Turtle and Flood's MaxScore.
+ * A member's neighbours, found through its groups. For its heaviest ones the small groups are added up, and the largest
+ * are only searched for as long as a bound on what they can add could still change the result, as in Turtle and Flood's
+ * MaxScore.
  */
 final class SharedGroups implements Neighbourhoods {
     private final Cooccurrence graph;

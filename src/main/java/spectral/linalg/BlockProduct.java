@@ -12,8 +12,8 @@ import spectral.linalg.kernel.Interleaving;
 import spectral.linalg.kernel.RowMatrix;
 
 /**
- * A stored graph's Laplacian times a block, or times any number of vectors. With a {@link RowMatrix} it gathers along that. Without, it
- * reads each edge once, and keeps up to 32 bytes a node for each lane. It serves one call at a time.
+ * A stored graph's Laplacian times a block, or times any number of vectors. With a {@link RowMatrix} it gathers along
+ * that. Without, it reads each edge once, and keeps up to 32 bytes a node for each lane. It serves one call at a time.
  */
 public final class BlockProduct implements BlockOperator {
     private static final int NODES_PER_TASK = 1 << 11;

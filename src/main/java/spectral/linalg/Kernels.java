@@ -41,9 +41,10 @@ public interface Kernels {
     void addSquaredDistances(SparseRows rows, long from, long to, int node, double[] x, double[] sums);
 
     /**
-     * The one product. With flows[i] = Σ a·(own[i] − x[j]) over row i, it sets y as the form says, for the rows from {@code from} up to
-     * {@code to}. One or two vectors are summed as differences, which keeps a weak edge between heavy clusters from being lost to rounding. A wider
-     * block may subtract last, which is a third quicker, and rounds relative to the sum of the row.
+     * The one product. With flows[i] = Σ a·(own[i] − x[j]) over row i, it sets y as the form says, for the rows from
+     * {@code from} up to {@code to}. One or two vectors are summed as differences, which keeps a weak edge between
+     * heavy clusters from being lost to rounding. A wider block may subtract last, which is a third quicker, and rounds
+     * relative to the sum of the row.
      *
      * @param own x itself for a Laplacian, or null for zeros
      */
@@ -52,13 +53,19 @@ public interface Kernels {
         RowKernel.multiply(rows, from, to, x, own, form, y);
     }
 
-    /** The same flows for a graph that lists each edge once: w·(x[source] − x[target]) is added to y[source] and taken from y[target]. */
+    /**
+     * The same flows for a graph that lists each edge once: w·(x[source] − x[target]) is added to y[source] and taken
+     * from y[target].
+     */
     @Internal
     default void addEdgeFlows(Graph graph, int from, int to, Block x, double[] y) {
         EdgeKernel.addFlows(this, graph, from, to, x, y);
     }
 
-    /** Eight sums of products, each over every eighth element. This and {@link #combine} leave out what is past a multiple of eight. */
+    /**
+     * Eight sums of products, each over every eighth element. This and {@link #combine} leave out what is past a
+     * multiple of eight.
+     */
     @Internal
     default double[] dots(double[] a, double[] b) {
         return ScalarKernels.blockDots(a, b);

@@ -9,12 +9,13 @@ import spectral.linalg.kernel.Block;
 import spectral.linalg.kernel.Form;
 
 /**
- * Evidence that a graph mixes well, so that a cheap preconditioner will do in place of a Cholesky factor. The cheap ones are
- * {@link ClusterFrame}s, which use the degrees alone, or the degrees and a graph of clusters.
+ * Evidence that a graph mixes well, so that a cheap preconditioner will do in place of a Cholesky factor. The cheap
+ * ones are {@link ClusterFrame}s, which use the degrees alone, or the degrees and a graph of clusters.
  *
- * <p>The test is one run of conjugate gradients on a random right-hand side, which excites every eigenvector alike. A graph passes if
- * the residual almost vanishes within a few dozen steps. Even one slow eigenvector, as a single thin cut causes, would have kept it from
- * that. The test is randomised and no proof: a wrong pass costs steps or edges, and never makes a reported ε false.
+ * <p>The test is one run of conjugate gradients on a random right-hand side, which excites every eigenvector alike. A
+ * graph passes if the residual almost vanishes within a few dozen steps. Even one slow eigenvector, as a single thin
+ * cut causes, would have kept it from that. The test is randomised and no proof: a wrong pass costs steps or edges, and
+ * never makes a reported ε false.
  */
 public final class Mixing {
     // The residual energy at which the test ends. Each eigenvector starts with about 1, so a slow one is missed with a

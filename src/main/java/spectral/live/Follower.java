@@ -36,8 +36,8 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable
     }
 
     /**
-     * It follows snapshots: a change names an edge of theirs, with its merged weight as the new one. {@code followed} lends the snapshot
-     * that those changes have led to, whenever it prepares. It has no state to store.
+     * It follows snapshots: a change names an edge of theirs, with its merged weight as the new one. {@code followed}
+     * lends the snapshot that those changes have led to, whenever it prepares. It has no state to store.
      */
     @Internal
     static Follower resistance(

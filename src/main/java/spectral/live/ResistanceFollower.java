@@ -23,8 +23,8 @@ import spectral.snapshot.Snapshot;
 /**
  * Samples the snapshots of a graph by resistance, and repairs the sample around each change.
  *
- * <p>What degrees explain of a resistance follows at once. What thin cuts add comes from an embedding, which is made again on a thread of its
- * own once the graph has changed much, and then enters a few edges a round.
+ * <p>What degrees explain of a resistance follows at once. What thin cuts add comes from an embedding, which is made
+ * again on a thread of its own once the graph has changed much, and then enters a few edges a round.
  */
 final class ResistanceFollower implements Follower {
     private static final int MOST_EDGES_IF_SMALL = 200_000;

@@ -14,8 +14,9 @@ import spectral.linalg.kernel.Form;
 import spectral.linalg.kernel.Interleaving;
 
 /**
- * A graph to compute on, however it is held. This much is enough to certify a sparsifier of it and to find its eigenvectors. An algorithm
- * that needs more asks for an ability: {@link WithEdgeList}, {@link WithNeighbourhoods}, {@link WithEquivalent} or {@link Sampleable}. An operator serves one call at a time.
+ * A graph to compute on, however it is held. This much is enough to certify a sparsifier of it and to find its
+ * eigenvectors. An algorithm that needs more asks for an ability: {@link WithEdgeList}, {@link WithNeighbourhoods},
+ * {@link WithEquivalent} or {@link Sampleable}. An operator serves one call at a time.
  */
 @Internal
 public interface GraphOperator extends BlockOperator {
@@ -32,7 +33,10 @@ public interface GraphOperator extends BlockOperator {
 
     Components components(Job job);
 
-    /** Overwrites each vector of y with the Laplacian times that of x. A kind whose weights may be far apart must take any grounding. */
+    /**
+     * Overwrites each vector of y with the Laplacian times that of x. A kind whose weights may be far apart must take
+     * any grounding.
+     */
     default void multiply(Job job, Grounding grounding, double[][] x, double[][] y) {
         if (!grounding.isFlat()) {
             throw new IllegalArgumentException("This kind of graph takes only a flat grounding.");
@@ -49,7 +53,8 @@ public interface GraphOperator extends BlockOperator {
     }
 
     /**
-     * A similar graph with the same components that is small enough to factor, if one can be had. It is in the job's arena, or outlives it.
+     * A similar graph with the same components that is small enough to factor, if one can be had. It is in the job's
+     * arena, or outlives it.
      */
     @Nullable
     Graph approximation(Job job, long seed);
@@ -67,8 +72,8 @@ public interface GraphOperator extends BlockOperator {
     }
 
     /**
-     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Blocks of four or eight may then round as
-     * {@link Kernels#multiplyRows} says.
+     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Blocks of four
+     * or eight may then round as {@link Kernels#multiplyRows} says.
      */
     default GraphOperator forManyPasses(Job job) {
         return this;

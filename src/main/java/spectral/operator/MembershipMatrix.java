@@ -34,7 +34,10 @@ public record MembershipMatrix(Side members, Side groups, int unitExponent) {
         double[] sums(Job job);
     }
 
-    /** From a graph whose first nodes are the members, and whose others are the groups. It takes 12 bytes an edge more, in the job's arena. */
+    /**
+     * From a graph whose first nodes are the members, and whose others are the groups. It takes 12 bytes an edge more,
+     * in the job's arena.
+     */
     public static MembershipMatrix of(Job job, Graph graph, int members) {
         return new MembershipMatrix(
                 new StoredSide(RowMatrix.ofHigherEnds(graph, members), graph),
@@ -43,8 +46,8 @@ public record MembershipMatrix(Side members, Side groups, int unitExponent) {
     }
 
     /**
-     * The Laplacian D − Xᵀ·T⁻¹·X, for the memberships X, the members' totals D and the groups' totals T. A product is two calls of the kernel. It gives
-     * one for each thread.
+     * The Laplacian D − Xᵀ·T⁻¹·X, for the memberships X, the members' totals D and the groups' totals T. A product is
+     * two calls of the kernel. It gives one for each thread.
      */
     public Supplier<BlockOperator> laplacians(Job job) {
         double[] inverseTotals = groups.sums(job);

@@ -8,8 +8,9 @@ import spectral.graph.Graph;
 @Internal
 public interface WithEquivalent extends WithNeighbourhoods {
     /**
-     * The operator's nodes, and after them the centres of stars. A star stands for a clique, in which two nodes have the product of their
-     * weights over the star's total between them. There are either no centres, or no edges but theirs.
+     * The operator's nodes, and after them the centres of stars. A star stands for a clique, in which two nodes have
+     * the product of their weights over the star's total between them. There are either no centres, or no edges but
+     * theirs.
      */
     Graph equivalent();
 

@@ -20,7 +20,10 @@ public interface WithNeighbourhoods extends GraphOperator {
         return node -> degrees[node];
     }
 
-    /** At least the largest degree, if that, single degrees and neighbourhoods can all be had with no pass over the graph. Otherwise NaN. */
+    /**
+     * At least the largest degree, if that, single degrees and neighbourhoods can all be had with no pass over the
+     * graph. Otherwise NaN.
+     */
     default double degreeBoundIfAtHand() {
         return Double.NaN;
     }

@@ -12,8 +12,8 @@ import spectral.graph.Job;
 import spectral.linalg.Kernels;
 
 /**
- * The rows of a series of questions, computed a few blocks ahead of their reader. So memory does not grow with the number of questions.
- * Each thread takes a block of questions at a time, and those share their passes over the graph.
+ * The rows of a series of questions, computed a few blocks ahead of their reader. So memory does not grow with the
+ * number of questions. Each thread takes a block of questions at a time, and those share their passes over the graph.
  */
 @Internal
 public final class Answers {

@@ -11,8 +11,9 @@ import spectral.linalg.kernel.BlockOperator;
 import spectral.linalg.kernel.Form;
 
 /**
- * Solves (a·L + b·D)·x = s for a block of right-hand sides, where L is a Laplacian and D holds its degrees. Against D that matrix has a
- * condition number that does not depend on the graph, so nothing is factored. It holds four heap vectors for each right-hand side, and serves one thread.
+ * Solves (a·L + b·D)·x = s for a block of right-hand sides, where L is a Laplacian and D holds its degrees. Against D
+ * that matrix has a condition number that does not depend on the graph, so nothing is factored. It holds four heap
+ * vectors for each right-hand side, and serves one thread.
  */
 final class Diffusion {
     static final int VECTORS_PER_COLUMN = 4;
@@ -72,8 +73,9 @@ final class Diffusion {
     }
 
     /**
-     * For a {@link #damped} one, no entry that is free is off by more than max|r/d|/(1 − α), since the matrix's inverse is positive and takes (1 − α)·d
-     * to ones. Only just after {@link #restart} does that rest on a residual computed afresh.
+     * For a {@link #damped} one, no entry that is free is off by more than max|r/d|/(1 − α), since the matrix's inverse
+     * is positive and takes (1 − α)·d to ones. Only just after {@link #restart} does that rest on a residual computed
+     * afresh.
      */
     double errorBound() {
         return Vectors.largestSize(solver.preconditionedResidual()) / matrix.b();

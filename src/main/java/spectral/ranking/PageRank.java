@@ -15,9 +15,10 @@ import spectral.operator.WithNeighbourhoods;
 /**
  * Scores a node by its personalised PageRank from the sources.
  *
- * <p>Where single nodes are at hand, it is first {@linkplain Push pushed} from the sources, for as long as that is cheaper than a pass
- * or two. Otherwise it is D·x for the x of a {@link Diffusion}. With a residual r, the score of a node v is then off by at most
- * the least of dᵥ·max|r/d|, √dᵥ·‖D^(−1/2)·r‖₂ and ‖r‖₁, over 1 − α, which is proved; a margin for rounding is added. That takes about ten passes over the graph.
+ * <p>Where single nodes are at hand, it is first {@linkplain Push pushed} from the sources, for as long as that is
+ * cheaper than a pass or two. Otherwise it is D·x for the x of a {@link Diffusion}. With a residual r, the score of a
+ * node v is then off by at most the least of dᵥ·max|r/d|, √dᵥ·‖D^(−1/2)·r‖₂ and ‖r‖₁, over 1 − α, which is proved; a
+ * margin for rounding is added. That takes about ten passes over the graph.
  *
  * @param tolerance the largest error, as a share of the last row's score
  */

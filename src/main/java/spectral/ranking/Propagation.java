@@ -16,12 +16,14 @@ import spectral.operator.Neighbourhoods;
 import spectral.operator.WithNeighbourhoods;
 
 /**
- * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the highest score wins, as
- * in Zhou et al.'s label spreading. Labels go up to eight at a time on each thread, so memory does not grow with their number.
+ * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the
+ * highest score wins, as in Zhou et al.'s label spreading. Labels go up to eight at a time on each thread, so memory
+ * does not grow with their number.
  *
- * <p>Scores fall steeply with distance, and one solve cannot hold them all to a useful share of their size. So the sum over all labels is
- * solved first, in stages: each settles the nodes whose score is far above its error, and the next goes on with the rest alone. Every label
- * then takes the same stages. A node that is too far for all of them takes the label of the nearest settled node.
+ * <p>Scores fall steeply with distance, and one solve cannot hold them all to a useful share of their size. So the sum
+ * over all labels is solved first, in stages: each settles the nodes whose score is far above its error, and the next
+ * goes on with the rest alone. Every label then takes the same stages. A node that is too far for all of them takes the
+ * label of the nearest settled node.
  *
  * @param labels numbered from 0, or {@link #NONE} in a component with no known node
  * @param confidences the winner's share of all scores; 1 at a known node, and NaN where no stage reached

@@ -11,8 +11,9 @@ import spectral.linalg.kernel.Block;
 import spectral.linalg.kernel.BlockOperator;
 
 /**
- * Runs a {@link Diffusion} for a block of questions, each until its rows are known: until no score is off by more than the tolerance times the
- * last row's, or until rounding allows no less. After more than a few steps, the errors rest on a residual that was computed afresh. It serves one thread.
+ * Runs a {@link Diffusion} for a block of questions, each until its rows are known: until no score is off by more than
+ * the tolerance times the last row's, or until rounding allows no less. After more than a few steps, the errors rest on
+ * a residual that was computed afresh. It serves one thread.
  */
 final class RankedDiffusion implements Measure.Scorer {
     /** A diffusion's vectors and an operator's two. */

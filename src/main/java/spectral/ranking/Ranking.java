@@ -47,7 +47,10 @@ public record Ranking(int topK, double penalty, IntPredicate wanted, IntToLongFu
         return rows;
     }
 
-    /** From rows in a unit to true ones with their errors. Rows that tie get one score. A score that underflows gets no row, unless all would. */
+    /**
+     * From rows in a unit to true ones with their errors. Rows that tie get one score. A score that underflows gets no
+     * row, unless all would.
+     */
     static List<Score> finished(List<Score> rows, ToDoubleFunction<Score> errors, double unitExponent) {
         int whole = (int) Math.floor(unitExponent);
         double rest = Math.pow(2, unitExponent - whole);

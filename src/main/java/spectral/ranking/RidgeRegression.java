@@ -11,13 +11,15 @@ import spectral.linalg.kernel.Form;
 import spectral.operator.MembershipMatrix;
 
 /**
- * Scores a member by how well the sources predict it, in the ridge regression of each member on all of them. That is the linear autoencoder
- * behind EASE (Steck 2019), with the normalisation of Moon, Kim and Lee (2023), solved for one question in place of being trained.
+ * Scores a member by how well the sources predict it, in the ridge regression of each member on all of them. That is
+ * the linear autoencoder behind EASE (Steck 2019), with the normalisation of Moon, Kim and Lee (2023), solved for one
+ * question in place of being trained.
  *
- * <p>Let X be the memberships, T the groups' totals, D the members' totals and K = Xᵀ·T⁻¹·X. For sources s it solves (K + λ·D)·y = s, and the
- * score of v is −λ·dᵥ·yᵥ. Against D that matrix has its eigenvalues from λ to 1 + λ, so five or six passes do at the default. The middle of the
- * inverse's range, times the residual r, is added to y. The score is then off by at most √dᵥ·‖D^(−1/2)·r‖₂/(2 + 2λ), which is proved; a margin for
- * rounding is added. A member gets a row only if its score is surely positive.
+ * <p>Let X be the memberships, T the groups' totals, D the members' totals and K = Xᵀ·T⁻¹·X. For sources s it solves (K
+ * + λ·D)·y = s, and the score of v is −λ·dᵥ·yᵥ. Against D that matrix has its eigenvalues from λ to 1 + λ, so five or
+ * six passes do at the default. The middle of the inverse's range, times the residual r, is added to y. The score is
+ * then off by at most √dᵥ·‖D^(−1/2)·r‖₂/(2 + 2λ), which is proved; a margin for rounding is added. A member gets a row
+ * only if its score is surely positive.
  *
  * @param tolerance the largest error, as a share of the last row's score
  */

@@ -44,7 +44,10 @@ public final class GraphSketch implements EdgeUpdates, AutoCloseable {
         this(arena, options, -1);
     }
 
-    /** For a {@link spectral.graph.SignedGraph}'s cover, where both copies of a relationship come with its id and share their threshold. */
+    /**
+     * For a {@link spectral.graph.SignedGraph}'s cover, where both copies of a relationship come with its id and share
+     * their threshold.
+     */
     public static GraphSketch ofCover(Arena arena, SketchOptions options) {
         return new GraphSketch(arena, options, Entry.WITHOUT_COPIES);
     }

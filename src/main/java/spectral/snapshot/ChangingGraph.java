@@ -23,12 +23,13 @@ import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
 
 /**
- * A graph that takes changes to its relationships, and publishes immutable {@link Snapshot}s of its merged edges. Publishing copies only the
- * pages that the changes touch. It holds a plain graph with its self-loops, or memberships, at about 24 off-heap bytes an edge.
+ * A graph that takes changes to its relationships, and publishes immutable {@link Snapshot}s of its merged edges.
+ * Publishing copies only the pages that the changes touch. It holds a plain graph with its self-loops, or memberships,
+ * at about 24 off-heap bytes an edge.
  *
- * <p>One thread changes it, and any may read and close its snapshots. Its memory is freed once it and all of those are closed. When the
- * budget is full it recalls the old snapshots and waits for them, so a reader loses its call and the graph loses no change. After any
- * other failure it may only be closed.
+ * <p>One thread changes it, and any may read and close its snapshots. Its memory is freed once it and all of those are
+ * closed. When the budget is full it recalls the old snapshots and waits for them, so a reader loses its call and the
+ * graph loses no change. After any other failure it may only be closed.
  */
 @Internal
 public final class ChangingGraph implements AutoCloseable {
@@ -77,7 +78,10 @@ public final class ChangingGraph implements AutoCloseable {
             return !hasGroups() && first(edge) == second(edge);
         }
 
-        /** A plain graph's node is one <em>end</em> of edges. Among memberships node u is two: 2u as a member, and 2u + 1 as a group. */
+        /**
+         * A plain graph's node is one <em>end</em> of edges. Among memberships node u is two: 2u as a member, and 2u +
+         * 1 as a group.
+         */
         public int endsPerNode() {
             return hasGroups() ? 2 : 1;
         }

@@ -13,8 +13,9 @@ import spectral.memory.IntArray;
 import spectral.operator.Heaviest;
 
 /**
- * The co-occurrence graph of a snapshot's memberships as an operator. With X the memberships, S the members' scales and T the groups', the
- * weights are S·X·T²·Xᵀ·S without its diagonal. So a product is two calls of the kernel. The degrees take one such product when they are first asked for.
+ * The co-occurrence graph of a snapshot's memberships as an operator. With X the memberships, S the members' scales and
+ * T the groups', the weights are S·X·T²·Xᵀ·S without its diagonal. So a product is two calls of the kernel. The degrees
+ * take one such product when they are first asked for.
  */
 final class MembershipPages extends PagedOperator {
     // The diagonal is subtracted, so the rounding of a product then stays below 1e-13 of a degree.

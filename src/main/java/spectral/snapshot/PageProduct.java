@@ -12,7 +12,10 @@ import spectral.linalg.kernel.RowMatrix;
 import spectral.operator.MembershipMatrix;
 import spectral.operator.Neighbourhoods;
 
-/** The kernel over the first rows of some {@link PagedRows}, in runs of pages that the threads share. One thread takes all of a long row. */
+/**
+ * The kernel over the first rows of some {@link PagedRows}, in runs of pages that the threads share. One thread takes
+ * all of a long row.
+ */
 final class PageProduct implements MembershipMatrix.Side {
     private static final int ENTRIES_PER_TASK = 1 << 14;
 

@@ -10,8 +10,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import spectral.memory.Arena;
 
 /**
- * Frees each page once no open snapshot has it. A replaced page is kept by the oldest open snapshot that has it, and passed on when that
- * closes. It owns the arena, which it closes after the graph and all its snapshots. Safe for any thread.
+ * Frees each page once no open snapshot has it. A replaced page is kept by the oldest open snapshot that has it, and
+ * passed on when that closes. It owns the arena, which it closes after the graph and all its snapshots. Safe for any
+ * thread.
  */
 final class PageVersions {
     private final Arena arena;

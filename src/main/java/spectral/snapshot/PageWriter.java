@@ -11,7 +11,10 @@ import spectral.linalg.Vectors;
 import spectral.linalg.kernel.RowMatrix;
 import spectral.memory.Arena;
 
-/** Makes the next version of some {@link PagedRows}, and lists the pages that it has made and replaced. It never changes an old one. */
+/**
+ * Makes the next version of some {@link PagedRows}, and lists the pages that it has made and replaced. It never changes
+ * an old one.
+ */
 final class PageWriter {
     // A commit copies the pages that it touches, and a product starts anew in each.
     static final int PAGE_ENTRIES = 1536;

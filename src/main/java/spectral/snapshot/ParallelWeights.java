@@ -5,7 +5,10 @@ import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.memory.LongMap;
 
-/** The weights of the relationships behind each edge that has more than one, as lists of a weight and its repeats, in the given arena. */
+/**
+ * The weights of the relationships behind each edge that has more than one, as lists of a weight and its repeats, in
+ * the given arena.
+ */
 final class ParallelWeights {
     // Place 0 is never used, so that 0 ends a list.
     private final LongMap firsts;

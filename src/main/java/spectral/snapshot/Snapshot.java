@@ -18,7 +18,10 @@ import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
 import spectral.operator.WithNeighbourhoods;
 
-/** A {@link ChangingGraph} at one moment, with true weights. It never changes and needs no lock. Any thread may read it while it is held. */
+/**
+ * A {@link ChangingGraph} at one moment, with true weights. It never changes and needs no lock. Any thread may read it
+ * while it is held.
+ */
 @Internal
 public final class Snapshot {
     // Between these, weights need no unit, whatever is done with them.
@@ -104,7 +107,10 @@ public final class Snapshot {
         }
     }
 
-    /** On the pages themselves, with no copy. It serves one call. Null where the weights are so extreme that they need a {@link #copy}. */
+    /**
+     * On the pages themselves, with no copy. It serves one call. Null where the weights are so extreme that they need a
+     * {@link #copy}.
+     */
     public @Nullable WithNeighbourhoods operator() {
         if (rows.lightest() < LIGHTEST_MODERATE || rows.heaviest() > HEAVIEST_MODERATE) {
             return null;

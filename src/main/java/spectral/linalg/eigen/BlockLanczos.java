@@ -19,11 +19,13 @@ import spectral.linalg.kernel.BlockOperator;
 import spectral.linalg.kernel.Form;
 
 /**
- * The smallest eigenpairs of L·x = λ·M·x past the constant vector, for a diagonal M, by block Lanczos with thick restarts. It runs on a
- * {@link ChebyshevFilter} of the matrix, so that products and not orthogonalisation take the time, and it factors nothing.
+ * The smallest eigenpairs of L·x = λ·M·x past the constant vector, for a diagonal M, by block Lanczos with thick
+ * restarts. It runs on a {@link ChebyshevFilter} of the matrix, so that products and not orthogonalisation take the
+ * time, and it factors nothing.
  *
- * <p>M and the residual are as for {@link Lobpcg}, and each residual is measured by a product. That the values are the lowest rests on the
- * random start. It gives up on eigenvalues so small that they need a factor. It holds its basis on the heap.
+ * <p>M and the residual are as for {@link Lobpcg}, and each residual is measured by a product. That the values are the
+ * lowest rests on the random start. It gives up on eigenvalues so small that they need a factor. It holds its basis on
+ * the heap.
  */
 @Internal
 public final class BlockLanczos {

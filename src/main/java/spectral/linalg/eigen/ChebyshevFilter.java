@@ -6,8 +6,8 @@ import spectral.linalg.kernel.BlockOperator;
 import spectral.linalg.kernel.Form;
 
 /**
- * A polynomial that stays within ±1 on the eigenvalues from {@code cut} to {@code top}, and rises as steeply as any can below them. Its degree
- * is odd, so that an eigenvalue above {@code top} goes to the unwanted end.
+ * A polynomial that stays within ±1 on the eigenvalues from {@code cut} to {@code top}, and rises as steeply as any can
+ * below them. Its degree is odd, so that an eigenvalue above {@code top} goes to the unwanted end.
  */
 record ChebyshevFilter(double cut, double top, int degree) {
     // The lowest eigenvalues then cost those near the cut at most so much of their precision.

@@ -11,8 +11,9 @@ import spectral.graph.Job;
 import spectral.linalg.Vectors;
 
 /**
- * An orthonormal basis that grows by a symmetric operator's images, a block at a time, with the operator's projection on it. Its first
- * vectors are <em>locked</em>: the others only keep orthogonal to them. Then come those whose images are known, and last a block that waits.
+ * An orthonormal basis that grows by a symmetric operator's images, a block at a time, with the operator's projection
+ * on it. Its first vectors are <em>locked</em>: the others only keep orthogonal to them. Then come those whose images
+ * are known, and last a block that waits.
  */
 final class KrylovBasis {
     // A vector that has lost more of its length to others than this leaves is no longer quite orthogonal to them.
@@ -159,7 +160,10 @@ final class KrylovBasis {
         vectors.add(vector);
     }
 
-    /** Takes away the parts along the vectors from that one on, adds them to the rows, and returns the energy that each image has lost. */
+    /**
+     * Takes away the parts along the vectors from that one on, adds them to the rows, and returns the energy that each
+     * image has lost.
+     */
     private double[] removeParts(List<double[]> images, int from, double[][] rows) {
         double[] lost = new double[images.size()];
         if (from < vectors.size()) {

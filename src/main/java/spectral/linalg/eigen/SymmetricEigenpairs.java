@@ -8,8 +8,9 @@ import spectral.linalg.SmallEigenproblem;
 import spectral.linalg.Vectors;
 
 /**
- * All eigenpairs of a small dense symmetric matrix, by Householder's reflections and then implicit QR steps with Wilkinson's shift. Errors
- * are relative to the largest eigenvalue. It is ten times as quick as {@link SmallEigenproblem}, which keeps tiny ones accurate too.
+ * All eigenpairs of a small dense symmetric matrix, by Householder's reflections and then implicit QR steps with
+ * Wilkinson's shift. Errors are relative to the largest eigenvalue. It is ten times as quick as
+ * {@link SmallEigenproblem}, which keeps tiny ones accurate too.
  *
  * @param values falling
  * @param vectors one row for each value

@@ -8,8 +8,8 @@ import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
 /**
- * {@link Kernels#addEdgeFlows} on a stock JVM. It reads half the memory that {@link RowKernel} does and needs no copy of the graph, so it
- * serves dense graphs, single products and a full budget.
+ * {@link Kernels#addEdgeFlows} on a stock JVM. It reads half the memory that {@link RowKernel} does and needs no copy
+ * of the graph, so it serves dense graphs, single products and a full budget.
  */
 @Internal
 public final class EdgeKernel {

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 
 /**
- * What a product makes of a graph's Laplacian L: y = a·scales∘(L·x) + b·diagonal∘x + c·y. That one form is the Laplacian itself, a shifted
- * system, and a step of Chebyshev's recurrence. An array that is null stands for ones.
+ * What a product makes of a graph's Laplacian L: y = a·scales∘(L·x) + b·diagonal∘x + c·y. That one form is the
+ * Laplacian itself, a shifted system, and a step of Chebyshev's recurrence. An array that is null stands for ones.
  */
 @Internal
 public record Form(double a, double @Nullable [] scales, double b, double @Nullable [] diagonal, double c) {

@@ -27,7 +27,10 @@ public record RowMatrix(int firstRow, long[] starts, IntArray columns, DoubleArr
     private static final int ENTRIES_PER_TASK = 1 << 14;
     private static final int ENTRIES_PER_ROW = 4;
 
-    /** Each edge in the rows of both its ends, in the job's arena. Null unless that would be quicker than the graph, and leaves most of the free budget. */
+    /**
+     * Each edge in the rows of both its ends, in the job's arena. Null unless that would be quicker than the graph, and
+     * leaves most of the free budget.
+     */
     public static @Nullable RowMatrix ifWorthwhile(Job job, Graph graph) {
         boolean suits = graph.edgeCount() > 0 && graph.edgeCount() <= (long) MOST_EDGES_PER_NODE * graph.nodeCount();
         return suits
@@ -37,7 +40,10 @@ public record RowMatrix(int firstRow, long[] starts, IntArray columns, DoubleArr
                 : null;
     }
 
-    /** For each node its edges to lower nodes, which a {@link Graph} lists only there. It takes 12 bytes an edge, in the job's arena. */
+    /**
+     * For each node its edges to lower nodes, which a {@link Graph} lists only there. It takes 12 bytes an edge, in the
+     * job's arena.
+     */
     public static RowMatrix ofLowerEnds(Job job, Graph graph) {
         return transposed(job, graph, false);
     }

@@ -14,8 +14,8 @@ import spectral.resistance.SamplingScores;
 import spectral.snapshot.Snapshot;
 
 /**
- * Tells how much resistance lies between two ends of the {@link SampledEdges}, beyond what their degrees explain, as the graph stood at one
- * moment. It is all on the heap.
+ * Tells how much resistance lies between two ends of the {@link SampledEdges}, beyond what their degrees explain, as
+ * the graph stood at one moment. It is all on the heap.
  *
  * @param points for each end, its node in the scored graph, or {@link #NONE} if it had no edge there
  * @param scores null for a graph with no edges

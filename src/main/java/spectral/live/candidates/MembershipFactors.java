@@ -15,9 +15,9 @@ import spectral.index.Worklist;
 import spectral.memory.DoubleArray;
 
 /**
- * Each membership's factor, such that a pair weighs the sum of its members' products, and its <em>share</em>, which is what it adds to its
- * member's degree. What would touch a whole group or hub is held still until it has moved by 3%: a group's total, Newman's divisor and a
- * member's length. It lives in the job's arena.
+ * Each membership's factor, such that a pair weighs the sum of its members' products, and its <em>share</em>, which is
+ * what it adds to its member's degree. What would touch a whole group or hub is held still until it has moved by 3%: a
+ * group's total, Newman's divisor and a member's length. It lives in the job's arena.
  */
 final class MembershipFactors {
     private static final double TOLERANCE = 0.03;

@@ -9,7 +9,10 @@ import spectral.index.Worklist;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 
-/** Each node's degree, and the resistance 1/d that it is sampled by. That is held still until the degree has moved far, as it touches all its edges. */
+/**
+ * Each node's degree, and the resistance 1/d that it is sampled by. That is held still until the degree has moved far,
+ * as it touches all its edges.
+ */
 final class NodeResistances {
     private static final double MOST_DRIFT = 1.3;
 

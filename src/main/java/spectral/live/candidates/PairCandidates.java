@@ -9,7 +9,10 @@ import spectral.graph.Job;
 import spectral.index.CompactDoubles;
 import spectral.index.Worklist;
 
-/** In a co-occurrence graph the candidates are a {@link PairPool}. Each membership draws them by its member's part of the resistance. */
+/**
+ * In a co-occurrence graph the candidates are a {@link PairPool}. Each membership draws them by its member's part of
+ * the resistance.
+ */
 @Internal
 public final class PairCandidates implements Candidates {
     // As a multiple of the sample's rate.

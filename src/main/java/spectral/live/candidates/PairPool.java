@@ -18,10 +18,11 @@ import spectral.memory.DoubleArray;
 /**
  * A random pool of the pairs of a changing co-occurrence graph, kept without listing them.
  *
- * <p>A membership has a factor f, and a <em>pull</em> p, which is f times its resistance. A pair weighs Σ f·f′ over its shared groups, and has
- * the leverage Σ (p·f′ + f·p′). Each pair has an exponential arrival time, and is in the pool while that is below the rate times its leverage.
- * Only the times of pooled pairs are known. Since they have no memory, a leverage that rises draws partners for the added part alone, and one
- * that falls looks only at pooled pairs. It lives in the job's arena.
+ * <p>A membership has a factor f, and a <em>pull</em> p, which is f times its resistance. A pair weighs Σ f·f′ over its
+ * shared groups, and has the leverage Σ (p·f′ + f·p′). Each pair has an exponential arrival time, and is in the pool
+ * while that is below the rate times its leverage. Only the times of pooled pairs are known. Since they have no memory,
+ * a leverage that rises draws partners for the added part alone, and one that falls looks only at pooled pairs. It
+ * lives in the job's arena.
  */
 final class PairPool {
     private final SampledEdges graph;

@@ -16,8 +16,9 @@ import spectral.memory.IntArray;
 import spectral.snapshot.ChangingGraph;
 
 /**
- * The sampler's index of the snapshot that it has followed last. It gives each edge a number that lasts, for the estimates that the sampler keeps. An edge joins two <em>ends</em>. In a plain graph
- * those are the nodes. With a similarity the edges are memberships, and node u is the end 2u as a member and 2u + 1 as a group. It serves one
+ * The sampler's index of the snapshot that it has followed last. It gives each edge a number that lasts, for the
+ * estimates that the sampler keeps. An edge joins two <em>ends</em>. In a plain graph those are the nodes. With a
+ * similarity the edges are memberships, and node u is the end 2u as a member and 2u + 1 as a group. It serves one
  * thread, and lives in the given arena.
  */
 @Internal

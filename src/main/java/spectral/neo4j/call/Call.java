@@ -249,7 +249,10 @@ public final class Call implements AutoCloseable {
         write(new WriteConfig(output.type(), output.property(), true), empty, new long[0], null);
     }
 
-    /** Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not. Null stands for no row. */
+    /**
+     * Rows made on demand from the call's memory, which is freed when Neo4j closes the stream, read to its end or not.
+     * Null stands for no row.
+     */
     public <R> Stream<R> stream(long count, LongFunction<@Nullable R> rows) {
         streaming = true;
         return LongStream.range(0, count)

@@ -13,8 +13,9 @@ import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.Needs;
 
 /**
- * An analysis that gives every node a value, in the modes {@code stream}, {@code stats}, {@code write} and {@code mutate}. All keys are
- * checked before the graph is read. A new analysis supplies its keys, its {@link Task} and its rows.
+ * An analysis that gives every node a value, in the modes {@code stream}, {@code stats}, {@code write} and
+ * {@code mutate}. All keys are checked before the graph is read. A new analysis supplies its keys, its {@link Task} and
+ * its rows.
  *
  * @param name of the procedures, without the mode
  * @param writeKeys those that only {@code write} takes

@@ -47,7 +47,10 @@ public final class StoredNodes {
         return deletedSinceRead != null && deletedSinceRead.test(id);
     }
 
-    /** Such a node gets no row, nor does one that the user may not see. One of a GDS graph is never gone: it keeps its row, with no node in it. */
+    /**
+     * Such a node gets no row, nor does one that the user may not see. One of a GDS graph is never gone: it keeps its
+     * row, with no node in it.
+     */
     public boolean isGone(long id) {
         return deletedSinceRead != null && !isStored(id, deletedSinceRead);
     }
@@ -170,7 +173,10 @@ public final class StoredNodes {
         return deletedSinceProjected;
     }
 
-    /** In this order, since a deletion is listed before its id can be taken. One that comes later keeps its id free until the call's transaction ends. */
+    /**
+     * In this order, since a deletion is listed before its id can be taken. One that comes later keeps its id free
+     * until the call's transaction ends.
+     */
     private boolean isStored(long id, LongPredicate deleted) {
         return context.kernel().dataRead().nodeExists(id) && !deleted.test(id);
     }

@@ -5,7 +5,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.api.Internal;
 
-/** The value of {@code each}: the sources that are each a question of their own. {@code listed} is empty unless the kind is {@link Kind#LISTED}. */
+/**
+ * The value of {@code each}: the sources that are each a question of their own. {@code listed} is empty unless the kind
+ * is {@link Kind#LISTED}.
+ */
 @Internal
 public record EachSource(Kind kind, List<NodeReference> listed) {
     static final String KEY = "each";

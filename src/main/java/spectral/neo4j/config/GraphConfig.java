@@ -11,8 +11,8 @@ import spectral.graph.InputException;
 
 /**
  * Which relationships make the graph, and where their weights come from. No labels means any node. If
- * {@code maintained} names a sparsifier, that is the graph, or with {@code full} the graph that it stands for, and there are no types. If {@code graphName} names
- * a GDS graph, the rest selects from that, and no types means all.
+ * {@code maintained} names a sparsifier, that is the graph, or with {@code full} the graph that it stands for, and
+ * there are no types. If {@code graphName} names a GDS graph, the rest selects from that, and no types means all.
  */
 public record GraphConfig(
         List<String> types,
@@ -242,7 +242,10 @@ public record GraphConfig(
                         : ".");
     }
 
-    /** Whether a relationship between these nodes is a self-loop, which is no edge. In co-occurrence a node may be a member of its own group. */
+    /**
+     * Whether a relationship between these nodes is a self-loop, which is no edge. In co-occurrence a node may be a
+     * member of its own group.
+     */
     @Internal
     public boolean isLoop(long source, long target) {
         return source == target && cooccurrence == null;

@@ -7,7 +7,8 @@ import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /**
- * The keys that {@code spectral.related} and {@code spectral.recommend} share: what is asked, and which rows are wanted. It has either sources or {@code each}.
+ * The keys that {@code spectral.related} and {@code spectral.recommend} share: what is asked, and which rows are
+ * wanted. It has either sources or {@code each}.
  *
  * @param targetNodes null for any
  */

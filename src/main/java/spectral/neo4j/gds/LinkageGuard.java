@@ -11,7 +11,10 @@ import java.util.function.Supplier;
 import spectral.graph.InputException;
 import spectral.neo4j.runtime.Plugin;
 
-/** GDS promises no stable Java interface. Where the installed one differs from what the adapter expects, this says so in place of a {@link LinkageError}. */
+/**
+ * GDS promises no stable Java interface. Where the installed one differs from what the adapter expects, this says so in
+ * place of a {@link LinkageError}.
+ */
 final class LinkageGuard {
     private static final Set<Class<?>> FUNCTIONS =
             Set.of(CatalogGraph.Adjacency.class, LongToDoubleFunction.class, LongUnaryOperator.class);
@@ -26,7 +29,10 @@ final class LinkageGuard {
         }
     }
 
-    /** It guards the functions that it returns too, but for a predicate, which is asked for each relationship and is linked beforehand. */
+    /**
+     * It guards the functions that it returns too, but for a predicate, which is asked for each relationship and is
+     * linked beforehand.
+     */
     static <T> T around(Class<T> type, Object adapter) {
         InvocationHandler handler = (self, method, arguments) -> {
             try {

@@ -16,7 +16,10 @@ import spectral.neo4j.maintain.follow.HeldGraph;
 import spectral.neo4j.maintain.follow.WorkerContext;
 import spectral.neo4j.maintain.measure.Corrections;
 
-/** The rounds of a graph in memory: each publishes a snapshot with what has been committed. They never wait for a lock or for the sparsifier. */
+/**
+ * The rounds of a graph in memory: each publishes a snapshot with what has been committed. They never wait for a lock
+ * or for the sparsifier.
+ */
 final class GraphRounds implements Rounds {
     // Unless a call is waiting, commits are gathered for this long, which leaves the processor to the users.
     private static final long REST = Duration.ofMillis(25).toNanos();

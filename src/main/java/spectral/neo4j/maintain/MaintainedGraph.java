@@ -14,8 +14,8 @@ import spectral.neo4j.maintain.follow.GraphFeed;
 import spectral.neo4j.maintain.follow.PublishedSparsifier;
 
 /**
- * The workers of one definition. A sketch or a bundle has one. A held graph has its own, and a second for the sparsifier that subscribes
- * to it, unless it has none. What is asked of it is asked of the graph first.
+ * The workers of one definition. A sketch or a bundle has one. A held graph has its own, and a second for the
+ * sparsifier that subscribes to it, unless it has none. What is asked of it is asked of the graph first.
  */
 final class MaintainedGraph {
     private final List<Worker> workers = new ArrayList<>();

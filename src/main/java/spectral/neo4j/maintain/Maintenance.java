@@ -51,7 +51,8 @@ public final class Maintenance {
     }
 
     /**
-     * The definition is stored first, so that a start outlives a crash. A failure before the sparsifier is built in memory leaves nothing behind. After that it goes on, even if the caller stops waiting for it to be written.
+     * The definition is stored first, so that a start outlives a crash. A failure before the sparsifier is built in
+     * memory leaves nothing behind. After that it goes on, even if the caller stops waiting for it to be written.
      */
     public StatusRow start(
             String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {

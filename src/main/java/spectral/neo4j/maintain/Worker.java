@@ -35,8 +35,8 @@ import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.runtime.TrackedJob;
 
 /**
- * The thread that keeps one sparsifier or one graph in memory current, through the states of {@link WorkerState}. A missed change makes it build again; a failure
- * frees its memory, and it tries again later.
+ * The thread that keeps one sparsifier or one graph in memory current, through the states of {@link WorkerState}. A
+ * missed change makes it build again; a failure frees its memory, and it tries again later.
  */
 final class Worker {
     private static final long FIRST_RETRY = Duration.ofSeconds(5).toNanos();

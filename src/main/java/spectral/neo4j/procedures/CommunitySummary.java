@@ -9,8 +9,8 @@ import spectral.neo4j.call.Analysis;
 import spectral.neo4j.call.Facts;
 
 /**
- * The summary of {@code spectral.communities}: the columns of {@code spectral.refine}, and then those of the hierarchy. It cannot extend that row, since
- * Neo4j puts a subclass's columns first, and released columns must keep their places.
+ * The summary of {@code spectral.communities}: the columns of {@code spectral.refine}, and then those of the hierarchy.
+ * It cannot extend that row, since Neo4j puts a subclass's columns first, and released columns must keep their places.
  */
 @Internal
 public class CommunitySummary {

@@ -17,7 +17,10 @@ import spectral.neo4j.config.Needs;
 import spectral.neo4j.store.PropertyWriter;
 import spectral.neo4j.store.SeedProperty;
 
-/** The keys and the computing that {@code spectral.communities} and {@code spectral.refine} share. The second requires seeds, and has one level. */
+/**
+ * The keys and the computing that {@code spectral.communities} and {@code spectral.refine} share. The second requires
+ * seeds, and has one level.
+ */
 @Internal
 public record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Communities.Options options)
         implements NodeAnalysis.Task<CommunityTask.Found> {

@@ -38,7 +38,10 @@ public final class PropagateProcedures extends ProcedureContext {
             List.of(AnalysisConfig.WRITE_PROPERTY, CONFIDENCE),
             Task::read);
 
-    /** A node's label, and its share of all labels' scores. Both are null in a component with no known node, and the second also far from any. */
+    /**
+     * A node's label, and its share of all labels' scores. Both are null in a component with no known node, and the
+     * second also far from any.
+     */
     public record LabelRow(
             @Nullable Node node,
             long nodeId,

@@ -23,8 +23,9 @@ import spectral.graph.InputException;
 import spectral.neo4j.call.Call;
 
 /**
- * A sparsifier as entities that exist only in a result. Neo4j Browser joins the stored nodes of a result by all their stored relationships,
- * so the nodes are copies too. They are proxies, since Neo4j's interfaces differ between its lines and only a few methods are ever called.
+ * A sparsifier as entities that exist only in a result. Neo4j Browser joins the stored nodes of a result by all their
+ * stored relationships, so the nodes are copies too. They are proxies, since Neo4j's interfaces differ between its
+ * lines and only a few methods are ever called.
  */
 final class VirtualGraph {
     private static final int MOST_EDGES = 5000;

@@ -10,7 +10,8 @@ import spectral.memory.Bytes;
 
 /**
  * The share of the Java heap that jobs may claim for their per-node vectors. Running out of heap would hurt every
- * transaction in the server, so a job is refused before it gets there. Calls on a graph in memory are many and short, so they wait their turn instead.
+ * transaction in the server, so a job is refused before it gets there. Calls on a graph in memory are many and short,
+ * so they wait their turn instead.
  */
 public final class HeapAllowance {
     private static final long POLL_MILLIS = 50;
@@ -47,7 +48,10 @@ public final class HeapAllowance {
             }
         }
 
-        /** The same, but it waits for as long as others who took their turn will give room back. {@code cancellation} throws to end the wait. */
+        /**
+         * The same, but it waits for as long as others who took their turn will give room back. {@code cancellation}
+         * throws to end the wait.
+         */
         @Internal
         public void raiseInTurnTo(long wanted, Runnable cancellation) {
             synchronized (HeapAllowance.this) {

@@ -34,8 +34,8 @@ public final class BatchRunner {
         default void committed(long end) {}
 
         /**
-         * This change alone has met a user's lock, at that node or at {@link WriteBatch#NODE_GONE} for none. Returns whether it will be passed over from
-         * now on, and not waited for.
+         * This change alone has met a user's lock, at that node or at {@link WriteBatch#NODE_GONE} for none. Returns
+         * whether it will be passed over from now on, and not waited for.
          */
         @Internal
         default boolean goesRound(long index, long node) {

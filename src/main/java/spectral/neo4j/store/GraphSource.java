@@ -49,7 +49,10 @@ public interface GraphSource {
         return null;
     }
 
-    /** For a graph in memory, how many {@link NodeDeletions} it reflects at least. Empty for one that is read from where its nodes are. */
+    /**
+     * For a graph in memory, how many {@link NodeDeletions} it reflects at least. Empty for one that is read from where
+     * its nodes are.
+     */
     @Internal
     default OptionalLong deletionsReflected() {
         return OptionalLong.empty();

@@ -40,8 +40,8 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     private static final long RELATIONSHIPS_PER_PART = 1 << 16;
 
     /**
-     * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that the keys ask for,
-     * and so are the others, unless it is a co-occurrence graph.
+     * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that
+     * the keys ask for, and so are the others, unless it is a co-occurrence graph.
      */
     public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked) {
         return project(sources, asked, id -> false);

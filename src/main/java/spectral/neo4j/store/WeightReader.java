@@ -39,7 +39,10 @@ public final class WeightReader {
         return config.isLoop(source, target) && !config.needs().readsLoops();
     }
 
-    /** Of a relationship that passes the filter: its {@linkplain #weight(int, Value) weight}, or 0 if it is {@linkplain #skips skipped}. */
+    /**
+     * Of a relationship that passes the filter: its {@linkplain #weight(int, Value) weight}, or 0 if it is
+     * {@linkplain #skips skipped}.
+     */
     @Internal
     public double weightOf(Cursors cursors, RelationshipScanCursor relationship) {
         return skips(relationship.sourceNodeReference(), relationship.targetNodeReference())

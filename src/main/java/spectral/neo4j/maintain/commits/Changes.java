@@ -3,8 +3,9 @@ package spectral.neo4j.maintain.commits;
 import spectral.api.Internal;
 
 /**
- * What commits do to a sparsifier's graph. A weight is {@link #ABSENT} where there is no such relationship or the filter leaves it out, 0 for one
- * that is skipped, and NaN for a bad one. The changes to one relationship come in the order of their commits.
+ * What commits do to a sparsifier's graph. A weight is {@link #ABSENT} where there is no such relationship or the
+ * filter leaves it out, 0 for one that is skipped, and NaN for a bad one. The changes to one relationship come in the
+ * order of their commits.
  */
 @Internal
 public interface Changes {

@@ -10,9 +10,9 @@ import spectral.graph.Job;
 import spectral.snapshot.ChangingGraph;
 
 /**
- * A {@link ChangingGraph} in a checkpoint: a long count, and for each run of equal relationships its two int ends, double weight and int
- * repeats. A plain graph's ends are its nodes, the lower first, and from format 3 on they may be equal. Those of a membership are twice the
- * member's number, and twice the group's plus 1.
+ * A {@link ChangingGraph} in a checkpoint: a long count, and for each run of equal relationships its two int ends,
+ * double weight and int repeats. A plain graph's ends are its nodes, the lower first, and from format 3 on they may be
+ * equal. Those of a membership are twice the member's number, and twice the group's plus 1.
  */
 @Internal
 public final class HeldGraphFormat {

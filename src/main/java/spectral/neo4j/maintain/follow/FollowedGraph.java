@@ -43,7 +43,10 @@ public abstract sealed class FollowedGraph implements AutoCloseable permits Foll
 
     public abstract int nodeCount();
 
-    /** Reads the whole graph, from the checkpoint if it is given the store's stamp. Returns whether it has resumed from a checkpoint. */
+    /**
+     * Reads the whole graph, from the checkpoint if it is given the store's stamp. Returns whether it has resumed from
+     * a checkpoint.
+     */
     public abstract boolean load(Job tracked, @Nullable StoreStamp stamp, Consumer<Effort> resumeAt);
 
     /** Only at {@code start}. Later a sparsifier goes on, whatever is committed. */

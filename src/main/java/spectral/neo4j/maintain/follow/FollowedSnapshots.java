@@ -13,8 +13,9 @@ import spectral.neo4j.maintain.files.StoreStamp;
 import spectral.snapshot.Snapshot;
 
 /**
- * The input of a sparsifier that subscribes to a {@link GraphFeed}. Its queue names the edges that have changed, and it reads their weights in the
- * snapshot that those changes have led to. It never reads the store, so it can start again at any time.
+ * The input of a sparsifier that subscribes to a {@link GraphFeed}. Its queue names the edges that have changed, and it
+ * reads their weights in the snapshot that those changes have led to. It never reads the store, so it can start again
+ * at any time.
  */
 @Internal
 public final class FollowedSnapshots extends FollowedGraph {

@@ -57,7 +57,10 @@ public final class FollowedStore extends FollowedGraph implements Checkpointed {
         return nodes.count();
     }
 
-    /** The numbers of two node ids, or −1 if the graph leaves out what joins them. Both must be among the first {@code known} nodes. */
+    /**
+     * The numbers of two node ids, or −1 if the graph leaves out what joins them. Both must be among the first
+     * {@code known} nodes.
+     */
     public long pairOf(long source, long target, int known) {
         if (!input.includes(source, target)) {
             return -1;

@@ -13,8 +13,8 @@ import spectral.neo4j.runtime.NodeDeletions;
 import spectral.snapshot.Snapshot;
 
 /**
- * Where a held graph's worker publishes its snapshots, for calls and for the sparsifier that may subscribe. It outlives rebuilds, and so do
- * the nodes' numbers, which keeps a new sample like the old. Safe for any thread.
+ * Where a held graph's worker publishes its snapshots, for calls and for the sparsifier that may subscribe. It outlives
+ * rebuilds, and so do the nodes' numbers, which keeps a new sample like the old. Safe for any thread.
  */
 @Internal
 public final class GraphFeed {
@@ -66,7 +66,10 @@ public final class GraphFeed {
         return latest == null && failure == null;
     }
 
-    /** With every commit that was acknowledged by now, unless that takes over two seconds. {@code cancellation} throws to end the wait. */
+    /**
+     * With every commit that was acknowledged by now, unless that takes over two seconds. {@code cancellation} throws
+     * to end the wait.
+     */
     public Reading borrowCurrent(Runnable cancellation) {
         long wanted = watch.queue().arrived();
         if (isBehind(wanted)) {

@@ -23,8 +23,8 @@ import spectral.snapshot.ChangingGraph;
 import spectral.snapshot.Snapshot;
 
 /**
- * One build of a graph in memory: it leads the store and its commits into a {@link ChangingGraph}, and publishes that to a {@link GraphFeed}. It
- * takes no lock of the store. It serves the graph's worker, and owns a scope of the job.
+ * One build of a graph in memory: it leads the store and its commits into a {@link ChangingGraph}, and publishes that
+ * to a {@link GraphFeed}. It takes no lock of the store. It serves the graph's worker, and owns a scope of the job.
  */
 @Internal
 public final class HeldGraph implements Checkpointed, AutoCloseable {

@@ -13,8 +13,9 @@ import spectral.neo4j.maintain.files.StoredFile;
 import spectral.sketch.GraphSketch;
 
 /**
- * Numbers the store's node ids from 0, in the order in which it is given them. A reused id gets its old number. It only grows, so while one
- * thread numbers, any other may look up what was numbered before. It takes about 24 bytes a node on the heap.
+ * Numbers the store's node ids from 0, in the order in which it is given them. A reused id gets its old number. It only
+ * grows, so while one thread numbers, any other may look up what was numbered before. It takes about 24 bytes a node on
+ * the heap.
  */
 @Internal
 public final class NodeNumbers {

@@ -15,8 +15,8 @@ import spectral.neo4j.runtime.HeapAllowance;
 import spectral.sparsify.MemoryEstimate;
 
 /**
- * One build of a maintained sparsifier: it shows the sample of a {@link FollowedGraph} in memory, and writes its differences. A rebuild
- * closes it and makes a new one. It serves one thread, and owns a scope of the job.
+ * One build of a maintained sparsifier: it shows the sample of a {@link FollowedGraph} in memory, and writes its
+ * differences. A rebuild closes it and makes a new one. It serves one thread, and owns a scope of the job.
  */
 @Internal
 public final class Pipeline implements AutoCloseable {
@@ -88,8 +88,8 @@ public final class Pipeline implements AutoCloseable {
     }
 
     /**
-     * Makes the sparsifier in memory reflect all that was absorbed, but for what has to wait for a decode. Work that can wait is started
-     * only if the processor is {@code free}. Returns whether the graph had changed.
+     * Makes the sparsifier in memory reflect all that was absorbed, but for what has to wait for a decode. Work that
+     * can wait is started only if the processor is {@code free}. Returns whether the graph had changed.
      */
     public boolean refresh(boolean free) {
         if (!context.config().run().sudo()) {

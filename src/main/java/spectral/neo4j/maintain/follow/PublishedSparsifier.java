@@ -25,7 +25,8 @@ import spectral.neo4j.store.projected.Loan;
 import spectral.neo4j.store.projected.ProjectedGraph;
 
 /**
- * The latest sparsifier, where other threads can read it. The first call after a change takes a copy under the lock, which later calls share. So the sparsifier can change or be dropped while their queries go on.
+ * The latest sparsifier, where other threads can read it. The first call after a change takes a copy under the lock,
+ * which later calls share. So the sparsifier can change or be dropped while their queries go on.
  */
 @Internal
 public final class PublishedSparsifier implements GraphSource, AutoCloseable {

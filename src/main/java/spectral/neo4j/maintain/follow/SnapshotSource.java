@@ -19,7 +19,10 @@ import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.StoreReader;
 import spectral.snapshot.Snapshot;
 
-/** A held graph as one call reads it: a snapshot with every commit from before the call, taken when it is first needed. The call closes it. */
+/**
+ * A held graph as one call reads it: a snapshot with every commit from before the call, taken when it is first needed.
+ * The call closes it.
+ */
 @Internal
 public final class SnapshotSource implements GraphSource, AutoCloseable {
     private final GraphFeed feed;

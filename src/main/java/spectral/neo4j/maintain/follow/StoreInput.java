@@ -19,8 +19,8 @@ import spectral.neo4j.store.StoreReader;
 import spectral.sketch.EdgeUpdates;
 
 /**
- * The stored graph as one worker follows it. It passes each scanned relationship and each queued change to its target exactly once, by the
- * nodes' numbers. It serves one thread, and lives in the job's arena.
+ * The stored graph as one worker follows it. It passes each scanned relationship and each queued change to its target
+ * exactly once, by the nodes' numbers. It serves one thread, and lives in the job's arena.
  */
 final class StoreInput implements Changes, AutoCloseable {
     private final Job job;
@@ -70,7 +70,10 @@ final class StoreInput implements Changes, AutoCloseable {
                 store.complaintAbout(mirror.relationshipCounts().badId(), graph));
     }
 
-    /** Only at {@code start}, and as a one-off call does. But a plain graph may wait for its labels as long as no old result is lost by that. */
+    /**
+     * Only at {@code start}, and as a one-off call does. But a plain graph may wait for its labels as long as no old
+     * result is lost by that.
+     */
     void refuseBadInput() {
         try (store) {
             new FilterReader(store.tokens(graph)).requireComparable(job, store.kernel());
@@ -105,8 +108,8 @@ final class StoreInput implements Changes, AutoCloseable {
     }
 
     /**
-     * Applies what is queued; with {@code everything}, also the commits that are still under way. Returns how many of the queue's changes the target then
-     * reflects in full. The store stays open.
+     * Applies what is queued; with {@code everything}, also the commits that are still under way. Returns how many of
+     * the queue's changes the target then reflects in full. The store stays open.
      */
     long absorb(boolean everything) {
         if (everything) {

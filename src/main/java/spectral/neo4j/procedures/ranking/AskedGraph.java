@@ -18,8 +18,8 @@ import spectral.ranking.Measure;
 import spectral.snapshot.Snapshot;
 
 /**
- * The graph that a question runs on, with the way between its numbers and the user's nodes. A held graph is read in its pages. Any other is
- * projected, and so is a held one whose weights are too extreme for that.
+ * The graph that a question runs on, with the way between its numbers and the user's nodes. A held graph is read in its
+ * pages. Any other is projected, and so is a held one whose weights are too extreme for that.
  */
 sealed interface AskedGraph extends AutoCloseable {
     int OUTSIDE = Analysis.OUTSIDE;

@@ -9,8 +9,9 @@ import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.QuestionConfig;
 
 /**
- * Which of a graph's nodes may have a row: those that the keys allow, that are still there, and that the user may see. It looks into the store
- * once for each node that it is asked about, so only the call's own thread may ask until all are {@linkplain #decideAll decided}.
+ * Which of a graph's nodes may have a row: those that the keys allow, that are still there, and that the user may see.
+ * It looks into the store once for each node that it is asked about, so only the call's own thread may ask until all
+ * are {@linkplain #decideAll decided}.
  */
 final class RowFilter implements IntPredicate {
     private final AskedGraph graph;

@@ -5,7 +5,10 @@ import spectral.memory.SharedValue;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.operator.WithEquivalent;
 
-/** A projection that many calls share, and that stays for as long as this is open. Its operator serves one call. It reflects so many {@link NodeDeletions}. */
+/**
+ * A projection that many calls share, and that stays for as long as this is open. Its operator serves one call. It
+ * reflects so many {@link NodeDeletions}.
+ */
 @Internal
 public record Loan(ProjectedGraph graph, SharedValue<?> hold, long deletionsReflected) implements AutoCloseable {
     public Loan {
