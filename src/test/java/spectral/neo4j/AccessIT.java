@@ -35,6 +35,8 @@ class AccessIT {
             "communities.write({relationshipTypes: 'G', writeProperty: 'new'})",
             "propagate.write({relationshipTypes: 'G', seedProperty: 'i', writeProperty: 'new'})",
             "closeness.write({relationshipTypes: 'G', writeProperty: 'new'})",
+            "related.write({relationshipTypes: 'G', each: 'NODE', writeRelationshipType: 'NEW'})",
+            "recommend.write({relationshipTypes: 'G', cooccurrence: 'TARGET', each: 'GROUP', writeRelationshipType: 'NEW'})",
             "maintain.start('new', {relationshipTypes: 'G', writeRelationshipType: 'NEW'})",
             "maintain.rebuild('s')",
             "maintain.drop('s')");

@@ -121,7 +121,10 @@ public final class Debugger {
         }
         request.addCountFilter(place.call);
         request.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
+        // JDI drops an event that comes before it knows the request's id, and a counted request fires only once.
+        machine.suspend();
         request.enable();
+        machine.resume();
     }
 
     private static Stream<String> name(ThreadReference thread) {
