@@ -131,38 +131,6 @@ final class LiveShop {
         return report;
     }
 
-    static Report relatedAtSize(BenchOptions options) throws IOException {
-        Report report = new Report(
-                "Related nodes in a held graph of groups",
-                "Nodes | `start` | Edges per node | Off-heap bytes a relationship, in all | `related`");
-        for (int nodes : new int[] {20_000, 1_000_000}) {
-            try (Neo4jServer server = StoredGraph.serve(
-                            "held-" + nodes,
-                            () -> GeneratedGraphs.groups(nodes),
-                            options.server().withSetting("server.spectral.memory.limit", "10g"));
-                    Session session = server.driver().session()) {
-                Timings start = new Timings();
-                start.run(
-                        session,
-                        START.formatted(
-                                "relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', certify: false"),
-                        Map.of());
-                List<Integer> sources =
-                        new Random(1).ints(100, 0, nodes).boxed().toList();
-                report.row(
-                        String.format(Locale.ROOT, "%,d", nodes),
-                        "%.0f s | %.1f | %.0f | %.1f ms",
-                        start.medianMillis() / 1e3,
-                        start.max("keptCount") / nodes,
-                        start.max("offHeapBytes") / start.max("relationshipCount"),
-                        ask(session, RELATED.formatted("maintained: 'g'"), sources, 100)
-                                .medianMillis());
-                session.run("CALL spectral.maintain.drop('g')").consume();
-            }
-        }
-        return report;
-    }
-
     private static Neo4jServer emptyShop(ServerSpec spec) throws IOException {
         Neo4jServer server = Neo4jServer.at("bench-shop");
         server.erase();
