@@ -51,7 +51,6 @@ public final class Benchmark {
             new Table("live-writes", Holding::writes),
             new Table("live-memory", Holding::memory),
             new Table("live-baskets", LiveShop::baskets),
-            
             new Table("snapshots", Snapshots::inMemory),
             new Table("alone", Snapshots::served),
             new Table("solve", Solving::measure),
