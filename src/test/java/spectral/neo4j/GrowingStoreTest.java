@@ -2,10 +2,9 @@ package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -19,6 +18,7 @@ import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
 import spectral.neo4j.store.RelationshipScan;
+import spectral.testing.Threads;
 
 /** Needs a database of its own, since only a store with no free ids grows. */
 @Tag("long")
@@ -29,7 +29,7 @@ class GrowingStoreTest {
                 Workers workers = new Workers(1);
                 Job job = new Job(new Arena(new MemoryBudget(1 << 20, "")), workers, Progress.NONE)) {
             db.run("CREATE ()-[:G]->()");
-            Queue<Long> misplaced = new ConcurrentLinkedQueue<>();
+            List<Long> misplaced = new ArrayList<>();
             RelationshipScan.Visitor check = (cursors, found) -> {
                 long id = found.relationshipReference();
                 long target = found.targetNodeReference();
@@ -39,7 +39,7 @@ class GrowingStoreTest {
             };
             List<Transaction> waiting =
                     Stream.generate(() -> uncommittedStar(db)).limit(100).toList();
-            CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> waiting.forEach(Transaction::commit));
+            CompletableFuture<Void> writer = Threads.run(() -> waiting.forEach(Transaction::commit));
             int scans = 0;
             for (; !writer.isDone(); scans++) {
                 try (Transaction transaction = db.embedded().beginTx()) {
