@@ -256,7 +256,7 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                     WHEN $filter[key] IS :: LIST<ANY> THEN r[key] IN $filter[key]
                     ELSE ($filter[key].min IS NULL OR r[key] >= $filter[key].min)
                       AND ($filter[key].max IS NULL OR r[key] <= $filter[key].max) END)
-         RETURN elementId(a) AS a, elementId(b) AS b,
+         RETURN elementId(a) AS a, elementId(b) AS b, coalesce($typeWeights[type(r)], 1.0) AS factor,
                 CASE WHEN $property IS NULL THEN 1 ELSE coalesce(r[$property], $fallback) END AS w""";
         Map<Object, Integer> numbers = new HashMap<>();
         List<Edge> edges = new ArrayList<>();
@@ -269,11 +269,13 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 keys.get("nodeLabels") != null ? names("nodeLabels") : null,
                 "filter",
                 keys.getOrDefault("relationshipFilter", Map.of()),
+                "typeWeights",
+                keys.getOrDefault("typeWeights", Map.of()),
                 "property",
                 keys.get("relationshipWeightProperty"),
                 "fallback",
                 keys.get("defaultWeight"))) {
-            double weight = row.get("w") instanceof Number number ? number.doubleValue() : Double.NaN;
+            double weight = row.get("w") instanceof Number number ? number.doubleValue() * ((Number) row.get("factor")).doubleValue() : Double.NaN;
             if ((row.get("a").equals(row.get("b")) && !keys.containsKey("cooccurrence"))
                     || !((isSigned() ? Math.abs(weight) : weight) > 0)
                     || Double.isInfinite(weight)) {

@@ -35,7 +35,8 @@ class StoredFormatTest {
     @CsvSource({
         "format-1, sketch bundle",
         "format-2, sketch bundle signed",
-        "format-3, resistance filtered COUNT COSINE NEWMAN"
+        "format-3, resistance filtered COUNT COSINE NEWMAN",
+        "format-4, sketch bundle signed resistance COSINE alone weighted shared"
     })
     void storedDefinitionsAndCheckpointsOpenWhole(String format, String names) throws IOException {
         try (RestartableDatabase db = new RestartableDatabase(home)) {
@@ -67,7 +68,7 @@ class StoredFormatTest {
 
             for (String name : names.split(" ")) {
                 Maintained sparsifier = new Maintained(db, name, keys(name));
-                sparsifier.assertFollowsWithoutRebuild();
+                assertFollowsWithoutRebuild(sparsifier);
                 assertThat(sparsifier.await().row().get("configuration"))
                         .asInstanceOf(InstanceOfAssertFactories.MAP)
                         .containsAllEntriesOf(keys(name));
@@ -75,8 +76,18 @@ class StoredFormatTest {
                     sparsifier.assertRelatedIsExact();
                 }
                 db.rows("MATCH (a {i: 1})-[r:G]->(b) WHERE b.i < 40 WITH r LIMIT 15 DELETE r");
-                sparsifier.assertFollowsWithoutRebuild();
+                assertFollowsWithoutRebuild(sparsifier);
             }
+        }
+    }
+
+    private static void assertFollowsWithoutRebuild(Maintained graph) {
+        if (graph.keys().containsKey("sparsify")) {
+            assertThat(graph.await().rebuilds()).isZero();
+            assertThat(graph.call("audit").row()).containsEntry("exact", true);
+            graph.assertRelatedIsExact();
+        } else {
+            graph.assertFollowsWithoutRebuild();
         }
     }
 
@@ -103,7 +114,7 @@ class StoredFormatTest {
         if (name.equals("signed")) {
             keys.putAll(map("method", "sketch", "signed", true, "relationshipWeightProperty", "tie"));
         }
-        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN").contains(name)) {
+        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN", "alone", "weighted", "shared").contains(name)) {
             keys.put("method", "resistance");
         }
         if (List.of("COUNT", "COSINE", "NEWMAN").contains(name)) {
@@ -111,6 +122,16 @@ class StoredFormatTest {
         }
         if (List.of("filtered", "COSINE").contains(name)) {
             keys.putAll(map("aggregation", "MAX", "relationshipFilter", map("tie", map("min", 0L))));
+        }
+        if (name.equals("alone")) {
+            keys.keySet().removeAll(List.of("epsilon", "writeRelationshipType", "writeProperty"));
+            keys.put("sparsify", false);
+        }
+        if (name.equals("weighted")) {
+            keys.put("typeWeights", map("G", 2.5));
+        }
+        if (name.equals("shared")) {
+            keys.put("readers", List.of("analyst", "shop"));
         }
         return keys;
     }
