@@ -181,7 +181,7 @@
         <version>3.3.1</version>
       </plugin>
       <plugin>
-        <!-- The demo, the benchmarks and the build's own step are built with the tests, which keeps them out of the jar. -->
+        <!-- The demo and the benchmarks are built with the tests, which keeps them out of the jar. -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
         <version>3.6.0</version>
@@ -192,7 +192,6 @@
               <sources>
                 <source>src/demo/java</source>
                 <source>src/bench/java</source>
-                <source>src/build/java</source>
               </sources>
             </configuration>
           </execution>
@@ -271,13 +270,9 @@
             <goals><goal>run</goal></goals>
             <configuration>
               <target>
-                <java sourcefile="${project.basedir}/src/build/java/spectral/build/ReleasedEdgeCount.java"
-                      classpathref="maven.compile.classpath" fork="true" failonerror="true" jvm="${java.home}/bin/java">
-                  <arg file="${project.build.outputDirectory}/spectral/neo4j/procedures/Summary.class"/>
-                </java>
                 <!-- Neo4j links every .class in a plugin, and warns about these unless the Vector API and GDS are there. -->
-                <copy file="${project.build.outputDirectory}/spectral/linalg/kernel/VectorKernels.class"
-                      tofile="${project.build.outputDirectory}/spectral/linalg/kernel/VectorKernels.bytecode" overwrite="true"/>
+                <copy file="${project.build.outputDirectory}/spectral/linalg/VectorKernels.class"
+                      tofile="${project.build.outputDirectory}/spectral/linalg/VectorKernels.bytecode" overwrite="true"/>
                 <copy todir="${project.build.outputDirectory}" overwrite="true">
                   <fileset dir="${project.build.outputDirectory}" includes="spectral/neo4j/gds/adapter/*.class"/>
                   <globmapper from="*.class" to="*.bytecode"/>
@@ -294,7 +289,7 @@
           <!-- Otherwise a second build would shade the shaded jar. -->
           <forceCreation>true</forceCreation>
           <excludes>
-            <exclude>spectral/linalg/kernel/VectorKernels.class</exclude>
+            <exclude>spectral/linalg/VectorKernels.class</exclude>
             <exclude>spectral/neo4j/gds/adapter/*.class</exclude>
           </excludes>
         </configuration>

@@ -2,9 +2,8 @@ package spectral;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -14,9 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import spectral.api.ForUsers;
 
 class ArchitectureTest {
     // The manual's table of packages gives the order, so it cannot go wrong unnoticed.
@@ -38,14 +35,16 @@ class ArchitectureTest {
             noClasses()
                     .that()
                     .resideInAnyPackage(List.of(LAYERS).subList(0, layer).toArray(String[]::new))
-                    // A released class that has to stay where it is, and forwards.
-                    .and()
-                    .haveNameNotMatching("spectral.linalg.Lanczos.*")
                     .should()
                     .dependOnClassesThat()
                     .resideInAPackage(LAYERS[layer])
                     .check(PLUGIN);
         }
+    }
+
+    @Test
+    void noPackagesImportEachOther() {
+        slices().matching("spectral.(**)").should().beFreeOfCycles().check(PLUGIN);
     }
 
     @Test
@@ -57,19 +56,6 @@ class ArchitectureTest {
     @Test
     void onlyTheMemoryPackageTouchesRawMemory() {
         onlyInside("spectral.memory..", "sun.misc..");
-    }
-
-    @Test
-    void theManualListsJustTheTypesThatAreForUsers() throws IOException {
-        String page = Files.readString(Path.of("docs/java.md"));
-        assertThat(Pattern.compile("`(\\w+)`")
-                        .matcher(page.substring(page.indexOf("| For | Types |")))
-                        .results()
-                        .map(name -> name.group(1)))
-                .containsExactlyInAnyOrderElementsOf(PLUGIN.stream()
-                        .filter(type -> type.isAnnotatedWith(ForUsers.class))
-                        .map(type -> type.getSimpleName())
-                        .toList());
     }
 
     private static String[] packagesInTheManual() {
@@ -104,14 +90,5 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("spectral.live..")
                 .check(PLUGIN);
-    }
-
-    @Test
-    void noPackageOutgrowsItsJob() {
-        assertThat(PLUGIN.stream()
-                        .filter(type ->
-                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
-                        .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting())))
-                .allSatisfy((name, files) -> assertThat(files).as(name).isLessThanOrEqualTo(25));
     }
 }

@@ -12,11 +12,10 @@ import org.neo4j.driver.Session;
 import org.neo4j.driver.exceptions.ClientException;
 import spectral.community.Communities;
 import spectral.community.SeedLists;
-import spectral.cooccurrence.Cooccurrence;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.operator.Cooccurrence;
 import spectral.operator.StoredOperator;
 import spectral.server.Neo4jServer;
 
@@ -61,9 +60,7 @@ final class AgainstLeiden {
                             theirs.add(modularity(bench.job(), graph, leiden, gamma));
                             long[] ids = Nesting.find(
                                             bench.job(),
-                                            implied == null
-                                                    ? new StoredOperator(graph)
-                                                    : new CooccurrenceOperator(implied),
+                                            implied == null ? new StoredOperator(graph) : implied,
                                             SeedLists.none(graph.nodeCount()),
                                             Communities.Options.flat(gamma, 10, seed))
                                     .finestIds();

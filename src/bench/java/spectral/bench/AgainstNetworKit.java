@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import spectral.analysis.Closeness;
 import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.DoubleArray;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
@@ -44,7 +44,7 @@ final class AgainstNetworKit {
                         graph,
                         Preconditioning.of(job, graph, JUDGED, SEED),
                         JUDGED,
-                        i -> Hashing.pair(
+                        i -> Pairs.of(
                                 graph.source(edges[(int) i]), graph.targets().get(edges[(int) i])),
                         1e-8);
                 report.row(

@@ -10,6 +10,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 
 /** What users do today to thin a graph, at a given number of edges. The results live in the job's arena. */
 final class Baselines {
@@ -20,7 +21,7 @@ final class Baselines {
         double probability = edges / (double) graph.edgeCount();
         EdgeList kept = new EdgeList(job.arena());
         graph.forEachEdge(job, (source, target, weight) -> {
-            if (Hashing.uniform(1, Hashing.pair(source, target)) < probability) {
+            if (Hashing.uniform(1, Pairs.of(source, target)) < probability) {
                 kept.add(source, target, weight / probability);
             }
         });

@@ -5,8 +5,8 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.Random;
 import spectral.bundle.DynamicBundle;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 
 /**
  * The cost of an update to the dynamic bundle, on random graphs of one degree and two sizes. As many updates are made as
@@ -60,9 +60,9 @@ final class BundleUpdates {
         while (true) {
             int source = random.nextInt(nodes);
             int target = random.nextInt(nodes);
-            if (source < target && present.add(Hashing.pair(source, target))) {
+            if (source < target && present.add(Pairs.of(source, target))) {
                 bundle.change(0, source, target, 0, 1);
-                return Hashing.pair(source, target);
+                return Pairs.of(source, target);
             }
         }
     }

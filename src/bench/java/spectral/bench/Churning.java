@@ -11,9 +11,9 @@ import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
-import spectral.live.Effort;
 import spectral.live.Follower;
-import spectral.live.LiveGraph;
+import spectral.live.MatchedSample;
+import spectral.live.SamplingEffort;
 import spectral.sparsify.Verification;
 
 /** How many relationships a maintained sketch would write for each update, counted with no server. */
@@ -27,7 +27,7 @@ final class Churning implements AutoCloseable {
 
     private final Job job;
     private final Follower follower;
-    private final LiveGraph live;
+    private final MatchedSample live;
     private final SplittableRandom random = new SplittableRandom(1);
     private final Deque<Edge> edges = new ArrayDeque<>();
     // A pair that changes twice in a round is written once.
@@ -39,8 +39,8 @@ final class Churning implements AutoCloseable {
 
     private Churning(Job owner) {
         job = owner.scope();
-        follower = Follower.sketch(job, 0.5, 1, Effort.LEAN, () -> {});
-        live = new LiveGraph(job, 0.5);
+        follower = Follower.sketch(job, 0.5, 1, SamplingEffort.LEAN, () -> {});
+        live = new MatchedSample(job, 0.5);
         for (int edge = 0; edge < EDGES; edge++) {
             insert(NODES);
         }

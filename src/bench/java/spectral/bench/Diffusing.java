@@ -14,7 +14,6 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.operator.StoredOperator;
@@ -45,7 +44,7 @@ final class Diffusing {
                         name.equals("online-retail") ? Retail.memberships(options.data()) : null;
                 WithNeighbourhoods operator = purchases == null
                         ? new StoredOperator(bench.graph(name))
-                        : new CooccurrenceOperator(Retail.products(bench.job(), purchases, purchases.edgeCount()));
+                        : Retail.products(bench.job(), purchases, purchases.edgeCount());
                 List<Long> ids = graph.session()
                         .run("MATCH (n) RETURN id(n) ORDER BY n.id")
                         .list(row -> row.get(0).asLong());

@@ -11,13 +11,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Kernels;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
 import spectral.server.Project;
@@ -119,7 +118,7 @@ final class Eigenvectors {
 
     private static GraphOperator retail(Workbench bench, BenchOptions options) {
         spectral.demo.EdgeList purchases = Retail.memberships(options.data());
-        return new CooccurrenceOperator(Retail.products(bench.job(), purchases, purchases.edgeCount()));
+        return Retail.products(bench.job(), purchases, purchases.edgeCount());
     }
 
     private static Spectrum spectrum(Job job, GraphOperator graph, int count, double tolerance) {

@@ -4,15 +4,15 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.live.Effort;
 import spectral.live.Follower;
-import spectral.live.LiveGraph;
+import spectral.live.MatchedSample;
+import spectral.live.SamplingEffort;
+import spectral.operator.Similarity;
 import spectral.sparsify.Verification;
 import spectral.testing.Subscribed;
 
@@ -24,15 +24,15 @@ final class Holding implements AutoCloseable {
     private final spectral.demo.EdgeList input;
     private final Subscribed graph;
     private final Follower follower;
-    private final LiveGraph live;
+    private final MatchedSample live;
     private long writes;
 
     private Holding(Job owner, spectral.demo.EdgeList input, @Nullable Similarity similarity, IntPredicate present) {
         job = owner.scope();
         this.input = input;
-        graph = new Subscribed(job, similarity, Effort.LEAN);
+        graph = new Subscribed(job, similarity, SamplingEffort.LEAN);
         follower = graph.follower;
-        live = new LiveGraph(job, 0.5);
+        live = new MatchedSample(job, 0.5);
         for (int edge = 0; edge < input.edgeCount(); edge++) {
             if (present.test(edge)) {
                 change(edge, 0, input.weights()[edge]);

@@ -9,7 +9,6 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.Laplacian;
 import spectral.sparsify.Goal;
@@ -34,7 +33,7 @@ public class KernelCases {
     public void setUp() {
         bench = new Workbench(BenchOptions.from(System.getProperties()));
         graph = bench.graph(name);
-        laplacian = new Laplacian(graph, Grounding.none(graph.nodeCount()));
+        laplacian = new Laplacian(graph);
         block = new Random(1).doubles((long) Kernels.WIDTH * graph.nodeCount()).toArray();
         product = new double[block.length];
     }

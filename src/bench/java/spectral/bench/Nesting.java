@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import spectral.community.Communities;
 import spectral.community.CommunitySearch;
 import spectral.community.SeedLists;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.operator.Cooccurrence;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
 
@@ -35,13 +35,13 @@ final class Nesting {
             try (Workbench bench = new Workbench(options)) {
                 Job job = bench.job();
                 WithEquivalent later = firstPercent(bench, options, name, 100, 0);
-                Graph built = later instanceof CooccurrenceOperator pairs
+                Graph built = later instanceof Cooccurrence pairs
                         ? Objects.requireNonNull(pairs.list(job, Long.MAX_VALUE))
                         : later.equivalent();
                 SeedLists none = SeedLists.none(later.nodeCount());
                 Samples kept = new Samples();
                 SeedLists last = none;
-                for (int draw = 1; draw <= (later instanceof CooccurrenceOperator ? 1 : DRAWS); draw++) {
+                for (int draw = 1; draw <= (later instanceof Cooccurrence ? 1 : DRAWS); draw++) {
                     WithEquivalent earlier = firstPercent(bench, options, name, 99, draw);
                     Communities before = find(job, earlier, none, keys);
                     double[] degrees = earlier.degrees();
@@ -131,8 +131,7 @@ final class Nesting {
             Workbench bench, BenchOptions options, String name, int percent, int seed) {
         if (name.equals("online-retail")) {
             spectral.demo.EdgeList purchases = Retail.memberships(options.data());
-            return new CooccurrenceOperator(
-                    Retail.products(bench.job(), purchases, (int) ((long) purchases.edgeCount() * percent / 100)));
+            return Retail.products(bench.job(), purchases, (int) ((long) purchases.edgeCount() * percent / 100));
         }
         Graph whole = bench.graph(name);
         EdgeList edges = new EdgeList(bench.job().arena());

@@ -23,14 +23,13 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import spectral.cooccurrence.CooccurrenceOperator;
-import spectral.cooccurrence.Memberships;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.operator.MembershipMatrix;
+import spectral.operator.Memberships;
+import spectral.operator.Similarity;
 import spectral.operator.WithNeighbourhoods;
 import spectral.ranking.DirectTies;
 import spectral.ranking.Measure;
@@ -83,10 +82,8 @@ final class Recall {
             BiConsumer<String, Function<int[], IntStream>> judge =
                     (way, rows) -> recalls.put(way, String.format(Locale.ROOT, "%.3f", recall(task, rows)));
             MembershipMatrix matrix = memberships.matrix(job);
-            WithNeighbourhoods counts =
-                    new CooccurrenceOperator(memberships.project(job, members, Similarity.COUNT, () -> {}));
-            WithNeighbourhoods cosines =
-                    new CooccurrenceOperator(memberships.project(job, members, Similarity.COSINE, () -> {}));
+            WithNeighbourhoods counts = memberships.project(job, members, Similarity.COUNT, () -> {});
+            WithNeighbourhoods cosines = memberships.project(job, members, Similarity.COSINE, () -> {});
             judge.accept("`recommend`", rows(job, new RidgeRegression(matrix, 0.4, 0.01), 0.1));
             judge.accept("`related` by `'WEIGHT'`", rows(job, new DirectTies(counts), 0));
             judge.accept("The same with `'COSINE'`", rows(job, new DirectTies(cosines), 0));
@@ -211,7 +208,7 @@ final class Recall {
         try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
             for (int group = 0; group < groups.size(); group++) {
                 for (int member : groups.get(group)) {
-                    out.writeLong(Hashing.pair(member, group));
+                    out.writeLong(Pairs.of(member, group));
                 }
             }
         }

@@ -12,17 +12,17 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.neo4j.driver.Session;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
+import spectral.live.ChangingGraph;
+import spectral.live.Snapshot;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
+import spectral.operator.Similarity;
 import spectral.ranking.Answers;
 import spectral.ranking.Measure;
 import spectral.ranking.Ranking;
 import spectral.ranking.RidgeRegression;
 import spectral.ranking.SourceWeights;
-import spectral.snapshot.ChangingGraph;
-import spectral.snapshot.Snapshot;
 
 /** The time and memory of {@code recommend} and of batches, on online-retail. */
 final class Recommending {

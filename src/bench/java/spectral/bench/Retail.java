@@ -7,12 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import spectral.cooccurrence.Cooccurrence;
-import spectral.cooccurrence.Memberships;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Job;
+import spectral.operator.Cooccurrence;
+import spectral.operator.Memberships;
+import spectral.operator.Similarity;
 
 /** The purchases of online-retail. */
 final class Retail {

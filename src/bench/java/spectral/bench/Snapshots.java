@@ -13,16 +13,16 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.neo4j.driver.Session;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
+import spectral.live.ChangingGraph;
+import spectral.live.Snapshot;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
+import spectral.operator.Similarity;
 import spectral.ranking.PageRank;
 import spectral.ranking.Ranking;
 import spectral.ranking.SourceWeights;
 import spectral.server.Neo4jServer;
-import spectral.snapshot.ChangingGraph;
-import spectral.snapshot.Snapshot;
 import spectral.testing.Threads;
 
 /** A graph in memory with no sparsifier: its answers and commits through the Java API, and then in a server. */

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import spectral.analysis.Potentials;
 import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Convergence;
-import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
@@ -90,7 +90,7 @@ final class Solving {
         long[] edges =
                 new Random(SEED).longs(JUDGED_EDGES, 0, graph.edgeCount()).toArray();
         long[] pairs = Arrays.stream(edges)
-                .map(edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)))
+                .map(edge -> Pairs.of(graph.source(edge), graph.targets().get(edge)))
                 .toArray();
         DoubleArray exact = resistances(job, graph, Preconditioning.of(job, graph, 1, SEED), pairs);
         long close = IntStream.range(0, edges.length)
@@ -107,7 +107,7 @@ final class Solving {
     private void onePair(Graph dense) {
         Graph graph = ResistanceSparsifier.sparsify(job, dense, new SparsifyOptions(new Goal.Epsilon(0.5), true, SEED))
                 .graph();
-        Preconditioner ready = Preconditioning.of(job, graph, 1, SEED);
+        ApproximateCholesky ready = Preconditioning.of(job, graph, 1, SEED);
         long[] pair = randomPairs(graph, 1);
         double millis = bench.millis(20 * options.runs(), run -> resistances(run, graph, ready, pair));
         report.row("One pair on the factored sparsifier of digits", "%.2f ms (%,d edges)", millis, graph.edgeCount());
@@ -139,7 +139,7 @@ final class Solving {
         void run(Graph graph) {
             try (Job scope = job.scope()) {
                 long start = System.nanoTime();
-                Preconditioner preconditioner = Preconditioning.of(scope, graph, announced, SEED);
+                ApproximateCholesky preconditioner = Preconditioning.of(scope, graph, announced, SEED);
                 long made = System.nanoTime();
                 iterations = solve(scope, graph, Preconditioning.forOneSolve(scope, graph, preconditioner, SEED))
                         .iterations();
@@ -162,7 +162,7 @@ final class Solving {
         return solve(job, graph, Preconditioning.forOneSolve(job, graph, null, SEED));
     }
 
-    private static Convergence solve(Job job, Graph graph, Preconditioning.Frames frames) {
+    private static Convergence solve(Job job, Graph graph, Preconditioning.Choice choice) {
         double[] demands = new Random(SEED).doubles(graph.nodeCount()).toArray();
         double mean = Arrays.stream(demands).average().orElseThrow();
         Arrays.setAll(demands, node -> demands[node] - mean);
@@ -170,7 +170,7 @@ final class Solving {
                         job,
                         graph,
                         node -> false,
-                        frames,
+                        choice,
                         demands,
                         new Potentials.Limits(TOLERANCE, 1000),
                         Integer::toString)
@@ -185,14 +185,14 @@ final class Solving {
         return EdgeResistances.of(job, graph, Preconditioning.of(job, graph, 32, SEED), EPSILON, SEED);
     }
 
-    private static DoubleArray resistances(Job job, Graph graph, Preconditioner preconditioner, long[] pairs) {
+    private static DoubleArray resistances(Job job, Graph graph, ApproximateCholesky preconditioner, long[] pairs) {
         return PairResistances.of(job, graph, preconditioner, pairs.length, i -> pairs[(int) i], TOLERANCE);
     }
 
     private static long[] randomPairs(Graph graph, int count) {
         Random random = new Random(SEED);
         return IntStream.range(0, count)
-                .mapToLong(i -> Hashing.pair(random.nextInt(graph.nodeCount()), random.nextInt(graph.nodeCount())))
+                .mapToLong(i -> Pairs.of(random.nextInt(graph.nodeCount()), random.nextInt(graph.nodeCount())))
                 .toArray();
     }
 }

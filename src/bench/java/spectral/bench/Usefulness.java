@@ -263,7 +263,7 @@ final class Usefulness {
                 Components.of(job, graph).count() > Components.of(job, full).count();
         double lambda = splits
                 ? 0
-                : Spectrum.of(job, graph, null, new Spectrum.Options(1, false, 1e-3, 3000, 1))
+                : Spectrum.of(job, new StoredOperator(graph), null, new Spectrum.Options(1, false, 1e-3, 3000, 1))
                         .values()[0];
         return new Outcome(
                 graph.edgeCount() / (double) nodes.size(),

@@ -11,11 +11,12 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.Laplacian;
 import spectral.linalg.LaplacianSolver;
-import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
 
 /**
@@ -43,7 +44,7 @@ final class CentroidResistances {
     private final Graph graph;
     private final int counted;
     private final long seed;
-    private final Preconditioner preconditioner;
+    private final ApproximateCholesky preconditioner;
     private final Grounding grounding;
     // By root.
     private final int[] sizes;
@@ -111,8 +112,8 @@ final class CentroidResistances {
     private void findSmoothVectors() {
         double[][][] blocks = new double[SMOOTH_BLOCKS][][];
         job.forEach(SMOOTH_BLOCKS, block -> {
-            double[][] rough = columns(column ->
-                    demands(node -> Hashing.uniform(~seed, Hashing.pair(block * WIDTH + column, node))));
+            double[][] rough =
+                    columns(column -> demands(node -> Hashing.uniform(~seed, Pairs.of(block * WIDTH + column, node))));
             solve(rough, 0.5);
             blocks[block] = columns(column -> {
                 double largest = Vectors.largestSize(rough[column]);
@@ -120,15 +121,15 @@ final class CentroidResistances {
             });
             solve(blocks[block], 0.02);
         });
-        Laplacian laplacian = new Laplacian(graph, grounding);
+        Laplacian laplacian = new Laplacian(graph);
         for (double[] vector : Stream.of(blocks).flatMap(Stream::of).toList()) {
             double[] image = new double[vector.length];
             Vectors.divide(vector, Vectors.largestSize(vector));
-            laplacian.multiply(job, vector, image);
+            laplacian.multiply(job, grounding, vector, image);
             double before = Vectors.dot(vector, image);
             removeSmoothPart(vector);
             removeSmoothPart(vector);
-            laplacian.multiply(job, vector, image);
+            laplacian.multiply(job, grounding, vector, image);
             double energy = Vectors.dot(vector, image);
             if (energy > 1e-12 * before) {
                 Vectors.divide(vector, Math.sqrt(energy));
@@ -153,7 +154,7 @@ final class CentroidResistances {
     private void sample(long blockSeed, double epsilon, double[] squares) {
         double[][] x = columns(column -> new double[graph.nodeCount()]);
         graph.forEachEdge(job, (source, target, weight) -> {
-            long signs = Hashing.hash(blockSeed, Hashing.pair(source, target));
+            long signs = Hashing.hash(blockSeed, Pairs.of(source, target));
             long size = Double.doubleToRawLongBits(Math.sqrt(weight));
             for (int column = 0; column < WIDTH; column++) {
                 double flow = Double.longBitsToDouble(size | signs >>> column << 63);
@@ -166,12 +167,12 @@ final class CentroidResistances {
             }
         });
         solve(x, grounding.isFlat() ? epsilon / 4 : epsilon / 1000);
-        Laplacian laplacian = new Laplacian(graph, grounding);
+        Laplacian laplacian = new Laplacian(graph);
         double[] image = new double[graph.nodeCount()];
         for (double[] vector : x) {
             if (grounding.isFlat()) {
                 removeSmoothPart(vector);
-                laplacian.multiply(job, vector, image);
+                laplacian.multiply(job, grounding, vector, image);
             }
             addSquares(vector, image, squares);
         }

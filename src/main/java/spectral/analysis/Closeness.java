@@ -3,7 +3,6 @@ package spectral.analysis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -21,7 +20,6 @@ public record Closeness(double[] scores, double kirchhoffIndex) {
     public static final long HEAP_BYTES_PER_NODE = CentroidResistances.HEAP_BYTES_PER_NODE;
 
     /** A block under conjugate gradients, as columns too, and a product's sums. */
-    @Internal
     public static final long HEAP_BYTES_PER_NODE_AND_THREAD = 7L * Kernels.WIDTH * Double.BYTES;
 
     private static final int MOST_NODES_IF_SMALL = 500;

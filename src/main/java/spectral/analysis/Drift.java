@@ -7,8 +7,8 @@ import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
-import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
 
 /**
@@ -26,7 +26,7 @@ final class Drift {
 
     private Drift() {}
 
-    static boolean isSmall(Job job, Graph old, Preconditioner factored, Graph graph, long seed) {
+    static boolean isSmall(Job job, Graph old, ApproximateCholesky factored, Graph graph, long seed) {
         if (graph.nodeCount() != old.nodeCount()
                 || graph.unitExponent() != old.unitExponent()
                 || !factored.grounding().isFlat()) {
@@ -65,7 +65,7 @@ final class Drift {
     }
 
     private static double largestEigenvalue(
-            Job job, EdgeList differences, Preconditioner factored, int nodeCount, long seed) {
+            Job job, EdgeList differences, ApproximateCholesky factored, int nodeCount, long seed) {
         Grounding grounding = factored.grounding();
         SplittableRandom random = new SplittableRandom(seed);
         double[] demand = new double[nodeCount];
@@ -79,7 +79,7 @@ final class Drift {
         double energyBefore = 0;
         for (int step = 0; ; step++) {
             double[] x = demand.clone();
-            factored.factor().solve(job, x);
+            factored.solve(job, x);
             double energy = Vectors.dot(x, demand);
             if (step == STEPS || energy == 0) {
                 return energy == 0 ? 0 : Math.sqrt(energy / energyBefore);

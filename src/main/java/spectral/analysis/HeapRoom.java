@@ -1,9 +1,6 @@
 package spectral.analysis;
 
-import spectral.api.Internal;
-
 /** Where an algorithm asks for the heap that it needs. Each request takes the place of the last. */
-@Internal
 public interface HeapRoom {
     HeapRoom ANY = (least, wanted) -> wanted;
 

@@ -5,14 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.graph.Partitions;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Kernels;
+import spectral.linalg.SymmetricEigenpairs;
 import spectral.linalg.Vectors;
-import spectral.linalg.eigen.SymmetricEigenpairs;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
 
 /**
@@ -25,7 +24,6 @@ import spectral.operator.GraphOperator;
  * @param conductance the worst part's cut over its own sum of degrees
  * @param cutWeight all the weight between parts
  */
-@Internal
 public record Parts(int[] sides, double conductance, double cutWeight) {
     // Of two nodes this close the lower is the pivot, so that rounding does not choose.
     private static final double TIE = 1e-6;

@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -15,7 +14,6 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.linalg.ConjugateGradients;
 import spectral.linalg.Convergence;
-import spectral.linalg.Frame;
 import spectral.linalg.Grounding;
 import spectral.linalg.Laplacian;
 import spectral.linalg.Preconditioner;
@@ -45,45 +43,25 @@ public final class Potentials {
     /** When to stop. */
     public record Limits(double tolerance, int maxIterations) {}
 
-    /** The demands sum to zero on each component; {@code names} names a node for the error if they do not. */
-    public Potentials(
-            Job job,
-            Graph graph,
-            Preconditioner preconditioner,
-            double[] demands,
-            Limits limits,
-            IntFunction<String> names) {
-        this(job, graph, node -> false, preconditioner, demands, limits, names);
-    }
-
-    /** Helper nodes, such as the centres of stars, have no demand, and do not count in any mean. */
+    /**
+     * The demands sum to zero on each component; {@code names} names a node for the error if they do not. Helper nodes, such as the centres
+     * of stars, have no demand, and do not count in any mean.
+     */
     public Potentials(
             Job job,
             Graph graph,
             IntPredicate isHelper,
-            Preconditioner preconditioner,
-            double[] demands,
-            Limits limits,
-            IntFunction<String> names) {
-        this(job, graph, isHelper, Preconditioning.Frames.of(preconditioner), demands, limits, names);
-    }
-
-    @Internal
-    public Potentials(
-            Job job,
-            Graph graph,
-            IntPredicate isHelper,
-            Preconditioning.Frames frames,
+            Preconditioning.Choice choice,
             double[] demands,
             Limits limits,
             IntFunction<String> names) {
         this.graph = graph;
         this.isHelper = isHelper;
-        grounding = frames.grounding();
+        grounding = choice.grounding();
         demandScale = Math.max(Double.MIN_NORMAL, Vectors.largestSize(demands));
         solution = new double[demands.length];
         remainders = new double[demands.length];
-        convergence = solve(job, frames, balanced(demands, names), limits);
+        convergence = solve(job, choice, balanced(demands, names), limits);
     }
 
     /**
@@ -175,13 +153,16 @@ public final class Potentials {
         return means;
     }
 
-    private Convergence solve(Job job, Preconditioning.Frames frames, double[] demands, Limits limits) {
+    private Convergence solve(Job job, Preconditioning.Choice choice, double[] demands, Limits limits) {
         double size = Math.sqrt(Vectors.dot(demands, demands));
-        Laplacian laplacian = new Laplacian(graph, grounding);
-        Function<Frame, ConjugateGradients> solverBy = frame -> new ConjugateGradients(
-                demands.length, 1, (x, y) -> laplacian.multiply(job, x, y), (b, x) -> frame.solve(job, b, x));
-        ConjugateGradients solves = solverBy.apply(frames.first());
-        Supplier<Frame> ifSlow = frames.ifSlow();
+        Laplacian laplacian = new Laplacian(graph);
+        Function<Preconditioner, ConjugateGradients> solverBy = preconditioner -> new ConjugateGradients(
+                demands.length,
+                1,
+                (x, y) -> laplacian.multiply(job, grounding, x, y),
+                (b, x) -> preconditioner.solve(job, b, x));
+        ConjugateGradients solves = solverBy.apply(choice.first());
+        Supplier<Preconditioner> ifSlow = choice.ifSlow();
         double[] flows = new double[demands.length];
         double[] wantedFlows = grounding.fromDemands(demands);
         double negligible = 0.1 * limits.tolerance * size / demands.length;
@@ -226,10 +207,10 @@ public final class Potentials {
     /** In the grounding's basis, where a cluster's inner flows leave no rounding on its weak ties. */
     private double[] flows(Job job, Laplacian laplacian) {
         double[] flows = new double[solution.length];
-        laplacian.multiply(job, solution, flows);
+        laplacian.multiply(job, grounding, solution, flows);
         if (Vectors.largestSize(remainders) > 0) {
             double[] more = new double[flows.length];
-            laplacian.multiply(job, remainders, more);
+            laplacian.multiply(job, grounding, remainders, more);
             Vectors.addScaled(flows, 1, more);
         }
         return flows;

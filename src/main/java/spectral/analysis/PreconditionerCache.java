@@ -9,7 +9,8 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.linalg.Preconditioner;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.memory.Lender;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
@@ -23,7 +24,7 @@ public final class PreconditionerCache {
     private long generation;
 
     /** {@code suited} is the digest of the last graph that the factor was found to suit. */
-    private record Factored(Graph graph, Preconditioner preconditioner, AtomicLong suited) {}
+    private record Factored(Graph graph, ApproximateCholesky preconditioner, AtomicLong suited) {}
 
     /**
      * Runs {@code work} with a factorization that suits the graph, which is made if need be.
@@ -31,7 +32,8 @@ public final class PreconditionerCache {
      * @param generation from {@link #generation} before the graph was read; a factorization is kept only if the cache
      *     has not been cleared since
      */
-    public <T> T use(Job job, MemoryBudget budget, Graph graph, long generation, Function<Preconditioner, T> work) {
+    public <T> T use(
+            Job job, MemoryBudget budget, Graph graph, long generation, Function<ApproximateCholesky, T> work) {
         long digest = digestOf(job, graph);
         try (SharedValue<Factored> kept = current.borrow()) {
             if (kept != null && suits(job, kept.value(), graph, digest)) {
@@ -86,7 +88,7 @@ public final class PreconditionerCache {
     private static long digestOf(Job job, Graph graph) {
         long[] digest = {graph.nodeCount()};
         graph.forEachEdge(job, (source, target, weight) -> {
-            digest[0] = Hashing.hash(digest[0] + Double.doubleToRawLongBits(weight), Hashing.pair(source, target));
+            digest[0] = Hashing.hash(digest[0] + Double.doubleToRawLongBits(weight), Pairs.of(source, target));
         });
         return digest[0];
     }

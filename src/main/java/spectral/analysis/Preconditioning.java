@@ -4,13 +4,12 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
-import spectral.linalg.Frame;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
 import spectral.linalg.Preconditioner;
 import spectral.operator.GraphOperator;
@@ -36,10 +35,9 @@ public final class Preconditioning {
     private static final double LIGHTEST_STRONG_TIE = 0.01;
 
     /** What one solve starts with, and what it turns to if that is slow. Both have one grounding. */
-    @Internal
-    public record Frames(Frame first, @Nullable Supplier<Frame> ifSlow) {
-        static Frames of(Preconditioner factored) {
-            return new Frames(Frame.of(factored), null);
+    public record Choice(Preconditioner first, @Nullable Supplier<Preconditioner> ifSlow) {
+        static Choice of(ApproximateCholesky factored) {
+            return new Choice(factored, null);
         }
 
         public Grounding grounding() {
@@ -53,18 +51,17 @@ public final class Preconditioning {
      * A dense graph mostly mixes so well that its degrees need no more steps than a factor. What is factored lives in
      * the job's arena.
      */
-    @Internal
-    public static Frames forOneSolve(Job job, Graph graph, @Nullable Preconditioner ready, long seed) {
+    public static Choice forOneSolve(Job job, Graph graph, @Nullable ApproximateCholesky ready, long seed) {
         Grounding grounding =
                 ready == null && isDense(graph) && hasNoWeakCut(job, graph) ? Grounding.of(job, graph) : null;
         if (grounding == null || !grounding.isFlat()) {
-            return Frames.of(ready == null ? of(job, graph, 1, seed) : ready);
+            return Choice.of(ready == null ? of(job, graph, 1, seed) : ready);
         }
-        return new Frames(Frame.ofDegrees(graph, grounding), () -> {
+        return new Choice(Preconditioner.ofDegrees(graph, grounding), () -> {
             try (Job scratch = job.scope()) {
                 Graph coarse = CoarseGraph.of(
                         scratch, graph, SpanningForest.of(scratch, graph), Hashing.derive(seed, "coarse"));
-                return Frame.of(Preconditioner.of(job, coarse, grounding, Hashing.derive(seed, "factor")));
+                return ApproximateCholesky.of(job, coarse, grounding, Hashing.derive(seed, "factor"));
             }
         });
     }
@@ -77,7 +74,7 @@ public final class Preconditioning {
     }
 
     /** The result lives in the job's arena. */
-    public static Preconditioner of(Job job, Graph graph, long solves, long seed) {
+    public static ApproximateCholesky of(Job job, Graph graph, long solves, long seed) {
         try (Job scratch = job.scope()) {
             boolean worthIt = isDense(graph) && solves >= LEAST_SOLVES_FOR_SPARSIFIER;
             return ofStandIn(job, worthIt ? standIn(scratch, new StoredOperator(graph), seed) : graph, seed);
@@ -105,14 +102,14 @@ public final class Preconditioning {
     }
 
     /** For any graph of which this is the sparsifier, or the graph itself. */
-    static Preconditioner ofStandIn(Job job, Graph standIn, long seed) {
+    static ApproximateCholesky ofStandIn(Job job, Graph standIn, long seed) {
         job.progress().report("factorization", 0.2);
         try (Job scratch = job.scope()) {
             SpanningForest forest = SpanningForest.of(scratch, standIn);
             Graph factored = isDense(standIn)
                     ? CoarseGraph.of(scratch, standIn, forest, Hashing.derive(seed, "coarse"))
                     : standIn;
-            return Preconditioner.of(job, factored, Grounding.of(standIn, forest), Hashing.derive(seed, "factor"));
+            return ApproximateCholesky.of(job, factored, Grounding.of(standIn, forest), Hashing.derive(seed, "factor"));
         }
     }
 }

@@ -11,7 +11,7 @@ import spectral.linalg.Grounding;
  * <p>A component is <em>balanced</em> if its nodes fall into two factions, with positive ties inside them and negative ones
  * between. With no diagonal it is singular: its cover falls in two, and the factions' demands must have equal sums.
  */
-public final class SignedSystem {
+final class SignedSystem {
     private static final double MOST_IMBALANCE = 1e-9;
 
     private SignedSystem() {}
@@ -35,11 +35,5 @@ public final class SignedSystem {
                         InputException.Parameter.DIAGONAL);
             }
         }
-    }
-
-    /** @deprecated The operator of a signed graph does this. */
-    @Deprecated
-    public static double[] fold(double[] potentials) {
-        return SignedGraph.fold(potentials);
     }
 }

@@ -8,23 +8,20 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import spectral.cooccurrence.Cooccurrence;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.linalg.ApproximateCholesky;
+import spectral.linalg.Block;
+import spectral.linalg.BlockLanczos;
 import spectral.linalg.Convergence;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.linalg.Lobpcg;
-import spectral.linalg.Preconditioner;
 import spectral.linalg.Vectors;
-import spectral.linalg.eigen.BlockLanczos;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
 import spectral.operator.GraphOperator;
-import spectral.operator.StoredOperator;
 import spectral.operator.WithEdgeList;
 
 /**
@@ -56,22 +53,12 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
     }
 
     /** {@code ready} is a factorization of the graph, if there is one already. */
-    public static Spectrum of(Job job, Graph graph, @Nullable Preconditioner ready, Options options) {
-        return of(job, new StoredOperator(graph), ready, options);
-    }
-
-    /** @deprecated It forwards to the spectrum of any operator. */
-    @Deprecated
-    public static Spectrum of(Job job, Cooccurrence graph, Options options) {
-        return of(job, new CooccurrenceOperator(graph), null, options);
-    }
-
-    public static Spectrum of(Job job, GraphOperator graph, @Nullable Preconditioner ready, Options options) {
+    public static Spectrum of(Job job, GraphOperator graph, @Nullable ApproximateCholesky ready, Options options) {
         return of(job, graph, ready, options, HeapRoom.ANY);
     }
 
     public static Spectrum of(
-            Job job, GraphOperator graph, @Nullable Preconditioner ready, Options options, HeapRoom heap) {
+            Job job, GraphOperator graph, @Nullable ApproximateCholesky ready, Options options, HeapRoom heap) {
         double[] degrees = graph.degrees();
         if (Vectors.largestSize(degrees) == 0) {
             return new Spectrum(new double[0], List.of(), new boolean[degrees.length], Convergence.AT_ONCE);
@@ -124,12 +111,12 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
             Job job,
             GraphOperator graph,
             double[] masses,
-            @Nullable Preconditioner ready,
+            @Nullable ApproximateCholesky ready,
             Options options,
             HeapRoom heap) {
         heap.claim(options.heapBytesPerNode() * masses.length, options.heapBytesPerNode() * masses.length);
         Graph standIn = ready == null ? Preconditioning.standIn(job, graph, options.seed) : null;
-        Preconditioner preconditioner =
+        ApproximateCholesky preconditioner =
                 standIn == null ? Objects.requireNonNull(ready) : Preconditioning.ofStandIn(job, standIn, options.seed);
         List<double[]> start = randomStart(masses, options);
         if (standIn != null

@@ -3,14 +3,11 @@ package spectral.analysis;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import spectral.cooccurrence.Cooccurrence;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
-import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
 
 /**
@@ -24,16 +21,6 @@ import spectral.operator.WithEquivalent;
 public record SweepCut(boolean[] upperSide, double conductance, double cutWeight) {
 
     /** The members are one component of at least two nodes. */
-    public static SweepCut of(Job job, Graph graph, boolean[] members, double[] vector) {
-        return of(job, new StoredOperator(graph), members, vector);
-    }
-
-    /** @deprecated It forwards to the cut of any operator. */
-    @Deprecated
-    public static SweepCut of(Job job, Cooccurrence graph, boolean[] members, double[] vector) {
-        return of(job, new CooccurrenceOperator(graph), members, vector);
-    }
-
     public static SweepCut of(Job job, WithEquivalent graph, boolean[] members, double[] vector) {
         double[] degrees = graph.degrees();
         int[] order =

@@ -2,7 +2,7 @@ package spectral.bundle;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import spectral.memory.Arena;
-import spectral.memory.IntArray;
+import spectral.memory.ChainedMap;
 import spectral.memory.LongArray;
 import spectral.memory.LongMap;
 
@@ -11,17 +11,14 @@ import spectral.memory.LongMap;
  * Numbers are reused. It takes 45 to 75 bytes an edge, in the given arena.
  */
 final class EdgeTable {
-    static final int NONE = (int) LongMap.ABSENT;
+    static final int NONE = ChainedMap.NONE;
 
     private static final int EXPONENT_BITS = 12;
 
-    private final LongMap firstOfPair;
+    // By pair and exponent.
+    private final ChainedMap edges;
     private final LongArray pairs;
     private final LongArray amounts;
-    private final IntArray exponents;
-
-    // The next edge of the same pair, or for a free number the next free one.
-    private final IntArray nexts;
 
     // For each node and exponent, the sum of the amounts.
     private final LongMap degreeParts;
@@ -31,15 +28,12 @@ final class EdgeTable {
     private int[] highestExponents = IntArrays.EMPTY_ARRAY;
     private int nodeCount;
     private int activeNodes;
-    private int numbersUsed;
-    private int firstFree = NONE;
 
     EdgeTable(Arena arena) {
-        firstOfPair = new LongMap(arena);
+        edges = new ChainedMap(arena);
         pairs = arena.longs(0);
         amounts = arena.longs(0);
-        exponents = arena.ints(0);
-        nexts = arena.ints(0);
+
         degreeParts = new LongMap(arena);
     }
 
@@ -54,24 +48,19 @@ final class EdgeTable {
     }
 
     WeightPart get(int edge) {
-        return new WeightPart(pairs.get(edge), exponents.get(edge), amounts.get(edge));
+        return new WeightPart(pairs.get(edge), edges.tag(edge), amounts.get(edge));
     }
 
     /** The edge that this share belongs to, or {@link #NONE}. */
     int find(WeightPart piece) {
-        int edge = (int) firstOfPair.get(piece.pair());
-        while (edge != NONE && exponents.get(edge) != piece.exponent()) {
-            edge = nexts.get(edge);
-        }
-        return edge;
+        return edges.find(piece.pair(), piece.exponent());
     }
 
     int create(WeightPart piece) {
-        int edge = takeNumber();
+        int edge = edges.add(piece.pair(), piece.exponent());
+        pairs.growTo(EdgeOrder.requireCountable(edge + 1L));
+        amounts.growTo(edge + 1L);
         pairs.set(edge, piece.pair());
-        exponents.set(edge, piece.exponent());
-        nexts.set(edge, (int) firstOfPair.get(piece.pair()));
-        firstOfPair.put(piece.pair(), edge);
         nodeCount = Math.max(nodeCount, piece.high() + 1);
         edgeCounts = IntArrays.grow(edgeCounts, nodeCount);
         lowestExponents = IntArrays.grow(lowestExponents, nodeCount);
@@ -88,7 +77,7 @@ final class EdgeTable {
         addToDegree(piece.high(), piece);
         if (amounts.get(edge) == 0) {
             count(piece, -1);
-            free(edge);
+            edges.remove(piece.pair(), edge);
         }
     }
 
@@ -103,43 +92,12 @@ final class EdgeTable {
 
     /** The first of a pair's edges, or {@link #NONE}. */
     int first(long pair) {
-        return (int) firstOfPair.get(pair);
+        return edges.first(pair);
     }
 
     /** The next edge of the same pair, or {@link #NONE}. */
     int next(int edge) {
-        return nexts.get(edge);
-    }
-
-    private int takeNumber() {
-        int edge = firstFree;
-        if (edge != NONE) {
-            firstFree = nexts.get(edge);
-            return edge;
-        }
-        int wanted = EdgeOrder.requireCountable(numbersUsed + 1L);
-        pairs.growTo(wanted);
-        amounts.growTo(wanted);
-        exponents.growTo(wanted);
-        nexts.growTo(wanted);
-        return numbersUsed++;
-    }
-
-    private void free(int edge) {
-        long pair = pairs.get(edge);
-        int before = (int) firstOfPair.get(pair);
-        if (before != edge) {
-            while (nexts.get(before) != edge) {
-                before = nexts.get(before);
-            }
-            nexts.set(before, nexts.get(edge));
-        } else if (nexts.get(edge) != NONE) {
-            firstOfPair.put(pair, nexts.get(edge));
-        } else {
-            firstOfPair.remove(pair);
-        }
-        nexts.set(edge, firstFree);
-        firstFree = edge;
+        return edges.next(edge);
     }
 
     private void count(WeightPart piece, int change) {

@@ -2,6 +2,7 @@ package spectral.bundle;
 
 import java.util.function.IntToLongFunction;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.IntArray;
 import spectral.memory.LongMap;
 
@@ -15,15 +16,15 @@ final class Incidence {
     private final IntArray rowStarts;
     private final IntArray rows;
 
-    /** {@code pairs} gives each edge's ends as {@link spectral.graph.Hashing#pair} packs them. */
+    /** {@code pairs} gives each edge's ends as {@link spectral.graph.Pairs#of} packs them. */
     Incidence(Job job, int edgeCount, IntToLongFunction pairs) {
         ends = job.arena().ints(2L * edgeCount);
         try (LongMap numbers = new LongMap(job.arena())) {
             for (int edge = 0; edge < edgeCount; edge++) {
                 job.tick(edge);
                 long pair = pairs.applyAsLong(edge);
-                ends.set(2L * edge, number(numbers, (int) (pair >>> 32)));
-                ends.set(2L * edge + 1, number(numbers, (int) pair));
+                ends.set(2L * edge, number(numbers, Pairs.first(pair)));
+                ends.set(2L * edge + 1, number(numbers, Pairs.second(pair)));
             }
             names = job.arena().ints(numbers.size());
             numbers.forEach((name, node) -> names.set(node, (int) name));

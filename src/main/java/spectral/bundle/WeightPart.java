@@ -1,6 +1,7 @@
 package spectral.bundle;
 
 import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 
 /**
  * What relationships add to a pair of nodes. Those whose weights have one binary exponent add up in fixed point, so a
@@ -19,16 +20,16 @@ record WeightPart(long pair, int exponent, long amount) {
             throw new IllegalArgumentException("Not an edge: " + source + " to " + target + " weighing " + weight);
         }
         int exponent = size < Double.MIN_NORMAL ? Math.getExponent(size * 0x1p64) - 64 : Math.getExponent(size);
-        long pair = Hashing.pair(Math.min(source, target), Math.max(source, target));
+        long pair = Pairs.of(Math.min(source, target), Math.max(source, target));
         return new WeightPart(pair, exponent, (long) Math.scalb(weight, FRACTION_BITS - exponent));
     }
 
     int low() {
-        return (int) (pair >>> 32);
+        return Pairs.first(pair);
     }
 
     int high() {
-        return (int) pair;
+        return Pairs.second(pair);
     }
 
     double weight() {

@@ -2,7 +2,6 @@ package spectral.community;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
-import spectral.api.Internal;
 
 /**
  * Communities as a call returns them. Each is connected, and lies within one parent.
@@ -12,7 +11,6 @@ import spectral.api.Internal;
  * @param modularity of the top level
  * @param changedIds those whose members differ from the seeds'
  */
-@Internal
 public record Communities(
         int[] finest,
         long[][] lists,

@@ -11,7 +11,7 @@ import java.util.BitSet;
 import java.util.function.LongSupplier;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.graph.Partitions;
 
 /**
@@ -38,12 +38,12 @@ final class CommunityIds {
         this.namesAllLevels = namesAllLevels;
         Arrays.stream(tree.parents()).filter(parent -> parent != Hierarchy.ROOT).forEach(isParent::set);
         for (int node = 0; node < volumes.length && !seeds.isEmpty(); node++) {
-            kinds.addTo(Hashing.pair(tree.finest()[node], seeds.listOf(node)), 1);
+            kinds.addTo(Pairs.of(tree.finest()[node], seeds.listOf(node)), 1);
         }
         kinds.long2IntEntrySet()
                 .fastForEach(kind -> named(high(kind.getLongKey())).forEach(community -> {
                     for (int seed : seeds.seeds((int) kind.getLongKey())) {
-                        shared.addTo(Hashing.pair(community, seed), kind.getIntValue());
+                        shared.addTo(Pairs.of(community, seed), kind.getIntValue());
                     }
                 }));
         seedOf = match(
@@ -79,7 +79,7 @@ final class CommunityIds {
         LongSet changed = new LongOpenHashSet();
         IntStream.range(0, seeds.count()).forEach(seed -> changed.add(seeds.id(seed)));
         allNamed().forEach(community -> {
-            if (seedOf[community] != NEW && jaccard(Hashing.pair(community, seedOf[community])) == 1) {
+            if (seedOf[community] != NEW && jaccard(Pairs.of(community, seedOf[community])) == 1) {
                 changed.remove(ids[community]);
             } else {
                 changed.add(ids[community]);
@@ -128,14 +128,15 @@ final class CommunityIds {
 
     /** Between levels it takes a relative measure, since a parent shares as much with its part's seed as that part does. */
     private double jaccard(long pair) {
-        return shared.get(pair) / ((double) tree.sizes()[high(pair)] + seeds.size((int) pair) - shared.get(pair));
+        return shared.get(pair)
+                / ((double) tree.sizes()[high(pair)] + seeds.size(Pairs.second(pair)) - shared.get(pair));
     }
 
     private LongToDoubleFunction sharedVolumes(double[] volumes) {
         Long2DoubleOpenHashMap sums = new Long2DoubleOpenHashMap();
         for (int node = 0; node < volumes.length; node++) {
             for (int seed : seeds.seeds(seeds.listOf(node))) {
-                sums.addTo(Hashing.pair(tree.finest()[node], seed), volumes[node]);
+                sums.addTo(Pairs.of(tree.finest()[node], seed), volumes[node]);
             }
         }
         return sums;
@@ -157,6 +158,6 @@ final class CommunityIds {
     }
 
     private static int high(long pair) {
-        return (int) (pair >>> 32);
+        return Pairs.first(pair);
     }
 }

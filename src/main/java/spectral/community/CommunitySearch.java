@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
@@ -17,7 +16,6 @@ import spectral.operator.WithEquivalent;
  * falls, and every community is connected; how near the best it comes is only measured. It holds the graph's edges a
  * second time, in the job's arena.
  */
-@Internal
 public final class CommunitySearch {
     // Below this, moves from single nodes are exact and quick on the graph itself, as they are on any stored one.
     private static final int LEAST_EDGES_PER_WORK_TO_SAMPLE = 100;

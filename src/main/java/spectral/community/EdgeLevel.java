@@ -12,7 +12,7 @@ import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.Partitions;
 import spectral.graph.SparseSums;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 

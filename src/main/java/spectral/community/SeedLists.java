@@ -10,10 +10,8 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import spectral.api.Internal;
 
 /** Each node's earlier communities, finest first. A single id is a list of one, and a node with no seed has an empty list. */
-@Internal
 public final class SeedLists {
     private final boolean nested;
     // Nodes with equal lists share one.

@@ -12,10 +12,10 @@ import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SparseSums;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
@@ -106,7 +106,7 @@ final class StarLevel implements Level {
                     put(listStarts[star] + i, community, share, counts[community]);
                 }
                 if (wide.get(star)) {
-                    shares.put(Hashing.pair(star, community), Double.doubleToRawLongBits(share));
+                    shares.put(Pairs.of(star, community), Double.doubleToRawLongBits(share));
                 }
                 counts[community] = 0;
             }
@@ -343,14 +343,13 @@ final class StarLevel implements Level {
     }
 
     private double share(int star, int community) {
-        return Double.longBitsToDouble(Math.max(0, shares.get(Hashing.pair(star, community))));
+        return Double.longBitsToDouble(Math.max(0, shares.get(Pairs.of(star, community))));
     }
 
     private void change(int star, int community, double share, int count) {
         if (wide.get(star)) {
             shares.put(
-                    Hashing.pair(star, community),
-                    Double.doubleToRawLongBits(Math.max(0, share(star, community) + share)));
+                    Pairs.of(star, community), Double.doubleToRawLongBits(Math.max(0, share(star, community) + share)));
             return;
         }
         IntArray.Slice list = listed.slice(listStarts[star], listStarts[star] + listSizes[star]);

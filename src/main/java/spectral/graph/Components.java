@@ -1,7 +1,6 @@
 package spectral.graph;
 
 import java.util.Arrays;
-import spectral.api.Internal;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -22,7 +21,6 @@ public final class Components {
     }
 
     /** By the edges that have at least this stored weight. */
-    @Internal
     public static Components of(Job job, Graph graph, double lightest) {
         Components components = new Components(graph.nodeCount());
         graph.forEachSlice(job, (lane, from, to) -> {

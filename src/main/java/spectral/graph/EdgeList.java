@@ -1,12 +1,10 @@
 package spectral.graph;
 
-import spectral.api.ForUsers;
 import spectral.memory.Arena;
 import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 
 /** A growing off-heap list of weighted edges, 16 bytes each, for one thread at a time. */
-@ForUsers
 public final class EdgeList implements AutoCloseable {
     public static final int BYTES_PER_EDGE = Long.BYTES + Double.BYTES;
 
@@ -49,18 +47,18 @@ public final class EdgeList implements AutoCloseable {
     }
 
     public int source(long edge) {
-        return (int) (ends.get(edge) >>> 32);
+        return Pairs.first(ends.get(edge));
     }
 
     public int target(long edge) {
-        return (int) ends.get(edge);
+        return Pairs.second(ends.get(edge));
     }
 
     public double weight(long edge) {
         return weights.get(edge);
     }
 
-    /** For one inner loop, each as a {@link Hashing#pair}. */
+    /** For one inner loop, each as a {@link Pairs#of}. */
     public LongArray.Slice ends(long from, long to) {
         return ends.slice(from, to);
     }
@@ -70,7 +68,7 @@ public final class EdgeList implements AutoCloseable {
     }
 
     public void set(long edge, int source, int target, double weight) {
-        ends.set(edge, Hashing.pair(source, target));
+        ends.set(edge, Pairs.of(source, target));
         weights.set(edge, weight);
     }
 
@@ -81,7 +79,7 @@ public final class EdgeList implements AutoCloseable {
     /** Replaces each node number {@code i} by {@code numbers[i]}. */
     public void renumber(int[] numbers) {
         for (long edge = 0; edge < size; edge++) {
-            ends.set(edge, Hashing.pair(numbers[source(edge)], numbers[target(edge)]));
+            ends.set(edge, Pairs.of(numbers[source(edge)], numbers[target(edge)]));
         }
     }
 

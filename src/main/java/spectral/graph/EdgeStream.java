@@ -1,12 +1,9 @@
 package spectral.graph;
 
-import spectral.api.ForUsers;
-
 /**
  * A graph that is read and never held. Each pass gives the same edges in the same order, or fails. Weights are true,
  * positive and finite, and there are no self-loops. Edges with the same ends add up.
  */
-@ForUsers
 public interface EdgeStream {
     void forEachEdge(Job job, Graph.Edges edges);
 

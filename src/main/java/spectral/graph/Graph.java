@@ -1,8 +1,6 @@
 package spectral.graph;
 
 import java.util.Arrays;
-import spectral.api.ForUsers;
-import spectral.api.Internal;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -17,7 +15,6 @@ import spectral.memory.IntArray;
  *       number of threads.
  * </ol>
  */
-@ForUsers
 public final class Graph implements AutoCloseable {
     public static final int BYTES_PER_EDGE = Integer.BYTES + Double.BYTES;
 
@@ -218,7 +215,6 @@ public final class Graph implements AutoCloseable {
      * For listing the edges by their higher end. Writes where each node's list starts, and returns for each lane where
      * its own edges start within each list.
      */
-    @Internal
     public int[][] offsetsByTarget(Job job, long[] starts) {
         int[][] offsets = new int[laneCount()][nodeCount()];
         forEachLane(job, (lane, from, to) -> {

@@ -2,7 +2,6 @@ package spectral.graph;
 
 import java.util.Arrays;
 import java.util.List;
-import spectral.api.ForUsers;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -10,7 +9,6 @@ import spectral.memory.IntArray;
  * Turns edge lists into a {@link Graph} by a parallel counting sort, merging edges with the same ends. The lists hold
  * positive finite weights and no self-loops, and are freed on the way.
  */
-@ForUsers
 public final class GraphBuilder {
     public static final int PEAK_BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + Graph.BYTES_PER_EDGE;
 

@@ -21,9 +21,4 @@ public final class Hashing {
     public static double uniform(long seed, long value) {
         return (hash(seed, value) >>> 11) * 0x1p-53;
     }
-
-    /** Two node numbers as one identity. */
-    public static long pair(int first, int second) {
-        return ((long) first << 32) | second;
-    }
 }

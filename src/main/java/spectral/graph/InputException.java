@@ -1,10 +1,8 @@
 package spectral.graph;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
 
 /** A call that cannot be served as made. The message names the cause and the cure, for the user to read. */
-@ForUsers
 public final class InputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -1,15 +1,12 @@
 package spectral.graph;
 
 import java.util.function.IntConsumer;
-import spectral.api.ForUsers;
-import spectral.api.Internal;
 import spectral.memory.Arena;
 
 /**
  * What an algorithm runs with. Its result lives in the job's arena; its temporaries live in a {@link #scope}. Closing
  * a job closes its arena, and leaves the threads to whoever made them.
  */
-@ForUsers
 public record Job(Arena arena, Workers workers, Progress progress) implements AutoCloseable {
     private static final long STEPS_PER_CHECK = 1 << 14;
     private static final long RANGE = 1 << 15;
@@ -37,7 +34,6 @@ public record Job(Arena arena, Workers workers, Progress progress) implements Au
     }
 
     /** The same for short tasks that never wait, which gain nothing from more threads than there are free cores. */
-    @Internal
     public void forEachOnCores(int count, IntConsumer task) {
         workers.forEachOnCores(count, index -> {
             // Asking costs as much as a short task.

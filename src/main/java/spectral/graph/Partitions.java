@@ -1,10 +1,8 @@
 package spectral.graph;
 
 import java.util.Arrays;
-import spectral.api.Internal;
 
 /** Work on a partition, which gives each unit the number of its community. */
-@Internal
 public final class Partitions {
     private Partitions() {}
 

@@ -1,9 +1,6 @@
 package spectral.graph;
 
-import spectral.api.ForUsers;
-
 /** Where long work says how far it is, and learns that it should stop. Any thread may call it. */
-@ForUsers
 public interface Progress {
     Progress NONE = new Progress() {
         @Override

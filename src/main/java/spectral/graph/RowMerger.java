@@ -39,7 +39,7 @@ final class RowMerger {
             repeats = new double[size];
         }
         for (int i = 0; i < size; i++) {
-            order[i] = Hashing.pair(targets.get(from + i), i);
+            order[i] = Pairs.of(targets.get(from + i), i);
             unsorted[i] = weights.get(from + i);
         }
         Arrays.sort(order, 0, size);

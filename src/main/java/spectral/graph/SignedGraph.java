@@ -3,7 +3,6 @@ package spectral.graph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 
 /**
  * A graph with negative ties, held as Gremban's double cover: a plain graph on two copies of each node u, 2u and 2u + 1. A
@@ -33,12 +32,12 @@ public record SignedGraph(Graph cover) {
 
     /** The folded pair of an edge with this weight. */
     public static long fold(int source, int target, double weight) {
-        return source < target == weight >= 0 ? Hashing.pair(source, target) : Hashing.pair(target, source);
+        return source < target == weight >= 0 ? Pairs.of(source, target) : Pairs.of(target, source);
     }
 
     /** The weight of a folded edge, with its sign. */
     public static double signed(long folded, double size) {
-        return (int) (folded >>> 32) < (int) folded ? size : -size;
+        return Pairs.first(folded) < Pairs.second(folded) ? size : -size;
     }
 
     /** The folded pair of either copy of an edge. */
@@ -48,9 +47,9 @@ public record SignedGraph(Graph cover) {
 
     /** The ends of the leading copy of a folded edge, the lower first. */
     public static long leadingCopy(long folded) {
-        int first = (int) (folded >>> 32);
-        int second = (int) folded;
-        return first < second ? Hashing.pair(2 * first, 2 * second) : Hashing.pair(2 * second, 2 * first + 1);
+        int first = Pairs.first(folded);
+        int second = Pairs.second(folded);
+        return first < second ? Pairs.of(2 * first, 2 * second) : Pairs.of(2 * second, 2 * first + 1);
     }
 
     public static boolean leads(int lowerEnd) {
@@ -60,9 +59,9 @@ public record SignedGraph(Graph cover) {
     /** Takes folded edges, and passes on both copies of each. */
     public static Graph.Edges unfolding(Graph.Edges copies) {
         return (first, second, weight) -> {
-            long ends = leadingCopy(Hashing.pair(first, second));
-            copies.visit((int) (ends >>> 32), (int) ends, weight);
-            copies.visit((int) (ends >>> 32) ^ 1, (int) ends ^ 1, weight);
+            long ends = leadingCopy(Pairs.of(first, second));
+            copies.visit(Pairs.first(ends), Pairs.second(ends), weight);
+            copies.visit(Pairs.first(ends) ^ 1, Pairs.second(ends) ^ 1, weight);
         };
     }
 
@@ -74,7 +73,6 @@ public record SignedGraph(Graph cover) {
     }
 
     /** The solution, from the cover's potentials. */
-    @Internal
     public static double[] fold(double[] potentials) {
         return IntStream.range(0, potentials.length / 2)
                 .mapToDouble(node -> potentials[2 * node] / 2 - potentials[2 * node + 1] / 2)

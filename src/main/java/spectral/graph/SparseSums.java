@@ -3,12 +3,10 @@ package spectral.graph;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import spectral.api.Internal;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
 /** Positive sums for a few of many keys, which are quick to list and to clear. */
-@Internal
 public final class SparseSums {
     private final double[] sums;
     private final int[] met;

@@ -9,13 +9,11 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
 
 /**
  * The threads of one job, the calling thread among them. {@link #forEach} returns or throws only when no task is
  * running any more, which is what makes it safe to free memory afterwards.
  */
-@ForUsers
 public final class Workers implements AutoCloseable {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final int MOST_THREADS = Math.max(16, 2 * CORES);

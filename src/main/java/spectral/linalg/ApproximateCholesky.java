@@ -16,7 +16,8 @@ import spectral.memory.IntArray;
  * in the iterations that a solve takes. Nothing is subtracted, so weak edges keep their precision. It takes O(m log n)
  * entries of 12 bytes, in practice 2 to 5 per edge, which live in the job's arena.
  */
-public final class ApproximateCholesky {
+public final class ApproximateCholesky implements Preconditioner {
+    private final Grounding grounding;
     private final int[] roots;
     private final int[] order;
     private final double[] inversePivots;
@@ -25,6 +26,7 @@ public final class ApproximateCholesky {
 
     /** The graph is a flattened one, and each of its components holds a root of the grounding. */
     public ApproximateCholesky(Job job, Graph graph, Grounding grounding, long seed) {
+        this.grounding = grounding;
         roots = IntStream.range(0, graph.nodeCount()).filter(grounding::isRoot).toArray();
         order = new int[graph.nodeCount() - roots.length];
         inversePivots = new double[order.length];
@@ -40,6 +42,24 @@ public final class ApproximateCholesky {
         }
         shares.nodes().resize(entryCount());
         shares.values().resize(entryCount());
+    }
+
+    /** For any graph with the grounding's components. */
+    public static ApproximateCholesky of(Job job, Graph graph, Grounding grounding, long seed) {
+        try (Job scratch = job.scope()) {
+            return new ApproximateCholesky(job, grounding.flatten(scratch, graph), grounding, seed);
+        }
+    }
+
+    @Override
+    public Grounding grounding() {
+        return grounding;
+    }
+
+    @Override
+    public void solve(Job job, double[] demand, double[] x) {
+        System.arraycopy(demand, 0, x, 0, x.length);
+        solve(job, x);
     }
 
     public long entryCount() {
@@ -79,8 +99,8 @@ public final class ApproximateCholesky {
         }
     }
 
-    /** A Gaussian demand whose covariance is exactly the factorization. */
-    void drawDemand(Job job, RandomGenerator random, double[] demand) {
+    @Override
+    public void draw(Job job, RandomGenerator random, double[] demand) {
         Arrays.fill(demand, 0);
         for (int column = order.length - 1; column >= 0; column--) {
             job.tick(column);

@@ -5,7 +5,6 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 
 /**
  * Preconditioned conjugate gradients on one vector or on a block. A block's vectors share each pass over the matrix,
@@ -66,18 +65,15 @@ public final class ConjugateGradients {
     }
 
     /** The demands less the matrix times the solution. The caller writes it before {@link #start}. */
-    @Internal
     public double[] residual() {
         return residual;
     }
 
-    @Internal
     public double[] preconditionedResidual() {
         return image;
     }
 
     /** The residual's, in the preconditioner's norm. */
-    @Internal
     public double energy(int column) {
         return energies[column];
     }
@@ -87,7 +83,6 @@ public final class ConjugateGradients {
         return lengths[column];
     }
 
-    @Internal
     public void start() {
         preconditioner.apply(residual, image);
         System.arraycopy(image, 0, direction, 0, image.length);
@@ -96,14 +91,7 @@ public final class ConjugateGradients {
         iterations = 0;
     }
 
-    /** Leaves one vector's solution as it is from now on. */
-    @Internal
-    public void rest(int column) {
-        goals[column] = Double.POSITIVE_INFINITY;
-    }
-
     /** Adds a step to the solutions, in one pass over the matrix. */
-    @Internal
     public void step(double[] x) {
         matrix.apply(direction, image);
         double[] curvatures = dots(direction, image);

@@ -3,8 +3,8 @@ package spectral.linalg;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.LongArray;
 
 /**
@@ -119,7 +119,7 @@ final class EliminationGraph {
         // Shares are compared as floats, so that rounding breaks no tie and the graph's scale changes no choice.
         for (int position = 0; position < neighbourCount; position++) {
             float share = (float) (weight(position) / totalWeight);
-            order[position] = Hashing.pair(Float.floatToRawIntBits(share), neighbour(position));
+            order[position] = Pairs.of(Float.floatToRawIntBits(share), neighbour(position));
         }
         Arrays.sort(order, 0, neighbourCount);
         weightFrom[neighbourCount] = 0;

@@ -4,13 +4,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 import spectral.graph.WeightOrder;
 
@@ -113,7 +112,6 @@ public final class Grounding implements Serializable {
     }
 
     /** With each component's lowest node as its root. */
-    @Internal
     public static Grounding flat(Components components, int nodeCount) {
         return new Grounding(IntStream.range(0, nodeCount).map(components::find).toArray());
     }
@@ -199,7 +197,7 @@ public final class Grounding implements Serializable {
     }
 
     /**
-     * The two elements that carry most of an edge's drop, as a {@link Hashing#pair}: those of the largest clusters that
+     * The two elements that carry most of an edge's drop, as a {@link Pairs#of}: those of the largest clusters that
      * the edge runs between. The root stands in for an end that the other is measured from.
      */
     public long coarsestEnds(int source, int target) {
@@ -214,7 +212,7 @@ public final class Grounding implements Serializable {
                 b = parents[b];
             }
         }
-        return Hashing.pair(sourceSide, targetSide);
+        return Pairs.of(sourceSide, targetSide);
     }
 
     /**
@@ -228,7 +226,7 @@ public final class Grounding implements Serializable {
         EdgeList edges = new EdgeList(job.arena(), graph.edgeCount());
         graph.forEachEdge(job, (source, target, weight) -> {
             long ends = coarsestEnds(source, target);
-            edges.add((int) (ends >>> 32), (int) ends, weight);
+            edges.add(Pairs.first(ends), Pairs.second(ends), weight);
         });
         return GraphBuilder.like(job, graph, List.of(edges));
     }

@@ -1,15 +1,7 @@
 package spectral.linalg;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Graph;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.EdgeKernel;
-import spectral.linalg.kernel.Form;
-import spectral.linalg.kernel.KernelChoice;
-import spectral.linalg.kernel.RowKernel;
-import spectral.linalg.kernel.RowMatrix;
-import spectral.linalg.kernel.ScalarKernels;
 
 /**
  * The inner loops on a block of {@link #WIDTH} vectors, stored node by node so that a node's values share a cache
@@ -19,7 +11,6 @@ import spectral.linalg.kernel.ScalarKernels;
 public interface Kernels {
     int WIDTH = 8;
 
-    @Internal
     int QUAD = 4;
 
     /** The fastest kernels that this JVM can run, chosen once. */
@@ -48,32 +39,20 @@ public interface Kernels {
      *
      * @param own x itself for a Laplacian, or null for zeros
      */
-    @Internal
-    default void multiplyRows(RowMatrix rows, int from, int to, Block x, @Nullable Block own, Form form, Block y) {
-        RowKernel.multiply(rows, from, to, x, own, form, y);
-    }
+    void multiplyRows(RowMatrix rows, int from, int to, Block x, @Nullable Block own, Form form, Block y);
 
     /**
      * The same flows for a graph that lists each edge once: w·(x[source] − x[target]) is added to y[source] and taken
      * from y[target].
      */
-    @Internal
-    default void addEdgeFlows(Graph graph, int from, int to, Block x, double[] y) {
-        EdgeKernel.addFlows(this, graph, from, to, x, y);
-    }
+    void addEdgeFlows(Graph graph, int from, int to, Block x, double[] y);
 
     /**
      * Eight sums of products, each over every eighth element. This and {@link #combine} leave out what is past a
      * multiple of eight.
      */
-    @Internal
-    default double[] dots(double[] a, double[] b) {
-        return ScalarKernels.blockDots(a, b);
-    }
+    double[] dots(double[] a, double[] b);
 
     /** target = kept·target + added·source, with eight factors that take turns. */
-    @Internal
-    default void combine(double[] target, double[] kept, double[] source, double[] added) {
-        ScalarKernels.combineBlocks(target, kept, source, added);
-    }
+    void combine(double[] target, double[] kept, double[] source, double[] added);
 }

@@ -5,11 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.eigen.Blocks;
 
 /**
  * The smallest eigenpairs of L·x = λ·M·x past the constant vector, for a diagonal M, by Knyazev's locally optimal block
@@ -34,7 +31,7 @@ public final class Lobpcg {
 
     private final Job job;
     private final BiConsumer<double[][], double[][]> laplacian;
-    private final Preconditioner preconditioner;
+    private final ApproximateCholesky preconditioner;
     private final double[] masses;
     private final double[] gatheredMasses;
     private final double[] degrees;
@@ -50,42 +47,24 @@ public final class Lobpcg {
     public record Result(List<double[]> vectors, Convergence convergence) {}
 
     /** The start vectors are independent, and fewer than the component's nodes. They are used up. */
-    public Lobpcg(Job job, Graph graph, double[] masses, Preconditioner preconditioner, List<double[]> start) {
+    public Lobpcg(Job job, Graph graph, double[] masses, ApproximateCholesky preconditioner, List<double[]> start) {
         this(job, graph.degrees(), laplacianOf(job, graph), masses, preconditioner, start);
     }
 
-    /** For a Laplacian that is only an operator. */
-    public Lobpcg(
-            Job job,
-            ConjugateGradients.Operator laplacian,
-            double[] degrees,
-            double[] masses,
-            Preconditioner preconditioner,
-            List<double[]> start) {
-        this(
-                job,
-                degrees,
-                (x, y) -> IntStream.range(0, x.length).forEach(i -> laplacian.apply(x[i], y[i])),
-                masses,
-                preconditioner,
-                start);
-    }
-
     /** For an operator that takes several vectors in one pass. */
-    @Internal
     public Lobpcg(
             Job job,
             double[] degrees,
             BiConsumer<double[][], double[][]> laplacian,
             double[] masses,
-            Preconditioner preconditioner,
+            ApproximateCholesky preconditioner,
             List<double[]> start) {
         this.job = job;
         this.masses = masses;
         this.preconditioner = preconditioner;
         this.laplacian = laplacian;
         gatheredMasses = preconditioner.grounding().fromDemands(masses);
-        preconditioner.factor().passOn(job, gatheredMasses);
+        preconditioner.passOn(job, gatheredMasses);
         this.degrees = degrees;
         constant = Arrays.stream(masses).map(Math::signum).toArray();
         Vectors.orthonormalise(constant, List.of(), masses);
@@ -131,7 +110,7 @@ public final class Lobpcg {
     }
 
     private static BiConsumer<double[][], double[][]> laplacianOf(Job job, Graph graph) {
-        BlockProduct product = new BlockProduct(graph);
+        Laplacian product = new Laplacian(graph);
         Grounding none = Grounding.none(graph.nodeCount());
         return (x, y) -> product.multiply(job, none, x, y);
     }
@@ -267,7 +246,7 @@ public final class Lobpcg {
 
     private double[] byFactor(double[] residual, double shift) {
         double[] x = preconditioner.grounding().fromDemands(residual);
-        preconditioner.factor().solveShifted(job, x, shift, gatheredMasses);
+        preconditioner.solveShifted(job, x, shift, gatheredMasses);
         return preconditioner.grounding().toPotentials(x);
     }
 }

@@ -5,12 +5,10 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
 
 /**
  * Evidence that a graph mixes well, so that a cheap preconditioner will do in place of a Cholesky factor. The cheap
- * ones are {@link ClusterFrame}s, which use the degrees alone, or the degrees and a graph of clusters.
+ * ones are {@link ClusterPreconditioner}s, which use the degrees alone, or the degrees and a graph of clusters.
  *
  * <p>The test is one run of conjugate gradients on a random right-hand side, which excites every eigenvector alike. A
  * graph passes if the residual almost vanishes within a few dozen steps. Even one slow eigenvector, as a single thin
@@ -20,27 +18,27 @@ import spectral.linalg.kernel.Form;
 public final class Mixing {
     // The residual energy at which the test ends. Each eigenvector starts with about 1, so a slow one is missed with a
     // probability of about the root of this. A solver would only lose steps by that; scores would miss a thin cut.
-    static final double ENERGY_LEFT_FOR_FRAME = 1e-3;
+    static final double ENERGY_LEFT_FOR_SOLVER = 1e-3;
     private static final double ENERGY_LEFT_FOR_SCORES = 1e-7;
-    // Measured on the benchmark's shapes: beyond so many steps, the next frame repays what it costs to make.
+    // Measured on the benchmark's shapes: beyond so many steps, the next preconditioner repays what it costs to make.
     private static final int MOST_STEPS_BY_DEGREES = 28;
     private static final int MOST_STEPS_BY_CLUSTERS = 70;
     private static final long LEAST_EDGES_FOR_CLUSTERS = 1 << 15;
     // Below this, the smoothest mode slows a certificate at ε = 0.5 more than the edge of the noise does.
     private static final double LEAST_HARMLESS_GAP = 0.07;
 
-    private final ClusterFrame frame;
+    private final ClusterPreconditioner preconditioner;
     private final int steps;
     // About the lowest eigenvalue of the preconditioned Laplacian.
     private final double gap;
 
-    private Mixing(ClusterFrame frame, int steps, double gap) {
-        this.frame = frame;
+    private Mixing(ClusterPreconditioner preconditioner, int steps, double gap) {
+        this.preconditioner = preconditioner;
         this.steps = steps;
         this.gap = gap;
     }
 
-    /** Null if the graph needs a factor. The frame lives in the job's arena. */
+    /** Null if the graph needs a factor. The preconditioner lives in the job's arena. */
     public static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, long seed) {
         return find(job, graph, grounding, ENERGY_LEFT_FOR_SCORES, seed);
     }
@@ -54,7 +52,7 @@ public final class Mixing {
         return of(
                 job,
                 graph,
-                ClusterFrame.ofClusters(job, graph, grounding, own),
+                ClusterPreconditioner.ofClusters(job, graph, grounding, own),
                 MOST_STEPS_BY_CLUSTERS,
                 energyLeft,
                 own);
@@ -64,32 +62,37 @@ public final class Mixing {
         if (!grounding.isFlat() || graph.edgeCount() == 0) {
             return null;
         }
-        ClusterFrame frame = ClusterFrame.ofDegrees(graph.degrees(), grounding);
-        return of(job, graph, frame, MOST_STEPS_BY_DEGREES, energyLeft, Hashing.derive(seed, "mixing"));
+        ClusterPreconditioner preconditioner = ClusterPreconditioner.ofDegrees(graph.degrees(), grounding);
+        return of(job, graph, preconditioner, MOST_STEPS_BY_DEGREES, energyLeft, Hashing.derive(seed, "mixing"));
     }
 
     boolean hasSlowModes() {
         return gap < LEAST_HARMLESS_GAP;
     }
 
-    Frame frame() {
-        return frame;
+    Preconditioner preconditioner() {
+        return preconditioner;
     }
 
     /** Null if it takes more steps than that. */
     private static @Nullable Mixing of(
-            Job job, Graph graph, ClusterFrame frame, int mostForFrame, double energyLeft, long seed) {
-        int mostSteps = (int) Math.round(mostForFrame
+            Job job,
+            Graph graph,
+            ClusterPreconditioner preconditioner,
+            int mostForSolver,
+            double energyLeft,
+            long seed) {
+        int mostSteps = (int) Math.round(mostForSolver
                 * Math.log(graph.nodeCount() / energyLeft)
-                / Math.log(graph.nodeCount() / ENERGY_LEFT_FOR_FRAME));
-        BlockProduct laplacian = new BlockProduct(graph);
+                / Math.log(graph.nodeCount() / ENERGY_LEFT_FOR_SOLVER));
+        Laplacian laplacian = new Laplacian(graph);
         ConjugateGradients solve = new ConjugateGradients(
                 graph.nodeCount(),
                 1,
                 (x, y) -> laplacian.multiply(job, Block.of(x), Form.LAPLACIAN, Block.of(y)),
-                (demand, x) -> frame.solve(job, demand, x));
+                (demand, x) -> preconditioner.solve(job, demand, x));
         double[] solution = new double[graph.nodeCount()];
-        frame.draw(job, new SplittableRandom(seed), solve.residual());
+        preconditioner.draw(job, new SplittableRandom(seed), solve.residual());
         solve.start();
         double[] energies = new double[mostSteps + 1];
         double[] lengths = new double[mostSteps];
@@ -102,7 +105,7 @@ public final class Mixing {
                 return null;
             }
             if (energies[step + 1] <= energyLeft) {
-                return new Mixing(frame, step + 1, lowestRitzValue(energies, lengths, step + 1));
+                return new Mixing(preconditioner, step + 1, lowestRitzValue(energies, lengths, step + 1));
             }
         }
         return null;
@@ -130,12 +133,12 @@ public final class Mixing {
 
     /** Solves for a block of {@link Kernels#WIDTH} demands whose modes each have this energy, to that relative error in each. */
     public void solveBlock(Job job, Graph graph, double[] x, double energyPerMode, double tolerance) {
-        Laplacian laplacian = new Laplacian(graph, Grounding.none(0));
+        Laplacian laplacian = new Laplacian(graph);
         ConjugateGradients solves = new ConjugateGradients(
                 graph.nodeCount(),
                 Kernels.WIDTH,
                 (in, out) -> laplacian.multiplyBlock(job, in, out),
-                (demands, out) -> frame.solveBlock(job, demands, out));
+                (demands, out) -> preconditioner.solveBlock(job, demands, out));
         // Chebyshev's bound ends it where many modes are slow, and the residual where few are.
         int enough = (int) Math.ceil(Math.min(4.0 * steps, Math.log(2 / tolerance) / Math.sqrt(2 * gap)));
         solves.solveTo(x, tolerance * tolerance * energyPerMode * gap, enough);

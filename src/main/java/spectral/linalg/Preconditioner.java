@@ -1,16 +1,36 @@
 package spectral.linalg;
 
+import java.util.random.RandomGenerator;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
-/** What is computed once for a graph and serves all its solves. It is only read, so threads can share it. */
-public record Preconditioner(Grounding grounding, ApproximateCholesky factor) {
+/**
+ * The basis in which vectors are written, and a positive definite matrix P on it that is near a Laplacian and cheap to
+ * invert. Any thread may use it.
+ */
+public interface Preconditioner {
+    Grounding grounding();
 
-    /** The factor lives in the job's arena. */
-    public static Preconditioner of(Job job, Graph approximation, Grounding grounding, long seed) {
-        try (Job scratch = job.scope()) {
-            Graph flat = grounding.flatten(scratch, approximation);
-            return new Preconditioner(grounding, new ApproximateCholesky(job, flat, grounding, seed));
-        }
+    /** Writes P⁻¹ times the demand into x. */
+    void solve(Job job, double[] demand, double[] x);
+
+    /** Writes a Gaussian demand whose covariance is exactly P. */
+    void draw(Job job, RandomGenerator random, double[] demand);
+
+    /**
+     * The cheapest that suits the graph: by its degrees, by clusters, or by a factor in the job's arena. Where steps are expensive, it is a factor unless the degrees take no more of them. */
+    static Preconditioner of(Job job, Graph graph, boolean expensiveSteps, long seed) {
+        Grounding grounding = Grounding.of(job, graph);
+        Mixing mixing = expensiveSteps
+                ? Mixing.byDegrees(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed)
+                : Mixing.find(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed);
+        return mixing != null && !(expensiveSteps && mixing.hasSlowModes())
+                ? mixing.preconditioner()
+                : ApproximateCholesky.of(job, graph, grounding, seed);
+    }
+
+    /** The degrees alone, for a flat grounding. */
+    static Preconditioner ofDegrees(Graph graph, Grounding grounding) {
+        return ClusterPreconditioner.ofDegrees(graph.degrees(), grounding);
     }
 }

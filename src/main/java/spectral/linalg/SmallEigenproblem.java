@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Progress;
 
 /** The eigenvectors of a small dense symmetric matrix by Jacobi's rotations, which keep tiny eigenvalues accurate. */
@@ -98,7 +97,6 @@ public final class SmallEigenproblem {
         }
     }
 
-    @Internal
     public static void mix(double[] a, double[] b, double cosine, double sine) {
         for (int i = 0; i < a.length; i++) {
             double old = a[i];

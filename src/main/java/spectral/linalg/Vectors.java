@@ -1,8 +1,6 @@
 package spectral.linalg;
 
 import java.util.List;
-import spectral.api.Internal;
-import spectral.linalg.kernel.KernelChoice;
 
 /** Plain loops over dense vectors. */
 public final class Vectors {
@@ -11,7 +9,6 @@ public final class Vectors {
     private Vectors() {}
 
     /** a·b + c. */
-    @Internal
     public static double multiplyAdd(double a, double b, double c) {
         return FUSES ? Math.fma(a, b, c) : a * b + c;
     }
@@ -92,7 +89,6 @@ public final class Vectors {
         return (s0 + s1) + (s2 + s3);
     }
 
-    @Internal
     public static double[] combine(List<double[]> vectors, double[] coefficients) {
         double[] sum = new double[vectors.get(0).length];
         for (int i = 0; i < coefficients.length; i++) {
@@ -105,7 +101,6 @@ public final class Vectors {
      * Makes a vector orthonormal to others under the weights, by Gram–Schmidt, repeated while much of it cancels.
      * Returns false if nothing is left of it.
      */
-    @Internal
     public static boolean orthonormalise(double[] vector, List<double[]> others, double[] weights) {
         double largest = largestSize(vector);
         if (!(largest > 0 && Double.isFinite(largest))) {

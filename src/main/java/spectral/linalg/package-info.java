@@ -1,5 +1,5 @@
 /**
- * Linear algebra on graph Laplacians: the approximate Cholesky factor, the other preconditioners, conjugate gradients
- * and LOBPCG. Uses {@code graph} and {@code memory}.
+ * Linear algebra on graph Laplacians: the kernels that multiply, the preconditioners, conjugate gradients, and eigenvectors by
+ * Lanczos and LOBPCG. Uses {@code graph} and {@code memory}.
  */
 package spectral.linalg;

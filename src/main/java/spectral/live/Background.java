@@ -31,13 +31,13 @@ public final class Background<T> implements AutoCloseable {
         };
         thread = new Thread(
                 () -> {
-                    long start = Allowance.processorNanos();
+                    long start = ProcessorAllowance.processorNanos();
                     try {
                         T value = task.apply(new Job(job.arena(), job.workers(), progress));
-                        processorNanos = Allowance.processorNanos() - start;
+                        processorNanos = ProcessorAllowance.processorNanos() - start;
                         result.complete(value);
                     } catch (RuntimeException | Error failure) {
-                        processorNanos = Allowance.processorNanos() - start;
+                        processorNanos = ProcessorAllowance.processorNanos() - start;
                         result.completeExceptionally(failure);
                     }
                     whenDone.run();
@@ -49,11 +49,6 @@ public final class Background<T> implements AutoCloseable {
 
     public boolean isDone() {
         return result.isDone();
-    }
-
-    /** Returns once the task has ended, in any way. */
-    void await() {
-        result.handle((value, failure) -> true).join();
     }
 
     /** Once it is done. Throws what the task threw. */

@@ -38,17 +38,18 @@ final class BundleFollower implements Follower {
     }
 
     @Override
-    public void prepare(boolean free) {
+    public boolean prepare(boolean free) {
         bundle.settle();
         if (!reporting) {
             bundle.reportTo(changed);
             reporting = true;
         }
+        return true;
     }
 
     /** All of a weight counts as sampled, as many nodes have too few sampled edges to make up for those dropped. */
     @Override
-    public void reportTo(LiveGraph graph, LiveGraph.Differences differences) {
+    public void reportTo(MatchedSample graph, MatchedSample.Differences differences) {
         changed.drainInto(pair -> graph.set(pair, 0, bundle.keptWeight(pair)));
         graph.settle(bundle::degree, differences);
     }

@@ -5,12 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.memory.SharedValue;
 import spectral.sketch.EdgeUpdates;
-import spectral.snapshot.ChangingGraph;
-import spectral.snapshot.Snapshot;
 
 /**
  * What one method keeps of a changing graph. A round is any number of changes, then {@link #prepare}, then
@@ -22,16 +19,16 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable
     record Audit(EdgeUpdates relationships, BooleanSupplier matches) {}
 
     /** {@code wake} is run, on any thread, when background work has ended. */
-    static Follower sketch(Job job, double epsilon, long seed, Effort effort, Runnable wake) {
-        return new SketchFollower(job, Signs.NONE, epsilon, effort.seed(seed), effort.level(), wake);
+    static Follower sketch(Job job, double epsilon, long seed, SamplingEffort effort, Runnable wake) {
+        return new SketchFollower(job, SketchedSigns.NONE, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
     /** The same for weights of either sign. The graph gets {@linkplain spectral.graph.SignedGraph folded} edges. */
-    static Follower signedSketch(Job job, double epsilon, long seed, Effort effort, Runnable wake) {
-        return new SketchFollower(job, Signs.COVER, epsilon, effort.seed(seed), effort.level(), wake);
+    static Follower signedSketch(Job job, double epsilon, long seed, SamplingEffort effort, Runnable wake) {
+        return new SketchFollower(job, SketchedSigns.COVER, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
-    static Follower bundle(Job job, double epsilon, long seed, Effort effort) {
+    static Follower bundle(Job job, double epsilon, long seed, SamplingEffort effort) {
         return new BundleFollower(job, epsilon, effort.seed(seed), effort.level());
     }
 
@@ -39,40 +36,31 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable
      * It follows snapshots: a change names an edge of theirs, with its merged weight as the new one. {@code followed}
      * lends the snapshot that those changes have led to, whenever it prepares. It has no state to store.
      */
-    @Internal
     static Follower resistance(
             Job job,
             ChangingGraph.Kind kind,
             Supplier<SharedValue<Snapshot>> followed,
             double epsilon,
             long seed,
-            Effort effort,
+            SamplingEffort effort,
             Runnable wake) {
         return new ResistanceFollower(job, kind, followed, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
-    /** Does or starts the work that the changes call for. Work that can wait is started only if the processor is {@code free}. */
-    void prepare(boolean free);
-
-    /** The same, but it returns false at once while it has no sample to show. Changes may go on, and a wake-up follows. */
-    @Internal
-    default boolean tryPrepare(boolean free) {
-        prepare(free);
-        return true;
-    }
+    /**
+     * Does or starts the work that the changes call for. Work that can wait is started only if the processor is {@code free}.
+     * It returns false while it has no sample to show. Changes may go on meanwhile, and a wake-up follows.
+     */
+    boolean prepare(boolean free);
 
     /** Brings the graph up to date, in time that follows the changes. It is the same graph each time. */
-    void reportTo(LiveGraph graph, LiveGraph.Differences differences);
+    void reportTo(MatchedSample graph, MatchedSample.Differences differences);
 
     /** How many changes it has taken. */
     long changes();
 
     /** How many of the first changes the reported graph can be trusted for, or −1. The rest wait for a decode. */
     long trustedChanges();
-
-    default boolean isTrusted() {
-        return trustedChanges() == changes();
-    }
 
     /** How many times the sample was drawn afresh. */
     long decodes();

@@ -3,22 +3,14 @@ package spectral.live;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.Workers;
-import spectral.index.Adjacency;
-import spectral.index.NumberSet;
-import spectral.live.candidates.Candidates;
-import spectral.live.candidates.CutResistances;
-import spectral.live.candidates.EndEmbedding;
-import spectral.live.candidates.SampledEdges;
 import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
-import spectral.snapshot.ChangingGraph;
-import spectral.snapshot.Snapshot;
 
 /**
  * Samples the snapshots of a graph by resistance, and repairs the sample around each change.
@@ -54,7 +46,7 @@ final class ResistanceFollower implements Follower {
     // The edges that were added after the last embedding began. Its resistances do not count on them, so deleting one
     // does not make it out of date.
     private final NumberSet addedSinceEmbedding;
-    private final Allowance allowance = new Allowance(System::nanoTime);
+    private final ProcessorAllowance allowance = new ProcessorAllowance(System::nanoTime);
     private final Workers oneThread = new Workers(1);
     private int level;
     private boolean thinningIsDue;
@@ -107,14 +99,7 @@ final class ResistanceFollower implements Follower {
     }
 
     @Override
-    public void prepare(boolean free) {
-        while (!tryPrepare(free)) {
-            Objects.requireNonNull(embedding).task.await();
-        }
-    }
-
-    @Override
-    public boolean tryPrepare(boolean free) {
+    public boolean prepare(boolean free) {
         Urgency arrived = embedding != null && embedding.task.isDone() ? adopt(embedding) : Urgency.NOBODY;
         boolean flooded =
                 !cuts.hasEmbedding() || graph.changed().size() > LEAST_FLOOD + SHARE_FOR_FLOOD * graph.edgeCount();
@@ -146,7 +131,7 @@ final class ResistanceFollower implements Follower {
     }
 
     @Override
-    public void reportTo(LiveGraph live, LiveGraph.Differences differences) {
+    public void reportTo(MatchedSample live, MatchedSample.Differences differences) {
         sample.reportTo(live, differences, candidates, thinning.rate());
         entering = false;
         if (thinningIsDue && edgesToEnter == 0) {
@@ -264,7 +249,7 @@ final class ResistanceFollower implements Follower {
 
     private boolean isLeaf(int edge) {
         long pair = graph.edges().pair(edge);
-        return Math.min(graph.size(Adjacency.first(pair)), graph.size(Adjacency.second(pair))) == 1;
+        return Math.min(graph.size(Pairs.first(pair)), graph.size(Pairs.second(pair))) == 1;
     }
 
     private void enter(boolean atOnce) {

@@ -39,14 +39,14 @@ final class SketchFollower implements Follower {
     private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
-    private final Signs signs;
+    private final SketchedSigns signs;
     private final EdgeUpdates lifted;
     private final double epsilon;
     private final Runnable wake;
     private final GraphSketch settled;
     private final FreezableSketch sketch;
     private final ChangedPairs changed;
-    private final Allowance allowance = new Allowance(System::nanoTime);
+    private final ProcessorAllowance allowance = new ProcessorAllowance(System::nanoTime);
     private final Workers oneThread = new Workers(1);
     private int level;
     private int levelOfSample;
@@ -68,7 +68,7 @@ final class SketchFollower implements Follower {
 
     private record Decoding(Job scope, Background<Decoded> task, long changes, int level) {}
 
-    SketchFollower(Job job, Signs signs, double epsilon, long seed, int level, Runnable wake) {
+    SketchFollower(Job job, SketchedSigns signs, double epsilon, long seed, int level, Runnable wake) {
         this.job = job;
         this.signs = signs;
         lifted = signs.lift(this::changeInSketch);
@@ -76,8 +76,9 @@ final class SketchFollower implements Follower {
         this.level = level;
         this.wake = wake;
         SketchOptions options = SketchOptions.forEpsilon(epsilon, seed);
-        settled =
-                signs == Signs.NONE ? new GraphSketch(job.arena(), options) : GraphSketch.ofCover(job.arena(), options);
+        settled = signs == SketchedSigns.NONE
+                ? new GraphSketch(job.arena(), options)
+                : GraphSketch.ofCover(job.arena(), options);
         sketch = new FreezableSketch(job.arena(), settled);
         changed = new ChangedPairs(job);
     }
@@ -90,14 +91,7 @@ final class SketchFollower implements Follower {
     }
 
     @Override
-    public void prepare(boolean free) {
-        while (!tryPrepare(free)) {
-            Objects.requireNonNull(decoding).task.await();
-        }
-    }
-
-    @Override
-    public boolean tryPrepare(boolean free) {
+    public boolean prepare(boolean free) {
         boolean hadSample = current != null;
         long decodedChanges = decoding == null ? -1 : decoding.changes;
         if (decoding != null && decoding.task.isDone()) {
@@ -122,10 +116,10 @@ final class SketchFollower implements Follower {
     }
 
     @Override
-    public void reportTo(LiveGraph graph, LiveGraph.Differences differences) {
+    public void reportTo(MatchedSample graph, MatchedSample.Differences differences) {
         Decoded source = Objects.requireNonNull(current);
         int[] written = {0};
-        LiveGraph.Differences counted = (pair, before) -> {
+        MatchedSample.Differences counted = (pair, before) -> {
             written[0]++;
             differences.changed(pair, before);
         };
@@ -137,7 +131,7 @@ final class SketchFollower implements Follower {
                 entering = entering.enterNextNode(graph, changed) ? entering : null;
             }
             changed.drainInto(pair -> {
-                if (signs.inGraph(pair) != Signs.NO_PAIR) {
+                if (signs.inGraph(pair) != SketchedSigns.NO_PAIR) {
                     source.sample.weigh(
                             pair, (same, certain, sampled) -> graph.set(signs.inGraph(pair), certain, sampled));
                 }

@@ -41,7 +41,7 @@ final class Thinning {
     }
 
     /** Takes a sample at the present rate, and returns whether the rate has changed. */
-    boolean fitTo(LiveGraph sample) {
+    boolean fitTo(MatchedSample sample) {
         double room = ROOM_OVER_SKETCH * Density.of(epsilon, level).room() * sample.activeNodes();
         double fitting = Math.max(LEAST_SHARES[level], Math.min(1, share * room / Math.max(1, sample.edgeCount())));
         boolean steps = Math.abs(fitting / share - 1) >= LEAST_STEP;

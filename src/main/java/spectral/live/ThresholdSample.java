@@ -1,12 +1,10 @@
 package spectral.live;
 
-import static spectral.index.Adjacency.first;
-import static spectral.index.Adjacency.second;
+import static spectral.graph.Pairs.first;
+import static spectral.graph.Pairs.second;
 
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.index.Worklist;
-import spectral.live.candidates.Candidates;
 import spectral.memory.IntArray;
 
 /**
@@ -49,7 +47,7 @@ final class ThresholdSample implements Candidates.Listener {
         nodes.add(node);
     }
 
-    void reportTo(LiveGraph graph, LiveGraph.Differences differences, Candidates candidates, double rate) {
+    void reportTo(MatchedSample graph, MatchedSample.Differences differences, Candidates candidates, double rate) {
         if (choosingAll) {
             choosingAll = false;
             chooseAll(graph, candidates, rate);
@@ -73,7 +71,7 @@ final class ThresholdSample implements Candidates.Listener {
     }
 
     /** Looks up only the kept pairs, and goes through the other candidates in the order in which they are stored. */
-    private void chooseAll(LiveGraph graph, Candidates candidates, double rate) {
+    private void chooseAll(MatchedSample graph, Candidates candidates, double rate) {
         for (int node = 0; node < graph.nodeCount(); node++) {
             job.tick(node);
             graph.forEachPairFrom(node, changed);
@@ -86,7 +84,7 @@ final class ThresholdSample implements Candidates.Listener {
         });
     }
 
-    private void choose(long pair, Candidates.@Nullable CandidatePair candidate, double rate, LiveGraph graph) {
+    private void choose(long pair, Candidates.@Nullable CandidatePair candidate, double rate, MatchedSample graph) {
         if (candidate != null && keepIfDrawn(pair, candidate, rate, graph)) {
             return;
         }
@@ -97,7 +95,7 @@ final class ThresholdSample implements Candidates.Listener {
         }
     }
 
-    private boolean keepIfDrawn(long pair, Candidates.CandidatePair candidate, double rate, LiveGraph graph) {
+    private boolean keepIfDrawn(long pair, Candidates.CandidatePair candidate, double rate, MatchedSample graph) {
         double raise = RAISES[Math.max(stepOf(first(pair)), stepOf(second(pair)))];
         double wanted = raise * rate * candidate.leverage();
         double probability = Math.min(wanted, candidate.probability());
@@ -110,14 +108,14 @@ final class ThresholdSample implements Candidates.Listener {
         return drawn;
     }
 
-    private void checkLoneEnds(long pair, LiveGraph graph) {
+    private void checkLoneEnds(long pair, MatchedSample graph) {
         if (!graph.isActive(first(pair)) || !graph.isActive(second(pair))) {
             nodes.add(first(pair));
             nodes.add(second(pair));
         }
     }
 
-    private void set(LiveGraph graph, long pair, double certain, double sampled) {
+    private void set(MatchedSample graph, long pair, double certain, double sampled) {
         graph.set(pair, certain, sampled);
         nodes.add(first(pair));
         nodes.add(second(pair));
@@ -127,7 +125,7 @@ final class ThresholdSample implements Candidates.Listener {
         return node < steps.length() ? steps.get(node) : 0;
     }
 
-    private boolean step(int node, LiveGraph graph) {
+    private boolean step(int node, MatchedSample graph) {
         int step = stepOf(node);
         double shortage = graph.isActive(node) ? graph.scale(node) / RAISES[step] : Double.POSITIVE_INFINITY;
         int next = shortage > SHORTAGE_TO_RAISE

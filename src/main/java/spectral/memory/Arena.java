@@ -5,15 +5,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
-import spectral.api.Internal;
 
 /**
  * The one owner of the arrays made from it. Closing it frees them, and closes its child arenas.
  *
  * <p>Any thread may allocate. Whoever closes an arena must first have waited for every thread that reads its arrays.
  */
-@ForUsers
 public final class Arena implements AutoCloseable {
     private final MemoryBudget budget;
     private final @Nullable Arena parent;
@@ -57,13 +54,11 @@ public final class Arena implements AutoCloseable {
     }
 
     /** Fails as an allocation of this size would, but takes nothing. */
-    @Internal
     public void requireRoomFor(double bytes) {
         budget.requireRoomFor((long) bytes);
     }
 
     /** What the budget has left for anyone. */
-    @Internal
     public long freeBytes() {
         return budget.limitBytes() - budget.heldBytes();
     }

@@ -1,10 +1,8 @@
 package spectral.memory;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 
 /** Lends the latest of some values to any thread. A borrower keeps its own for as long as it likes, whatever replaces that. */
-@Internal
 public final class Lender<T> {
     private @Nullable SharedValue<T> latest;
 

@@ -2,10 +2,8 @@ package spectral.memory;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
-import spectral.api.ForUsers;
 
 /** A limit on off-heap bytes, shared by every {@link Arena} opened on it. Safe for any thread. */
-@ForUsers
 public final class MemoryBudget {
     private final long limit;
     private final String cure;

@@ -2,7 +2,6 @@ package spectral.memory;
 
 import java.lang.reflect.Field;
 import java.util.Objects;
-import spectral.api.Internal;
 import sun.misc.Unsafe;
 
 /**
@@ -58,7 +57,6 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
     }
 
     /** Copies elements from an array of the same type. */
-    @Internal
     public final void copy(long to, OffHeapArray source, long from, long count) {
         int shift = Integer.numberOfTrailingZeros(elementBytes);
         MEMORY.copyMemory(

@@ -3,10 +3,8 @@ package spectral.memory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
-import spectral.api.Internal;
 
 /** A value whose memory whoever lets go of it last frees. Its maker is the first holder. */
-@Internal
 public final class SharedValue<T> implements AutoCloseable {
     private final T value;
     private final LongSupplier heldBytes;

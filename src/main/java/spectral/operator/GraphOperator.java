@@ -1,24 +1,22 @@
 package spectral.operator;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
+import spectral.linalg.Interleaving;
 import spectral.linalg.Kernels;
 import spectral.linalg.Vectors;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
-import spectral.linalg.kernel.Form;
-import spectral.linalg.kernel.Interleaving;
 
 /**
  * A graph to compute on, however it is held. This much is enough to certify a sparsifier of it and to find its
  * eigenvectors. An algorithm that needs more asks for an ability: {@link WithEdgeList}, {@link WithNeighbourhoods},
  * {@link WithEquivalent} or {@link Sampleable}. An operator serves one call at a time.
  */
-@Internal
 public interface GraphOperator extends BlockOperator {
     int nodeCount();
 

@@ -1,10 +1,8 @@
 package spectral.operator;
 
 import java.util.function.IntToLongFunction;
-import spectral.api.Internal;
 
 /** Keeps the k heaviest of the nodes that it is offered. Of equal weights the lower node wins. */
-@Internal
 public final class Heaviest {
     private final double tolerance;
     private final IntToLongFunction ids;

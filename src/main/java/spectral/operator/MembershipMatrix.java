@@ -3,13 +3,12 @@ package spectral.operator;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
-import spectral.linalg.kernel.Form;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
+import spectral.linalg.Form;
+import spectral.linalg.RowMatrix;
 
 /**
  * The memberships behind a co-occurrence graph, as they were read and from both sides. Members have their numbers in that graph.
@@ -17,7 +16,6 @@ import spectral.linalg.kernel.RowMatrix;
  * @param members a row of groups for each member
  * @param groups a row of members for each group
  */
-@Internal
 public record MembershipMatrix(Side members, Side groups, int unitExponent) {
     /** A sparse matrix of positive weights. Any thread may use it. */
     public interface Side {

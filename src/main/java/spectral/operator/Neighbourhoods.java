@@ -1,9 +1,6 @@
 package spectral.operator;
 
-import spectral.api.Internal;
-
 /** One thread's way to the edges at each node of a graph. */
-@Internal
 public interface Neighbourhoods {
     /** Takes one neighbour. */
     interface Visitor {

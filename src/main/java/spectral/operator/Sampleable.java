@@ -1,12 +1,10 @@
 package spectral.operator;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 
 /** A graph whose edges may be too many to list, but which can draw samples of them. */
-@Internal
 public interface Sampleable extends GraphOperator {
     /**
      * Each edge is drawn independently.

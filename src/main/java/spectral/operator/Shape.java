@@ -2,11 +2,9 @@ package spectral.operator;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Components;
 
 /** What a summary says of a graph. A node with no edge does not count, and a figure that the kind does not have is null. */
-@Internal
 public record Shape(
         long nodes,
         long components,

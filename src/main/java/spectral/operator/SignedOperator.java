@@ -1,15 +1,13 @@
 package spectral.operator;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 
 /** A signed graph, as its double cover. */
-@Internal
 public final class SignedOperator extends StoredOperator {
     private final SignedGraph graph;
 

@@ -1,7 +1,7 @@
 package spectral.operator;
 
 import spectral.graph.Graph;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 

@@ -1,27 +1,25 @@
 package spectral.operator;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
-import spectral.linalg.BlockProduct;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.Laplacian;
+import spectral.linalg.RowMatrix;
 import spectral.resistance.CoarseGraph;
 
 /** A graph in memory. It keeps its work vectors between passes. */
-@Internal
 public class StoredOperator implements WithEdgeList {
     // Eight times a coarse graph's edges. It only chooses a preconditioner.
     private static final int MOST_FACTORED_EDGES_PER_NODE = 64;
 
     private final Graph graph;
     private final @Nullable RowMatrix rows;
-    private final BlockProduct product;
+    private final Laplacian product;
 
     public StoredOperator(Graph graph) {
         this(graph, null);
@@ -30,7 +28,7 @@ public class StoredOperator implements WithEdgeList {
     StoredOperator(Graph graph, @Nullable RowMatrix rows) {
         this.graph = graph;
         this.rows = rows;
-        product = new BlockProduct(graph, rows);
+        product = new Laplacian(graph, rows);
     }
 
     @Override

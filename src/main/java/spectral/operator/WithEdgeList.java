@@ -1,13 +1,11 @@
 package spectral.operator;
 
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.linalg.kernel.RowMatrix;
+import spectral.linalg.RowMatrix;
 
 /** A graph whose edges are all in memory. */
-@Internal
 public interface WithEdgeList extends WithEquivalent {
     Graph edges();
 

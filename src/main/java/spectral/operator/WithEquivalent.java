@@ -1,11 +1,9 @@
 package spectral.operator;
 
 import java.util.Arrays;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 
 /** A graph whose resistances and potentials are those of a stored one. */
-@Internal
 public interface WithEquivalent extends WithNeighbourhoods {
     /**
      * The operator's nodes, and after them the centres of stars. A star stands for a clique, in which two nodes have

@@ -2,11 +2,9 @@ package spectral.operator;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Job;
 
 /** A graph that can be asked about single nodes and pairs. */
-@Internal
 public interface WithNeighbourhoods extends GraphOperator {
     /** Gives one for each thread. What they share lives in the job's arena. */
     Supplier<Neighbourhoods> neighbourhoods(Job job);

@@ -1,5 +1,5 @@
 /**
- * The one view of a graph that algorithms compute on, and the abilities that a kind of graph may add to it. Uses
- * {@code resistance} and the packages below it.
+ * The one view of a graph that algorithms compute on, and its kinds: stored, signed, and the co-occurrence graph of shared groups.
+ * Uses {@code resistance} and the packages below it.
  */
 package spectral.operator;

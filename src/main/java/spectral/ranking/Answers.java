@@ -7,7 +7,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.linalg.Kernels;
 
@@ -15,7 +14,6 @@ import spectral.linalg.Kernels;
  * The rows of a series of questions, computed a few blocks ahead of their reader. So memory does not grow with the
  * number of questions. Each thread takes a block of questions at a time, and those share their passes over the graph.
  */
-@Internal
 public final class Answers {
     // Enough for the threads to end at about the same time.
     private static final int BLOCKS_PER_THREAD = 4;

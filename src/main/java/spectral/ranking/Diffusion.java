@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import spectral.graph.Job;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
 import spectral.linalg.ConjugateGradients;
+import spectral.linalg.Form;
 import spectral.linalg.Vectors;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
-import spectral.linalg.kernel.Form;
 
 /**
  * Solves (a·L + b·D)·x = s for a block of right-hand sides, where L is a Laplacian and D holds its degrees. Against D

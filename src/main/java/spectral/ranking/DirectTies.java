@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Job;
 import spectral.graph.SparseSums;
 import spectral.linalg.Kernels;
@@ -13,7 +12,6 @@ import spectral.operator.Neighbourhoods;
 import spectral.operator.WithNeighbourhoods;
 
 /** Scores a node by the sum of its edges to the sources, each times its source's weight. It reads only the sources' neighbourhoods. */
-@Internal
 public record DirectTies(WithNeighbourhoods graph) implements Measure {
     // Far above what a sum of ties loses, as a share of itself.
     private static final double ROUNDING = 1e-12;

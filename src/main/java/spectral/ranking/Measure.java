@@ -2,11 +2,9 @@ package spectral.ranking;
 
 import java.util.List;
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Job;
 
 /** A way to score a graph's nodes for some sources, which are together called a question. */
-@Internal
 public interface Measure {
     /** What one question needs: a diffusion's vectors, the degrees and what an operator keeps. */
     long HEAP_BYTES_PER_NODE = 20L * Double.BYTES;

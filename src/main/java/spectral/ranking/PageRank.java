@@ -5,10 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Job;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
 import spectral.operator.GraphOperator;
 import spectral.operator.WithNeighbourhoods;
 
@@ -22,7 +21,6 @@ import spectral.operator.WithNeighbourhoods;
  *
  * @param tolerance the largest error, as a share of the last row's score
  */
-@Internal
 public record PageRank(WithNeighbourhoods graph, double damping, double tolerance) implements Measure {
     @Override
     public Supplier<Scorer> scorers(Job job, Ranking ranking, boolean many) {

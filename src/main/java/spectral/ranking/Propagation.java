@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Kernels;
@@ -28,7 +27,6 @@ import spectral.operator.WithNeighbourhoods;
  * @param labels numbered from 0, or {@link #NONE} in a component with no known node
  * @param confidences the winner's share of all scores; 1 at a known node, and NaN where no stage reached
  */
-@Internal
 public record Propagation(int[] labels, double[] confidences, int passes) {
     public static final int NONE = -1;
     public static final long HEAP_BYTES_PER_NODE_AND_THREAD =

@@ -7,8 +7,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
 
 /**
  * Runs a {@link Diffusion} for a block of questions, each until its rows are known: until no score is off by more than

@@ -7,7 +7,6 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToDoubleFunction;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.operator.Heaviest;
 
@@ -18,7 +17,6 @@ import spectral.operator.Heaviest;
  * @param wanted which nodes may have a row. It is asked only of those whose score is high enough
  * @param ids settle ties, for the lower
  */
-@Internal
 public record Ranking(int topK, double penalty, IntPredicate wanted, IntToLongFunction ids) {
     // Scores this close count as equal.
     private static final double TIE = 1e-12;

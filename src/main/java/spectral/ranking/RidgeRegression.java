@@ -3,11 +3,10 @@ package spectral.ranking;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import spectral.api.Internal;
 import spectral.graph.Job;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.BlockOperator;
-import spectral.linalg.kernel.Form;
+import spectral.linalg.Block;
+import spectral.linalg.BlockOperator;
+import spectral.linalg.Form;
 import spectral.operator.MembershipMatrix;
 
 /**
@@ -23,7 +22,6 @@ import spectral.operator.MembershipMatrix;
  *
  * @param tolerance the largest error, as a share of the last row's score
  */
-@Internal
 public record RidgeRegression(MembershipMatrix memberships, double regularization, double tolerance)
         implements Measure {
     @Override

@@ -6,13 +6,11 @@ import it.unimi.dsi.fastutil.ints.Int2DoubleSortedMap;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import spectral.api.Internal;
 
 /**
  * The positive weights of a question's sources, by node. They are kept in a unit near the largest, so that no sum of
  * them overflows.
  */
-@Internal
 public record SourceWeights(Int2DoubleSortedMap byNode, int unitExponent) {
     public static SourceWeights of(int node) {
         return of(new int[] {node}, new double[] {1});

@@ -8,6 +8,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 
 /**
@@ -38,7 +39,7 @@ public final class CoarseGraph {
             int source = forest.sources()[edge];
             int target = forest.targets()[edge];
             double weight = forest.weights()[edge];
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= probabilities.apply(source, target, weight)) {
+            if (Hashing.uniform(seed, Pairs.of(source, target)) >= probabilities.apply(source, target, weight)) {
                 lists.get(0).add(source, target, weight);
             }
         }
@@ -52,7 +53,7 @@ public final class CoarseGraph {
                 int target = graph.targets().get(edge);
                 double weight = graph.weights().get(edge);
                 double probability = probabilities.apply(source, target, weight);
-                if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
+                if (Hashing.uniform(seed, Pairs.of(source, target)) < probability) {
                     kept.add(source, target, weight / Math.min(1, probability));
                 }
             }

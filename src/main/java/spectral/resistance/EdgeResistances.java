@@ -2,16 +2,16 @@ package spectral.resistance;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.ConjugateGradients;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.Laplacian;
 import spectral.linalg.LaplacianSolver;
-import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 
 /**
@@ -31,7 +31,6 @@ public final class EdgeResistances {
     // An exact solve for a node takes about as long as this many loose ones.
     private static final double SOLVES_PER_EXACT_NODE = 4;
     /** A block under conjugate gradients, and its flows. */
-    @Internal
     public static final long HEAP_BYTES_PER_NODE_AND_THREAD = 5L * Kernels.WIDTH * Double.BYTES;
 
     private static final int SHARE_BINS = 100;
@@ -40,12 +39,12 @@ public final class EdgeResistances {
 
     private final Job job;
     private final Graph graph;
-    private final Preconditioner preconditioner;
+    private final ApproximateCholesky preconditioner;
     private final double epsilon;
     private final long seed;
     private final DoubleArray sums;
 
-    private EdgeResistances(Job job, Graph graph, Preconditioner preconditioner, double epsilon, long seed) {
+    private EdgeResistances(Job job, Graph graph, ApproximateCholesky preconditioner, double epsilon, long seed) {
         this.job = job;
         this.graph = graph;
         this.preconditioner = preconditioner;
@@ -54,7 +53,7 @@ public final class EdgeResistances {
         sums = job.arena().doubles(graph.edgeCount());
     }
 
-    public static DoubleArray of(Job job, Graph graph, Preconditioner preconditioner, double epsilon, long seed) {
+    public static DoubleArray of(Job job, Graph graph, ApproximateCholesky preconditioner, double epsilon, long seed) {
         if (graph.edgeCount() > ALWAYS_EXACT_EDGES) {
             EdgeResistances projections = new EdgeResistances(job, graph, preconditioner, epsilon, seed);
             if (preconditioner.grounding().isFlat()
@@ -70,7 +69,7 @@ public final class EdgeResistances {
                 graph,
                 preconditioner,
                 graph.edgeCount(),
-                edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
+                edge -> Pairs.of(graph.source(edge), graph.targets().get(edge)),
                 tolerance);
     }
 
@@ -99,7 +98,7 @@ public final class EdgeResistances {
         SplittableRandom random = new SplittableRandom(seed);
         for (long done = 0; done < dimensions; done++) {
             job.progress().report("resistances", done / dimensions);
-            double[] x = solver.laplacian().randomDemand(job, random);
+            double[] x = new Laplacian(graph).randomDemand(job, solver.grounding(), random);
             PairResistances.solve(solves, x, epsilon / 1000);
             update((source, target, edge) -> sums.get(edge) + Math.pow(grounding.drop(source, target, x), 2));
         }
@@ -138,7 +137,7 @@ public final class EdgeResistances {
         ConjugateGradients solves = new LaplacianSolver(job, graph, preconditioner).forBlocks();
         PairResistances.solve(solves, points, epsilon / 20);
         double[] flows = new double[points.length];
-        new Laplacian(graph, preconditioner.grounding()).multiplyBlock(job, points, flows);
+        new Laplacian(graph).multiplyBlock(job, points, flows);
         Arrays.setAll(points, i -> points[i] - (flows[i] == 0 ? 0 : flows[i] / graph.degree(i / Kernels.WIDTH)));
         return points;
     }

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.LaplacianSolver;
-import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 
@@ -23,12 +24,13 @@ final class NodeSolves {
 
     private final Job job;
     private final Graph graph;
-    private final Preconditioner preconditioner;
+    private final ApproximateCholesky preconditioner;
     private final LongArray pairs;
     private final DoubleArray resistances;
     private final double[] toRoot;
 
-    private NodeSolves(Job job, Graph graph, Preconditioner preconditioner, LongArray pairs, DoubleArray resistances) {
+    private NodeSolves(
+            Job job, Graph graph, ApproximateCholesky preconditioner, LongArray pairs, DoubleArray resistances) {
         this.job = job;
         this.graph = graph;
         this.preconditioner = preconditioner;
@@ -41,15 +43,15 @@ final class NodeSolves {
     static void fill(
             Job job,
             Graph graph,
-            Preconditioner preconditioner,
+            ApproximateCholesky preconditioner,
             LongArray pairs,
             double tolerance,
             DoubleArray resistances) {
         BitSet named = new BitSet();
         for (long index = 0; index < pairs.length(); index++) {
             job.tick(index);
-            named.set((int) (pairs.get(index) >>> 32));
-            named.set((int) pairs.get(index));
+            named.set(Pairs.first(pairs.get(index)));
+            named.set(Pairs.second(pairs.get(index)));
         }
         if (preconditioner.grounding().isFlat() && pairs.length() > (long) LEAST_PAIRS_PER_NODE * named.cardinality()) {
             NodeSolves solves = new NodeSolves(job, graph, preconditioner, pairs, resistances);
@@ -80,8 +82,8 @@ final class NodeSolves {
         }
         for (long index = 0; index < pairs.length(); index++) {
             job.tick(index);
-            addDrop(index, (int) (pairs.get(index) >>> 32), (int) pairs.get(index), nodes, x);
-            addDrop(index, (int) pairs.get(index), (int) (pairs.get(index) >>> 32), nodes, x);
+            addDrop(index, Pairs.first(pairs.get(index)), Pairs.second(pairs.get(index)), nodes, x);
+            addDrop(index, Pairs.second(pairs.get(index)), Pairs.first(pairs.get(index)), nodes, x);
         }
     }
 
@@ -96,8 +98,8 @@ final class NodeSolves {
         Grounding grounding = preconditioner.grounding();
         for (long index = 0; index < pairs.length(); index++) {
             job.tick(index);
-            int source = (int) (pairs.get(index) >>> 32);
-            int target = (int) pairs.get(index);
+            int source = Pairs.first(pairs.get(index));
+            int target = Pairs.second(pairs.get(index));
             // The solves' error grows as the square root of this ratio, and rounding as the ratio itself.
             boolean precise = toRoot[source] + toRoot[target] < 10 * ROOM_FOR_CANCELLING * resistances.get(index);
             if (!precise || grounding.rootOf(source) != grounding.rootOf(target)) {

@@ -5,11 +5,12 @@ import java.util.function.LongUnaryOperator;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.ConjugateGradients;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.LaplacianSolver;
-import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
@@ -27,12 +28,12 @@ public final class PairResistances {
     /**
      * Returns true resistances in the job's arena: 0 for a node with itself, and infinite across components.
      *
-     * @param pairs gives each pair as a {@link spectral.graph.Hashing#pair}
+     * @param pairs gives each pair as a {@link spectral.graph.Pairs#of}
      */
     public static DoubleArray of(
             Job job,
             Graph graph,
-            Preconditioner preconditioner,
+            ApproximateCholesky preconditioner,
             long count,
             LongUnaryOperator pairs,
             double tolerance) {
@@ -58,7 +59,7 @@ public final class PairResistances {
     private static void solveEach(
             Job job,
             Graph graph,
-            Preconditioner preconditioner,
+            ApproximateCholesky preconditioner,
             LongArray ends,
             LongList open,
             double tolerance,
@@ -96,8 +97,8 @@ public final class PairResistances {
         double[] x = new double[graph.nodeCount() * width];
         double[] values = new double[block.length];
         for (int column = 0; column < block.length; column++) {
-            int source = (int) (block[column] >>> 32);
-            int target = (int) block[column];
+            int source = Pairs.first(block[column]);
+            int target = Pairs.second(block[column]);
             if (grounding.rootOf(source) != grounding.rootOf(target)) {
                 values[column] = Double.POSITIVE_INFINITY;
             } else if (width == 1) {
@@ -109,8 +110,8 @@ public final class PairResistances {
         }
         solve(solves, x, tolerance);
         for (int column = 0; column < block.length; column++) {
-            int source = (int) (block[column] >>> 32);
-            int target = (int) block[column];
+            int source = Pairs.first(block[column]);
+            int target = Pairs.second(block[column]);
             if (values[column] == 0) {
                 values[column] = width == 1
                         ? grounding.drop(source, target, x)

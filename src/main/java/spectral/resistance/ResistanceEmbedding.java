@@ -4,6 +4,8 @@ import java.util.function.Consumer;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.LaplacianSolver;
@@ -17,7 +19,7 @@ import spectral.linalg.SparseRows;
  * relative standard deviation of at most √(2/k), plus the error of the solves. The points are on the heap, 8·k bytes a
  * node, in blocks of {@link Kernels#WIDTH} coordinates.
  */
-public record ResistanceEmbedding(double[][] blocks) {
+record ResistanceEmbedding(double[][] blocks) {
     private static final int MOST_ITERATIONS = 200;
 
     /** For a flat or flattened graph. The blocks are solved in parallel, with no factor if the graph mixes well. */
@@ -29,7 +31,8 @@ public record ResistanceEmbedding(double[][] blocks) {
             Mixing mixing = Mixing.find(scratch, graph, grounding, seed);
             Consumer<double[]> solve;
             if (mixing == null) {
-                LaplacianSolver solver = LaplacianSolver.ofFlattened(scratch, graph, grounding, seed);
+                LaplacianSolver solver =
+                        new LaplacianSolver(scratch, graph, new ApproximateCholesky(scratch, graph, grounding, seed));
                 solve = block -> solver.forBlocks().solve(block, tolerance, MOST_ITERATIONS);
             } else {
                 solve = block -> mixing.solveBlock(job, graph, block, 1.0 / dimensions, tolerance);
@@ -45,7 +48,7 @@ public record ResistanceEmbedding(double[][] blocks) {
     static double[] randomDemands(Job job, Graph graph, int dimensions, long seed) {
         double[] demands = new double[Math.multiplyExact(graph.nodeCount(), Kernels.WIDTH)];
         graph.forEachEdge(job, (source, target, weight) -> {
-            long signs = Hashing.hash(seed, Hashing.pair(source, target));
+            long signs = Hashing.hash(seed, Pairs.of(source, target));
             long size = Double.doubleToRawLongBits(Math.sqrt(weight / dimensions));
             for (int column = 0; column < Kernels.WIDTH; column++) {
                 double flow = Double.longBitsToDouble(size | ((signs >>> column) << 63));

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
@@ -156,8 +157,8 @@ public final class SamplingScores {
             return local + neighbourhoods.squaredDistance(source, target);
         }
         long ends = grounding.coarsestEnds(source, target);
-        int first = (int) (ends >>> 32);
-        int second = (int) ends;
+        int first = Pairs.first(ends);
+        int second = Pairs.second(ends);
         return local
                 + clusterResistances[first]
                 + clusterResistances[second]
@@ -171,9 +172,9 @@ public final class SamplingScores {
 
     /** Writes a unit vector of {@link #BLOCKS} blocks, which is alike, up to its sign, for pairs across one cut. */
     public void direction(int source, int target, double[] unit) {
-        long ends = grounding.isFlat() ? Hashing.pair(source, target) : grounding.coarsestEnds(source, target);
-        int first = (int) (ends >>> 32);
-        int second = (int) ends;
+        long ends = grounding.isFlat() ? Pairs.of(source, target) : grounding.coarsestEnds(source, target);
+        int first = Pairs.first(ends);
+        int second = Pairs.second(ends);
         for (int i = 0; i < unit.length; i++) {
             double[] block = neighbourhoods.blocks()[i / Kernels.WIDTH];
             unit[i] = block[first * Kernels.WIDTH + i % Kernels.WIDTH]
@@ -248,7 +249,7 @@ public final class SamplingScores {
     }
 
     private void moveTowardsNeighbours(Job job, Graph graph, double[] points, double fraction, double[] flows) {
-        new Laplacian(graph, grounding).multiplyBlock(job, points, flows);
+        new Laplacian(graph).multiplyBlock(job, points, flows);
         for (int node = 0; node < graph.nodeCount(); node++) {
             // In a flattened graph the root stands for every leader, and has to stay at 0.
             boolean held = graph.degree(node) == 0 || (grounding.isRoot(node) && !grounding.isFlat());

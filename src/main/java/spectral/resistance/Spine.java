@@ -6,6 +6,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 import spectral.spanning.CutSparsifier;
 import spectral.spanning.LowStretchForest;
@@ -17,7 +18,7 @@ import spectral.spanning.Stretches;
  * every other edge's stretch by κ, and those edges are sampled by that stretch. κ is such that about eight per node are
  * kept. In expectation the result lies between G and κ·G, so its resistances are too low by at most κ.
  */
-public final class Spine {
+final class Spine {
     private Spine() {}
 
     /** The result lives in the job's arena. */
@@ -35,7 +36,7 @@ public final class Spine {
             double probability = Math.min(1, stretch / scale);
             if (forest.hasEdge(source, target)) {
                 edges.add(source, target, scale * weight);
-            } else if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
+            } else if (Hashing.uniform(seed, Pairs.of(source, target)) < probability) {
                 edges.add(source, target, weight / probability);
             }
         });

@@ -1,7 +1,7 @@
 package spectral.sketch;
 
-import spectral.api.Internal;
 import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 
 /**
  * Relationships as the sketch holds them.
@@ -13,8 +13,7 @@ import spectral.graph.Hashing;
  * @param key the lower end (28 bits), the higher end (28 bits) and the height (5 bits)
  * @param amount the weight in units of 2ᵉ⁻³⁶, negative for a delete
  */
-@Internal
-public record Entry(long key, int level, long amount) {
+record Entry(long key, int level, long amount) {
     static final int MOST_NODES = 1 << 28;
     public static final int LOWEST_LEVEL = -1074;
     static final int HIGHEST_LEVEL = 1024 + 31;
@@ -65,7 +64,7 @@ public record Entry(long key, int level, long amount) {
     }
 
     long pair() {
-        return Hashing.pair(low(), high());
+        return Pairs.of(low(), high());
     }
 
     int weightClass() {

@@ -1,10 +1,7 @@
 package spectral.sketch;
 
-import spectral.api.Internal;
-
 /** Arithmetic modulo the prime 2^61 − 1, on values from 0 up to it. */
 public final class Field {
-    @Internal
     public static final long PRIME = (1L << 61) - 1;
 
     private Field() {}
@@ -13,7 +10,6 @@ public final class Field {
         return add(lift(fold(signed)), 0);
     }
 
-    @Internal
     public static long signed(long value) {
         return value > PRIME / 2 ? value - PRIME : value;
     }
@@ -22,7 +18,6 @@ public final class Field {
         return lift(a + b - PRIME);
     }
 
-    @Internal
     public static long subtract(long a, long b) {
         return lift(a - b);
     }
@@ -38,13 +33,11 @@ public final class Field {
      *
      * @param factor as {@link #signed} gives it
      */
-    @Internal
     public static long multiplyLoosely(long loose, long factor) {
         return Math.multiplyHigh(loose, factor << 3) + (loose * factor & PRIME);
     }
 
     /** A congruent number that is at most 4 outside the field's range. */
-    @Internal
     public static long fold(long loose) {
         return (loose & PRIME) + (loose >> 61);
     }
@@ -59,7 +52,6 @@ public final class Field {
         return result;
     }
 
-    @Internal
     public static long inverse(long value) {
         return power(value, PRIME - 2);
     }

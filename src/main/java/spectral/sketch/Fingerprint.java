@@ -1,8 +1,6 @@
 package spectral.sketch;
 
 import spectral.graph.Hashing;
-import spectral.sketch.sums.PowerSums;
-import spectral.sketch.sums.Slots;
 
 /**
  * A 61-bit linear digest, which can be taken from a sketch's slots or summed straight from the relationships. Equal

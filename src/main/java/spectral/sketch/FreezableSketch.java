@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.longs.Long2LongMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.memory.Arena;
 import spectral.memory.LongList;
 
@@ -40,7 +40,7 @@ public final class FreezableSketch implements EdgeUpdates {
         }
         recent.sketch.change(id, source, target, oldWeight, newWeight);
         recent.log.add(id);
-        recent.log.add(Hashing.pair(source, target));
+        recent.log.add(Pairs.of(source, target));
         recent.log.add(Double.doubleToRawLongBits(oldWeight));
         recent.log.add(Double.doubleToRawLongBits(newWeight));
     }
@@ -111,8 +111,8 @@ public final class FreezableSketch implements EdgeUpdates {
             long ends = log.get(wordsThawed + 1);
             double oldWeight = Double.longBitsToDouble(log.get(wordsThawed + 2));
             double newWeight = Double.longBitsToDouble(log.get(wordsThawed + 3));
-            settled.change(id, (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
-            also.change(id, (int) (ends >>> 32), (int) ends, oldWeight, newWeight);
+            settled.change(id, Pairs.first(ends), Pairs.second(ends), oldWeight, newWeight);
+            also.change(id, Pairs.first(ends), Pairs.second(ends), oldWeight, newWeight);
         }
     }
 

@@ -2,8 +2,6 @@ package spectral.sketch;
 
 import java.util.Arrays;
 import spectral.memory.Arena;
-import spectral.sketch.sums.PowerSums;
-import spectral.sketch.sums.Slots;
 
 /**
  * A linear sketch of a weighted graph, after Kapralov, Lee, Musco, Musco and Sidford: for each node, a sketch of its

@@ -3,13 +3,12 @@ package spectral.sketch;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.Arena;
 import spectral.sparsify.DegreeMatching;
 
@@ -82,7 +81,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         if (upkeep != null) {
             upkeep.noteChange(Math.min(source, target), Math.max(source, target), newWeight - oldWeight, certain);
         }
-        changedPairs.accept(Hashing.pair(Math.min(source, target), Math.max(source, target)));
+        changedPairs.accept(Pairs.of(Math.min(source, target), Math.max(source, target)));
     }
 
     /** Samples again at the nodes that need it, from their own slots, and says what that leaves to a decode. */
@@ -98,11 +97,6 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         }
         Fitness fitness = upkeep == null ? Fitness.GOOD : upkeep.fitness();
         return fitness == Fitness.GOOD && edgesPerNode() > room ? Fitness.WORN : fitness;
-    }
-
-    /** Whether the graph has drifted, or the sample grown, so far that the sketch should be decoded again. */
-    public boolean isStale() {
-        return mend() != Fitness.GOOD;
     }
 
     /** For a sample that has had just the changes of the sketch that it was decoded from. */
@@ -125,7 +119,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         EdgeList sampled = new EdgeList(job.arena());
         try (Job scratch = job.scope()) {
             pairsInOrder(scratch).forEachEdge(job, (source, target, unused) -> {
-                double[] parts = parts(Hashing.pair(source, target));
+                double[] parts = parts(Pairs.of(source, target));
                 for (int part = 0; part < 2; part++) {
                     if (parts[part] > 0) {
                         (part == 0 ? certain : sampled).add(source, target, parts[part]);
@@ -140,7 +134,7 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
     /** The kept pairs as a graph of unit weights, in the job's arena. */
     public Graph pairsInOrder(Job job) {
         EdgeList pairs = new EdgeList(job.arena(), size());
-        kept.forEachPair(pair -> pairs.add((int) (pair >>> 32), (int) pair, 1));
+        kept.forEachPair(pair -> pairs.add(Pairs.first(pair), Pairs.second(pair), 1));
         return GraphBuilder.inUnit(job, sketch.nodeCount(), 0, List.of(pairs));
     }
 
@@ -149,7 +143,6 @@ public final class LiveSample implements EdgeUpdates, AutoCloseable {
         arena.close();
     }
 
-    @Internal
     public long size() {
         return kept.pairCount();
     }

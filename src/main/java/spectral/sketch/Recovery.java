@@ -12,9 +12,6 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.memory.LongArray;
 import spectral.memory.LongMap;
-import spectral.sketch.sums.BlockPool;
-import spectral.sketch.sums.PowerSums;
-import spectral.sketch.sums.Slots;
 
 /**
  * The entries recovered from a sketch so far, and what is left of its slots once they are subtracted. A slot is

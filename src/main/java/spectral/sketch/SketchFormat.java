@@ -6,8 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.IntPredicate;
 import spectral.graph.Job;
-import spectral.sketch.sums.PowerSums;
-import spectral.sketch.sums.Slots;
 
 /**
  * A sketch as bytes, big-endian. Its container gives the version and the checksum.

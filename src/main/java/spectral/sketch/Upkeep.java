@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.memory.Arena;
 import spectral.memory.LongMap;
 import spectral.sketch.FreezableSketch.Listing;
@@ -83,7 +83,7 @@ final class Upkeep {
         if (!rule.resistances().areConnected(low, high)) {
             return;
         }
-        long pair = Hashing.pair(low, high);
+        long pair = Pairs.of(low, high);
         double spare = Double.longBitsToDouble(Math.max(0, surplus.get(pair)));
         double toSurplus = gained < 0 ? Math.max(gained, -spare) : certain ? gained : 0;
         if (spare + toSurplus > 0) {
@@ -102,8 +102,8 @@ final class Upkeep {
     void repair(FreezableSketch sketch, Consumer<Entry> raised) {
         while (!duePairs.isEmpty()) {
             long pair = duePairs.removeFirstLong();
-            Listing atLow = sketch.list((int) (pair >>> 32));
-            Listing atHigh = sketch.list((int) pair);
+            Listing atLow = sketch.list(Pairs.first(pair));
+            Listing atHigh = sketch.list(Pairs.second(pair));
             Listing deeper = atLow.floor() < atHigh.floor() ? atLow : atHigh;
             raise(deeper, () -> pairLevels.put(pair, deeper.floor()), raised);
         }

@@ -6,6 +6,7 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 
 /**
@@ -27,7 +28,7 @@ public final class CutSparsifier {
         }
         EdgeList edges = new EdgeList(job.arena());
         Graph.Edges sampler = (source, target, weight) -> {
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) < probability) {
+            if (Hashing.uniform(seed, Pairs.of(source, target)) < probability) {
                 edges.add(source, target, weight);
             }
         };
@@ -35,7 +36,7 @@ public final class CutSparsifier {
         for (int edge = 0; edge < forest.size(); edge++) {
             int source = forest.sources()[edge];
             int target = forest.targets()[edge];
-            if (Hashing.uniform(seed, Hashing.pair(source, target)) >= probability) {
+            if (Hashing.uniform(seed, Pairs.of(source, target)) >= probability) {
                 edges.add(source, target, forest.weights()[edge]);
             }
         }

@@ -1,6 +1,5 @@
 package spectral.sparsify;
 
-import spectral.certificate.Certificate;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import spectral.graph.EdgeList;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 
@@ -101,8 +102,8 @@ public final class DegreeMatching {
             LongArray.Slice ends = edges.ends(start, end);
             DoubleArray.Slice weights = edges.weights(start, end);
             for (int i = 0; i < ends.length(); i++) {
-                int source = (int) (ends.get(i) >>> 32);
-                int target = (int) ends.get(i);
+                int source = Pairs.first(ends.get(i));
+                int target = Pairs.second(ends.get(i));
                 sums[source] += weights.get(i) * factors[target];
                 sums[target] += weights.get(i) * factors[source];
             }

@@ -1,10 +1,8 @@
 package spectral.sparsify;
 
 import java.io.Serializable;
-import spectral.api.ForUsers;
 
 /** What a sparsifier is asked for: an error or a size. */
-@ForUsers
 public sealed interface Goal extends Serializable {
     /** As few edges as can be found, within this ε. */
     record Epsilon(double epsilon) implements Goal {}

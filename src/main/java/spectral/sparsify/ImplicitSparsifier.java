@@ -2,25 +2,21 @@ package spectral.sparsify;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.operator.Sampleable;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.sampling.KeepRule;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * The default method for a graph that is never listed: a generous pool is drawn from it, and thinned and certified as
  * a stored graph's is. A graph that is no larger than that pool is listed after all. The result lives in the job's arena.
  */
-@Internal
 public final class ImplicitSparsifier {
     // A third more than the pool that is taken from it, as the memberships' scores are rougher.
     static final double POOL_SURPLUS = 4;
+    private static final double LEAST_SURPLUS = 2;
 
     private ImplicitSparsifier() {}
 
@@ -33,7 +29,18 @@ public final class ImplicitSparsifier {
         try (Job samplerScope = job.scope()) {
             Sampleable.Pools pools =
                     graph.pools(samplerScope.part(0.05, 0.15), Hashing.derive(options.seed(), "pools"));
-            Sampler sampler = new FromPools(samplerScope.quiet(), graph, pools, required, options.goal());
+            GrowingPool<Sampler> samplers =
+                    new GrowingPool<>(samplerScope.quiet(), LEAST_SURPLUS, (scope, rate, seed) -> {
+                        double poolRate = POOL_SURPLUS * Math.max(2, rate);
+                        Sampleable.Pool pool = pools.draw(scope, poolRate, seed);
+                        SpanningForest forest = SpanningForest.of(scope, pool.own());
+                        Sparsification.requireRoomForForest(options.goal(), forest);
+                        SamplingScores scores = SamplingScores.of(scope, pool.graph(), forest, seed);
+                        PriorSample prior = new PriorSample(pool.graph(), pool.own(), graph.degrees());
+                        return new GrowingPool.Filled<>(
+                                new ScoreSampler(scope, prior, scores).repairedWith(forest, required), poolRate);
+                    });
+            Sampler sampler = (own, rate, seed) -> samplers.forRate(rate, seed).draw(own, rate, seed);
             return new RateSearch(
                             job.part(0.15, 1),
                             graph,
@@ -60,44 +67,5 @@ public final class ImplicitSparsifier {
         return goal instanceof Goal.MaxEdges size
                 ? Math.max(size.edges(), 2.0 * nodes)
                 : nodes * KeepRule.rateFor(((Goal.Epsilon) goal).epsilon());
-    }
-
-    /** A rate that comes near the pool's own takes a larger pool. */
-    private static final class FromPools implements Sampler {
-        private static final double LEAST_SURPLUS = 2;
-
-        private final Job owner;
-        private final Sampleable graph;
-        private final Sampleable.Pools pools;
-        private final @Nullable Graph required;
-        private final Goal goal;
-        private Job scope;
-        private @Nullable Sampler sampler;
-        private double poolRate;
-
-        FromPools(Job owner, Sampleable graph, Sampleable.Pools pools, @Nullable Graph required, Goal goal) {
-            this.required = required;
-            this.owner = owner;
-            this.graph = graph;
-            this.pools = pools;
-            this.goal = goal;
-            scope = owner.scope();
-        }
-
-        @Override
-        public Graph draw(Job job, double rate, long seed) {
-            if (sampler == null || LEAST_SURPLUS * rate > poolRate) {
-                scope.close();
-                scope = owner.scope();
-                poolRate = POOL_SURPLUS * Math.max(2, rate);
-                Sampleable.Pool pool = pools.draw(scope, poolRate, seed);
-                SpanningForest forest = SpanningForest.of(scope, pool.own());
-                Sparsification.requireRoomForForest(goal, forest);
-                SamplingScores scores = SamplingScores.of(scope, pool.graph(), forest, seed);
-                sampler = new ScoreSampler(scope, new PriorSample(pool.graph(), pool.own(), graph.degrees()), scores)
-                        .repairedWith(forest, required);
-            }
-            return sampler.draw(job, rate, seed);
-        }
     }
 }

@@ -1,9 +1,6 @@
 package spectral.sparsify;
 
-import spectral.api.ForUsers;
-
 /** Bounds on xᵀL_H x / xᵀL_G x over all x, for a graph G and its stand-in H. */
-@ForUsers
 public record Measurement(double lambdaMin, double lambdaMax) {
     public static final Measurement EXACT = new Measurement(1, 1);
 

@@ -2,11 +2,7 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
-import spectral.linalg.kernel.RowMatrix;
-import spectral.sparsify.sampling.BalancedRounding;
-import spectral.sparsify.sampling.EdgePool;
-import spectral.sparsify.sampling.KeepRule;
-import spectral.sparsify.sampling.ScoreSampler;
+import spectral.linalg.RowMatrix;
 
 /**
  * The peak memory of reading a graph and sparsifying it, from counts alone. Reading sets the off-heap peak of a dense

@@ -6,7 +6,6 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.operator.GraphOperator;
-import spectral.sparsify.sampling.KeepRule;
 
 /**
  * Tries sampling rates until one meets the goal. How many tries are spent on improving a result depends on the graph's

@@ -1,7 +1,6 @@
 package spectral.sparsify;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
@@ -14,8 +13,6 @@ import spectral.operator.WithEdgeList;
 import spectral.operator.WithNeighbourhoods;
 import spectral.resistance.CoarseGraph;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * The default method: a reweighted subgraph with the graph's components, sampled by effective resistance.
@@ -25,7 +22,6 @@ import spectral.sparsify.sampling.ScoreSampler;
  * until that meets the goal. About 2/ε² edges per node are kept. Time is near-linear, mostly the certificate's hundred
  * or so passes over the edges; for memory see {@link MemoryEstimate}. The result lives in the job's arena.
  */
-@ForUsers
 public final class ResistanceSparsifier {
     private ResistanceSparsifier() {}
 

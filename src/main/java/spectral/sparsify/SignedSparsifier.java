@@ -9,11 +9,10 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SignedGraph;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * Sparsifies a signed graph: edges are scored on its cover, an edge's two copies stay or go together, the absolute degrees are
@@ -154,6 +153,6 @@ public final class SignedSparsifier {
     }
 
     private static void add(EdgeList list, long pair, double weight) {
-        list.add((int) (pair >>> 32), (int) pair, weight);
+        list.add(Pairs.first(pair), Pairs.second(pair), weight);
     }
 }

@@ -1,9 +1,7 @@
 package spectral.sparsify;
 
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
 import spectral.graph.Graph;
 
 /** A reweighted subgraph, which is the input itself when that came back whole, and its measurement if one was made. */
-@ForUsers
 public record Sparsifier(Graph graph, @Nullable Measurement measurement) {}

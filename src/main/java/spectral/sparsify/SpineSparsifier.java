@@ -3,8 +3,6 @@ package spectral.sparsify;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * Koutis, Levin and Peng's own route: as {@link ResistanceSparsifier}, but the first solves are in a scaled low-stretch

@@ -10,12 +10,9 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.sampling.EdgePool;
-import spectral.sparsify.sampling.KeepRule;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * A sample of all edges so far, in memory that is set by the nodes (Kelner and Levin). Edges are appended as they come,
@@ -84,7 +81,7 @@ public final class StreamSample implements AutoCloseable {
         }
         out.writeLong(own.size());
         for (long edge = 0; edge < own.size(); edge++) {
-            out.writeLong(Hashing.pair(own.source(edge), own.target(edge)));
+            out.writeLong(Pairs.of(own.source(edge), own.target(edge)));
             out.writeDouble(own.weight(edge));
             out.writeDouble(inflated.weight(edge));
         }

@@ -3,7 +3,6 @@ package spectral.sparsify;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -12,17 +11,12 @@ import spectral.graph.Job;
 import spectral.graph.SpanningForest;
 import spectral.operator.GraphOperator;
 import spectral.resistance.SamplingScores;
-import spectral.sparsify.passes.EdgePasses;
-import spectral.sparsify.passes.StreamedOperator;
-import spectral.sparsify.sampling.PriorSample;
-import spectral.sparsify.sampling.ScoreSampler;
 
 /**
  * A sparsifier of a graph that is never held: one pass into a {@link StreamSample}, which is then thinned once more and
  * given the graph's exact degrees. At these rates nothing is proved of it. A certificate measures it as for every other
  * method, with one more pass for each of its few dozen steps. The result lives in the job's arena.
  */
-@ForUsers
 public final class StreamingSparsifier {
     private static final int PEAK_BYTES_PER_EDGE_LOW = 42;
     private static final int PEAK_BYTES_PER_EDGE_HIGH = 80;
@@ -32,12 +26,6 @@ public final class StreamingSparsifier {
 
     public static Sparsifier sparsify(Job job, EdgeStream edges, SparsifyOptions options) {
         return sparsify(job, EdgePasses.of(edges), options);
-    }
-
-    /** @deprecated Give an {@link EdgeStream}. */
-    @Deprecated
-    public static Sparsifier sparsify(Job job, UnheldGraph edges, SparsifyOptions options) {
-        return sparsify(job, (EdgePasses) edges, options);
     }
 
     public static Sparsifier sparsify(Job job, EdgePasses edges, SparsifyOptions options) {
@@ -61,12 +49,6 @@ public final class StreamingSparsifier {
         }
     }
 
-    /** @deprecated Use {@link Verification#measureRoughly(Job, EdgeStream, Graph, long)}. */
-    @Deprecated
-    public static Measurement measure(Job job, UnheldGraph graph, Graph subgraph, long seed) {
-        return Verification.measure(job, graph, subgraph, seed);
-    }
-
     /** Up to the size at which the sample starts to be thinned, this is the default method. */
     public static MemoryEstimate estimate(long nodes, long relationships, Goal goal, int threads) {
         double capacity = StreamSample.GROWTH * StreamSample.SURPLUS * StreamSample.finalRate(goal, nodes) * nodes;
@@ -78,53 +60,44 @@ public final class StreamingSparsifier {
         return new MemoryEstimate(low, high, whole.heap());
     }
 
-    /** Draws from the stream's sample. A rate that comes near the sample's own takes a larger one, in another pass. */
+    /** Draws from the stream's sample. For an ε, a larger one takes another pass. */
     private static final class Streamed implements Sampler {
         private static final double LEAST_SURPLUS = 1.25;
 
-        private final Job owner;
-        private final EdgePasses edges;
         private final SparsifyOptions options;
-
-        private Job scope;
-        private int nodeCount;
-        private double keptRate;
-        private Sampler sampler;
+        private final GrowingPool<Sampler> samplers;
         private @Nullable Graph held;
+        private int nodeCount;
 
         Streamed(Job owner, EdgePasses edges, StreamSample sample, SparsifyOptions options) {
-            this.owner = owner;
-            this.edges = edges;
             this.options = options;
-
-            scope = owner.scope();
-            sampler = samplerOf(sample);
+            samplers = new GrowingPool<>(
+                    owner, options.goal() instanceof Goal.Epsilon ? LEAST_SURPLUS : 0, (scope, rate, seed) -> {
+                        try (StreamSample larger =
+                                edges.sample(scope, new Goal.MaxEdges((long) (rate * nodeCount)), seed)) {
+                            return poolOf(scope, larger, StreamSample.SURPLUS * rate);
+                        }
+                    });
+            samplers.refill(scope -> poolOf(scope, sample, 0));
         }
 
         @Override
         public Graph draw(Job job, double rate, long seed) {
-            if (options.goal() instanceof Goal.Epsilon && LEAST_SURPLUS * rate > keptRate) {
-                scope.close();
-                scope = owner.scope();
-                try (StreamSample larger = edges.sample(scope, new Goal.MaxEdges((long) (rate * nodeCount)), seed)) {
-                    sampler = samplerOf(larger);
-                    keptRate = Math.max(keptRate, StreamSample.SURPLUS * rate);
-                }
-            }
-            return sampler.draw(job, rate, seed);
+            return samplers.forRate(rate, seed).draw(job, rate, seed);
         }
 
-        private Sampler samplerOf(StreamSample sample) {
+        private GrowingPool.Filled<Sampler> poolOf(Job scope, StreamSample sample, double leastRate) {
             PriorSample prior = sample.take(scope);
             held = prior.graph();
             nodeCount = prior.graph().nodeCount();
-            keptRate = sample.keptRate();
             SpanningForest forest = SpanningForest.of(scope, prior.graph());
             Sparsification.requireRoomForForest(options.goal(), forest);
             long seed = Hashing.derive(options.seed(), "last round");
             SamplingScores scores = SamplingScores.of(scope.quiet(), prior.graph(), forest, seed);
-            return new ScoreSampler(scope, prior, options.certify() ? scores : scores.withCaution())
-                    .repairedWith(forest);
+            return new GrowingPool.Filled<>(
+                    new ScoreSampler(scope, prior, options.certify() ? scores : scores.withCaution())
+                            .repairedWith(forest),
+                    Math.max(sample.keptRate(), leastRate));
         }
     }
 }

@@ -5,7 +5,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spectral.api.Internal;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -16,7 +15,6 @@ import spectral.operator.Neighbourhoods;
 import spectral.operator.WithNeighbourhoods;
 
 /** Each node's k heaviest edges, exactly. Of equal weights the lower neighbour wins. */
-@Internal
 public final class StrongestTies {
     private static final int NODES_PER_TASK = 64;
 

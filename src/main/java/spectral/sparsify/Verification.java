@@ -2,9 +2,6 @@ package spectral.sparsify;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.api.ForUsers;
-import spectral.api.Internal;
-import spectral.certificate.Certificate;
 import spectral.graph.Components;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
@@ -18,15 +15,12 @@ import spectral.operator.GraphOperator;
 import spectral.operator.Sampleable;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithEdgeList;
-import spectral.sparsify.passes.EdgePasses;
-import spectral.sparsify.passes.StreamedOperator;
 
 /**
  * Measures any candidate H against a graph G on the same nodes. The bounds hold as {@link Certificate} states, and each
  * lies within 0.2% of its eigenvalue. {@code lambdaMin} is 0 if H splits a component of G, and {@code lambdaMax} is
  * infinite if H joins two. All memory is freed on return.
  */
-@ForUsers
 public final class Verification {
     private static final Certificate.Gaps GAPS = new Certificate.Gaps(0.0018, 0.0018);
 
@@ -66,18 +60,11 @@ public final class Verification {
         }
     }
 
-    /** @deprecated It forwards to the measurement of any operator. */
-    @Deprecated
-    public static Measurement measure(Job job, UnlistedGraph graph, Graph candidate, long seed) {
-        return measure(job, new UnlistedOperator(graph, graph.energy()), candidate, seed);
-    }
-
     /** To about 1% of each eigenvalue, in half the steps. */
     public static Measurement measureRoughly(Job job, Graph graph, Graph candidate, long seed) {
         return measure(job, new StoredOperator(graph), candidate, ROUGH_GAPS, seed);
     }
 
-    @Internal
     public static Measurement measureRoughly(Job job, GraphOperator graph, Graph candidate, long seed) {
         return measureListingIfSmall(job, graph, candidate, ROUGH_GAPS, seed);
     }

@@ -1,5 +1,5 @@
 /**
- * Sampling, degree matching and the certificate, and the sparsification methods built from them. Uses
- * {@code resistance} and the packages below it.
+ * Sampling, degree matching and the certificate, and the sparsification methods built from them. Uses {@code operator} and the
+ * packages below it.
  */
 package spectral.sparsify;

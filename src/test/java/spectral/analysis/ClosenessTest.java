@@ -70,8 +70,8 @@ class ClosenessTest {
         TwoSided memberships = TwoSided.random(members, 20, 3, 1, 1);
         double[] exact =
                 scores(new TestGraph(members, memberships.project("COUNT").edges()), members);
-        double[] found = Jobs.call(job ->
-                        Closeness.of(job, memberships.build(job, "COUNT").stars(), memberships.nodeCount(), 0.05, 1))
+        double[] found = Jobs.call(job -> Closeness.of(
+                        job, memberships.build(job, "COUNT").equivalent(), memberships.nodeCount(), 0.05, 1))
                 .scores();
         assertThat(IntStream.range(0, members)
                         .filter(node -> !(Math.abs(found[node] / exact[node] - 1) <= (members < 100 ? 1e-8 : 0.05)))

@@ -3,7 +3,7 @@ package spectral.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
-import spectral.linalg.Preconditioner;
+import spectral.linalg.ApproximateCholesky;
 import spectral.memory.MemoryBudget;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
@@ -16,7 +16,7 @@ class PreconditionerCacheTest {
     @Test
     void oneFactorizationServesOneGraphUntilCleared() {
         TestGraph graph = Graphs.random(50, 0.3, 1, 1);
-        Preconditioner first = use(graph, cache.generation());
+        ApproximateCholesky first = use(graph, cache.generation());
         assertThat(use(graph, cache.generation())).isSameAs(first);
         assertThat(use(Graphs.random(50, 0.3, 1, 2), cache.generation())).isNotSameAs(first);
         cache.clear();
@@ -26,11 +26,11 @@ class PreconditionerCacheTest {
 
     @Test
     void aFactorOutlivesSmallChangesButNotTheWeakeningOfACut() {
-        Preconditioner first = use(twoCliques(1, 1), cache.generation());
+        ApproximateCholesky first = use(twoCliques(1, 1), cache.generation());
 
         assertThat(use(twoCliques(1, 3), cache.generation())).isSameAs(first);
         assertThat(use(twoCliques(1.2, 0), cache.generation())).isSameAs(first);
-        Preconditioner weakened = use(twoCliques(0.01, 1), cache.generation());
+        ApproximateCholesky weakened = use(twoCliques(0.01, 1), cache.generation());
         assertThat(weakened).isNotSameAs(first);
         assertThat(use(twoCliques(0, 1), cache.generation())).isNotSameAs(weakened);
         cache.clear();
@@ -62,7 +62,7 @@ class PreconditionerCacheTest {
         return graph;
     }
 
-    private Preconditioner use(TestGraph graph, long generation) {
+    private ApproximateCholesky use(TestGraph graph, long generation) {
         return Jobs.call(job -> cache.use(job, budget, graph.build(job), generation, kept -> kept));
     }
 }

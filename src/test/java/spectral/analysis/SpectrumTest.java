@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import spectral.linalg.eigen.BlockLanczos;
+import spectral.linalg.BlockLanczos;
 import spectral.operator.StoredOperator;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;
@@ -87,8 +87,11 @@ class SpectrumTest {
                 .beside(Graphs.grid(7, 9))
                 .add(0, 90, Math.pow(10, -Math.floorMod(seed, 8)));
         boolean normalized = seed % 3 != 0;
-        Spectrum found = Jobs.call(
-                job -> Spectrum.of(job, graph.build(job), null, new Spectrum.Options(9, normalized, 1e-8, 3000, seed)));
+        Spectrum found = Jobs.call(job -> Spectrum.of(
+                job,
+                new StoredOperator(graph.build(job)),
+                null,
+                new Spectrum.Options(9, normalized, 1e-8, 3000, seed)));
         assertThat(found.convergence().converged()).isTrue();
         assertThat(found.values())
                 .containsExactly(Arrays.copyOf(new DenseAlgebra(graph).eigenvalues(normalized), 9), within(1e-10));

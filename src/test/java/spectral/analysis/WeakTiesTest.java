@@ -13,7 +13,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import spectral.graph.Graph;
-import spectral.linalg.Preconditioner;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Vectors;
 import spectral.operator.StoredOperator;
 import spectral.testing.DenseAlgebra;
@@ -126,7 +126,8 @@ class WeakTiesTest {
                 double[] vector = found.vectors().get(0);
                 assertThat(found.convergence().converged()).isTrue();
                 assertThat(vector[0]).isBetween(1e-9, 1.0);
-                sides.add(Arrays.toString(Jobs.call(job -> SweepCut.of(job, graph.build(job), found.members(), vector))
+                sides.add(Arrays.toString(Jobs.call(
+                                job -> SweepCut.of(job, new StoredOperator(graph.build(job)), found.members(), vector))
                         .upperSide()));
             }
             assertThat(sides).hasSize(1);
@@ -155,7 +156,8 @@ class WeakTiesTest {
             Potentials flow = new Potentials(
                     job,
                     graph,
-                    Preconditioning.of(job, graph, 1, 1),
+                    node -> false,
+                    Preconditioning.Choice.of(Preconditioning.of(job, graph, 1, 1)),
                     demands,
                     new Potentials.Limits(1e-8, 1000),
                     String::valueOf);
@@ -167,7 +169,7 @@ class WeakTiesTest {
     }
 
     private static Spectrum spectrum(TestGraph graph, Spectrum.Options options) {
-        return Jobs.call(1, job -> Spectrum.of(job, graph.build(job), null, options));
+        return Jobs.call(1, job -> Spectrum.of(job, new StoredOperator(graph.build(job)), null, options));
     }
 
     /** With an outlier among them. */
@@ -214,7 +216,7 @@ class WeakTiesTest {
             Jobs.run(job -> {
                 Graph built = graph.build(job);
                 LinearSystem system = new LinearSystem(new StoredOperator(built), demands, limits, String::valueOf);
-                LinearSystem.Solution found = system.solve(job, (Preconditioner) null, 1);
+                LinearSystem.Solution found = system.solve(job, (ApproximateCholesky) null, 1);
                 double[] expected = system.solve(job, Preconditioning.of(job, built, 1, 1), 1)
                         .potentials();
                 assertThat(found.convergence().converged()).isTrue();

@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 import spectral.testing.PathJudge;
@@ -35,8 +35,7 @@ class DecrementalBundleTest {
             Incidence incidence = new Incidence(
                     job,
                     edges.size(),
-                    edge -> Hashing.pair(
-                            edges.get(edge).source(), edges.get(edge).target()));
+                    edge -> Pairs.of(edges.get(edge).source(), edges.get(edge).target()));
             DecrementalBundle bundle = new DecrementalBundle(job, incidence, SPANNERS, seed);
             assertThat(bundle.holdsAll()).isFalse();
             for (int step = 0; step < deletions.length; step++) {

@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Job;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
@@ -42,10 +41,7 @@ class HierarchyTest {
                     lists);
             if (random.nextInt(4) == 0) {
                 TwoSided memberships = TwoSided.random(120, 40, 1 + random.nextInt(3), 3, seed);
-                return new Case(
-                        memberships.project("COUNT"),
-                        job -> new CooccurrenceOperator(memberships.build(job, "COUNT")),
-                        options);
+                return new Case(memberships.project("COUNT"), job -> memberships.build(job, "COUNT"), options);
             }
             return plain(
                     Graphs.chimera(seed)

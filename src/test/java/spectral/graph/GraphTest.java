@@ -33,7 +33,7 @@ class GraphTest {
             input.add(random.nextInt(40), random.nextInt(40), 1 + random.nextInt(100));
         }
         for (Edge edge : input.edges()) {
-            long key = Hashing.pair(Math.min(edge.source(), edge.target()), Math.max(edge.source(), edge.target()));
+            long key = Pairs.of(Math.min(edge.source(), edge.target()), Math.max(edge.source(), edge.target()));
             twin.merge(
                     key,
                     edge.weight(),

@@ -85,6 +85,7 @@ class LaplacianSolverTest {
     }
 
     private static LaplacianSolver solver(Job job, Graph graph) {
-        return LaplacianSolver.of(job, graph, graph, Grounding.of(graph, SpanningForest.of(job, graph)), 1);
+        return new LaplacianSolver(
+                job, graph, ApproximateCholesky.of(job, graph, Grounding.of(graph, SpanningForest.of(job, graph)), 1));
     }
 }

@@ -7,13 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import spectral.cooccurrence.Similarity;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.Progress;
 import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
+import spectral.operator.Similarity;
 import spectral.testing.DenseJudge;
 import spectral.testing.Subscribed;
 import spectral.testing.TestGraph;
@@ -23,7 +23,7 @@ import spectral.testing.TwoSided;
 /** A follower and its graph, beside a plain list of the same edges. */
 final class Followed implements AutoCloseable {
     final Follower follower;
-    final LiveGraph live;
+    final MatchedSample live;
     final Map<Long, Edge> edges = new LinkedHashMap<>();
     // The sparsifier as someone would know it who heard only the differences.
     final Map<Long, Double> heard = new HashMap<>();
@@ -35,7 +35,7 @@ final class Followed implements AutoCloseable {
     private int nodeCount;
 
     /** With a similarity for a method, the edges are memberships. */
-    Followed(String method, Effort effort, TestGraph graph) {
+    Followed(String method, SamplingEffort effort, TestGraph graph) {
         subscribed = method.matches("sketch|bundle")
                 ? null
                 : new Subscribed(job, method.equals("resistance") ? null : Similarity.valueOf(method), effort);
@@ -45,7 +45,7 @@ final class Followed implements AutoCloseable {
             default -> subscribed.follower;
         };
         this.method = method;
-        live = new LiveGraph(job, 0.5);
+        live = new MatchedSample(job, 0.5);
         graph.edges().forEach(edge -> insert(edge.source(), edge.target(), edge.weight()));
         finish();
     }
@@ -106,7 +106,7 @@ final class Followed implements AutoCloseable {
         live.forEachEdge(0, live.numberLimit(), sparsifier::add);
         assertThat(sparsifier.edges())
                 .hasSize(heard.size())
-                .allMatch(edge -> heard.get(Hashing.pair(edge.source(), edge.target())) == edge.weight());
+                .allMatch(edge -> heard.get(Pairs.of(edge.source(), edge.target())) == edge.weight());
         List<Edge> all = List.copyOf(edges.values());
         return DenseJudge.measure(
                         method.matches("[A-Z]+")

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spectral.bench.GeneratedGraphs;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
 import spectral.testing.TestGraph.Edge;
@@ -26,7 +26,7 @@ class FollowerTest {
     @ParameterizedTest
     @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void theDifferencesAddUpToASparsifierUnderChurn(String method) {
-        try (Followed graph = new Followed(method, Effort.RESERVE, Graphs.random(200, 0.7, 1, 1))) {
+        try (Followed graph = new Followed(method, SamplingEffort.RESERVE, Graphs.random(200, 0.7, 1, 1))) {
             Random random = new Random(1);
             List<Long> ids = new ArrayList<>(graph.edges.keySet());
             for (int step = 1; step <= 6000; step++) {
@@ -46,7 +46,7 @@ class FollowerTest {
     @ParameterizedTest
     @ValueSource(strings = {"sketch", "bundle", "resistance"})
     void anOrdinaryChangeMakesFewDifferencesAndNoDecode(String method) {
-        try (Followed graph = new Followed(method, Effort.LEAN, groups(3000))) {
+        try (Followed graph = new Followed(method, SamplingEffort.LEAN, groups(3000))) {
             Random random = new Random(1);
             int differences = 0;
             for (int step = 0; step < 100; step++) {
@@ -59,7 +59,7 @@ class FollowerTest {
                 differences += graph.round(false);
                 graph.delete(step % 2 == 0 ? heavy : 31L * step);
                 differences += graph.round(false);
-                assertThat(graph.follower.isTrusted()).isTrue();
+                assertThat(graph.follower.trustedChanges()).isEqualTo(graph.follower.changes());
             }
             assertThat(graph.follower.decodes()).isLessThanOrEqualTo(1);
             // All of it is some 30,000 edges.
@@ -69,7 +69,7 @@ class FollowerTest {
 
     @Test
     void growthRewritesOnlyTheWeightsThatLagMost() {
-        try (Followed graph = new Followed("sketch", Effort.LEAN, Graphs.random(300, 0.35, 1, 1))) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.LEAN, Graphs.random(300, 0.35, 1, 1))) {
             Random random = new Random(1);
             int differences = 0;
             for (int step = 0; step < 5000; step++) {
@@ -85,7 +85,7 @@ class FollowerTest {
 
     @Test
     void halvingAllWeightsWritesEachKeptEdgeAboutOnce() {
-        try (Followed graph = new Followed("sketch", Effort.LEAN, Graphs.random(300, 0.5, 1, 1))) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.LEAN, Graphs.random(300, 0.5, 1, 1))) {
             graph.edges.replaceAll((id, edge) -> {
                 graph.change(id, edge.source(), edge.target(), edge.weight(), edge.weight() / 2);
                 return new Edge(edge.source(), edge.target(), edge.weight() / 2);
@@ -102,10 +102,10 @@ class FollowerTest {
 
     @Test
     void aNodeThatLosesMostOfItsEdgesIsMendedWithNoDecode() {
-        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(300))) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.RESERVE, Graphs.complete(300))) {
             graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.follower.isTrusted()).isTrue();
+            assertThat(graph.follower.trustedChanges()).isEqualTo(graph.follower.changes());
             assertThat(graph.follower.isRedrawing()).isFalse();
             assertThat(graph.epsilon()).isLessThan(0.5);
         }
@@ -113,14 +113,13 @@ class FollowerTest {
 
     @Test
     void aPairThatGrowsByManyLightRelationshipsKeepsItsWeight() {
-        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(150))) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.RESERVE, Graphs.complete(150))) {
             for (int pair = 0; pair < 10; pair++) {
                 for (int count = 0; count < 2000; count++) {
                     graph.insert(2 * pair, 2 * pair + 1, 1);
                 }
                 graph.round(false);
-                assertThat(graph.live.weight(Hashing.pair(2 * pair, 2 * pair + 1)))
-                        .isCloseTo(2001, withinPercentage(8));
+                assertThat(graph.live.weight(Pairs.of(2 * pair, 2 * pair + 1))).isCloseTo(2001, withinPercentage(8));
             }
             assertThat(graph.follower.decodes()).isOne();
             assertThat(graph.epsilon()).isLessThan(0.5);
@@ -130,22 +129,22 @@ class FollowerTest {
     @Test
     void scatteredDeletesAreTrustedAndAWornCutIsNot() {
         TestGraph groups = groups(6000);
-        try (Followed graph = new Followed("sketch", Effort.LEAN, groups)) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.LEAN, groups)) {
             List<Long> cut = graph.idsOf(edge -> edge.source() < 200 != edge.target() < 200);
             graph.idsOf(edge -> edge.source() >= 200 && edge.target() >= 200).stream()
                     .filter(id -> id % 29 == 0)
                     .forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.follower.isTrusted()).isTrue();
+            assertThat(graph.follower.trustedChanges()).isEqualTo(graph.follower.changes());
             cut.subList(5, cut.size()).forEach(graph::delete);
             graph.round(false);
-            assertThat(graph.follower.isTrusted()).isFalse();
+            assertThat(graph.follower.trustedChanges()).isLessThan(graph.follower.changes());
             graph.finish();
-            assertThat(graph.follower.isTrusted()).isTrue();
+            assertThat(graph.follower.trustedChanges()).isEqualTo(graph.follower.changes());
             assertThat(graph.idsOf(edge -> edge.source() < 200 != edge.target() < 200))
                     .hasSize(5)
                     .map(graph.edges::get)
-                    .allMatch(edge -> graph.live.weight(Hashing.pair(
+                    .allMatch(edge -> graph.live.weight(Pairs.of(
                                     Math.min(edge.source(), edge.target()), Math.max(edge.source(), edge.target())))
                             > 0);
         }
@@ -153,15 +152,15 @@ class FollowerTest {
 
     @Test
     void changesDuringADecodeShowAtOnceAndOutliveIt() {
-        try (Followed graph = new Followed("sketch", Effort.RESERVE, Graphs.complete(250))) {
-            graph.follower.changeLevel(Effort.RESERVE.level() + 1);
+        try (Followed graph = new Followed("sketch", SamplingEffort.RESERVE, Graphs.complete(250))) {
+            graph.follower.changeLevel(SamplingEffort.RESERVE.level() + 1);
             graph.round(false);
             assertThat(graph.follower.isRedrawing()).isTrue();
             // With no further prepare, the sketch stays frozen however soon the decode ends.
             graph.insert(3, 250, 2);
             graph.idsOf(edge -> edge.source() == 7 && edge.target() > 12).forEach(graph::delete);
             graph.report();
-            assertThat(graph.live.weight(Hashing.pair(3, 250))).isEqualTo(2);
+            assertThat(graph.live.weight(Pairs.of(3, 250))).isEqualTo(2);
             graph.finish();
             assertThat(graph.follower.decodes()).isEqualTo(2);
             assertThat(graph.epsilon()).isLessThan(0.5);
@@ -175,7 +174,7 @@ class FollowerTest {
     @Test
     @Tag("long")
     void aDecodeUnderChurnEntersALittleEachRoundAndLeavesManyWeights() {
-        try (Followed graph = new Followed("sketch", Effort.LEAN, groups(1000))) {
+        try (Followed graph = new Followed("sketch", SamplingEffort.LEAN, groups(1000))) {
             Random random = new Random(1);
             List<Long> ids = new ArrayList<>(graph.edges.keySet());
             IntConsumer churn = count -> {
@@ -208,7 +207,7 @@ class FollowerTest {
     /** The later steps are below the 5% of all edges that would call for an embedding anyway. */
     @Test
     void theWearOfACutCountsByTheLatestEmbeddingAlsoWhereItsEdgesKeptAnOlderPart() {
-        try (Followed graph = new Followed("resistance", Effort.LEAN, Graphs.cliqueChain(100, 1, 3, 2000))) {
+        try (Followed graph = new Followed("resistance", SamplingEffort.LEAN, Graphs.cliqueChain(100, 1, 3, 2000))) {
             for (int left : new int[] {400, 40, 4}) {
                 long decodes = graph.follower.decodes();
                 graph.idsOf(edge -> edge.source() < 100 && edge.target() >= 100).stream()
@@ -225,7 +224,7 @@ class FollowerTest {
     @Test
     void aNewGroupOfKnownMembersIsNoBridgeUntilAnUnknownOneJoins() {
         TestGraph baskets = new TestGraph(230, TwoSided.random(200, 30, 6, 0, 1).memberships());
-        try (Followed graph = new Followed("COUNT", Effort.LEAN, baskets)) {
+        try (Followed graph = new Followed("COUNT", SamplingEffort.LEAN, baskets)) {
             long edges = graph.live.edgeCount();
             for (int member = 0; member < 20; member++) {
                 graph.insert(member, 230, 1);
@@ -252,7 +251,7 @@ class FollowerTest {
         List<Edge> memberships =
                 new ArrayList<>(TwoSided.random(300, 60, 12, 0, 1).memberships());
         Collections.shuffle(memberships, new Random(1));
-        try (Followed graph = new Followed("COUNT", Effort.LEAN, new TestGraph(0))) {
+        try (Followed graph = new Followed("COUNT", SamplingEffort.LEAN, new TestGraph(0))) {
             for (int at = 0; at < memberships.size(); at++) {
                 Edge edge = memberships.get(at);
                 graph.insert(edge.source(), edge.target(), edge.weight());
@@ -269,7 +268,7 @@ class FollowerTest {
     void anAllowanceHoldsWorkToATenth() {
         long second = 1_000_000_000;
         long[] now = {0};
-        Allowance allowance = new Allowance(() -> now[0]);
+        ProcessorAllowance allowance = new ProcessorAllowance(() -> now[0]);
         long worked = 0;
         for (; now[0] < 10_000 * second; now[0] += second) {
             if (allowance.hasCredit()) {

@@ -36,10 +36,10 @@ class CrashIT {
     private enum Moment {
         FIRST_BUILD("spectral.live.SketchFollower", "change", 3000),
         FIRST_WRITE("spectral.neo4j.store.WriteBatch", "create", 700),
-        WRITE_BACK("spectral.neo4j.maintain.follow.WrittenGraph$Difference", "committed", 6),
+        WRITE_BACK("spectral.neo4j.maintain.WrittenGraph$Difference", "committed", 6),
         DECODE("spectral.sketch.ResistanceRule", "findCertainPairs", 2),
         BACKGROUND_DECODE("spectral.live.SketchFollower", "catchUp", 2),
-        MEASUREMENT("spectral.neo4j.maintain.measure.GraphSnapshot", "release", 2),
+        MEASUREMENT("spectral.neo4j.maintain.FrozenStore", "release", 2),
         CHECKPOINT("spectral.sketch.SketchFormat", "writeSlot", 300);
 
         private final String type;

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import spectral.linalg.eigen.BlockLanczos;
+import spectral.linalg.BlockLanczos;
 import spectral.memory.Bytes;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.runtime.Plugin;

@@ -19,21 +19,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.neo4j.driver.Record;
 import spectral.graph.InputException;
-import spectral.live.Effort;
+import spectral.live.SamplingEffort;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.maintain.ChangeQueue;
+import spectral.neo4j.maintain.CommitWatch;
+import spectral.neo4j.maintain.Corrections;
+import spectral.neo4j.maintain.FollowedStore;
+import spectral.neo4j.maintain.HostDatabase;
 import spectral.neo4j.maintain.Maintenance;
-import spectral.neo4j.maintain.commits.ChangeQueue;
-import spectral.neo4j.maintain.commits.Watch;
-import spectral.neo4j.maintain.follow.Environment;
-import spectral.neo4j.maintain.follow.FollowedStore;
-import spectral.neo4j.maintain.follow.Pipeline;
-import spectral.neo4j.maintain.follow.PublishedSparsifier;
-import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.StatusFigures;
-import spectral.neo4j.maintain.follow.WorkerContext;
-import spectral.neo4j.maintain.measure.Corrections;
-import spectral.neo4j.maintain.measure.Monitor;
+import spectral.neo4j.maintain.Monitor;
+import spectral.neo4j.maintain.Pipeline;
+import spectral.neo4j.maintain.PublishedSparsifier;
+import spectral.neo4j.maintain.Revisions;
+import spectral.neo4j.maintain.StatusFigures;
+import spectral.neo4j.maintain.WorkerContext;
 import spectral.neo4j.runtime.SpectralSettings;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
@@ -56,12 +56,12 @@ class MaintainUnderWritersTest {
     void anEpsilonThatWasMeasuredWhileCommitsLandedIsThatOfItsMoment() throws ReflectiveOperationException {
         TestGraph graph = Graphs.random(90, 1, 1, 1);
         String[] nodes = db.store(graph);
-        Environment environment = field(db.part(Maintenance.class), "environment");
+        HostDatabase environment = field(db.part(Maintenance.class), "environment");
         MaintainConfig config =
                 MaintainConfig.read(new ConfigReader(config("randomSeed", 1, "epsilon", 0.6), MaintainConfig.KEYS));
         Jobs.call(job -> {
             try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
-                Watch watch = Watch.ofSparsifier(config, queue, Thread.currentThread());
+                CommitWatch watch = CommitWatch.ofSparsifier(config, queue, Thread.currentThread());
                 WorkerContext shared = new WorkerContext(
                         environment,
                         null,
@@ -71,7 +71,7 @@ class MaintainUnderWritersTest {
                         new Revisions(),
                         new StatusFigures());
                 environment.listener().add(watch);
-                try (Pipeline pipeline = new Pipeline(job, shared, Effort.RESERVE);
+                try (Pipeline pipeline = new Pipeline(job, shared, SamplingEffort.RESERVE);
                         Monitor monitor = new Monitor(job, shared, pipeline, new Corrections(config))) {
                     pipeline.input().load(job, null, effort -> {});
                     pipeline.refresh(false);
@@ -175,7 +175,7 @@ class MaintainUnderWritersTest {
         };
         assertThatThrownBy(() -> maintenance.start("s", written, "", beginDrop, () -> {}))
                 .hasMessageContaining("dropped");
-        Environment environment = field(maintenance, "environment");
+        HostDatabase environment = field(maintenance, "environment");
         List<?> watches = field(environment.listener(), "watches");
         assertThat(watches).as("while the drop goes on").isEmpty();
         started.complete(null);

@@ -275,7 +275,9 @@ record Maintained(Queries db, String name, Map<String, Object> keys) {
                 keys.get("relationshipWeightProperty"),
                 "fallback",
                 keys.get("defaultWeight"))) {
-            double weight = row.get("w") instanceof Number number ? number.doubleValue() * ((Number) row.get("factor")).doubleValue() : Double.NaN;
+            double weight = row.get("w") instanceof Number number
+                    ? number.doubleValue() * ((Number) row.get("factor")).doubleValue()
+                    : Double.NaN;
             if ((row.get("a").equals(row.get("b")) && !keys.containsKey("cooccurrence"))
                     || !((isSigned() ? Math.abs(weight) : weight) > 0)
                     || Double.isInfinite(weight)) {

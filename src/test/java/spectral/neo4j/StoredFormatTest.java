@@ -114,7 +114,8 @@ class StoredFormatTest {
         if (name.equals("signed")) {
             keys.putAll(map("method", "sketch", "signed", true, "relationshipWeightProperty", "tie"));
         }
-        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN", "alone", "weighted", "shared").contains(name)) {
+        if (List.of("filtered", "COUNT", "COSINE", "NEWMAN", "alone", "weighted", "shared")
+                .contains(name)) {
             keys.put("method", "resistance");
         }
         if (List.of("COUNT", "COSINE", "NEWMAN").contains(name)) {

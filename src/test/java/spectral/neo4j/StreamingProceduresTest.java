@@ -16,6 +16,7 @@ import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.StoreReader;
 import spectral.neo4j.store.StreamedGraph;
@@ -78,7 +79,8 @@ class StreamingProceduresTest {
                 GraphTokens source = GraphTokens.resolve(
                         internal.kernelTransaction().tokenRead(),
                         GraphConfig.read(
-                                new ConfigReader(config("relationshipTypes", "OTHER"), List.of(GraphConfig.KEYS))));
+                                new ConfigReader(config("relationshipTypes", "OTHER"), List.of(GraphConfig.KEYS)),
+                                GraphNeeds.NOTHING));
                 Jobs.call(job -> {
                     StreamedGraph stream =
                             new StreamedGraph(new StoreReader(job, internal, nodes -> {}), source, Aggregation.SUM);

@@ -15,9 +15,10 @@ import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Vectors;
-import spectral.linalg.kernel.Block;
-import spectral.linalg.kernel.Form;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
 import spectral.sparsify.Sparsifier;
@@ -100,7 +101,7 @@ class ToyKindTest {
                 EdgeList own = new EdgeList(job.arena());
                 for (TestGraph.Edge edge : plain().edges()) {
                     double probability = Math.min(1, rate * (masses[edge.source()] + masses[edge.target()]) / total);
-                    if (Hashing.uniform(seed, Hashing.pair(edge.source(), edge.target())) < probability) {
+                    if (Hashing.uniform(seed, Pairs.of(edge.source(), edge.target())) < probability) {
                         inflated.add(edge.source(), edge.target(), edge.weight() / probability);
                         own.add(edge.source(), edge.target(), edge.weight());
                     }

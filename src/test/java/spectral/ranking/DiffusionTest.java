@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Job;
@@ -46,10 +45,7 @@ class DiffusionTest {
             TwoSided memberships = TwoSided.random(70, 60, 1 + random.nextInt(2), 5, seed);
             String similarity = List.of("COUNT", "COSINE", "NEWMAN").get(random.nextInt(3));
             TestGraph graph = memberships.project(similarity);
-            return new Case(
-                    graph,
-                    job -> new CooccurrenceOperator(memberships.build(job, similarity)),
-                    DenseAlgebra.degrees(graph));
+            return new Case(graph, job -> memberships.build(job, similarity), DenseAlgebra.degrees(graph));
         }
 
         int[] nodesWithEdges() {

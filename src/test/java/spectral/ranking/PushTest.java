@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import spectral.live.Effort;
+import spectral.live.SamplingEffort;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Jobs;
 import spectral.testing.Subscribed;
@@ -35,7 +35,7 @@ class PushTest {
         Int2DoubleMap sources = new Int2DoubleOpenHashMap(new int[] {5, 4000}, new double[] {1, 3});
 
         List<Score> rows = Jobs.call(job -> {
-                    try (Subscribed held = new Subscribed(job, null, Effort.LEAN)) {
+                    try (Subscribed held = new Subscribed(job, null, SamplingEffort.LEAN)) {
                         ring.edges().forEach(edge -> held.change(edge.source(), edge.target(), 0, edge.weight()));
                         // A push may cost a share of a pass, so the graph needs a far part too.
                         IntStream.range(0, 1_500_000)

@@ -43,22 +43,18 @@ class RealServerIT {
 
     @Tag("trial")
     @Test
-    void takesItsSettingTheVectorApiAndAReleasedCaller() throws IOException {
+    void takesItsSettingAndTheVectorApi() throws IOException {
         ServerSpec spec = quickStock()
                 .withSetting("server.config.strict_validation.enabled", "true")
                 .withSetting(SpectralSettings.MEMORY_LIMIT.name(), "512m")
-                .withVectorApi()
-                .withPlugins(Project.jar(), ExtraPlugin.of(ReleasedCaller.class));
+                .withVectorApi();
         try (Neo4jServer server = Neo4jServer.launch("tuned-plugin-test", spec)) {
             createClique(server);
             assertSparsifies(server);
             Record tuned = single(server, "CALL spectral.info()");
             assertThat(tuned.get("kernels").asString()).startsWith("vector");
             assertThat(tuned.get("offHeapLimitBytes").asLong()).isEqualTo(512L << 20);
-            assertThat(single(server, "CALL test.releasedEdgeCount({relationshipTypes: 'SIMILAR'})")
-                            .get(0)
-                            .asLong())
-                    .isEqualTo(NODES * (NODES - 1) / 2);
+
             assertStopsWithoutWarnings(server);
         }
     }

@@ -7,8 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.neo4j.driver.Session;
-import spectral.testing.PublicApi;
 
 /** Holds a server's procedures against the released ones, which may gain only later columns and optional arguments. */
 final class ReleasedProcedures {
@@ -35,7 +35,7 @@ final class ReleasedProcedures {
                                     row.get(4).asList()));
         }
         Files.write(Project.target().resolve("procedures.txt"), found);
-        for (Path listing : PublicApi.released("procedures.txt")) {
+        for (Path listing : listings()) {
             assertThat(Files.readAllLines(listing))
                     .isNotEmpty()
                     .allSatisfy(released -> assertThat(found)
@@ -48,5 +48,13 @@ final class ReleasedProcedures {
         String[] halves = released.substring(0, released.length() - 1).split("] -> ");
         return Pattern.compile(
                 Pattern.quote(halves[0]) + "((, )?\\w+\\?: [^,]+)*] -> " + Pattern.quote(halves[1]) + "(, .*)?]");
+    }
+
+    private static List<Path> listings() throws IOException {
+        try (Stream<Path> releases = Files.list(Project.root().resolve("src/test/resources/released"))) {
+            return releases.map(release -> release.resolve("procedures.txt"))
+                    .sorted()
+                    .toList();
+        }
     }
 }

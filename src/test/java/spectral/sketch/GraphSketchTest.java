@@ -152,8 +152,8 @@ class GraphSketchTest {
             delete.applyTo(sketch);
             delete.applyTo(sample);
             if (left <= nextCheck) {
-                followed += sample.isStale() ? 0 : 1;
-                sample = sample.isStale() ? SketchDecoder.decode(job, sketch, 0.5) : sample;
+                followed += sample.mend() != Fitness.GOOD ? 0 : 1;
+                sample = sample.mend() != Fitness.GOOD ? SketchDecoder.decode(job, sketch, 0.5) : sample;
                 TestGraph kept = TestGraph.of(job, sample.sparsifier(job));
                 assertThat(DenseJudge.measure(graph, kept).epsilon())
                         .as("%d left", left)

@@ -11,7 +11,6 @@ import net.jqwik.api.constraints.LongRange;
 import spectral.memory.Arena;
 import spectral.memory.LongArray;
 import spectral.memory.MemoryBudget;
-import spectral.sketch.sums.PowerSums;
 
 class PowerSumsTest {
     @Property(tries = 500, seed = "1")

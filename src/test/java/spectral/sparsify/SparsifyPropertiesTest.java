@@ -13,7 +13,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.DoubleRange;
 import spectral.graph.EdgeList;
-import spectral.sparsify.sampling.BalancedRounding;
 import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;

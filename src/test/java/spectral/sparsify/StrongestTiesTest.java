@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import spectral.cooccurrence.CooccurrenceOperator;
 import spectral.graph.Job;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithNeighbourhoods;
@@ -44,11 +43,7 @@ class StrongestTiesTest {
         TwoSided memberships = TwoSided.random(
                 100 + random.nextInt(120), 2 + random.nextInt(40), 1 + random.nextInt(4), 2 * random.nextInt(2), seed);
         String similarity = SIMILARITIES.get(random.nextInt(3));
-        check(
-                memberships.project(similarity),
-                job -> new CooccurrenceOperator(memberships.build(job, similarity)),
-                1 + random.nextInt(12),
-                seed);
+        check(memberships.project(similarity), job -> memberships.build(job, similarity), 1 + random.nextInt(12), seed);
     }
 
     @Example
@@ -58,9 +53,8 @@ class StrongestTiesTest {
                 .forEach(member -> memberships.add(member, 300_000, 1).add(member, 300_001, 1));
         // Its 45 billion pairs would take minutes. Everyone chooses the three lowest nodes, and those choose the fourth
         // too.
-        assertThat(Jobs.<Long>call(
-                        job -> StrongestTies.of(job, new CooccurrenceOperator(memberships.build(job, "COUNT")), 3)
-                                .edgeCount()))
+        assertThat(Jobs.<Long>call(job -> StrongestTies.of(job, memberships.build(job, "COUNT"), 3)
+                        .edgeCount()))
                 .isEqualTo(3L * (300_000 - 3) + 3);
     }
 

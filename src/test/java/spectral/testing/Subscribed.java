@@ -2,15 +2,15 @@ package spectral.testing;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.Job;
-import spectral.live.Effort;
+import spectral.live.ChangingGraph;
 import spectral.live.Follower;
+import spectral.live.SamplingEffort;
+import spectral.live.Snapshot;
 import spectral.memory.MemoryBudget;
 import spectral.memory.SharedValue;
-import spectral.snapshot.ChangingGraph;
-import spectral.snapshot.Snapshot;
+import spectral.operator.Similarity;
 
 /** A changing graph with a follower that samples it, as the two workers of a held graph are, but on one thread. */
 public final class Subscribed implements AutoCloseable {
@@ -19,7 +19,7 @@ public final class Subscribed implements AutoCloseable {
     private final LongArrayList changed = new LongArrayList();
     private SharedValue<Snapshot> latest;
 
-    public Subscribed(Job job, @Nullable Similarity similarity, Effort effort) {
+    public Subscribed(Job job, @Nullable Similarity similarity, SamplingEffort effort) {
         graph = new ChangingGraph(
                 new MemoryBudget(Long.MAX_VALUE, ""),
                 new ChangingGraph.Kind(Aggregation.SUM, similarity, false),

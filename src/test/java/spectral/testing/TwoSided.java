@@ -10,12 +10,12 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spectral.cooccurrence.Cooccurrence;
-import spectral.cooccurrence.Memberships;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Job;
+import spectral.operator.Cooccurrence;
+import spectral.operator.Memberships;
+import spectral.operator.Similarity;
 import spectral.testing.TestGraph.Edge;
 
 /** Memberships as a plain list: an edge runs from a member to a group, and a node may be both. */

@@ -13,6 +13,7 @@ import scala.Tuple3;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.sketch.GraphSketch;
 import spectral.sketch.SketchFormat;
 import spectral.sketch.SketchOptions;
@@ -91,8 +92,8 @@ record ChangeLog(JavaRDD<Row> rows, Broadcast<Nodes> nodes, SparkOptions options
                 boolean inserts = Input.sign(row) > 0;
                 sketch.change(
                         number(row.get(Input.ID)),
-                        (int) (ends >>> 32),
-                        (int) ends,
+                        Pairs.first(ends),
+                        Pairs.second(ends),
                         inserts ? 0 : weight,
                         inserts ? weight : 0);
             }

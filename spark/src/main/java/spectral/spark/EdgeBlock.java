@@ -11,7 +11,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 
 /** Numbered edges with true weights, at 16 bytes each, as Spark stores and sends them. Kryo cannot read a record. */
 final class EdgeBlock implements Serializable {
@@ -55,7 +55,7 @@ final class EdgeBlock implements Serializable {
         List<EdgeBlock> blocks = new ArrayList<>();
         pack(
                         LongStream.range(0, graph.edgeCount()).iterator(),
-                        edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
+                        edge -> Pairs.of(graph.source(edge), graph.targets().get(edge)),
                         edge -> graph.expressibleWeight(graph.weights().get(edge)))
                 .forEachRemaining(blocks::add);
         return blocks;
@@ -71,7 +71,7 @@ final class EdgeBlock implements Serializable {
 
     void forEach(Graph.Edges edges) {
         for (int edge = 0; edge < ends.length; edge++) {
-            edges.visit((int) (ends[edge] >>> 32), (int) ends[edge], weights[edge]);
+            edges.visit(Pairs.first(ends[edge]), Pairs.second(ends[edge]), weights[edge]);
         }
     }
 }

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Hashing;
 import spectral.graph.InputException;
+import spectral.graph.Pairs;
 
 /** Numbers the ids of the nodes in rising order, so that no partitioning changes a number. Every machine holds it. */
 final class Nodes implements Serializable {
@@ -35,14 +35,14 @@ final class Nodes implements Serializable {
         return ids[number];
     }
 
-    /** The row's ends, as {@link Hashing#pair} packs them, the lower one first. */
+    /** The row's ends, as {@link Pairs#of} packs them, the lower one first. */
     long ends(Row row) {
         int source = numbers().getInt(row.get(Input.SOURCE));
         int target = numbers().getInt(row.get(Input.TARGET));
         if (source < 0 || target < 0) {
             throw new InputException("The input changed between two readings. Write it to a file first.");
         }
-        return Hashing.pair(Math.min(source, target), Math.max(source, target));
+        return Pairs.of(Math.min(source, target), Math.max(source, target));
     }
 
     private Object2IntOpenHashMap<Object> numbers() {

@@ -18,9 +18,9 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.linalg.Grounding;
 import spectral.linalg.Vectors;
+import spectral.sparsify.EdgePasses;
 import spectral.sparsify.Goal;
 import spectral.sparsify.StreamSample;
-import spectral.sparsify.passes.EdgePasses;
 
 /**
  * A graph whose edges stay in Spark's partitions. Each pass is the single-process pass on every partition, and a tree that

@@ -12,43 +12,44 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.analysis.HeapRoom;
-import spectral.api.Internal;
+import org.neo4j.graphdb.Node;
 import spectral.graph.Aggregation;
-import spectral.graph.EdgeList;
+import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.Arena;
 import spectral.memory.OverBudgetException;
+import spectral.memory.SharedValue;
+import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.RunConfig;
-import spectral.neo4j.config.WriteConfig;
-import spectral.neo4j.maintain.follow.SnapshotSource;
-import spectral.neo4j.runtime.HeapAllowance;
+import spectral.neo4j.maintain.PublishedSparsifier;
+import spectral.neo4j.maintain.SnapshotSource;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.NodeValues;
-import spectral.neo4j.store.ProjectedNodes;
+import spectral.neo4j.store.NodeProperties;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.StoreReader;
 import spectral.neo4j.store.StreamedGraph;
-import spectral.neo4j.store.projected.Loan;
-import spectral.neo4j.store.projected.ProjectedGraph;
-import spectral.neo4j.store.projected.Scan;
 import spectral.operator.Shape;
 import spectral.operator.WithEdgeList;
+import spectral.operator.WithEquivalent;
 import spectral.sparsify.MemoryEstimate;
+import spectral.sparsify.Sparsifier;
 
 /**
  * One procedure call: read the graph, compute, deliver. It owns the call's memory, threads and progress entry, and
  * closing it releases them, unless {@link #stream} has handed the memory on to the rows.
  */
-@Internal
 public final class Call implements AutoCloseable {
     public static final Need READING_ONLY = (nodes, relationships) -> GraphBuilder.PEAK_BYTES_PER_EDGE * relationships;
+    /** The number of a node that exists, but has no edge in the graph. */
+    public static final int OUTSIDE = -1;
 
     private static final double READ = 0.35;
     private static final double COMPUTED = 0.8;
@@ -56,14 +57,13 @@ public final class Call implements AutoCloseable {
     private final CallContext context;
     private final RunConfig run;
     private final TrackedJob progress;
-    private final HeapAllowance.Claim heap;
+    private final CallHeap heap;
     private final StoredNodes nodes;
+    private Factoring factoring = new Factoring(this, null);
     private Job job;
-    // For the nodes that were read. What a procedure claims comes on top.
-    private long heapClaimed;
-    private @Nullable Loan loan;
+    private @Nullable ProjectedGraph input;
+    private @Nullable SharedValue<ProjectedGraph> loan;
     private volatile @Nullable SnapshotSource snapshot;
-    private boolean takesTurns;
     private boolean streaming;
     private boolean computesWhileStreaming;
     private long readMillis;
@@ -74,6 +74,14 @@ public final class Call implements AutoCloseable {
         long bytes(long nodes, long relationships);
     }
 
+    /** A node that the user named. */
+    public record Located(long id, int number) {}
+
+    /** Makes a row from an edge and its two ends. */
+    public interface EdgeRows<R> {
+        R row(long edge, int source, int target);
+    }
+
     public Call(CallContext context, String name, RunConfig run) {
         this.context = context;
         this.run = run;
@@ -81,118 +89,169 @@ public final class Call implements AutoCloseable {
         TrackedJob.Origin origin =
                 new TrackedJob.Origin(name, context.database().databaseName(), context.user());
         progress = new TrackedJob(context.plugin(), origin, run.logProgress(), this::stopIfCancelled);
-        heap = context.plugin().heap().claim();
+        heap = new CallHeap(context, run.sudo());
         job = new Job(new Arena(context.plugin().budget()), new Workers(run.concurrency()), progress);
     }
 
-    /** The graph may be one that calls share, and then have nodes that are {@linkplain StoredNodes#isGone gone}. */
-    public ProjectedGraph read(GraphConfig graph, Need need) {
-        return read(context.source(graph), graph, need);
-    }
-
-    public ProjectedGraph read(GraphSource source, GraphConfig graph, Need need) {
-        takesTurns = graph.maintained() != null;
-        long start = System.nanoTime();
-        Loan borrowed = source.lend(reader(), context.plugin().budget(), graph);
-        if (borrowed == null) {
-            return read(List.of(source), graph, need).get(0);
+    /** One that has read the graph of an analysis. */
+    public static Call reading(CallContext context, String name, AnalysisConfig config) {
+        boolean writes = config.reader().has(AnalysisConfig.WRITE_PROPERTY);
+        if (writes) {
+            GraphWriter.requireWriteAccess(context.kernel());
         }
-        loan = borrowed;
-        nodes.readFromMemory(borrowed.deletionsReflected());
-        claimHeapForNodes(borrowed.graph().operator().equivalent().nodeCount());
-        readMillis = millisSince(start);
-        return borrowed.graph();
+        Call call = new Call(context, name, config.run());
+        try {
+            call.read(context.source(config.graph()), config.graph());
+            if (writes) {
+                call.nodes.requireAllStored(call.job, call.input().nodeIds());
+            }
+            return call;
+        } catch (RuntimeException | Error failure) {
+            call.close();
+            throw failure;
+        }
     }
 
-    /** Reads several graphs onto one set of nodes. The keys are those of the first. */
+    /** The graph may be one that calls share, and then have nodes that are {@linkplain StoredNodes#isGone gone}. */
+    public ProjectedGraph read(GraphSource source, GraphConfig graph) {
+        long start = System.nanoTime();
+        if (!(source instanceof PublishedSparsifier sparsifier)) {
+            return read(List.of(source), graph, READING_ONLY).get(0);
+        }
+        factoring = new Factoring(this, sparsifier.preconditioners());
+        heap.takeTurns();
+        nodes.readFrom(source);
+        loan = sparsifier.lend(reader(), context.plugin().budget(), graph);
+        if (loan == null) {
+            return read(List.of(source), graph, READING_ONLY).get(0);
+        }
+        input = loan.value().forAnotherThread();
+        claimHeapForNodes(graph().nodeCount());
+        readMillis = millisSince(start);
+        return input();
+    }
+
+    /** Reads several graphs onto one set of nodes. The keys are those of the first, which is the call's input. */
     public List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, Need need) {
         long start = System.nanoTime();
         // Counts do not tell how much a filter lets through.
-        if (!run.sudo() && graph.filter().isEmpty()) {
+        if (graph.selection().filter().isEmpty()) {
             refuseIfTooLarge(sources, need);
         }
-        if (sources.get(0) instanceof SnapshotSource held) {
-            hold(held, MemoryEstimate.heapBytesPerNode(job.workers().threads()));
-        } else {
-            sources.get(0).deletionsReflected().ifPresent(nodes::readFromMemory);
-        }
+        open(sources.get(0), MemoryEstimate.heapBytesPerNode(job.workers().threads()));
         List<ProjectedGraph> read = reader().project(sources, graph, nodes::wasDeleted);
+        input = read.get(0);
         releaseSnapshot();
-        claimHeapForNodes(read.get(0).operator().equivalent().nodeCount());
-        if (!(read.get(0).operator() instanceof WithEdgeList)) {
+        claimHeapForNodes(graph().nodeCount());
+        if (!(operator() instanceof WithEdgeList)) {
             // Its members and its groups seldom have one label, so it is easily left empty by mistake.
-            requireLabelsToAdmitAny(sources.get(0), read.get(0).scan());
+            requireLabelsToAdmitAny(sources.get(0));
         }
         readMillis = millisSince(start);
         return read;
     }
 
-    /** Waits for its turn with so much heap for each node, and only then takes a snapshot, which it closes with the call. */
-    public void hold(SnapshotSource source, long heapBytesPerNode) {
-        takesTurns = true;
-        if (!run.sudo()) {
-            heapClaimed = Math.max(heapClaimed, size(source).nodes() * heapBytesPerNode);
-            raiseHeapTo(heapClaimed);
-        }
-        snapshot = source;
-        nodes.readFromMemory(source.deletionsReflected().orElseThrow());
-    }
-
-    private void requireLabelsToAdmitAny(GraphSource source, Scan scan) {
-        if (scan.relationshipCount() == 0) {
-            source.requireLabelsToAdmitAny(reader());
-        }
-    }
-
-    /** Claims more heap than reading did, and goes on with fewer threads if that is what fits. */
-    public void claimHeap(long bytes, long bytesPerThread) {
-        if (run.sudo()) {
-            return;
-        }
-        long threads =
-                Math.min(job.workers().threads(), (heap.room() - heapClaimed - bytes) / Math.max(1, bytesPerThread));
-        threads = bytesPerThread == 0 ? job.workers().threads() : Math.max(1, threads);
-        raiseHeapTo(heapClaimed + bytes + threads * bytesPerThread);
-        if (threads < job.workers().threads()) {
-            job.workers().close();
-            job = new Job(job.arena(), new Workers(threads), progress);
-        }
-    }
-
-    /** As a {@link HeapRoom}, on top of what reading claimed. */
-    public long claimHeapUpTo(long least, long wanted) {
-        long bytes = Math.max(least, Math.min(wanted, heapRoom()));
-        claimHeap(bytes, 0);
-        return bytes;
-    }
-
-    /** Opens a graph that is never held, for {@link #computeWhileReading}. */
-    public StreamedGraph openStream(GraphSource source, Aggregation aggregation, Need need) {
-        if (!run.sudo()) {
-            refuseIfTooLarge(List.of(source), need);
-        }
+    /** For a held graph it waits for its turn with so much heap for each node, and only then takes a snapshot. */
+    public void open(GraphSource source, long heapBytesPerNode) {
         if (source instanceof SnapshotSource held) {
-            hold(held, 0);
-        } else {
-            source.deletionsReflected().ifPresent(nodes::readFromMemory);
+            heap.takeTurns();
+            heap.claimForNodes(size(source).nodes() * heapBytesPerNode);
+            snapshot = held;
         }
+        nodes.readFrom(source);
+    }
+
+    /** Opens a graph that is never held, for {@link #sampleWhileReading}. */
+    public StreamedGraph openStream(GraphSource source, Aggregation aggregation, Need need) {
+        refuseIfTooLarge(List.of(source), need);
+        open(source, 0);
         return new StreamedGraph(reader(), source, aggregation);
     }
 
-    public <T> T computeWhileReading(StreamedGraph edges, Function<Job, T> algorithm) {
+    /** The sample stands in as the call's input. */
+    public Sparsifier sampleWhileReading(StreamedGraph edges, Function<Job, Sparsifier> method) {
         long start = System.nanoTime();
-        T result = namingKeys(algorithm, job.part(0, COMPUTED));
-        readMillis = edges.readingTime().toMillis();
-        computeMillis = millisSince(start) - readMillis;
-        return result;
+        try (Job scratch = job.part(0, COMPUTED).scope()) {
+            Sparsifier result = namingKeys(method, scratch);
+            input = edges.standIn(job, result.graph());
+            readMillis = edges.readingTime().toMillis();
+            computeMillis = millisSince(start) - readMillis;
+            return new Sparsifier(graph(), result.measurement());
+        }
+    }
+
+    public GraphSource.Size size(GraphSource source) {
+        return source.size(reader());
     }
 
     public Job job() {
         return job;
     }
 
-    public GraphSource.Size size(GraphSource source) {
-        return source.size(reader());
+    /** Once it is read, like all that follows. */
+    public ProjectedGraph input() {
+        return Objects.requireNonNull(input);
+    }
+
+    public WithEquivalent operator() {
+        return input().operator();
+    }
+
+    /** For solves. */
+    public Graph graph() {
+        return operator().equivalent();
+    }
+
+    public int nodeCount() {
+        return input().nodeIds().length;
+    }
+
+    public long nodeId(long number) {
+        return input().nodeIds()[(int) number];
+    }
+
+    public @Nullable Node node(long number) {
+        return nodes.find(nodeId(number));
+    }
+
+    public Located locate(NodeReference node) {
+        long id = nodes.requireIn(node);
+        return new Located(
+                id, nodes.isGone(id) ? OUTSIDE : Math.max(OUTSIDE, Arrays.binarySearch(input().nodeIds(), id)));
+    }
+
+    public StoredNodes nodes() {
+        return nodes;
+    }
+
+    public NodeProperties properties() {
+        return nodes.properties(job, input().nodeIds());
+    }
+
+    public Factoring factoring() {
+        return factoring;
+    }
+
+    public CallOutput output() {
+        return new CallOutput(this);
+    }
+
+    public CallHeap heap() {
+        return heap;
+    }
+
+    /** Claims more heap than reading did, and goes on with fewer threads if that is what fits. */
+    public void claimHeap(long bytes, long bytesPerThread) {
+        int threads = heap.claim(bytes, bytesPerThread, job.workers().threads());
+        if (threads < job.workers().threads()) {
+            job.workers().close();
+            job = new Job(job.arena(), new Workers(threads), progress);
+        }
+    }
+
+    /** The same, by the node of {@link #graph}. */
+    public void claimHeapPerNode(long bytes, long bytesPerThread) {
+        claimHeap(bytes * graph().nodeCount(), bytesPerThread * graph().nodeCount());
     }
 
     public <T> T compute(Function<Job, T> algorithm) {
@@ -202,51 +261,12 @@ public final class Call implements AutoCloseable {
         return result;
     }
 
-    /** Returns the milliseconds that it took. */
-    public long write(
-            WriteConfig output, GraphWriter.Content content, long[] nodeIds, GraphWriter.@Nullable Extra extra) {
-        long start = System.nanoTime();
-        GraphWriter.write(
-                job.part(COMPUTED, 1), context.kernel(), context.database()::beginTx, output, content, nodeIds, extra);
-        return millisSince(start);
+    public SummaryFigures figures(ConfigReader config) {
+        return figures(operator().shape(job), config);
     }
 
-    /** Adds a result to a GDS graph, which keeps it on the heap. Returns the milliseconds that it took. */
-    public long mutate(long heapBytes, Consumer<Job> addition) {
-        long start = System.nanoTime();
-        claimHeap(heapBytes, 0);
-        addition.accept(job.part(COMPUTED, 1));
-        return millisSince(start);
-    }
-
-    public StoredNodes nodes() {
-        return nodes;
-    }
-
-    /** A numeric property of each node of the input, from where the graph came. */
-    double[] nodeValues(Scan input, NodeValues wanted) {
-        ProjectedNodes projected = input.projectedNodes();
-        return projected == null
-                ? compute(part -> wanted.read(part, context.kernel(), nodes.idsInStore(input)))
-                : wanted.read(projected, input.nodeIds());
-    }
-
-    /** An old result must not give way to one that is empty only because of a wrong label. */
-    public void requireWritable(GraphSource source, Scan scan, WriteConfig output) {
-        nodes.requireAllStored(job, scan);
-        if (Arrays.stream(scan.nodeIds()).anyMatch(nodes::wasDeleted)) {
-            throw new InputException(
-                    "A node was deleted that the maintained graph still has, so nothing was written. Wait with spectral.maintain.await(), and call again.");
-        }
-        if (output.replace()) {
-            requireLabelsToAdmitAny(source, scan);
-        }
-    }
-
-    /** Deletes all relationships of the output's type. */
-    public void erase(WriteConfig output) {
-        GraphWriter.Content empty = GraphWriter.Content.of(new EdgeList(job.arena()));
-        write(new WriteConfig(output.type(), output.property(), true), empty, new long[0], null);
+    public SummaryFigures figures(Shape shape, ConfigReader config) {
+        return new SummaryFigures(input(), shape, job.arena().peakBytes(), readMillis, computeMillis, config);
     }
 
     /**
@@ -261,6 +281,14 @@ public final class Call implements AutoCloseable {
                 .onClose(this::freeMemory);
     }
 
+    public <R> Stream<R> rowPerEdge(EdgeRows<R> rows) {
+        return stream(graph().edgeCount(), edge -> {
+            int source = graph().source(edge);
+            int target = graph().targets().get(edge);
+            return nodes.isGone(nodeId(source)) || nodes.isGone(nodeId(target)) ? null : rows.row(edge, source, target);
+        });
+    }
+
     /** Rows that are computed as they are read, some for each index. The whole call stays open until Neo4j closes the stream. */
     public <R> Stream<R> streamWhileComputing(int count, IntFunction<List<R>> rows) {
         computesWhileStreaming = true;
@@ -270,24 +298,36 @@ public final class Call implements AutoCloseable {
                 .onClose(this::releaseAll);
     }
 
-    /** On top of what reading claimed. */
-    public long heapRoom() {
-        return run.sudo() ? Long.MAX_VALUE : heap.room() - heapClaimed;
-    }
-
-    public Facts facts(ProjectedGraph input, ConfigReader config) {
-        return facts(input.scan(), input.operator().shape(job), config);
-    }
-
-    public Facts facts(Scan scan, Shape shape, ConfigReader config) {
-        return new Facts(scan, shape, job.arena().peakBytes(), readMillis, computeMillis, config);
-    }
-
     @Override
     public void close() {
         if (!computesWhileStreaming) {
             releaseAll();
         }
+    }
+
+    CallContext context() {
+        return context;
+    }
+
+    long seed() {
+        return run.seed();
+    }
+
+    /** Returns the milliseconds that it took. */
+    long deliver(Consumer<Job> delivery) {
+        long start = System.nanoTime();
+        delivery.accept(job.part(COMPUTED, 1));
+        return millisSince(start);
+    }
+
+    void requireLabelsToAdmitAny(GraphSource source) {
+        if (input().relationshipCount() == 0) {
+            source.requireLabelsToAdmitAny(reader());
+        }
+    }
+
+    private void claimHeapForNodes(int count) {
+        heap.claimForNodes(count * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
     }
 
     private synchronized void releaseAll() {
@@ -325,6 +365,9 @@ public final class Call implements AutoCloseable {
     }
 
     private void refuseIfTooLarge(List<GraphSource> sources, Need need) {
+        if (run.sudo()) {
+            return;
+        }
         List<GraphSource.Size> sizes = sources.stream().map(this::size).toList();
         long relationships =
                 sizes.stream().mapToLong(GraphSource.Size::relationships).sum();
@@ -335,23 +378,6 @@ public final class Call implements AutoCloseable {
                     tooLarge,
                     "The need is estimated from " + relationships
                             + " relationships; `sudo: true` starts the job anyway, within the same limit.");
-        }
-    }
-
-    private synchronized void claimHeapForNodes(int nodes) {
-        if (!run.sudo()) {
-            heapClaimed = Math.max(
-                    heapClaimed,
-                    nodes * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
-            raiseHeapTo(heapClaimed);
-        }
-    }
-
-    private void raiseHeapTo(long bytes) {
-        if (takesTurns) {
-            heap.raiseInTurnTo(bytes, context.terminationGuard()::check);
-        } else {
-            heap.raiseTo(bytes);
         }
     }
 

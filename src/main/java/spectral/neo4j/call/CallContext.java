@@ -12,7 +12,6 @@ import org.neo4j.kernel.impl.api.security.OverriddenAccessMode;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.TerminationGuard;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
@@ -27,7 +26,6 @@ import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
 
 /** The database and the user of one call, and the graphs that its keys name there. */
-@Internal
 public record CallContext(
         Plugin plugin, GraphDatabaseService database, Transaction transaction, TerminationGuard terminationGuard) {
 
@@ -60,9 +58,10 @@ public record CallContext(
     boolean readsFullGraph(GraphConfig graph) {
         String name = graph.maintained();
         return name != null
-                && (graph.full()
-                        || (!graph.fullGiven()
-                                && !maintenanceFor(name).config(name).sparsify()));
+                && Objects.requireNonNullElseGet(
+                        graph.full(),
+                        () -> graph.needs().prefersFull()
+                                || !maintenanceFor(name).config(name).sparsify());
     }
 
     NodeDeletions deletions() {

@@ -7,10 +7,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-import spectral.api.Internal;
 import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.config.MutateConfig;
-import spectral.neo4j.config.Needs;
 
 /**
  * An analysis that gives every node a value, in the modes {@code stream}, {@code stats}, {@code write} and
@@ -20,16 +19,15 @@ import spectral.neo4j.config.Needs;
  * @param name of the procedures, without the mode
  * @param writeKeys those that only {@code write} takes
  */
-@Internal
 public record NodeAnalysis<T>(
         String name,
-        Needs needs,
+        GraphNeeds needs,
         List<String> keys,
         List<String> writeKeys,
         Function<AnalysisConfig, Task<T>> readTask) {
     /** The analysis as one call has configured it. */
     public interface Task<T> {
-        T run(Analysis analysis);
+        T run(Call call);
 
         /** Throws for a result that only {@code stats} may report. */
         default void requireUsable(T result) {}
@@ -40,12 +38,12 @@ public record NodeAnalysis<T>(
 
     /** Puts a result on the nodes. */
     public interface Output<T> {
-        Analysis.Written add(Analysis analysis, T result);
+        CallOutput.Written add(Call call, T result);
     }
 
     /** Adds a result to a GDS graph. */
     public interface Mutation<T> {
-        Analysis.Written add(NodeMutation property, Analysis analysis, T result);
+        CallOutput.Written add(NodeMutation property, Call call, T result);
     }
 
     /** Makes the row of the node with this number. */
@@ -55,29 +53,33 @@ public record NodeAnalysis<T>(
 
     /** Makes the summary, once the output is complete. */
     public interface OutputRow<T, R> {
-        R of(Facts facts, T result, Analysis.Written written);
+        R of(SummaryFigures figures, T result, CallOutput.Written written);
     }
 
-    public NodeAnalysis(String name, Needs needs, List<String> keys, Function<AnalysisConfig, Task<T>> readTask) {
+    public NodeAnalysis(String name, GraphNeeds needs, List<String> keys, Function<AnalysisConfig, Task<T>> readTask) {
         this(name, needs, keys, List.of(AnalysisConfig.WRITE_PROPERTY), readTask);
     }
 
     public <R> Stream<R> stream(CallContext context, Map<String, Object> map, NodeRow<T, R> row) {
         AnalysisConfig config = AnalysisConfig.read(map, needs, keys);
         Task<T> task = readTask.apply(config);
-        try (Analysis analysis = new Analysis(context, name + ".stream", config)) {
-            T result = task.run(analysis);
+        try (Call call = Call.reading(context, name + ".stream", config)) {
+            T result = task.run(call);
             task.requireUsable(result);
-            return analysis.rowPerNode(node -> row.of(result, (int) node, analysis.node(node), analysis.nodeId(node)));
+            return call.stream(
+                    call.nodeCount(),
+                    node -> call.nodes().isGone(call.nodeId(node))
+                            ? null
+                            : row.of(result, (int) node, call.node(node), call.nodeId(node)));
         }
     }
 
-    public <R> Stream<R> stats(CallContext context, Map<String, Object> map, BiFunction<Facts, T, R> row) {
+    public <R> Stream<R> stats(CallContext context, Map<String, Object> map, BiFunction<SummaryFigures, T, R> row) {
         AnalysisConfig config = AnalysisConfig.read(map, needs, keys);
         Task<T> task = readTask.apply(config);
-        try (Analysis analysis = new Analysis(context, name + ".stats", config)) {
-            T result = task.run(analysis);
-            return Stream.of(row.apply(analysis.facts(), result));
+        try (Call call = Call.reading(context, name + ".stats", config)) {
+            T result = task.run(call);
+            return Stream.of(row.apply(call.figures(config.reader()), result));
         }
     }
 
@@ -94,8 +96,7 @@ public record NodeAnalysis<T>(
         context.catalogSource(config.graph());
         Task<T> task = readTask.apply(config);
         NodeMutation property = NodeMutation.read(context, config);
-        return deliver(
-                context, ".mutate", config, task, (analysis, result) -> mutation.add(property, analysis, result), row);
+        return deliver(context, ".mutate", config, task, (call, result) -> mutation.add(property, call, result), row);
     }
 
     private <R> Stream<R> deliver(
@@ -105,12 +106,11 @@ public record NodeAnalysis<T>(
             Task<T> task,
             Output<T> output,
             OutputRow<T, R> row) {
-        try (Analysis analysis = new Analysis(context, name + mode, config)) {
-            T result = task.run(analysis);
+        try (Call call = Call.reading(context, name + mode, config)) {
+            T result = task.run(call);
             task.requireUsable(result);
-            // The facts come first, or the output would count as computing.
-            Facts facts = analysis.facts();
-            return Stream.of(row.of(facts, result, output.add(analysis, result)));
+            CallOutput.Written written = output.add(call, result);
+            return Stream.of(row.of(call.figures(config.reader()), result, written));
         }
     }
 }

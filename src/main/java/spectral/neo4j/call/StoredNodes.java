@@ -6,25 +6,26 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.internal.kernel.api.TokenRead;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.store.Cursors;
+import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.NodeProperties;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.neo4j.store.WriteBatch;
-import spectral.neo4j.store.projected.Scan;
 
 /**
  * Tells which stored node an id of a call's graph stands for, if any. A graph in memory may still have a node that was deleted, and a
  * new node may have taken its id. Every row and every write goes through here.
  */
-@Internal
 public final class StoredNodes {
     private final CallContext context;
+    // Null if the nodes are the store's own.
+    private @Nullable ProjectedNodes projected;
     private @Nullable LongPredicate deletedSinceRead;
     private @Nullable LongPredicate deletedSinceProjected;
 
@@ -32,8 +33,17 @@ public final class StoredNodes {
         this.context = context;
     }
 
+    void readFrom(GraphSource source) {
+        projected = source.projectedNodes();
+        source.deletionsReflected().ifPresent(this::readFromMemory);
+    }
+
+    NodeProperties properties(Job job, long[] nodeIds) {
+        return new NodeProperties(job, context.kernel(), projected, idsInStore(nodeIds));
+    }
+
     /** For a maintained graph that reflects so many deletions. */
-    void readFromMemory(long deletionsReflected) {
+    private void readFromMemory(long deletionsReflected) {
         if (!context.deletions().remembersAllSince(deletionsReflected)) {
             throw new InputException(
                     "The maintained graph is behind by over " + NodeDeletions.MOST_KEPT
@@ -57,8 +67,7 @@ public final class StoredNodes {
 
     /** Null if it is not in the store. */
     @Nullable
-    public Node find(Scan input, long id) {
-        ProjectedNodes projected = input.projectedNodes();
+    public Node find(long id) {
         return projected == null || (projected.haveStoreIds() && isStored(id, deletedSince(projected)))
                 ? context.internal().newNodeEntity(id)
                 : null;
@@ -75,8 +84,7 @@ public final class StoredNodes {
     }
 
     /** The same for any input, whose source must have the node, with or without an edge. */
-    public long requireIn(Scan input, NodeReference node) {
-        ProjectedNodes projected = input.projectedNodes();
+    public long requireIn(NodeReference node) {
         if (projected == null) {
             return requireStored(node);
         }
@@ -97,8 +105,7 @@ public final class StoredNodes {
     }
 
     /** The same, but negative for a node that the input's source does not have. */
-    public long findIn(Scan input, NodeReference node) {
-        ProjectedNodes projected = input.projectedNodes();
+    public long findIn(NodeReference node) {
         String elementId = node.elementId();
         long id = elementId == null ? node.id() : context.idOf(elementId);
         boolean foreign = projected != null
@@ -108,8 +115,8 @@ public final class StoredNodes {
     }
 
     /** By id, whether a node has one of the labels now. A label that only a GDS graph knows is looked up there. */
-    public LongPredicate hasAnyLabel(Scan input, List<String> labels) {
-        ProjectedNodes projected = input.projectedNodes();
+    public LongPredicate hasAnyLabel(List<String> labels) {
+        ProjectedNodes projected = this.projected;
         TokenRead tokens = context.kernel().tokenRead();
         if (projected == null) {
             int[] stored = labels.stream()
@@ -134,21 +141,20 @@ public final class StoredNodes {
                 .toArray();
         return projected
                 .hasAnyLabel(own)
-                .or(id -> find(input, id) != null && Cursors.hasAnyLabel(context.kernel(), id, stored));
+                .or(id -> find(id) != null && Cursors.hasAnyLabel(context.kernel(), id, stored));
     }
 
     /** The input's ids for reading and writing properties, with one that no node has in place of each that is gone. */
-    long[] idsInStore(Scan input) {
+    long[] idsInStore(long[] nodeIds) {
         return deletedSinceRead == null
-                ? input.nodeIds()
-                : Arrays.stream(input.nodeIds())
+                ? nodeIds
+                : Arrays.stream(nodeIds)
                         .map(id -> isGone(id) ? WriteBatch.NODE_GONE : id)
                         .toArray();
     }
 
     /** Must come before every write: a foreign id may well be that of an unrelated stored node. */
-    void requireAllStored(Job job, Scan input) {
-        ProjectedNodes projected = input.projectedNodes();
+    void requireAllStored(Job job, long[] ids) {
         if (projected == null) {
             return;
         }
@@ -156,7 +162,6 @@ public final class StoredNodes {
             throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
                     + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
         }
-        long[] ids = input.nodeIds();
         for (int number = 0; number < ids.length; number++) {
             job.tick(number);
             if (!isStored(ids[number], deletedSince(projected))) {

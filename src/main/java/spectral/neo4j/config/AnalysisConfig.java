@@ -4,20 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.InputException;
+import spectral.linalg.Convergence;
 
 /** The keys of the resistance, solve and spectrum procedures: the shared ones at once, and the rest on demand. */
 public record AnalysisConfig(ConfigReader reader, GraphConfig graph, RunConfig run) {
     public static final String WRITE_PROPERTY = "writeProperty";
 
     /** {@code keys} are the procedure's own. */
-    public static AnalysisConfig read(@Nullable Map<String, Object> map, List<String> keys, String... moreKeys) {
-        return read(map, Needs.NOTHING, keys, moreKeys);
-    }
-
     public static AnalysisConfig read(
-            @Nullable Map<String, Object> map, Needs needs, List<String> keys, String... moreKeys) {
+            @Nullable Map<String, Object> map, GraphNeeds needs, List<String> keys, String... moreKeys) {
         ConfigReader reader = new ConfigReader(
                 map, List.of(GraphConfig.KEYS, GraphKind.KEYS, RunConfig.KEYS, keys, Arrays.asList(moreKeys)));
         if (Arrays.asList(moreKeys).contains(MutateConfig.PROPERTY)) {
@@ -30,7 +26,6 @@ public record AnalysisConfig(ConfigReader reader, GraphConfig graph, RunConfig r
         return reader.number(key, "a number above 0 and below 1", value -> value > 0 && value < 1, fallback);
     }
 
-    @Internal
     public double dampingFactor(double fallback) {
         return reader.number(
                 "dampingFactor", "a number of at least 0 and below 1", value -> value >= 0 && value < 1, fallback);
@@ -56,5 +51,15 @@ public record AnalysisConfig(ConfigReader reader, GraphConfig graph, RunConfig r
                     + "', which is an input of this call, and the input is never changed. Choose another property.");
         }
         return property;
+    }
+
+    public static void requireConverged(Convergence convergence, int maxIterations) {
+        if (!convergence.converged()) {
+            String cure = convergence.iterations() < maxIterations
+                    ? "Rounding allows no less, so raise `tolerance`."
+                    : "Raise `maxIterations` or `tolerance`.";
+            throw new InputException("The iteration did not converge: the residual is " + convergence.residual()
+                    + " after " + convergence.iterations() + " iterations. " + cure);
+        }
     }
 }

@@ -36,7 +36,7 @@ public final class ConfigReader {
                     .filter(spelling::equalsIgnoreCase)
                     .findFirst()
                     .orElseThrow(() -> UnknownKey.error(spelling, keys));
-            if (given.put(key, Objects.requireNonNull(Forms.plain(value))) != null) {
+            if (given.put(key, Objects.requireNonNull(ValueForms.plain(value))) != null) {
                 throw new InputException("`" + key + "` is given twice, in different letter case. Remove one.");
             }
         });
@@ -75,7 +75,7 @@ public final class ConfigReader {
     public @Nullable Long integer(String key, long least) {
         String allowed = least == Long.MIN_VALUE ? "an integer" : "an integer of at least " + least;
         return read(key, allowed, value -> {
-            Long whole = Forms.whole(value);
+            Long whole = ValueForms.whole(value);
             return whole != null && whole >= least ? whole : null;
         });
     }

@@ -2,8 +2,8 @@ package spectral.neo4j.config;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.cooccurrence.Similarity;
 import spectral.graph.InputException;
+import spectral.operator.Similarity;
 
 /** Makes the graph that of the nodes at one end of the relationships, joined by the groups that they share at the other. */
 public record CooccurrenceConfig(End members, Similarity similarity) {

@@ -3,13 +3,11 @@ package spectral.neo4j.config;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 
 /**
  * The value of {@code each}: the sources that are each a question of their own. {@code listed} is empty unless the kind
  * is {@link Kind#LISTED}.
  */
-@Internal
 public record EachSource(Kind kind, List<NodeReference> listed) {
     static final String KEY = "each";
     static final String ALLOWED = "a list of nodes, 'NODE' for all nodes of the graph, or 'GROUP' for all groups";

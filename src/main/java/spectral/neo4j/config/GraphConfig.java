@@ -1,113 +1,57 @@
 package spectral.neo4j.config;
 
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 
 /**
- * Which relationships make the graph, and where their weights come from. No labels means any node. If
- * {@code maintained} names a sparsifier, that is the graph, or with {@code full} the graph that it stands for, and
- * there are no types. If {@code graphName} names a GDS graph, the rest selects from that, and no types means all.
+ * The graph that a call asks for: a selection of relationships, how those are merged and joined, and where they are. If
+ * {@code maintained} names a sparsifier, that is the graph, or the graph that it stands for, and nothing is selected. If
+ * {@code graphName} names a GDS graph, the selection is from that, and no types means all.
+ *
+ * @param full null unless it was given
  */
 public record GraphConfig(
-        List<String> types,
-        List<String> labels,
-        @Nullable String weightProperty,
-        @Nullable Double defaultWeight,
+        GraphSelection selection,
         Aggregation aggregation,
-        @Nullable String maintained,
-        @Nullable String graphName,
         @Nullable CooccurrenceConfig cooccurrence,
         boolean signed,
-        RelationshipFilter filter,
-        Needs needs,
-        boolean full,
-        boolean fullGiven,
-        @Internal TypeWeights typeWeights) {
-    static final String ALL = "*";
-    private static final List<String> SELECTING_KEYS = List.of(
-            "relationshipTypes", "nodeLabels", "relationshipWeightProperty", RelationshipFilter.KEY, TypeWeights.KEY);
-
+        GraphNeeds needs,
+        @Nullable String maintained,
+        @Nullable Boolean full,
+        @Nullable String graphName) {
     static final List<String> STORE_KEYS = Stream.concat(
-                    SELECTING_KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
+                    GraphSelection.KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
             .toList();
-
     public static final List<String> KEYS = Stream.concat(
                     STORE_KEYS.stream(), Stream.of("maintained", "full", "graphName"))
             .toList();
     public static final List<String> CANDIDATE_KEYS = List.of("candidateRelationshipType", "candidateWeightProperty");
 
-    /** A graph that nothing special is asked of. */
-    @SuppressWarnings("checkstyle:ParameterNumber") // Released.
-    public GraphConfig(
-            List<String> types,
-            List<String> labels,
-            @Nullable String weightProperty,
-            @Nullable Double defaultWeight,
+    /** A graph in the store that nothing special is asked of. */
+    public static GraphConfig stored(
+            GraphSelection selection,
             Aggregation aggregation,
-            @Nullable String maintained,
-            @Nullable String graphName,
             @Nullable CooccurrenceConfig cooccurrence,
             boolean signed) {
-        this(
-                types,
-                labels,
-                weightProperty,
-                defaultWeight,
-                aggregation,
-                maintained,
-                graphName,
-                cooccurrence,
-                signed,
-                RelationshipFilter.NONE,
-                Needs.NOTHING,
-                false,
-                false,
-                TypeWeights.NONE);
+        return new GraphConfig(selection, aggregation, cooccurrence, signed, GraphNeeds.NOTHING, null, null, null);
     }
 
-    /** The graph of the relationships themselves. */
-    public GraphConfig(
-            List<String> types,
-            List<String> labels,
-            @Nullable String weightProperty,
-            @Nullable Double defaultWeight,
-            Aggregation aggregation,
-            @Nullable String maintained,
-            @Nullable String graphName) {
-        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, graphName, null, false);
-    }
-
-    /** A graph that is not in GDS. */
-    public GraphConfig(
-            List<String> types,
-            List<String> labels,
-            @Nullable String weightProperty,
-            @Nullable Double defaultWeight,
-            Aggregation aggregation,
-            @Nullable String maintained) {
-        this(types, labels, weightProperty, defaultWeight, aggregation, maintained, null);
-    }
-
-    public static GraphConfig read(ConfigReader config) {
-        return read(config, Needs.NOTHING);
-    }
-
-    public static GraphConfig read(ConfigReader config, Needs needs) {
+    public static GraphConfig read(ConfigReader config, GraphNeeds needs) {
         return read(config, needs, List.of(Aggregation.SUM, Aggregation.MAX));
     }
 
     /** For weights that are lengths, of which the shortest between two nodes counts. */
     public static GraphConfig readLengths(ConfigReader config) {
-        return read(config, Needs.of(Needs.Ability.EDGES, Needs.Ability.POSITIVE_WEIGHTS), List.of(Aggregation.MIN));
+        return read(
+                config,
+                GraphNeeds.of(GraphNeeds.Ability.EDGES, GraphNeeds.Ability.POSITIVE_WEIGHTS),
+                List.of(Aggregation.MIN));
     }
 
-    private static GraphConfig read(ConfigReader config, Needs needs, List<Aggregation> aggregations) {
+    private static GraphConfig read(ConfigReader config, GraphNeeds needs, List<Aggregation> aggregations) {
         List<String> types = config.names("relationshipTypes");
         String maintained = config.name("maintained");
         String graphName = config.name("graphName");
@@ -115,7 +59,7 @@ public record GraphConfig(
             throw new InputException(
                     "`graphName` reads a GDS graph, but `maintained` reads a sparsifier from memory. Give only one.");
         }
-        for (String key : SELECTING_KEYS) {
+        for (String key : GraphSelection.KEYS) {
             if (maintained != null && config.has(key)) {
                 throw new InputException("`" + key + "` selects from the store, but `maintained` reads a sparsifier"
                         + " from memory. Give only one.");
@@ -132,10 +76,6 @@ public record GraphConfig(
         if (types.isEmpty() && maintained == null && graphName == null) {
             throw ConfigReader.missing("relationshipTypes", "the type, or list of types, that makes the graph");
         }
-        TypeWeights typeWeights = config.typeWeights();
-        if (!types.isEmpty() && !types.contains(ALL)) {
-            typeWeights.requireAmong(types);
-        }
         boolean signed = config.has("signed") && config.flag("signed", false);
         if (signed) {
             GraphKind.SIGNED.require(needs);
@@ -143,24 +83,18 @@ public record GraphConfig(
         if (CooccurrenceConfig.KEYS.stream().anyMatch(config::has)) {
             GraphKind.COOCCURRENCE.require(needs);
         }
+        GraphSelection selection = GraphSelection.read(config, signed);
+        Aggregation aggregation = config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0));
+        boolean full = maintained != null && config.flag("full", needs.prefersFull());
         return new GraphConfig(
-                types,
-                config.names("nodeLabels"),
-                config.name("relationshipWeightProperty"),
-                config.number(
-                        "defaultWeight",
-                        signed ? "a finite number" : "a finite number of at least 0",
-                        weight -> (signed || weight >= 0) && Double.isFinite(weight)),
-                config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0)),
-                maintained,
-                graphName,
+                selection,
+                aggregation,
                 CooccurrenceConfig.read(config),
                 signed,
-                config.filter(RelationshipFilter.KEY),
                 needs,
-                maintained != null && config.flag("full", needs.prefersFull()),
-                config.has("full"),
-                typeWeights);
+                maintained,
+                config.has("full") ? full : null,
+                graphName);
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -171,70 +105,38 @@ public record GraphConfig(
         }
         String property = config.name("candidateWeightProperty", WriteConfig.DEFAULT_PROPERTY);
         return new GraphConfig(
-                List.of(type),
-                labels,
-                property,
-                defaultWeight,
+                new GraphSelection(
+                        List.of(type),
+                        selection.labels(),
+                        property,
+                        selection.defaultWeight(),
+                        RelationshipFilter.NONE,
+                        TypeWeights.NONE),
                 aggregation,
                 null,
-                graphName,
-                null,
                 signed,
-                RelationshipFilter.NONE,
-                cooccurrence == null ? needs : Needs.of(Needs.Ability.POSITIVE_WEIGHTS),
-                false,
-                false,
-                TypeWeights.NONE);
+                cooccurrence == null ? needs : GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS),
+                null,
+                null,
+                graphName);
     }
 
-    /** The same, with or without negative weights. */
-    public GraphConfig withSigned(boolean allowed) {
-        return with(draft -> draft.signed = allowed);
+    public GraphConfig withSelection(GraphSelection other) {
+        return new GraphConfig(other, aggregation, cooccurrence, signed, needs, maintained, full, graphName);
     }
 
-    public GraphConfig withFilter(RelationshipFilter conditions) {
-        return with(draft -> draft.filter = conditions);
-    }
-
-    @Internal
-    public GraphConfig withTypeWeights(TypeWeights weights) {
-        return with(draft -> draft.typeWeights = weights);
-    }
-
-    /** The same relationships, merged and joined in another way. */
-    @Internal
-    public GraphConfig withKind(Aggregation merging, @Nullable CooccurrenceConfig joining) {
-        return with(draft -> {
-            draft.aggregation = merging;
-            draft.cooccurrence = joining;
-        });
+    /** The same relationships, joined in another way. */
+    public GraphConfig withCooccurrence(@Nullable CooccurrenceConfig other) {
+        return new GraphConfig(selection, aggregation, other, signed, needs, maintained, full, graphName);
     }
 
     /** The same, read with its self-loops. */
-    @Internal
     public GraphConfig withLoops() {
-        return with(draft -> draft.needs = needs.withLoops());
-    }
-
-    /** Whether {@code '*'} stands among the types. */
-    public boolean takesAllTypes() {
-        return types.contains(ALL);
-    }
-
-    /** With each {@code '*'} spelt out, as any node and as these types beside the ones that are named. */
-    public GraphConfig spelledOut(Supplier<Stream<String>> allTypes) {
-        return with(draft -> {
-            draft.types = takesAllTypes()
-                    ? Stream.concat(types.stream().filter(type -> !type.equals(ALL)), allTypes.get())
-                            .distinct()
-                            .toList()
-                    : types;
-            draft.labels = takesAnyNode() ? List.of() : labels;
-        });
+        return new GraphConfig(
+                selection, aggregation, cooccurrence, signed, needs.withLoops(), maintained, full, graphName);
     }
 
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */
-    @Internal
     public String cureForNegativeWeight(String ownCure) {
         return ownCure
                 + (cooccurrence == null && GraphKind.SIGNED.meets(needs)
@@ -246,47 +148,7 @@ public record GraphConfig(
      * Whether a relationship between these nodes is a self-loop, which is no edge. In co-occurrence a node may be a
      * member of its own group.
      */
-    @Internal
     public boolean isLoop(long source, long target) {
         return source == target && cooccurrence == null;
-    }
-
-    public boolean takesAnyNode() {
-        return labels.isEmpty() || labels.contains(ALL);
-    }
-
-    private GraphConfig with(Consumer<Draft> change) {
-        Draft draft = new Draft();
-        change.accept(draft);
-        return new GraphConfig(
-                draft.types,
-                draft.labels,
-                weightProperty,
-                defaultWeight,
-                draft.aggregation,
-                maintained,
-                graphName,
-                draft.cooccurrence,
-                draft.signed,
-                draft.filter,
-                draft.needs,
-                full,
-                fullGiven,
-                draft.typeWeights);
-    }
-
-    /** The components that a copy may change. */
-    private final class Draft {
-        List<String> types = types();
-        List<String> labels = labels();
-        Aggregation aggregation = aggregation();
-
-        @Nullable
-        CooccurrenceConfig cooccurrence = cooccurrence();
-
-        boolean signed = signed();
-        RelationshipFilter filter = filter();
-        Needs needs = needs();
-        TypeWeights typeWeights = typeWeights();
     }
 }

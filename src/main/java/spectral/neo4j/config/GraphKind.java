@@ -4,16 +4,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import spectral.api.Internal;
 import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds.Ability;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ImplicitSparsifier;
 import spectral.sparsify.MemoryEstimate;
 
 /** The kinds of graph that a call's keys can ask for, and what each can do. */
-@Internal
 public enum GraphKind {
     PLAIN(List.of(), Map.of()),
     COOCCURRENCE(
@@ -47,11 +45,11 @@ public enum GraphKind {
         return graph.cooccurrence() != null ? COOCCURRENCE : graph.signed() ? SIGNED : PLAIN;
     }
 
-    public boolean meets(Needs needs) {
+    public boolean meets(GraphNeeds needs) {
         return Collections.disjoint(refusals.keySet(), needs.abilities());
     }
 
-    void require(Needs needs) {
+    void require(GraphNeeds needs) {
         for (Ability ability : needs.abilities()) {
             String refusal = refusals.get(ability);
             if (refusal != null) {

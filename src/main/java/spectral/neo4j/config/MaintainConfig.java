@@ -6,10 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds.Ability;
 
 /** The keys of {@code spectral.maintain.start}. With no output, the sparsifier lives in memory only.
  *
@@ -32,21 +31,6 @@ public record MaintainConfig(
             GraphKind.KEYS,
             List.of("epsilon", "method", "certify", "sparsify", "readers"));
 
-    public MaintainConfig(
-            GraphConfig graph,
-            RunConfig run,
-            MaintainMethod method,
-            double epsilon,
-            @Nullable WriteConfig output,
-            boolean certify) {
-        this(graph, run, method, epsilon, output, certify, true, List.of());
-    }
-
-    public MaintainConfig(
-            GraphConfig graph, RunConfig run, MaintainMethod method, double epsilon, @Nullable WriteConfig output) {
-        this(graph, run, method, epsilon, output, true);
-    }
-
     public static MaintainConfig read(ConfigReader config) {
         boolean sparsify = config.flag("sparsify", true);
         MaintainMethod method = config.choice(
@@ -58,20 +42,21 @@ public record MaintainConfig(
             refuseTheSparsifiersKeys(config, method);
         }
         // What no method takes comes first, or each method would advise the other.
-        GraphConfig asked = GraphConfig.read(config, Needs.NOTHING);
+        GraphConfig asked = GraphConfig.read(config, GraphNeeds.NOTHING);
         if (asked.signed() && asked.aggregation() != Aggregation.SUM) {
             throw new InputException("`aggregation` is '" + asked.aggregation()
                     + "', but a `signed` graph can be maintained only with 'SUM'. Remove one of the two keys.");
         }
         if (method != MaintainMethod.RESISTANCE) {
             GraphConfig.read(
-                    config, Needs.ofMethod(method.spelling(), MaintainMethod.RESISTANCE.spelling(), Ability.EDGES));
+                    config,
+                    GraphNeeds.ofMethod(method.spelling(), MaintainMethod.RESISTANCE.spelling(), Ability.EDGES));
         }
         GraphConfig graph = GraphConfig.read(
                 config,
                 method == MaintainMethod.SKETCH
-                        ? Needs.NOTHING
-                        : Needs.ofMethod(
+                        ? GraphNeeds.NOTHING
+                        : GraphNeeds.ofMethod(
                                 method.spelling(), MaintainMethod.SKETCH.spelling(), Ability.POSITIVE_WEIGHTS));
         if (graph.aggregation() != Aggregation.SUM && method != MaintainMethod.RESISTANCE) {
             throw new InputException(
@@ -79,7 +64,7 @@ public record MaintainConfig(
                             + "', but must be 'SUM' for this method: its maximum cannot follow deletes. Give `method: 'resistance'`, which holds the graph.");
         }
         WriteConfig output = WriteConfig.KEYS.stream().anyMatch(config::has) ? WriteConfig.read(config, graph) : null;
-        if (output != null && graph.typeWeights().byType().containsKey(output.type())) {
+        if (output != null && graph.selection().typeWeights().byType().containsKey(output.type())) {
             throw new InputException(
                     "`typeWeights` names `" + output.type() + "`, which is the output and is not read. Remove it.");
         }
@@ -111,7 +96,6 @@ public record MaintainConfig(
     }
 
     /** Whether the full graph is in memory. */
-    @Internal
     public boolean holdsGraph() {
         return method == MaintainMethod.RESISTANCE;
     }
@@ -119,12 +103,14 @@ public record MaintainConfig(
     /** The status row's {@code configuration}, which {@link #read} accepts again. */
     public Map<String, @Nullable Object> describe() {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>();
-        keys.put("relationshipTypes", graph.types());
-        keys.put("nodeLabels", graph.labels().isEmpty() ? null : graph.labels());
-        keys.put("relationshipWeightProperty", graph.weightProperty());
-        keys.put(RelationshipFilter.KEY, graph.filter().describe());
-        keys.put(TypeWeights.KEY, graph.typeWeights().describe());
-        keys.put("defaultWeight", graph.defaultWeight());
+        keys.put("relationshipTypes", graph.selection().types());
+        keys.put(
+                "nodeLabels",
+                graph.selection().labels().isEmpty() ? null : graph.selection().labels());
+        keys.put("relationshipWeightProperty", graph.selection().weightProperty());
+        keys.put(RelationshipFilter.KEY, graph.selection().filter().describe());
+        keys.put(TypeWeights.KEY, graph.selection().typeWeights().describe());
+        keys.put("defaultWeight", graph.selection().defaultWeight());
         keys.put("aggregation", graph.aggregation().name());
         CooccurrenceConfig cooccurrence = graph.cooccurrence();
         keys.put(

@@ -1,7 +1,6 @@
 package spectral.neo4j.config;
 
 import java.util.List;
-import java.util.Map;
 
 /** The type and weight property under which a resulting graph is added to a GDS graph. */
 public record MutateConfig(String type, String property) {
@@ -31,11 +30,5 @@ public record MutateConfig(String type, String property) {
         if (!config.has("graphName")) {
             throw ConfigReader.missing("graphName", "the Graph Data Science (GDS) graph that `mutate` adds to");
         }
-    }
-
-    /** @deprecated Give {@link #PROPERTY} to {@link AnalysisConfig#read}. */
-    @Deprecated
-    public static AnalysisConfig readForNodes(Map<String, Object> map, List<String> keys) {
-        return AnalysisConfig.read(map, keys, PROPERTY);
     }
 }

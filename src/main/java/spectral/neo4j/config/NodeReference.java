@@ -33,7 +33,7 @@ public record NodeReference(@Nullable String elementId, long id) {
         if (value instanceof String text) {
             return new NodeReference(text, -1);
         }
-        Long id = Forms.whole(value);
+        Long id = ValueForms.whole(value);
         return id == null ? null : new NodeReference(null, id);
     }
 
@@ -60,7 +60,7 @@ public record NodeReference(@Nullable String elementId, long id) {
     }
 
     private static Pair pair(@Nullable Object value) {
-        if (Forms.plain(value) instanceof List<?> ends && ends.size() == 2) {
+        if (ValueForms.plain(value) instanceof List<?> ends && ends.size() == 2) {
             NodeReference source = of(ends.get(0));
             NodeReference target = of(ends.get(1));
             if (source != null && target != null) {

@@ -3,7 +3,6 @@ package spectral.neo4j.config;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /**
@@ -12,7 +11,6 @@ import spectral.graph.InputException;
  *
  * @param targetNodes null for any
  */
-@Internal
 public record QuestionConfig(
         @Nullable Sources sources,
         @Nullable EachSource each,
@@ -57,7 +55,7 @@ public record QuestionConfig(
                 (int) Math.min(Integer.MAX_VALUE, reader.integer("topK", 1, 10)),
                 config.fraction("tolerance", 0.01),
                 readPenalty(reader, defaultPenalty),
-                labels.contains(GraphConfig.ALL) ? List.of() : labels,
+                labels.contains(GraphSelection.ALL) ? List.of() : labels,
                 reader.nodes("targetNodes"),
                 Objects.requireNonNullElse(reader.nodes("excludeNodes"), List.of()));
     }

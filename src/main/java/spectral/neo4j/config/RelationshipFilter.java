@@ -22,11 +22,9 @@ import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.ValueGroup;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /** Conditions on a relationship's properties, all of which must hold for it to be read. */
-@Internal
 public record RelationshipFilter(List<Condition> conditions) {
     public static final RelationshipFilter NONE = new RelationshipFilter(List.of());
 
@@ -111,7 +109,7 @@ public record RelationshipFilter(List<Condition> conditions) {
 
     static RelationshipFilter parse(Map<?, ?> given) {
         return new RelationshipFilter(given.entrySet().stream()
-                .map(entry -> condition(String.valueOf(entry.getKey()), Forms.plain(entry.getValue())))
+                .map(entry -> condition(String.valueOf(entry.getKey()), ValueForms.plain(entry.getValue())))
                 .sorted(Comparator.comparing(Condition::property))
                 .toList());
     }
@@ -138,7 +136,7 @@ public record RelationshipFilter(List<Condition> conditions) {
                                 + ", but a range takes only `min` and `max`, and no duration, since durations have no order.");
             }
             if (bound != null) {
-                bounds.put(end, value(property, Forms.plain(bound)));
+                bounds.put(end, value(property, ValueForms.plain(bound)));
             }
         });
         Value min = bounds.get("min");

@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /** The value of {@code sourceNodes}: a node, a list of nodes, or a list of pairs of a node and a weight. */
-@Internal
 public record Sources(List<Source> list) {
     public static final String KEY = "sourceNodes";
     static final String ALLOWED =

@@ -3,7 +3,6 @@ package spectral.neo4j.config;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.sparsify.Goal;
 import spectral.sparsify.SparsifyOptions;
@@ -11,16 +10,11 @@ import spectral.sparsify.SparsifyOptions;
 /** The keys of {@code spectral.sparsify.*}. A {@code topK} of 0 is none. */
 public record SparsifyConfig(
         GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options, long topK) {
-    @Internal
     public static final String ORIGINAL_WEIGHT = "originalWeightProperty";
 
     public static final List<String> KEYS = Stream.concat(
                     Stream.of("epsilon", "maxRelationships", "method", "certify", "topK"), GraphKind.KEYS.stream())
             .toList();
-
-    public SparsifyConfig(GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options) {
-        this(graph, run, method, options, 0);
-    }
 
     public static SparsifyConfig read(ConfigReader config) {
 
@@ -48,7 +42,6 @@ public record SparsifyConfig(
     }
 
     /** The property for each kept edge's weight in the graph, if one is wanted. */
-    @Internal
     public @Nullable String readOriginalWeightProperty(ConfigReader config, WriteConfig output) {
         String property = config.name(ORIGINAL_WEIGHT);
         if (output.property().equals(property)) {

@@ -5,7 +5,7 @@ import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds.Ability;
 import spectral.operator.GraphOperator;
 import spectral.operator.SignedOperator;
 import spectral.operator.WithEdgeList;
@@ -57,12 +57,12 @@ public enum SparsifyMethod {
         };
     }
 
-    public Needs needs() {
+    public GraphNeeds needs() {
         return switch (this) {
-            case RESISTANCE -> Needs.NOTHING;
-            case SKETCH, HEAVY_HITTERS -> Needs.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES);
+            case RESISTANCE -> GraphNeeds.NOTHING;
+            case SKETCH, HEAVY_HITTERS -> GraphNeeds.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES);
             case SPINE, STREAMING, BUNDLE ->
-                Needs.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES, Ability.POSITIVE_WEIGHTS);
+                GraphNeeds.ofMethod(spelling, RESISTANCE.spelling, Ability.EDGES, Ability.POSITIVE_WEIGHTS);
         };
     }
 

@@ -6,11 +6,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 
 /** The value of {@code typeWeights}: what the weights of each relationship type are multiplied by. */
-@Internal
 public record TypeWeights(SortedMap<String, Double> byType) {
     public static final TypeWeights NONE = new TypeWeights(Collections.emptySortedMap());
 

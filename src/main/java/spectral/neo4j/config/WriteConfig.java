@@ -1,7 +1,6 @@
 package spectral.neo4j.config;
 
 import java.util.List;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 
@@ -15,13 +14,12 @@ public record WriteConfig(String type, String property, boolean replace) {
         return read(config, input, DEFAULT_PROPERTY);
     }
 
-    @Internal
     public static WriteConfig read(ConfigReader config, GraphConfig input, String defaultProperty) {
         String type = config.name("writeRelationshipType");
         if (type == null) {
             throw ConfigReader.missing("writeRelationshipType", "the type that the result is written as");
         }
-        if (input.types().contains(type)) {
+        if (input.selection().types().contains(type)) {
             throw new InputException("`writeRelationshipType` is '" + type
                     + "', which is an input type, and the input is never changed. Choose another type.");
         }
@@ -35,7 +33,7 @@ public record WriteConfig(String type, String property, boolean replace) {
 
     /** Cypher's punctuation would become part of the name, and the type could then be matched only in backticks. */
     static void requirePlain(String key, String type) {
-        if (type.equals(GraphConfig.ALL)) {
+        if (type.equals(GraphSelection.ALL)) {
             throw new InputException("`" + key + "` is '*', which stands for all types. Choose a name.");
         }
         String bare = type.replaceFirst("(?s)^\\[?:(.*?)]?$", "$1");
@@ -46,7 +44,7 @@ public record WriteConfig(String type, String property, boolean replace) {
     }
 
     /** What was written, as a graph to read. */
-    public GraphConfig asGraph() {
-        return new GraphConfig(List.of(type), List.of(), property, null, Aggregation.SUM, null);
+    public GraphConfig asGraph(boolean signed) {
+        return GraphConfig.stored(GraphSelection.of(List.of(type), property), Aggregation.SUM, null, signed);
     }
 }

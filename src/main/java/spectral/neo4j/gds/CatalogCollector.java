@@ -38,8 +38,9 @@ final class CatalogCollector {
         this.selection = selection;
         this.nodesSeen = nodesSeen;
         GraphConfig config = selection.config();
-        Double defaultWeight = config.defaultWeight();
-        whenMissing = config.weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
+        Double defaultWeight = config.selection().defaultWeight();
+        whenMissing =
+                config.selection().weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
         admitted = selection.admitsNode();
         edges = new EdgeList(job.arena());
         numbers.defaultReturnValue(UNSEEN);
@@ -85,9 +86,9 @@ final class CatalogCollector {
 
         TypeReader(String type) {
             this.type = type;
-            typeWeight = selection.config().typeWeights().of(type);
+            typeWeight = selection.config().selection().typeWeights().of(type);
             CatalogGraph graph = selection.graph();
-            String property = selection.config().weightProperty();
+            String property = selection.config().selection().weightProperty();
             boolean weighted =
                     property != null && graph.relationshipProperties(type).contains(property);
             undirected = graph.isUndirected(type);
@@ -140,7 +141,7 @@ final class CatalogCollector {
             String subject = "The `" + type + "` relationship between nodes "
                     + selection.graph().idOf(source) + " and "
                     + selection.graph().idOf(target) + " of " + selection.origin();
-            String property = "`" + selection.config().weightProperty() + "`";
+            String property = "`" + selection.config().selection().weightProperty() + "`";
             if (Double.isNaN(weight)) {
                 return new InputException(subject + " has no " + property + ": the weight is missing, which GDS holds"
                         + " as NaN. Set it and project the graph again, or give `defaultWeight`.");

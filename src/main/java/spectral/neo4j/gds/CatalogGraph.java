@@ -8,7 +8,6 @@ import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.neo4j.store.ProjectedNodes;
 
 /**
@@ -35,10 +34,7 @@ public interface CatalogGraph {
     boolean hasStoreIds();
 
     /** In milliseconds since 1970. */
-    @Internal
-    default long createdAtMillis() {
-        return Long.MAX_VALUE;
-    }
+    long createdAtMillis();
 
     long nodeCount();
 
@@ -60,16 +56,12 @@ public interface CatalogGraph {
     LongToDoubleFunction numbers(String nodeProperty);
 
     /** Exact, with {@link ProjectedNodes#NO_INTEGER} for a node that lacks the property. Null unless it holds integers. */
-    @Internal
-    default @Nullable LongUnaryOperator integers(String nodeProperty) {
-        return null;
-    }
+    @Nullable
+    LongUnaryOperator integers(String nodeProperty);
 
     /** Empty for a node that lacks the property. Null unless it holds lists of integers. */
-    @Internal
-    default @Nullable LongFunction<long[]> integerLists(String nodeProperty) {
-        return null;
-    }
+    @Nullable
+    LongFunction<long[]> integerLists(String nodeProperty);
 
     Set<String> types();
 
@@ -90,18 +82,11 @@ public interface CatalogGraph {
     boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors);
 
     /** Keeps {@code values}, which has one for each node. Returns false, and adds nothing, if the property exists. */
-    default boolean addIntegers(Collection<String> labels, String property, long[] values) {
-        throw new UnsupportedOperationException("This graph takes no integers.");
-    }
+    boolean addIntegers(Collection<String> labels, String property, long[] values);
 
     /** The same for floats. */
-    default boolean addFloats(Collection<String> labels, String property, double[] values) {
-        throw new UnsupportedOperationException("This graph takes no floats.");
-    }
+    boolean addFloats(Collection<String> labels, String property, double[] values);
 
     /** The same for lists of integers. */
-    @Internal
-    default boolean addIntegerLists(Collection<String> labels, String property, long[][] lists) {
-        throw new UnsupportedOperationException("This graph takes no lists of integers.");
-    }
+    boolean addIntegerLists(Collection<String> labels, String property, long[][] lists);
 }

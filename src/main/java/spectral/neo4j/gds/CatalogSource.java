@@ -5,7 +5,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.store.EdgeShare;
@@ -53,7 +52,6 @@ public final class CatalogSource implements GraphSource {
         return new Size(Math.min(Math.min(labelled, graph.nodeCount()), 2 * relationships), relationships);
     }
 
-    @Internal
     @Override
     public void requireLabelsToAdmitAny(StoreReader reader) {
         for (String type : selection.types()) {

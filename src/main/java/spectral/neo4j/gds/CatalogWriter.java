@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.community.Communities;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
@@ -103,14 +102,7 @@ public final class CatalogWriter {
         finish(property, graph.addFloats(selection.labels(), property, all));
     }
 
-    /** A node with no relationship keeps its seed, or gets a community of its own. */
-    public void addCommunities(
-            Job job, String property, @Nullable String seedProperty, long[] nodeIds, long[] communities) {
-        addCommunities(job, property, seedProperty, nodeIds, number -> new long[] {communities[number]}, false);
-    }
-
-    /** The same for nested ones. It adds each node's whole list, or its first id. */
-    @Internal
+    /** A node with no relationship keeps its seed, or gets a community of its own. It adds each node's whole list, or its first id. */
     public void addCommunities(
             Job job,
             String property,
@@ -145,7 +137,6 @@ public final class CatalogWriter {
     }
 
     /** A node with no relationship keeps its own label, if it has one. */
-    @Internal
     public void addLabels(Job job, String property, String seedProperty, long[] nodeIds, long[] labels) {
         begin(job);
         long[] all = LongStream.range(0, graph.nodeCount())

@@ -1,6 +1,5 @@
 package spectral.neo4j.gds;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongFunction;
@@ -10,6 +9,8 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.values.storable.Value;
+import org.neo4j.values.storable.Values;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.ProjectedNodes;
@@ -24,10 +25,10 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
                 graph,
                 name,
                 config,
-                choose(owner, "relationship type", config.types(), graph.types()),
-                choose(owner, "label", config.labels(), graph.labels()));
-        config.typeWeights().requireAmong(selection.types);
-        String property = config.weightProperty();
+                choose(owner, "relationship type", config.selection().types(), graph.types()),
+                choose(owner, "label", config.selection().labels(), graph.labels()));
+        config.selection().typeWeights().requireAmong(selection.types);
+        String property = config.selection().weightProperty();
         if (property != null) {
             selection.requireWeights(owner, property);
         }
@@ -57,22 +58,35 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
     }
 
     @Override
-    public double[] values(String property, long[] nodeIds) {
-        if (!graph.nodeProperties().contains(property)) {
-            throw Absent.name("The GDS graph `" + name + "`", "node property", property, graph.nodeProperties());
-        }
-        return Arrays.stream(nodeIds)
-                .map(graph::nodeOf)
-                .mapToDouble(numbers(property))
-                .toArray();
+    public LongStream ids() {
+        return LongStream.range(0, graph.nodeCount()).map(graph::idOf);
     }
 
     @Override
-    public long @Nullable [][] integerLists(String property, long[] nodeIds) {
-        LongFunction<long[]> lists = graph.nodeProperties().contains(property) ? graph.integerLists(property) : null;
-        return lists == null
-                ? null
-                : Arrays.stream(nodeIds).map(graph::nodeOf).mapToObj(lists).toArray(long[][]::new);
+    public void requireProperty(String property) {
+        if (!graph.nodeProperties().contains(property)) {
+            throw Absent.name("The GDS graph `" + name + "`", "node property", property, graph.nodeProperties());
+        }
+    }
+
+    @Override
+    public LongFunction<Value> values(String property) {
+        if (!graph.nodeProperties().contains(property)) {
+            return id -> Values.NO_VALUE;
+        }
+        LongFunction<long[]> lists = graph.integerLists(property);
+        if (lists != null) {
+            return id -> Values.longArray(lists.apply(graph.nodeOf(id)));
+        }
+        LongToDoubleFunction numbers = numbers(property);
+        LongUnaryOperator integers = graph.integers(property);
+        return id -> {
+            long node = graph.nodeOf(id);
+            double number = numbers.applyAsDouble(node);
+            return Double.isNaN(number)
+                    ? Values.NO_VALUE
+                    : integers == null ? Values.doubleValue(number) : Values.longValue(integers.applyAsLong(node));
+        };
     }
 
     private LongToDoubleFunction numbers(String property) {
@@ -83,21 +97,6 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
                             + " holds lists, but must hold a single integer or float. Only the seeds of `communities` may be lists, of integers.");
         }
         return numbers;
-    }
-
-    @Override
-    public long @Nullable [] integers(String property, long[] nodeIds) {
-        LongUnaryOperator integers = graph.nodeProperties().contains(property) ? graph.integers(property) : null;
-        return integers == null
-                ? null
-                : Arrays.stream(nodeIds).map(graph::nodeOf).map(integers).toArray();
-    }
-
-    @Override
-    public LongStream allIntegers(String property) {
-        return LongStream.range(0, graph.nodeCount())
-                .mapToObj(asLists(property))
-                .flatMapToLong(LongStream::of);
     }
 
     /** The same as {@link #asIntegers}, for a property that may hold lists. A missing value is an empty one. */
@@ -154,7 +153,9 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         }
         for (String type : types) {
             Set<String> own = graph.relationshipProperties(type);
-            if (config.defaultWeight() == null && !own.contains(property) && graph.relationshipCount(type) > 0) {
+            if (config.selection().defaultWeight() == null
+                    && !own.contains(property)
+                    && graph.relationshipCount(type) > 0) {
                 throw new InputException(
                         Absent.name("The type `" + type + "` of " + origin(), "property", property, own)
                                         .getMessage()

@@ -9,12 +9,6 @@ import spectral.graph.Job;
 import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.Requests.Request;
 import spectral.neo4j.maintain.WorkerState.State;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Checkpointed;
-import spectral.neo4j.maintain.follow.GraphFeed;
-import spectral.neo4j.maintain.follow.HeldGraph;
-import spectral.neo4j.maintain.follow.WorkerContext;
-import spectral.neo4j.maintain.measure.Corrections;
 
 /**
  * The rounds of a graph in memory: each publishes a snapshot with what has been committed. They never wait for a lock

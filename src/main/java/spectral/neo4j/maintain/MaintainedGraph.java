@@ -7,11 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spectral.neo4j.maintain.Requests.Kind;
-import spectral.neo4j.maintain.files.Definition;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Environment;
-import spectral.neo4j.maintain.follow.GraphFeed;
-import spectral.neo4j.maintain.follow.PublishedSparsifier;
 
 /**
  * The workers of one definition. A sketch or a bundle has one. A held graph has its own, and a second for the
@@ -20,7 +15,8 @@ import spectral.neo4j.maintain.follow.PublishedSparsifier;
 final class MaintainedGraph {
     private final List<Worker> workers = new ArrayList<>();
 
-    MaintainedGraph(Environment environment, Definition definition, @Nullable StoreStamp stampToResumeAt, String user) {
+    MaintainedGraph(
+            HostDatabase environment, Definition definition, @Nullable StoreStamp stampToResumeAt, String user) {
         workers.add(new Worker(environment, definition, stampToResumeAt, user, null));
         if (definition.config().holdsGraph() && definition.config().sparsify()) {
             workers.add(new Worker(environment, definition, stampToResumeAt, user, first()));

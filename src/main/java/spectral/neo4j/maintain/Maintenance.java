@@ -17,8 +17,6 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import spectral.analysis.PreconditionerCache;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
@@ -27,11 +25,6 @@ import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.WorkerState.State;
-import spectral.neo4j.maintain.files.Definition;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Environment;
-import spectral.neo4j.maintain.follow.SnapshotSource;
-import spectral.neo4j.maintain.follow.StoreView;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
@@ -41,12 +34,12 @@ public final class Maintenance {
     private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
     private static final long POLL_MILLIS = 50;
 
-    private final Environment environment;
+    private final HostDatabase environment;
 
     private final Map<String, MaintainedGraph> workers = new TreeMap<>();
     private final Map<MaintainedGraph, OutputTypes.Lease> leases = new HashMap<>();
 
-    Maintenance(Environment environment) {
+    Maintenance(HostDatabase environment) {
         this.environment = environment;
     }
 
@@ -102,7 +95,6 @@ public final class Maintenance {
     }
 
     /** Whether one of these roles is among its {@code readers}. */
-    @Internal
     public synchronized boolean isReadBy(String name, Set<String> roles) {
         return has(name) && !Collections.disjoint(config(name).readers(), roles);
     }
@@ -117,7 +109,6 @@ public final class Maintenance {
     }
 
     /** The graph that the sparsifier stands for, as a call with these keys reads it. */
-    @Internal
     public SnapshotSource fullGraph(String name, GraphConfig asked, Runnable cancellation) {
         MaintainedGraph worker = find(name);
         MaintainConfig config = worker.definition().config();
@@ -135,11 +126,6 @@ public final class Maintenance {
                             : ". Start one with a sparsifier for this call."));
         }
         return new SnapshotSource(worker.feed(), config.graph(), asked, cancellation);
-    }
-
-    /** Emptied whenever the sparsifier changes. */
-    public PreconditionerCache preconditioners(String name) {
-        return find(name).published().preconditioners();
     }
 
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {
@@ -237,7 +223,8 @@ public final class Maintenance {
     public synchronized void requireNoInput(String type) {
         workers.forEach((name, worker) -> {
             GraphConfig graph = worker.definition().config().graph();
-            if (graph.types().contains(type) || (graph.takesAllTypes() && hasInputRelationships(graph, type))) {
+            if (graph.selection().types().contains(type)
+                    || (graph.selection().takesAllTypes() && hasInputRelationships(graph, type))) {
                 throw new InputException("`writeRelationshipType` is '" + type + "', which is an input type of the"
                         + " maintained sparsifier '" + name + "', and an input is never changed. Choose another type.");
             }
@@ -337,7 +324,7 @@ public final class Maintenance {
     }
 
     private boolean hasInputRelationships(GraphConfig graph, String type) {
-        try (StoreView store = new StoreView(environment)) {
+        try (WorkerTransaction store = new WorkerTransaction(environment)) {
             int id = store.kernel().tokenRead().relationshipType(type);
             return store.tokens(graph).hasType(id)
                     && store.kernel().dataRead().countsForRelationship(GraphTokens.NONE, id, GraphTokens.NONE) > 0;

@@ -10,11 +10,6 @@ import org.neo4j.kernel.extension.context.ExtensionContext;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.lifecycle.Lifecycle;
 import org.neo4j.kernel.lifecycle.LifecycleAdapter;
-import spectral.neo4j.maintain.commits.CommitListener;
-import spectral.neo4j.maintain.commits.Inputs;
-import spectral.neo4j.maintain.files.Storage;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Environment;
 import spectral.neo4j.runtime.DataFolders;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.Plugin;
@@ -56,7 +51,7 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
         CommitListener listener = new CommitListener(inputs, deletions);
         long queueLimit = dependencies.config().get(SpectralSettings.QUEUE_SIZE);
         Maintenance maintenance = new Maintenance(
-                new Environment(plugin, database, inputs, listener, new Storage(folder, plugin.log()), queueLimit));
+                new HostDatabase(plugin, database, inputs, listener, new Storage(folder, plugin.log()), queueLimit));
         context.dependencySatisfier().satisfyDependency(maintenance);
         return new LifecycleAdapter() {
             @Override

@@ -3,8 +3,6 @@ package spectral.neo4j.maintain;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Checkpointed;
 
 /** The work of one build, on its worker's thread: first the build itself, and then a round for whatever has been queued. */
 sealed interface Rounds extends AutoCloseable permits GraphRounds, SparsifierRounds {

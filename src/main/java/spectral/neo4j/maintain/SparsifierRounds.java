@@ -7,17 +7,10 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.live.Allowance;
 import spectral.live.Follower;
+import spectral.live.ProcessorAllowance;
 import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.Requests.Request;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Checkpointed;
-import spectral.neo4j.maintain.follow.FollowedGraph;
-import spectral.neo4j.maintain.follow.Pipeline;
-import spectral.neo4j.maintain.follow.WorkerContext;
-import spectral.neo4j.maintain.measure.Corrections;
-import spectral.neo4j.maintain.measure.Monitor;
 
 /** The rounds of a sparsifier: it absorbs changes, refreshes the sample, measures that when it is due, and writes it back. */
 final class SparsifierRounds implements Rounds {
@@ -86,9 +79,9 @@ final class SparsifierRounds implements Rounds {
         // The requests are taken first: a rebuild among them is then seen, and ends the loop.
         for (List<Request> asked = requests.unanswered(); !requests.isRebuildWanted(); asked = requests.unanswered()) {
             job.progress().stopIfCancelled();
-            long start = Allowance.processorNanos();
+            long start = ProcessorAllowance.processorNanos();
             round(asked);
-            long worked = Allowance.processorNanos() - start;
+            long worked = ProcessorAllowance.processorNanos() - start;
             serveUntil(
                     this::isPressing,
                     Math.max(LEAST_REST, Math.min(REST_PER_WORK * worked, 2 * worked + LONG_ROUND_EXTRA_REST)));

@@ -4,10 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.neo4j.maintain.WorkerState.State;
-import spectral.neo4j.maintain.files.Definition;
-import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.StatusFigures;
-import spectral.neo4j.maintain.follow.WorkerContext;
 
 /** Puts the figures of a definition's workers into words and columns. The last is the one whose result users see. */
 record StatusReport(List<Part> parts) {

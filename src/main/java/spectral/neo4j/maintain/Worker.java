@@ -19,19 +19,6 @@ import spectral.memory.Arena;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.WorkerState.State;
-import spectral.neo4j.maintain.commits.ChangeQueue;
-import spectral.neo4j.maintain.commits.OutOfStep;
-import spectral.neo4j.maintain.commits.Watch;
-import spectral.neo4j.maintain.files.Definition;
-import spectral.neo4j.maintain.files.StoreStamp;
-import spectral.neo4j.maintain.follow.Checkpointed;
-import spectral.neo4j.maintain.follow.Environment;
-import spectral.neo4j.maintain.follow.GraphFeed;
-import spectral.neo4j.maintain.follow.PublishedSparsifier;
-import spectral.neo4j.maintain.follow.Revisions;
-import spectral.neo4j.maintain.follow.StatusFigures;
-import spectral.neo4j.maintain.follow.WorkerContext;
-import spectral.neo4j.maintain.measure.Corrections;
 import spectral.neo4j.runtime.TrackedJob;
 
 /**
@@ -44,7 +31,7 @@ final class Worker {
     private static final long POLL = Duration.ofMillis(50).toNanos();
     private static final long IDLE_POLL = Rounds.IDLE_POLL;
 
-    private final Environment environment;
+    private final HostDatabase environment;
     private final Definition definition;
     private final Thread thread;
     private final boolean keepsGraph;
@@ -65,7 +52,7 @@ final class Worker {
      * @param graph the worker whose snapshots this one samples, if any
      */
     Worker(
-            Environment environment,
+            HostDatabase environment,
             Definition definition,
             @Nullable StoreStamp stampToResumeAt,
             String user,
@@ -79,9 +66,9 @@ final class Worker {
         // The graph's checkpoint holds the sparsifier's effort.
         corrections = graph == null ? new Corrections(definition.config()) : graph.corrections;
         ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), environment.queueLimit(), this::wake);
-        Watch watch = keepsGraph
-                ? Watch.ofGraph(definition.config(), queue, thread)
-                : Watch.ofSparsifier(definition.config(), queue, thread);
+        CommitWatch watch = keepsGraph
+                ? CommitWatch.ofGraph(definition.config(), queue, thread)
+                : CommitWatch.ofSparsifier(definition.config(), queue, thread);
         GraphFeed feed = keepsGraph ? new GraphFeed(definition.name(), watch) : graph == null ? null : graph.feed();
         if (graph != null) {
             graph.feed().subscribe(watch);
@@ -208,7 +195,7 @@ final class Worker {
 
     /** Another sparsifier's output has become an ordinary type. */
     void typesChanged() {
-        if (context.watch().input().takesAllTypes()) {
+        if (context.watch().input().selection().takesAllTypes()) {
             context.watch().queue().spoil("`'*'` has gained a type");
         }
     }

@@ -21,7 +21,7 @@
  *                            +----------------&gt; Follower &lt;---------------------+
  *                                                  |
  *                                                  v
- *                                       Pipeline, with its LiveGraph
+ *                                       Pipeline, with its MatchedSample
  *                                          |                    |
  *                                          v                    v
  *                            PublishedSparsifier, for calls   WrittenGraph --&gt; the output type

@@ -12,17 +12,18 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.Values;
 import spectral.analysis.Closeness;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.NodeAnalysis;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.Needs;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds;
+import spectral.neo4j.config.GraphNeeds.Ability;
 
 /** {@code spectral.closeness.*}. */
 public final class ClosenessProcedures extends ProcedureContext {
     private static final NodeAnalysis<Closeness> CLOSENESS = new NodeAnalysis<>(
-            "spectral.closeness", Needs.of(Ability.POSITIVE_WEIGHTS), List.of("epsilon"), Task::read);
+            "spectral.closeness", GraphNeeds.of(Ability.POSITIVE_WEIGHTS), List.of("epsilon"), Task::read);
 
     /** A node's current-flow closeness. */
     public record ScoreRow(@Nullable Node node, double score, long nodeId) {}
@@ -31,8 +32,8 @@ public final class ClosenessProcedures extends ProcedureContext {
     public static class Stats extends Summary {
         public final double kirchhoffIndex;
 
-        Stats(Facts facts, Closeness closeness) {
-            super(facts);
+        Stats(SummaryFigures figures, Closeness closeness) {
+            super(figures);
             kirchhoffIndex = closeness.kirchhoffIndex();
         }
     }
@@ -42,8 +43,8 @@ public final class ClosenessProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Closeness closeness, Analysis.Written written) {
-            super(facts, closeness);
+        Written(SummaryFigures figures, Closeness closeness, CallOutput.Written written) {
+            super(figures, closeness);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -54,8 +55,8 @@ public final class ClosenessProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Closeness closeness, Analysis.Written added) {
-            super(facts, closeness);
+        Mutated(SummaryFigures figures, Closeness closeness, CallOutput.Written added) {
+            super(figures, closeness);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }
@@ -69,15 +70,14 @@ public final class ClosenessProcedures extends ProcedureContext {
         @Override
         public NodeAnalysis.Output<Closeness> storedOutput(AnalysisConfig config) {
             String property = config.writeProperty();
-            return (analysis, found) ->
-                    analysis.writeToNodes(property, node -> Values.doubleValue(found.scores()[node]));
+            return (call, found) ->
+                    call.output().writeToNodes(property, node -> Values.doubleValue(found.scores()[node]));
         }
 
         @Override
-        public Closeness run(Analysis analysis) {
-            analysis.claimHeap(Closeness.HEAP_BYTES_PER_NODE, Closeness.HEAP_BYTES_PER_NODE_AND_THREAD);
-            return analysis.call()
-                    .compute(job -> Closeness.of(job, analysis.graph(), analysis.nodeCount(), epsilon, seed));
+        public Closeness run(Call call) {
+            call.claimHeapPerNode(Closeness.HEAP_BYTES_PER_NODE, Closeness.HEAP_BYTES_PER_NODE_AND_THREAD);
+            return call.compute(job -> Closeness.of(job, call.graph(), call.nodeCount(), epsilon, seed));
         }
     }
 
@@ -109,9 +109,6 @@ public final class ClosenessProcedures extends ProcedureContext {
     @Description("Adds each node's current-flow closeness to a GDS graph as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
         return CLOSENESS.mutate(
-                context(),
-                map,
-                (property, analysis, found) -> property.addScores(analysis, found.scores()),
-                Mutated::new);
+                context(), map, (property, call, found) -> property.addScores(call, found.scores()), Mutated::new);
     }
 }

@@ -11,10 +11,8 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.api.Internal;
 
 /** {@code spectral.communities.*}. */
-@Internal
 public final class CommunityProcedures extends ProcedureContext {
     /** A node's finest community. The list of all its communities, finest first, is null unless it was asked for. */
     public record NestedRow(

@@ -4,15 +4,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 
 /**
  * The summary of {@code spectral.communities}: the columns of {@code spectral.refine}, and then those of the hierarchy.
  * It cannot extend that row, since Neo4j puts a subclass's columns first, and released columns must keep their places.
  */
-@Internal
 public class CommunitySummary {
     public final double seedModularity;
     public final double modularity;
@@ -33,8 +31,8 @@ public class CommunitySummary {
     public final long levelCount;
     public final List<Long> changedCommunityIds;
 
-    CommunitySummary(Facts facts, CommunityTask.Found found) {
-        RefineProcedures.Stats flat = new RefineProcedures.Stats(facts, found);
+    CommunitySummary(SummaryFigures figures, CommunityTask.Found found) {
+        RefineProcedures.Stats flat = new RefineProcedures.Stats(figures, found);
         seedModularity = flat.seedModularity;
         modularity = flat.modularity;
         communityCount = flat.communityCount;
@@ -61,8 +59,8 @@ public class CommunitySummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, CommunityTask.Found found, Analysis.Written written) {
-            super(facts, found);
+        Written(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written written) {
+            super(figures, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -73,8 +71,8 @@ public class CommunitySummary {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, CommunityTask.Found found, Analysis.Written added) {
-            super(facts, found);
+        Mutated(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written added) {
+            super(figures, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }

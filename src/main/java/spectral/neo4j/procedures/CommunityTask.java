@@ -3,28 +3,27 @@ package spectral.neo4j.procedures;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.community.Communities;
 import spectral.community.CommunitySearch;
 import spectral.community.SeedLists;
 import spectral.graph.Job;
-import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.call.NodeMutation;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.store.PropertyWriter;
-import spectral.neo4j.store.SeedProperty;
 
 /**
  * The keys and the computing that {@code spectral.communities} and {@code spectral.refine} share. The second requires
  * seeds, and has one level.
  */
-@Internal
-public record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Communities.Options options)
+record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Communities.Options options)
         implements NodeAnalysis.Task<CommunityTask.Found> {
-    private static final Needs NEEDS = Needs.of(Needs.Ability.POSITIVE_WEIGHTS).withLoops();
+    private static final GraphNeeds NEEDS =
+            GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).withLoops();
 
     static final NodeAnalysis<Found> COMMUNITIES = new NodeAnalysis<>(
             "spectral.communities",
@@ -52,20 +51,21 @@ public record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds
         }
     }
 
-    static Analysis.Written mutate(NodeMutation property, Analysis analysis, Found found) {
+    static CallOutput.Written mutate(NodeMutation property, Call call, Found found) {
         return property.addCommunities(
-                analysis, found.task.seedProperty, found.communities, found.task.options.keepsLists());
+                call, found.task.seedProperty, found.communities, found.task.options.keepsLists());
     }
 
     @Override
-    public Found run(Analysis analysis) {
+    public Found run(Call call) {
         SeedProperty property = seedProperty == null ? null : new SeedProperty(seedProperty);
         SeedLists seeds =
-                property == null ? SeedLists.none(analysis.nodeCount()) : analysis.seeds(property, requiresSeeds);
-        LongSupplier firstFreeId = () -> property == null ? 0 : analysis.firstFreeId(property);
-        return analysis.call().compute(job -> {
+                property == null ? SeedLists.none(call.nodeCount()) : property.read(call.properties(), requiresSeeds);
+        LongSupplier firstFreeId = () -> property == null ? 0 : property.firstFreeId(call.properties());
+        return call.compute(job -> {
             try (Job scratch = job.scope()) {
-                CommunitySearch search = new CommunitySearch(scratch, analysis.operator(), analysis.loops(), options);
+                CommunitySearch search = new CommunitySearch(
+                        scratch, call.operator(), call.input().loops(), options);
                 return new Found(
                         requiresSeeds ? search.polish(seeds, firstFreeId) : search.find(seeds, firstFreeId), this);
             }
@@ -75,13 +75,13 @@ public record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds
     @Override
     public NodeAnalysis.Output<Found> storedOutput(AnalysisConfig config) {
         String property = config.writeProperty();
-        return (analysis, found) -> {
+        return (call, found) -> {
             PropertyWriter.NodeValue values =
-                    node -> Analysis.storable(options.keepsLists() ? found.allIds(node) : found.finestId(node));
-            // As released, refine counts every node in propertiesWritten.
+                    node -> CallOutput.storable(options.keepsLists() ? found.allIds(node) : found.finestId(node));
+            // refine counts every node in propertiesWritten.
             return requiresSeeds
-                    ? analysis.writeToNodes(property, values)
-                    : analysis.writeToNodesWhereChanged(property, values);
+                    ? call.output().writeToNodes(property, values)
+                    : call.output().writeToNodesWhereChanged(property, values);
         };
     }
 

@@ -1,8 +1,8 @@
 package spectral.neo4j.procedures;
 
 import spectral.linalg.Convergence;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 
 /** The summary of an iteration. */
 public class IterativeSummary extends Summary {
@@ -10,8 +10,8 @@ public class IterativeSummary extends Summary {
     public final double residual;
     public final boolean didConverge;
 
-    IterativeSummary(Facts facts, Convergence convergence) {
-        super(facts);
+    IterativeSummary(SummaryFigures figures, Convergence convergence) {
+        super(figures);
         ranIterations = convergence.iterations();
         residual = convergence.residual();
         didConverge = convergence.converged();
@@ -22,8 +22,8 @@ public class IterativeSummary extends Summary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Convergence convergence, Analysis.Written written) {
-            super(facts, convergence);
+        Written(SummaryFigures figures, Convergence convergence, CallOutput.Written written) {
+            super(figures, convergence);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }

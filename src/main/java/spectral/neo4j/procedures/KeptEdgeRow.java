@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Graph;
 import spectral.neo4j.call.Call;
-import spectral.neo4j.store.projected.Scan;
 
 /** One edge of a resulting graph. A node that is not in the store is null, and so is an original weight that is not known. */
 public record KeptEdgeRow(
@@ -16,13 +15,8 @@ public record KeptEdgeRow(
         long sourceNodeId,
         long targetNodeId,
         @Nullable Double originalWeight) {
-    public KeptEdgeRow(
-            @Nullable Node source, @Nullable Node target, double weight, long sourceNodeId, long targetNodeId) {
-        this(source, target, weight, sourceNodeId, targetNodeId, null);
-    }
 
-    static Stream<KeptEdgeRow> stream(
-            Call call, Scan input, long[] ids, Graph kept, @Nullable LongToDoubleFunction originals) {
+    static Stream<KeptEdgeRow> stream(Call call, long[] ids, Graph kept, @Nullable LongToDoubleFunction originals) {
         return call.stream(kept.edgeCount(), edge -> {
             int source = kept.source(edge);
             int target = kept.targets().get(edge);
@@ -31,8 +25,8 @@ public record KeptEdgeRow(
             }
             double weight = kept.trueWeight(kept.weights().get(edge));
             return new KeptEdgeRow(
-                    call.nodes().find(input, ids[source]),
-                    call.nodes().find(input, ids[target]),
+                    call.nodes().find(ids[source]),
+                    call.nodes().find(ids[target]),
                     weight,
                     ids[source],
                     ids[target],

@@ -22,7 +22,7 @@ import spectral.neo4j.maintain.StatusRow;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Verification;
 
@@ -102,7 +102,7 @@ public final class MaintainProcedures extends ProcedureContext {
                     ? context().maintenance().source(name)
                     : GraphTokens.ofMaintained(
                             GraphTokens.namesOf(database),
-                            output.asGraph().withSigned(config.graph().signed()));
+                            output.asGraph(config.graph().signed()));
             List<ProjectedGraph> read = call.read(
                     List.of(context().maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
@@ -138,7 +138,7 @@ public final class MaintainProcedures extends ProcedureContext {
         return Stream.of(context().maintenance().drop(name, output -> {
             if (!keep) {
                 try (Call call = new Call(context(), "spectral.maintain.drop", run)) {
-                    call.erase(output);
+                    call.output().erase(output);
                 }
             }
         }));

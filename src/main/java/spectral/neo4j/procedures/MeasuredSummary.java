@@ -1,7 +1,7 @@
 package spectral.neo4j.procedures;
 
 import org.jspecify.annotations.Nullable;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
 
@@ -12,8 +12,8 @@ public class MeasuredSummary extends Summary {
     public final @Nullable Double lambdaMin;
     public final @Nullable Double lambdaMax;
 
-    MeasuredSummary(Facts facts, Sparsifier result) {
-        super(facts);
+    MeasuredSummary(SummaryFigures figures, Sparsifier result) {
+        super(figures);
         Measurement measurement = result.measurement();
         keptCount = result.graph().edgeCount();
         epsilon = measurement == null ? null : measurement.epsilon();
@@ -26,8 +26,8 @@ public class MeasuredSummary extends Summary {
         public final long writeMillis;
         public final long relationshipsWritten;
 
-        Written(Facts facts, Sparsifier result, long writeMillis) {
-            super(facts, result);
+        Written(SummaryFigures figures, Sparsifier result, long writeMillis) {
+            super(figures, result);
             this.writeMillis = writeMillis;
             relationshipsWritten = keptCount;
         }

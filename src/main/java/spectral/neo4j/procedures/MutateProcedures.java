@@ -9,9 +9,9 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.analysis.Spectrum;
-import spectral.neo4j.call.Analysis;
 import spectral.neo4j.call.Call;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.MutateConfig;
@@ -31,8 +31,8 @@ public final class MutateProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long relationshipsWritten;
 
-        SparsifySummary(Facts facts, Sparsifier result, long mutateMillis) {
-            super(facts, result);
+        SparsifySummary(SummaryFigures figures, Sparsifier result, long mutateMillis) {
+            super(figures, result);
             this.mutateMillis = mutateMillis;
             relationshipsWritten = keptCount;
         }
@@ -43,8 +43,8 @@ public final class MutateProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        EmbeddingSummary(Facts facts, Spectrum spectrum, Analysis.Written added) {
-            super(facts, spectrum);
+        EmbeddingSummary(SummaryFigures figures, Spectrum spectrum, CallOutput.Written added) {
+            super(figures, spectrum);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }
@@ -66,10 +66,11 @@ public final class MutateProcedures extends ProcedureContext {
             Sparsified done = Sparsified.of(call, source, config);
 
             Sparsifier result = done.result();
-            long millis = call.mutate(
-                    writer.heapBytesForType(result.graph().edgeCount()),
-                    job -> writer.addType(job, output, result.graph(), done.ids()));
-            return Stream.of(new SparsifySummary(done.facts(call, reader), result, millis));
+            long millis = call.output()
+                    .mutate(
+                            writer.heapBytesForType(result.graph().edgeCount()),
+                            job -> writer.addType(job, output, result.graph(), done.ids()));
+            return Stream.of(new SparsifySummary(done.figures(call, reader), result, millis));
         }
     }
 

@@ -6,7 +6,8 @@ import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
 import spectral.graph.InputException;
 import spectral.linalg.Lobpcg;
-import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.config.AnalysisConfig;
 
@@ -36,24 +37,20 @@ record PartitionTask(Spectrum.Options options) implements NodeAnalysis.Task<Part
     }
 
     @Override
-    public Partition run(Analysis analysis) {
-        requireEnoughNodes(analysis);
-        Spectrum swept = SpectrumTask.spectrum(analysis, options);
+    public Partition run(Call call) {
+        requireEnoughNodes(call);
+        Spectrum swept = SpectrumTask.spectrum(call, options);
         if (swept.vectors().isEmpty()) {
             return new Partition(swept, null, null);
         }
         Spectrum.Options normalized = new Spectrum.Options(
                 options.count(), true, options.tolerance(), options.maxIterations(), options.seed());
-        Spectrum cheeger = options.normalized() ? swept : SpectrumTask.spectrum(analysis, normalized);
-        analysis.call().claimHeap((2L * options.count() + 16) * Double.BYTES * analysis.nodeCount(), 0);
-        Parts cut = analysis.call()
-                .compute(job -> options.count() == 1
-                        ? Parts.of(SweepCut.of(
-                                job,
-                                analysis.operator(),
-                                swept.members(),
-                                swept.vectors().get(0)))
-                        : Parts.of(job, analysis.operator(), swept, options.normalized()));
+        Spectrum cheeger = options.normalized() ? swept : SpectrumTask.spectrum(call, normalized);
+        call.claimHeap((2L * options.count() + 16) * Double.BYTES * call.nodeCount(), 0);
+        Parts cut = call.compute(job -> options.count() == 1
+                ? Parts.of(SweepCut.of(
+                        job, call.operator(), swept.members(), swept.vectors().get(0)))
+                : Parts.of(job, call.operator(), swept, options.normalized()));
         // The computed eigenvalue lies above the true one, by less than its residual; a tiny one may be all rounding.
         double least = cheeger.values()[options.count() - 1]
                         * (1 - cheeger.convergence().residual())
@@ -64,20 +61,19 @@ record PartitionTask(Spectrum.Options options) implements NodeAnalysis.Task<Part
 
     @Override
     public void requireUsable(Partition partition) {
-        Analysis.requireConverged(partition.spectrum.convergence(), options.maxIterations());
+        AnalysisConfig.requireConverged(partition.spectrum.convergence(), options.maxIterations());
     }
 
     @Override
     public NodeAnalysis.Output<Partition> storedOutput(AnalysisConfig config) {
         String property = config.writeProperty();
-        return (analysis, partition) ->
-                analysis.writeToNodes(property, node -> Analysis.storable(partition.side(node)));
+        return (call, partition) ->
+                call.output().writeToNodes(property, node -> CallOutput.storable(partition.side(node)));
     }
 
-    private void requireEnoughNodes(Analysis analysis) {
-        long nodes = options.count() == 1
-                ? 0
-                : analysis.call().compute(job -> Spectrum.largestComponentSize(job, analysis.operator()));
+    private void requireEnoughNodes(Call call) {
+        long nodes =
+                options.count() == 1 ? 0 : call.compute(job -> Spectrum.largestComponentSize(job, call.operator()));
         if (nodes > 1 && nodes <= options.count()) {
             throw new InputException("`partitionCount` is " + (options.count() + 1)
                     + ", but the largest component has only " + nodes + " nodes. Ask for at most that many parts.");

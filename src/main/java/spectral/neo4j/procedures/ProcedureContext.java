@@ -4,7 +4,6 @@ import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.TerminationGuard;
-import spectral.api.Internal;
 import spectral.neo4j.call.CallContext;
 import spectral.neo4j.runtime.Plugin;
 
@@ -22,7 +21,6 @@ public abstract class ProcedureContext {
     @Context
     public TerminationGuard terminationGuard;
 
-    @Internal
     protected final CallContext context() {
         return new CallContext(plugin, database, transaction, terminationGuard);
     }

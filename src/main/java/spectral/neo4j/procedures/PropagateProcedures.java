@@ -14,26 +14,24 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.Value;
-import spectral.api.Internal;
 import spectral.graph.InputException;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
-import spectral.neo4j.call.KnownLabels;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.call.NodeMutation;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.store.ProjectedNodes;
 import spectral.ranking.Propagation;
 
 /** {@code spectral.propagate.*}. */
-@Internal
 public final class PropagateProcedures extends ProcedureContext {
 
     private static final String CONFIDENCE = "confidenceProperty";
     private static final NodeAnalysis<Labelled> PROPAGATE = new NodeAnalysis<>(
             "spectral.propagate",
-            Needs.of(Needs.Ability.POSITIVE_WEIGHTS).preferringFull(),
+            GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).preferringFull(),
             List.of("seedProperty", "dampingFactor", "balanced"),
             List.of(AnalysisConfig.WRITE_PROPERTY, CONFIDENCE),
             Task::read);
@@ -55,8 +53,8 @@ public final class PropagateProcedures extends ProcedureContext {
         public final long nodesLabelled;
         public final long nodesLeftOut;
 
-        Stats(Facts facts, Labelled found) {
-            super(facts);
+        Stats(SummaryFigures figures, Labelled found) {
+            super(figures);
             labelCount = found.known.values().size();
             nodesKnown = Arrays.stream(found.known.numbers())
                     .filter(label -> label != Propagation.NONE)
@@ -73,8 +71,8 @@ public final class PropagateProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, Labelled found, Analysis.Written written) {
-            super(facts, found);
+        Written(SummaryFigures figures, Labelled found, CallOutput.Written written) {
+            super(figures, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -85,8 +83,8 @@ public final class PropagateProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, Labelled found, Analysis.Written added) {
-            super(facts, found);
+        Mutated(SummaryFigures figures, Labelled found, CallOutput.Written added) {
+            super(figures, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }
@@ -98,12 +96,12 @@ public final class PropagateProcedures extends ProcedureContext {
             return new LabelRow(node, nodeId, label == null ? null : label.asObject(), confidence(number));
         }
 
-        Analysis.Written addTo(NodeMutation property, Analysis analysis) {
-            long[] labels = IntStream.range(0, analysis.nodeCount())
+        CallOutput.Written addTo(NodeMutation property, Call call) {
+            long[] labels = IntStream.range(0, call.nodeCount())
                     .mapToLong(node ->
                             label(node) instanceof IntegralValue label ? label.longValue() : ProjectedNodes.NO_INTEGER)
                     .toArray();
-            return property.addLabels(analysis, seedProperty, labels);
+            return property.addLabels(call, seedProperty, labels);
         }
 
         @Nullable
@@ -135,25 +133,23 @@ public final class PropagateProcedures extends ProcedureContext {
                 throw new InputException(
                         "`confidenceProperty` is '" + confidence + "', which holds labels. Choose another property.");
             }
-            return (analysis, found) -> {
-                Analysis.Written labels = analysis.writeToNodes(property, found::label);
+            return (call, found) -> {
+                CallOutput.Written labels = call.output().writeToNodes(property, found::label);
                 return confidence == null
                         ? labels
-                        : labels.plus(
-                                analysis.writeToNodes(confidence, node -> Analysis.storable(found.confidence(node))));
+                        : labels.plus(call.output()
+                                .writeToNodes(confidence, node -> CallOutput.storable(found.confidence(node))));
             };
         }
 
         @Override
-        public Labelled run(Analysis analysis) {
-            KnownLabels known = analysis.labels(seedProperty);
-            analysis.claimHeap(0, Propagation.HEAP_BYTES_PER_NODE_AND_THREAD);
+        public Labelled run(Call call) {
+            KnownLabels known = KnownLabels.read(call.properties(), seedProperty);
+            call.claimHeapPerNode(0, Propagation.HEAP_BYTES_PER_NODE_AND_THREAD);
             return new Labelled(
                     seedProperty,
                     known,
-                    analysis.call()
-                            .compute(job ->
-                                    Propagation.of(job, analysis.operator(), known.numbers(), damping, balanced)));
+                    call.compute(job -> Propagation.of(job, call.operator(), known.numbers(), damping, balanced)));
         }
     }
 
@@ -183,7 +179,6 @@ public final class PropagateProcedures extends ProcedureContext {
     @Description(
             "Spreads the integer labels that some nodes of a GDS graph have, and adds each node's to it as a property.")
     public Stream<Mutated> mutate(@Name("config") Map<String, Object> map) {
-        return PROPAGATE.mutate(
-                context(), map, (property, analysis, found) -> found.addTo(property, analysis), Mutated::new);
+        return PROPAGATE.mutate(context(), map, (property, call, found) -> found.addTo(property, call), Mutated::new);
     }
 }

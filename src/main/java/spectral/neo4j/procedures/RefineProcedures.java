@@ -9,8 +9,8 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 
 /** {@code spectral.refine.*}. */
 public final class RefineProcedures extends ProcedureContext {
@@ -26,8 +26,8 @@ public final class RefineProcedures extends ProcedureContext {
         public final long nodesMoved;
         public final long ranIterations;
 
-        Stats(Facts facts, CommunityTask.Found found) {
-            super(facts);
+        Stats(SummaryFigures figures, CommunityTask.Found found) {
+            super(figures);
             seedModularity = found.communities().seedModularity();
             modularity = found.communities().modularity();
             communityCount = found.communities().communityCount();
@@ -41,8 +41,8 @@ public final class RefineProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        Written(Facts facts, CommunityTask.Found found, Analysis.Written written) {
-            super(facts, found);
+        Written(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written written) {
+            super(figures, found);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -53,8 +53,8 @@ public final class RefineProcedures extends ProcedureContext {
         public final long mutateMillis;
         public final long nodePropertiesWritten;
 
-        Mutated(Facts facts, CommunityTask.Found found, Analysis.Written added) {
-            super(facts, found);
+        Mutated(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written added) {
+            super(figures, found);
             mutateMillis = added.millis();
             nodePropertiesWritten = added.properties();
         }

@@ -13,16 +13,17 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
-import spectral.graph.Hashing;
 import spectral.graph.InputException;
+import spectral.graph.Pairs;
 import spectral.linalg.Kernels;
 import spectral.memory.DoubleArray;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Analysis.Located;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.Call.Located;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.Needs;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds;
+import spectral.neo4j.config.GraphNeeds.Ability;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.store.GraphTokens;
 import spectral.resistance.EdgeResistances;
@@ -30,7 +31,7 @@ import spectral.resistance.PairResistances;
 
 /** {@code spectral.resistance.*}. */
 public final class ResistanceProcedures extends ProcedureContext {
-    private static final Needs OF_EDGES = Needs.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS);
+    private static final GraphNeeds OF_EDGES = GraphNeeds.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS);
     private static final List<String> EDGE_KEYS = List.of("epsilon");
     private static final long HEAP_BYTES_PER_PAIR = 300;
     private static final int SOLVES_FOR_ALL_EDGES = 32;
@@ -54,8 +55,8 @@ public final class ResistanceProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        WrittenSummary(Facts facts, Analysis.Written written) {
-            super(facts);
+        WrittenSummary(SummaryFigures figures, CallOutput.Written written) {
+            super(figures);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -65,38 +66,44 @@ public final class ResistanceProcedures extends ProcedureContext {
     @Procedure(name = "spectral.resistance.pairs", mode = Mode.READ)
     @Description("Returns the effective resistance between each pair of nodes: low where many short paths join them.")
     public Stream<PairRow> pairs(@Name("pairs") List<Object> given, @Name("config") Map<String, Object> map) {
-        AnalysisConfig config = AnalysisConfig.read(map, Needs.of(Ability.POSITIVE_WEIGHTS), List.of("tolerance"));
+        AnalysisConfig config = AnalysisConfig.read(map, GraphNeeds.of(Ability.POSITIVE_WEIGHTS), List.of("tolerance"));
         double tolerance = config.fraction("tolerance", 1e-8);
         List<NodeReference.Pair> pairs = NodeReference.pairs(given);
-        try (Analysis analysis = new Analysis(context(), "spectral.resistance.pairs", config)) {
+        try (Call call = Call.reading(context(), "spectral.resistance.pairs", config)) {
             // A thread takes eight pairs at a time.
             long perThread = EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD
-                    * analysis.graph().nodeCount();
+                    * call.graph().nodeCount();
             boolean oneBlock = pairs.size() <= Kernels.WIDTH;
-            analysis.call().claimHeap(HEAP_BYTES_PER_PAIR * pairs.size(), oneBlock ? 0 : perThread);
+            call.claimHeap(HEAP_BYTES_PER_PAIR * pairs.size(), oneBlock ? 0 : perThread);
             List<Located> sources =
-                    pairs.stream().map(pair -> analysis.locate(pair.source())).toList();
+                    pairs.stream().map(pair -> call.locate(pair.source())).toList();
             List<Located> targets =
-                    pairs.stream().map(pair -> analysis.locate(pair.target())).toList();
+                    pairs.stream().map(pair -> call.locate(pair.target())).toList();
             // A pair that needs no solve is given as node 0 with itself, which costs nothing.
             IntToLongFunction ends = index -> inGraph(sources.get(index), targets.get(index));
             DoubleArray solved = IntStream.range(0, pairs.size()).allMatch(index -> ends.applyAsLong(index) < 0)
                     ? null
-                    : analysis.factored(
-                            pairs.size(),
-                            (job, preconditioner) -> PairResistances.of(
-                                    job,
-                                    analysis.graph(),
-                                    preconditioner,
+                    : call.factoring()
+                            .forSolves(
                                     pairs.size(),
-                                    index -> Math.max(0, ends.applyAsLong((int) index)),
-                                    tolerance));
-            return analysis.call().stream(pairs.size(), index -> {
+                                    (job, preconditioner) -> PairResistances.of(
+                                            job,
+                                            call.graph(),
+                                            preconditioner,
+                                            pairs.size(),
+                                            index -> Math.max(0, ends.applyAsLong((int) index)),
+                                            tolerance));
+            return call.stream(pairs.size(), index -> {
                 Located source = sources.get((int) index);
                 Located target = targets.get((int) index);
                 double outside = source.id() == target.id() ? 0 : Double.POSITIVE_INFINITY;
                 double resistance = solved == null || inGraph(source, target) < 0 ? outside : solved.get(index);
-                return new PairRow(analysis.node(source), analysis.node(target), resistance, source.id(), target.id());
+                return new PairRow(
+                        call.nodes().find(source.id()),
+                        call.nodes().find(target.id()),
+                        resistance,
+                        source.id(),
+                        target.id());
             });
         }
     }
@@ -108,19 +115,19 @@ public final class ResistanceProcedures extends ProcedureContext {
     public Stream<EdgeRow> stream(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS);
         double epsilon = config.fraction("epsilon", 0.2);
-        try (Analysis analysis = new Analysis(context(), "spectral.resistance.stream", config)) {
-            Graph graph = analysis.graph();
-            DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
-            return analysis.rowPerEdge((edge, source, target) -> {
+        try (Call call = Call.reading(context(), "spectral.resistance.stream", config)) {
+            Graph graph = call.graph();
+            DoubleArray resistances = ofAllEdges(call, epsilon, config.run().seed());
+            return call.rowPerEdge((edge, source, target) -> {
                 double weight = graph.trueWeight(graph.weights().get(edge));
                 return new EdgeRow(
-                        analysis.node(source),
-                        analysis.node(target),
+                        call.node(source),
+                        call.node(target),
                         weight,
                         resistances.get(edge),
                         Math.min(1, weight * resistances.get(edge)),
-                        analysis.nodeId(source),
-                        analysis.nodeId(target));
+                        call.nodeId(source),
+                        call.nodeId(target));
             });
         }
     }
@@ -132,35 +139,37 @@ public final class ResistanceProcedures extends ProcedureContext {
         AnalysisConfig config = AnalysisConfig.read(map, OF_EDGES, EDGE_KEYS, AnalysisConfig.WRITE_PROPERTY);
         double epsilon = config.fraction("epsilon", 0.2);
         String property = config.writeProperty(Stream.concat(
-                        Stream.ofNullable(config.graph().weightProperty()),
-                        config.graph().filter().properties().stream())
+                        Stream.ofNullable(config.graph().selection().weightProperty()),
+                        config.graph().selection().filter().properties().stream())
                 .toArray(String[]::new));
         if (!(context().source(config.graph()) instanceof GraphTokens tokens)) {
             throw new InputException("spectral.resistance.write sets a property on stored relationships, but this graph"
                     + " is read from memory. Give `relationshipTypes` alone, or use spectral.resistance.stream.");
         }
-        try (Analysis analysis = new Analysis(context(), "spectral.resistance.write", config)) {
-            DoubleArray resistances = ofAllEdges(analysis, epsilon, config.run().seed());
+        try (Call call = Call.reading(context(), "spectral.resistance.write", config)) {
+            DoubleArray resistances = ofAllEdges(call, epsilon, config.run().seed());
             return Stream.of(new WrittenSummary(
-                    analysis.facts(),
-                    analysis.write(
-                            property,
-                            writer -> writer.toRelationships(
-                                    tokens, analysis.graph(), analysis.input().nodeIds(), resistances::get))));
+                    call.figures(config.reader()),
+                    call.output()
+                            .write(
+                                    property,
+                                    writer -> writer.toRelationships(
+                                            tokens, call.graph(), call.input().nodeIds(), resistances::get))));
         }
     }
 
     /** The pair's node numbers, or −1 unless they are two nodes of the graph. */
     private static long inGraph(Located source, Located target) {
-        return source.number() == Analysis.OUTSIDE || target.number() == Analysis.OUTSIDE || source.id() == target.id()
+        return source.number() == Call.OUTSIDE || target.number() == Call.OUTSIDE || source.id() == target.id()
                 ? -1
-                : Hashing.pair(source.number(), target.number());
+                : Pairs.of(source.number(), target.number());
     }
 
-    private static DoubleArray ofAllEdges(Analysis analysis, double epsilon, long seed) {
-        analysis.claimHeap(0, EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD);
-        return analysis.factored(
-                SOLVES_FOR_ALL_EDGES,
-                (job, preconditioner) -> EdgeResistances.of(job, analysis.graph(), preconditioner, epsilon, seed));
+    private static DoubleArray ofAllEdges(Call call, double epsilon, long seed) {
+        call.claimHeapPerNode(0, EdgeResistances.HEAP_BYTES_PER_NODE_AND_THREAD);
+        return call.factoring()
+                .forSolves(
+                        SOLVES_FOR_ALL_EDGES,
+                        (job, preconditioner) -> EdgeResistances.of(job, call.graph(), preconditioner, epsilon, seed));
     }
 }

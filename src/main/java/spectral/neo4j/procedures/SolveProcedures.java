@@ -19,20 +19,19 @@ import spectral.analysis.Preconditioning;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.linalg.Grounding;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Analysis.Located;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.Call.Located;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.config.AnalysisConfig;
-import spectral.neo4j.config.Needs;
-import spectral.neo4j.config.Needs.Ability;
+import spectral.neo4j.config.GraphNeeds;
+import spectral.neo4j.config.GraphNeeds.Ability;
 import spectral.neo4j.config.NodeReference;
-import spectral.neo4j.store.NodeValues;
 
 /** {@code spectral.solve.*} and {@code spectral.flow.stream}. */
 public final class SolveProcedures extends ProcedureContext {
     private static final NodeAnalysis<Solution> SOLVE = new NodeAnalysis<>(
             "spectral.solve",
-            Needs.NOTHING,
+            GraphNeeds.NOTHING,
             List.of("demandProperty", "diagonalProperty", "tolerance", "maxIterations"),
             Problem::read);
 
@@ -54,27 +53,27 @@ public final class SolveProcedures extends ProcedureContext {
         }
 
         @Override
-        public Solution run(Analysis analysis) {
-            double[] demands = analysis.nodeValues(new NodeValues(demand, "a finite number", Double::isFinite));
-            LinearSystem system = new LinearSystem(analysis.operator(), demands, limits, names(analysis));
+        public Solution run(Call call) {
+            double[] demands = call.properties().numbers(demand, "a finite number", Double::isFinite);
+            LinearSystem system = new LinearSystem(call.operator(), demands, limits, names(call));
             if (diagonal == null) {
-                return analysis.withKeptFactor((job, kept) -> system.solve(job, kept, seed));
+                return call.factoring().ifKept((job, kept) -> system.solve(job, kept, seed));
             }
-            double[] excess = analysis.nodeValues(new NodeValues(
-                    diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value)));
-            return analysis.call().compute(job -> system.solve(job, excess, seed));
+            double[] excess = call.properties()
+                    .numbers(diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value));
+            return call.compute(job -> system.solve(job, excess, seed));
         }
 
         @Override
         public void requireUsable(Solution solution) {
-            Analysis.requireConverged(solution.convergence(), limits.maxIterations());
+            AnalysisConfig.requireConverged(solution.convergence(), limits.maxIterations());
         }
 
         @Override
         public NodeAnalysis.Output<Solution> storedOutput(AnalysisConfig config) {
             String property = config.writeProperty(demand, diagonal);
-            return (analysis, solution) ->
-                    analysis.writeToNodes(property, node -> Values.doubleValue(solution.potentials()[node]));
+            return (call, solution) ->
+                    call.output().writeToNodes(property, node -> Values.doubleValue(solution.potentials()[node]));
         }
     }
 
@@ -92,7 +91,8 @@ public final class SolveProcedures extends ProcedureContext {
     @Procedure(name = "spectral.solve.stats", mode = Mode.READ)
     @Description("Solves a Laplacian or diagonally dominant system, and returns how the iteration went.")
     public Stream<IterativeSummary> stats(@Name("config") Map<String, Object> map) {
-        return SOLVE.stats(context(), map, (facts, solution) -> new IterativeSummary(facts, solution.convergence()));
+        return SOLVE.stats(
+                context(), map, (figures, solution) -> new IterativeSummary(figures, solution.convergence()));
     }
 
     @NotThreadSafe
@@ -102,7 +102,7 @@ public final class SolveProcedures extends ProcedureContext {
         return SOLVE.write(
                 context(),
                 map,
-                (facts, solution, written) -> new IterativeSummary.Written(facts, solution.convergence(), written));
+                (figures, solution, written) -> new IterativeSummary.Written(figures, solution.convergence(), written));
     }
 
     @NotThreadSafe
@@ -111,27 +111,27 @@ public final class SolveProcedures extends ProcedureContext {
     public Stream<CurrentRow> flow(@Name("config") Map<String, Object> map) {
         AnalysisConfig config = AnalysisConfig.read(
                 map,
-                Needs.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS),
+                GraphNeeds.of(Ability.EDGES, Ability.POSITIVE_WEIGHTS),
                 List.of("sourceNode", "targetNode", "tolerance", "maxIterations"));
         NodeReference from = config.reader().node("sourceNode");
         NodeReference to = config.reader().node("targetNode");
         Potentials.Limits limits = readLimits(config);
-        try (Analysis analysis = new Analysis(context(), "spectral.flow.stream", config)) {
-            Located start = analysis.locate(from);
-            Located end = analysis.locate(to);
-            Potentials flow = analysis.withKeptFactor((job, kept) -> {
-                Preconditioning.Frames frames = Preconditioning.forOneSolve(
-                        job, analysis.graph(), kept, config.run().seed());
-                double[] demands = unitFlow(analysis.graph(), frames.grounding(), start, end);
-                return new Potentials(job, analysis.graph(), node -> false, frames, demands, limits, names(analysis));
+        try (Call call = Call.reading(context(), "spectral.flow.stream", config)) {
+            Located start = call.locate(from);
+            Located end = call.locate(to);
+            Potentials flow = call.factoring().ifKept((job, kept) -> {
+                Preconditioning.Choice choice = Preconditioning.forOneSolve(
+                        job, call.graph(), kept, config.run().seed());
+                double[] demands = unitFlow(call.graph(), choice.grounding(), start, end);
+                return new Potentials(job, call.graph(), node -> false, choice, demands, limits, names(call));
             });
-            Analysis.requireConverged(flow.convergence(), limits.maxIterations());
-            return analysis.rowPerEdge((edge, source, target) -> new CurrentRow(
-                    analysis.node(source),
-                    analysis.node(target),
+            AnalysisConfig.requireConverged(flow.convergence(), limits.maxIterations());
+            return call.rowPerEdge((edge, source, target) -> new CurrentRow(
+                    call.node(source),
+                    call.node(target),
                     flow.current(edge),
-                    analysis.nodeId(source),
-                    analysis.nodeId(target)));
+                    call.nodeId(source),
+                    call.nodeId(target)));
         }
     }
 
@@ -144,8 +144,8 @@ public final class SolveProcedures extends ProcedureContext {
         if (start.id() == end.id()) {
             return demands;
         }
-        if (start.number() == Analysis.OUTSIDE
-                || end.number() == Analysis.OUTSIDE
+        if (start.number() == Call.OUTSIDE
+                || end.number() == Call.OUTSIDE
                 || grounding.rootOf(start.number()) != grounding.rootOf(end.number())) {
             throw new InputException("Nothing can flow from node " + start.id() + " to node " + end.id()
                     + ": no path of the graph connects them. Choose two nodes of one component.");
@@ -155,7 +155,7 @@ public final class SolveProcedures extends ProcedureContext {
         return demands;
     }
 
-    private static IntFunction<String> names(Analysis analysis) {
-        return node -> Long.toString(analysis.nodeId(node));
+    private static IntFunction<String> names(Call call) {
+        return node -> Long.toString(call.nodeId(node));
     }
 }

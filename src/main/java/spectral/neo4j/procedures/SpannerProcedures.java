@@ -10,7 +10,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.neo4j.call.Call;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.RunConfig;
@@ -19,7 +19,7 @@ import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
-import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.spanning.GreedySpanner;
 
 /** {@code spectral.spanner.*}. */
@@ -32,8 +32,8 @@ public final class SpannerProcedures extends ProcedureContext {
     public static class SpannerSummary extends Summary {
         public final long keptCount;
 
-        SpannerSummary(Facts facts, Graph spanner) {
-            super(facts);
+        SpannerSummary(SummaryFigures figures, Graph spanner) {
+            super(figures);
             keptCount = spanner.edgeCount();
         }
     }
@@ -43,8 +43,8 @@ public final class SpannerProcedures extends ProcedureContext {
         public final long writeMillis;
         public final long relationshipsWritten;
 
-        WrittenSummary(Facts facts, Graph spanner, long writeMillis) {
-            super(facts, spanner);
+        WrittenSummary(SummaryFigures figures, Graph spanner, long writeMillis) {
+            super(figures, spanner);
             this.writeMillis = writeMillis;
             relationshipsWritten = keptCount;
         }
@@ -57,11 +57,10 @@ public final class SpannerProcedures extends ProcedureContext {
     public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(context(), "spectral.spanner.stream", config.run())) {
-            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
+            ProjectedGraph input = call.read(context().source(config.graph()), config.graph());
             Graph spanner = span(call, input, config);
             return KeptEdgeRow.stream(
                     call,
-                    input.scan(),
                     input.operatorIds(),
                     spanner,
                     edge -> spanner.trueWeight(spanner.weights().get(edge)));
@@ -75,9 +74,9 @@ public final class SpannerProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SpannerConfig config = SpannerConfig.read(reader);
         try (Call call = new Call(context(), "spectral.spanner.stats", config.run())) {
-            ProjectedGraph input = call.read(config.graph(), Call.READING_ONLY);
+            ProjectedGraph input = call.read(context().source(config.graph()), config.graph());
             Graph spanner = span(call, input, config);
-            return Stream.of(new SpannerSummary(call.facts(input, reader), spanner));
+            return Stream.of(new SpannerSummary(call.figures(reader), spanner));
         }
     }
 
@@ -94,10 +93,10 @@ public final class SpannerProcedures extends ProcedureContext {
             GraphSource source = context().source(config.graph());
             ProjectedGraph input = call.read(List.of(source), config.graph(), Call.READING_ONLY)
                     .get(0);
-            call.requireWritable(source, input.scan(), output);
+            call.output().requireWritable(source, input.nodeIds(), output);
             Graph spanner = span(call, input, config);
-            long writeMillis = call.write(output, GraphWriter.Content.of(spanner), input.operatorIds(), null);
-            return Stream.of(new WrittenSummary(call.facts(input, reader), spanner, writeMillis));
+            long writeMillis = call.output().write(output, GraphWriter.Content.of(spanner), input.operatorIds(), null);
+            return Stream.of(new WrittenSummary(call.figures(reader), spanner, writeMillis));
         }
     }
 

@@ -8,22 +8,20 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
-import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.DoubleArray;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.call.Call;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphKind;
-import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.SparsifyMethod;
-import spectral.neo4j.maintain.follow.PublishedSparsifier;
+import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.neo4j.store.StreamedGraph;
-import spectral.neo4j.store.projected.ProjectedGraph;
-import spectral.neo4j.store.projected.Scan;
 import spectral.operator.Shape;
 import spectral.operator.WithNeighbourhoods;
 import spectral.sparsify.Goal;
@@ -39,12 +37,12 @@ import spectral.sparsify.StrongestTies;
  * @param graph null if it was streamed
  * @param ids the id of each of the sparsifier's nodes
  */
-record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, long[] ids, Sparsifier result) {
+record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, Sparsifier result) {
     // Its own copy, and its place in two samples and a factor.
     private static final int BYTES_PER_TIE = 260;
 
     /** {@code inputCheck} runs as soon as the input's nodes are known. */
-    static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<Scan> inputCheck) {
+    static Sparsified of(Call call, GraphSource source, SparsifyConfig config, Consumer<long[]> inputCheck) {
         if (config.topK() > 0 && source instanceof PublishedSparsifier) {
             throw new InputException(
                     "`topK` would rank the edges of a maintained sparsifier, which are a random sample. Add `full: true`, for one that was started with `method: 'resistance'`, or read the store.");
@@ -53,14 +51,13 @@ record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, lo
         Call.Need need = (nodes, relationships) ->
                 estimate(kind, config, nodes, relationships).offHeapLow();
         if (config.method() == SparsifyMethod.STREAMING) {
-            Sparsified streamed =
-                    stream(call, call.openStream(source, config.graph().aggregation(), need), config);
-            inputCheck.accept(streamed.scan);
+            Sparsified streamed = stream(call, source, config, need);
+            inputCheck.accept(streamed.ids);
             return streamed;
         }
         ProjectedGraph input = withAdvice(
                 kind, "", () -> call.read(List.of(source), config.graph(), need).get(0));
-        inputCheck.accept(input.scan());
+        inputCheck.accept(input.nodeIds());
         String smaller = config.options().goal() instanceof Goal.Epsilon
                 ? "A higher `epsilon` needs less. "
                 : "A lower `maxRelationships` needs less. ";
@@ -74,7 +71,6 @@ record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, lo
                             : config.method().sparsify(job, graph, config.options());
                     result.graph().requireExpressibleWeights(job);
                     return new Sparsified(
-                            input.scan(),
                             graph,
                             graph.shape(job),
                             input.operatorIds(),
@@ -99,11 +95,11 @@ record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, lo
                 Workers.threadsFor(config.run().concurrency()));
         double ties = Math.min(
                 (double) nodes * Math.min(nodes, config.topK()),
-                kind.meets(Needs.of(Needs.Ability.EDGES)) ? relationships : Double.MAX_VALUE);
+                kind.meets(GraphNeeds.of(GraphNeeds.Ability.EDGES)) ? relationships : Double.MAX_VALUE);
         long forTies = config.topK() == 0 ? 0 : (long) (BYTES_PER_TIE * ties) + Graph.BYTES_PER_EDGE * relationships;
         // Counts do not tell how much a filter lets through.
         return new MemoryEstimate(
-                config.graph().filter().isEmpty() ? estimate.offHeapLow() : 0,
+                config.graph().selection().filter().isEmpty() ? estimate.offHeapLow() : 0,
                 estimate.offHeapHigh() + forTies,
                 estimate.heap());
     }
@@ -120,8 +116,8 @@ record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, lo
                 result.graph().weights().get(edge));
     }
 
-    Facts facts(Call call, ConfigReader config) {
-        return call.facts(scan, shape, config);
+    SummaryFigures figures(Call call, ConfigReader config) {
+        return call.figures(shape, config);
     }
 
     private static <T> T withAdvice(GraphKind kind, String advice, Supplier<T> step) {
@@ -135,17 +131,17 @@ record Sparsified(Scan scan, @Nullable WithNeighbourhoods graph, Shape shape, lo
         }
     }
 
-    private static Sparsified stream(Call call, StreamedGraph edges, SparsifyConfig config) {
-        return call.computeWhileReading(edges, job -> {
-            try (Job scratch = job.scope()) {
-                Sparsifier result = StreamingSparsifier.sparsify(scratch, edges, config.options());
-                result.graph().requireExpressibleWeights(job);
-                Scan scan = edges.scan();
-                Graph kept = edges.renumbered(job, result.graph(), scan);
-                // A sparsifier has its graph's nodes and components.
-                Shape shape = Shape.of(kept.degrees(), Components.of(job, kept), edges.edgeCount());
-                return new Sparsified(scan, null, shape, scan.nodeIds(), new Sparsifier(kept, result.measurement()));
-            }
-        });
+    private static Sparsified stream(Call call, GraphSource source, SparsifyConfig config, Call.Need need) {
+        StreamedGraph edges = call.openStream(source, config.graph().aggregation(), need);
+        Sparsifier result =
+                call.sampleWhileReading(edges, job -> StreamingSparsifier.sparsify(job, edges, config.options()));
+        Graph kept = result.graph();
+        kept.requireExpressibleWeights(call.job());
+        // A sparsifier has its graph's nodes and components.
+        return new Sparsified(
+                null,
+                Shape.of(kept.degrees(), Components.of(call.job(), kept), edges.edgeCount()),
+                call.input().nodeIds(),
+                result);
     }
 }

@@ -11,7 +11,6 @@ import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import spectral.api.Internal;
 import spectral.memory.Bytes;
 import spectral.neo4j.call.Call;
 import spectral.neo4j.config.ConfigReader;
@@ -43,7 +42,6 @@ public final class SparsifyProcedures extends ProcedureContext {
             MutateConfig.KEYS);
 
     /** A sparsifier as virtual nodes and relationships, for drawing. */
-    @Internal
     public record ViewRow(List<Node> nodes, List<Relationship> relationships) {}
 
     /** The memory that a call would take. */
@@ -64,8 +62,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(context(), "spectral.sparsify.stream", config.run())) {
             Sparsified done = Sparsified.of(call, context().source(config.graph()), config);
-            return KeptEdgeRow.stream(
-                    call, done.scan(), done.ids(), done.result().graph(), done.originalWeights(call));
+            return KeptEdgeRow.stream(call, done.ids(), done.result().graph(), done.originalWeights(call));
         }
     }
 
@@ -88,7 +85,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(reader);
         try (Call call = new Call(context(), "spectral.sparsify.stats", config.run())) {
             Sparsified done = Sparsified.of(call, context().source(config.graph()), config);
-            return Stream.of(new MeasuredSummary(done.facts(call, reader), done.result()));
+            return Stream.of(new MeasuredSummary(done.figures(call, reader), done.result()));
         }
     }
 
@@ -104,13 +101,14 @@ public final class SparsifyProcedures extends ProcedureContext {
         try (OutputTypes.Lease ignored = context().claimOutput(config.graph(), output);
                 Call call = new Call(context(), "spectral.sparsify.write", config.run())) {
             GraphSource source = context().source(config.graph());
-            Sparsified done = Sparsified.of(call, source, config, scan -> call.requireWritable(source, scan, output));
+            Sparsified done =
+                    Sparsified.of(call, source, config, ids -> call.output().requireWritable(source, ids, output));
             GraphWriter.Extra extra = original == null
                     ? null
                     : new GraphWriter.Extra(original, Objects.requireNonNull(done.originalWeights(call)));
-            long writeMillis =
-                    call.write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra);
-            return Stream.of(new MeasuredSummary.Written(done.facts(call, reader), done.result(), writeMillis));
+            long writeMillis = call.output()
+                    .write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra);
+            return Stream.of(new MeasuredSummary.Written(done.figures(call, reader), done.result(), writeMillis));
         }
     }
 

@@ -5,15 +5,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
-import spectral.neo4j.call.Analysis;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.CallOutput;
+import spectral.neo4j.call.SummaryFigures;
 
 /** The summaries of the procedures that work on the largest component. Neo4j wants a class for each set of columns. */
 public class SpectrumSummary extends IterativeSummary {
     public final long nodesLeftOut;
 
-    SpectrumSummary(Facts facts, Spectrum spectrum) {
-        super(facts, spectrum.convergence());
+    SpectrumSummary(SummaryFigures figures, Spectrum spectrum) {
+        super(figures, spectrum.convergence());
         nodesLeftOut = spectrum.nodesLeftOut();
     }
 
@@ -21,8 +21,8 @@ public class SpectrumSummary extends IterativeSummary {
     public static class Fiedler extends SpectrumSummary {
         public final @Nullable Double eigenvalue;
 
-        Fiedler(Facts facts, Spectrum spectrum) {
-            super(facts, spectrum);
+        Fiedler(SummaryFigures figures, Spectrum spectrum) {
+            super(figures, spectrum);
             eigenvalue = spectrum.values().length == 0 ? null : spectrum.values()[0];
         }
     }
@@ -32,8 +32,8 @@ public class SpectrumSummary extends IterativeSummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        FiedlerWritten(Facts facts, Spectrum spectrum, Analysis.Written written) {
-            super(facts, spectrum);
+        FiedlerWritten(SummaryFigures figures, Spectrum spectrum, CallOutput.Written written) {
+            super(figures, spectrum);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -43,8 +43,8 @@ public class SpectrumSummary extends IterativeSummary {
     public static class Embedding extends SpectrumSummary {
         public final List<Double> eigenvalues;
 
-        Embedding(Facts facts, Spectrum spectrum) {
-            super(facts, spectrum);
+        Embedding(SummaryFigures figures, Spectrum spectrum) {
+            super(figures, spectrum);
             eigenvalues = Arrays.stream(spectrum.values()).boxed().toList();
         }
     }
@@ -54,8 +54,8 @@ public class SpectrumSummary extends IterativeSummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        EmbeddingWritten(Facts facts, Spectrum spectrum, Analysis.Written written) {
-            super(facts, spectrum);
+        EmbeddingWritten(SummaryFigures figures, Spectrum spectrum, CallOutput.Written written) {
+            super(figures, spectrum);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }
@@ -67,8 +67,8 @@ public class SpectrumSummary extends IterativeSummary {
         public final @Nullable Double cutWeight;
         public final @Nullable Double lowerBound;
 
-        Partition(Facts facts, PartitionTask.Partition partition) {
-            super(facts, partition.spectrum());
+        Partition(SummaryFigures figures, PartitionTask.Partition partition) {
+            super(figures, partition.spectrum());
             Parts cut = partition.cut();
             conductance = cut == null ? null : cut.conductance();
             cutWeight = cut == null ? null : cut.cutWeight();
@@ -81,8 +81,8 @@ public class SpectrumSummary extends IterativeSummary {
         public final long writeMillis;
         public final long propertiesWritten;
 
-        PartitionWritten(Facts facts, PartitionTask.Partition partition, Analysis.Written written) {
-            super(facts, partition);
+        PartitionWritten(SummaryFigures figures, PartitionTask.Partition partition, CallOutput.Written written) {
+            super(figures, partition);
             writeMillis = written.millis();
             propertiesWritten = written.properties();
         }

@@ -5,12 +5,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.analysis.Spectrum;
 import spectral.graph.InputException;
-import spectral.neo4j.call.Analysis;
+import spectral.neo4j.call.Call;
+import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.call.NodeMutation;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
-import spectral.neo4j.config.Needs;
+import spectral.neo4j.config.GraphNeeds;
 
 /**
  * The keys and the computing of {@code spectral.fiedler} and {@code spectral.embedding}.
@@ -31,7 +32,7 @@ record SpectrumTask(Spectrum.Options options, boolean asLists) implements NodeAn
             String name, Function<AnalysisConfig, NodeAnalysis.Task<T>> readTask, String... ownKeys) {
         return new NodeAnalysis<>(
                 name,
-                Needs.of(Needs.Ability.POSITIVE_WEIGHTS),
+                GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS),
                 Stream.concat(Stream.of("normalized", "tolerance", "maxIterations"), Stream.of(ownKeys))
                         .toList(),
                 readTask);
@@ -46,9 +47,9 @@ record SpectrumTask(Spectrum.Options options, boolean asLists) implements NodeAn
                 config.run().seed());
     }
 
-    static Spectrum spectrum(Analysis analysis, Spectrum.Options options) {
-        return analysis.withKeptFactor(
-                (job, kept) -> Spectrum.of(job, analysis.operator(), kept, options, analysis.call()::claimHeapUpTo));
+    static Spectrum spectrum(Call call, Spectrum.Options options) {
+        return call.factoring()
+                .ifKept((job, kept) -> Spectrum.of(job, call.operator(), kept, options, call.heap()::claimUpTo));
     }
 
     static @Nullable Double value(Spectrum spectrum, int node) {
@@ -64,26 +65,27 @@ record SpectrumTask(Spectrum.Options options, boolean asLists) implements NodeAn
     }
 
     /** A graph with no edges has no eigenvectors, so the dimension comes from the keys. */
-    static Analysis.Written mutate(NodeMutation property, Analysis analysis, Spectrum spectrum) {
+    static CallOutput.Written mutate(NodeMutation property, Call call, Spectrum spectrum) {
         return property.addVectors(
-                analysis, readEmbedding(analysis.config()).options.count(), node -> point(spectrum, node));
+                call, readEmbedding(property.config()).options.count(), node -> point(spectrum, node));
     }
 
     @Override
-    public Spectrum run(Analysis analysis) {
-        return spectrum(analysis, options);
+    public Spectrum run(Call call) {
+        return spectrum(call, options);
     }
 
     @Override
     public void requireUsable(Spectrum spectrum) {
-        Analysis.requireConverged(spectrum.convergence(), options.maxIterations());
+        AnalysisConfig.requireConverged(spectrum.convergence(), options.maxIterations());
     }
 
     @Override
     public NodeAnalysis.Output<Spectrum> storedOutput(AnalysisConfig config) {
         String property = config.writeProperty();
-        return (analysis, spectrum) -> analysis.writeToNodes(
-                property, node -> Analysis.storable(asLists ? point(spectrum, node) : value(spectrum, node)));
+        return (call, spectrum) -> call.output()
+                .writeToNodes(
+                        property, node -> CallOutput.storable(asLists ? point(spectrum, node) : value(spectrum, node)));
     }
 
     private static SpectrumTask readEmbedding(AnalysisConfig config) {

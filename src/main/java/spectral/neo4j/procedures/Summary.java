@@ -2,8 +2,7 @@ package spectral.neo4j.procedures;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
-import spectral.neo4j.call.Facts;
+import spectral.neo4j.call.SummaryFigures;
 
 /** The columns of every summary row. */
 public class Summary {
@@ -19,23 +18,17 @@ public class Summary {
     public final @Nullable Long groupCount;
     public final @Nullable Long pairCount;
 
-    @Internal
-    public Summary(Facts facts) {
-        nodeCount = facts.shape().nodes();
-        relationshipCount = facts.scan().relationshipCount();
-        edgeCount = facts.shape().edges();
-        groupCount = facts.shape().groups();
-        pairCount = facts.shape().pairs();
-        skippedCount = facts.scan().skippedCount();
-        componentCount = facts.shape().components();
-        offHeapBytes = facts.peakBytes();
-        preProcessingMillis = facts.readMillis();
-        computeMillis = facts.computeMillis();
-        configuration = facts.config().used();
-    }
-
-    /** For the {@code long} twin of {@link #edgeCount} that the build adds, so that code compiled against it still links. */
-    final long releasedEdgeCount() {
-        return edgeCount == null ? 0 : edgeCount;
+    public Summary(SummaryFigures figures) {
+        nodeCount = figures.shape().nodes();
+        relationshipCount = figures.input().relationshipCount();
+        edgeCount = figures.shape().edges();
+        groupCount = figures.shape().groups();
+        pairCount = figures.shape().pairs();
+        skippedCount = figures.input().skippedCount();
+        componentCount = figures.shape().components();
+        offHeapBytes = figures.peakBytes();
+        preProcessingMillis = figures.readMillis();
+        computeMillis = figures.computeMillis();
+        configuration = figures.config().used();
     }
 }

@@ -13,8 +13,9 @@ import spectral.neo4j.call.Call;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
+import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.config.RunConfig;
-import spectral.neo4j.store.projected.ProjectedGraph;
+import spectral.neo4j.store.ProjectedGraph;
 import spectral.operator.WithEquivalent;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
@@ -29,13 +30,13 @@ public final class VerifyProcedure extends ProcedureContext {
     public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(
                 map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, GraphKind.KEYS, RunConfig.KEYS));
-        GraphConfig graph = GraphConfig.read(reader);
+        GraphConfig graph = GraphConfig.read(reader, GraphNeeds.NOTHING);
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(context(), "spectral.verify", run)) {
             List<ProjectedGraph> read = call.read(
                     List.of(
-                            context().source(graph, candidateConfig.types()),
+                            context().source(graph, candidateConfig.selection().types()),
                             context().source(candidateConfig)),
                     graph,
                     Call.READING_ONLY);
@@ -44,7 +45,7 @@ public final class VerifyProcedure extends ProcedureContext {
             Measurement measurement = call.compute(
                     job -> Verification.measure(job, input.operator(), candidate.equivalent(), run.seed()));
             Graph kept = call.compute(job -> candidate.forOutput(job, candidate.equivalent()));
-            return Stream.of(new MeasuredSummary(call.facts(input, reader), new Sparsifier(kept, measurement)));
+            return Stream.of(new MeasuredSummary(call.figures(reader), new Sparsifier(kept, measurement)));
         }
     }
 }

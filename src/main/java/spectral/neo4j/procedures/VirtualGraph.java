@@ -45,7 +45,7 @@ final class VirtualGraph {
         LongToDoubleFunction originals = done.originalWeights(call);
         Map<Long, Node> nodes = new TreeMap<>();
         IntFunction<Node> copyOf = number -> nodes.computeIfAbsent(
-                done.ids()[number], id -> copy(call.nodes().find(done.scan(), id), id));
+                done.ids()[number], id -> copy(call.nodes().find(id), id));
         List<Relationship> relationships = new ArrayList<>();
         for (long edge = 0; edge < kept.edgeCount(); edge++) {
             if (call.nodes().isGone(done.ids()[kept.source(edge)])

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.Set;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.memory.Bytes;
 
@@ -52,7 +51,6 @@ public final class HeapAllowance {
          * The same, but it waits for as long as others who took their turn will give room back. {@code cancellation}
          * throws to end the wait.
          */
-        @Internal
         public void raiseInTurnTo(long wanted, Runnable cancellation) {
             synchronized (HeapAllowance.this) {
                 if (wanted <= bytes) {
@@ -86,7 +84,6 @@ public final class HeapAllowance {
         }
 
         /** The most that it could be raised to now. */
-        @Internal
         public long room() {
             synchronized (HeapAllowance.this) {
                 return limit - claimed + bytes;
@@ -104,7 +101,6 @@ public final class HeapAllowance {
         }
 
         /** For a call whose rows are read on this thread, where the query may make further calls before it reads on. */
-        @Internal
         public void moveToThisThread() {
             user = Thread.currentThread();
         }

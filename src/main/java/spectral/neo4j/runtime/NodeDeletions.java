@@ -4,14 +4,12 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.function.LongPredicate;
-import spectral.api.Internal;
 
 /**
  * The nodes that one database has lately deleted, in order. Neo4j gives a deleted node's id to a new node within
  * seconds, so only this tells whether an id in a graph in memory still names the node that it did. It keeps the last
  * million, in at most 16 MiB of heap, and is safe for any thread.
  */
-@Internal
 public final class NodeDeletions {
     public static final int MOST_KEPT = 1 << 20;
 

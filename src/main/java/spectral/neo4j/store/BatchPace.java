@@ -2,7 +2,6 @@ package spectral.neo4j.store;
 
 import java.time.Duration;
 import java.util.function.LongSupplier;
-import spectral.api.Internal;
 
 /** How many changes the next batch takes, and how long it tries for users' locks while it holds its own. */
 public final class BatchPace {
@@ -39,7 +38,6 @@ public final class BatchPace {
     }
 
     /** For a maintained sparsifier's first result: in bulk, until it meets a user's lock. */
-    @Internal
     public static BatchPace firstResult(LongSupplier nanoClock) {
         return new BatchPace(5_000, 25, Duration.ofMillis(1), nanoClock);
     }

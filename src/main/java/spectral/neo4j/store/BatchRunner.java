@@ -12,7 +12,6 @@ import org.neo4j.kernel.DeadlockDetectedException;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.exceptions.Status;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Progress;
 import spectral.neo4j.config.WriteConfig;
@@ -37,7 +36,6 @@ public final class BatchRunner {
          * This change alone has met a user's lock, at that node or at {@link WriteBatch#NODE_GONE} for none. Returns
          * whether it will be passed over from now on, and not waited for.
          */
-        @Internal
         default boolean goesRound(long index, long node) {
             return false;
         }

@@ -8,9 +8,8 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import org.neo4j.exceptions.KernelException;
-import spectral.api.Internal;
-import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
@@ -20,7 +19,6 @@ import spectral.memory.LongMap;
  * relationships among the lower nodes and the other those among the higher, so they seldom want the same lock. The rest,
  * and all that is left once a user's lock is met, go one batch at a time. It takes 16 bytes each, in the job's arena.
  */
-@Internal
 public final class BulkCreation {
     private static final long LEAST_FOR_TWO_THREADS = 20_000;
 
@@ -45,7 +43,7 @@ public final class BulkCreation {
         }
     }
 
-    /** {@code pairs} gives the node numbers of each relationship as a {@link Hashing#pair}, best in ascending order. */
+    /** {@code pairs} gives the node numbers of each relationship as a {@link Pairs#of}, best in ascending order. */
     public BulkCreation(Job job, long count, LongUnaryOperator pairs, Creator creator) {
         this.job = job;
         this.creator = creator;
@@ -55,14 +53,14 @@ public final class BulkCreation {
         between = new Lane();
         double middle = LongStream.range(0, count)
                 .map(pairs)
-                .mapToDouble(pair -> ((pair >>> 32) + (int) pair) / 2.0)
+                .mapToDouble(pair -> (Pairs.first(pair) + Pairs.second(pair)) / 2.0)
                 .average()
                 .orElse(0);
         for (long index = 0; index < count; index++) {
             job.tick(index);
             long pair = pairs.applyAsLong(index);
-            boolean low = (pair >>> 32) < middle;
-            boolean apart = count < LEAST_FOR_TWO_THREADS || low != ((int) pair < middle);
+            boolean low = Pairs.first(pair) < middle;
+            boolean apart = count < LEAST_FOR_TWO_THREADS || low != (Pairs.second(pair) < middle);
             (apart ? between : low ? lower : higher).indices.add(index);
         }
     }

@@ -17,7 +17,6 @@ import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.storageengine.api.RelationshipSelection;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.graph.Job;
 
 /** One thread's cursors into the store, with the rights of the transaction that they come from. */
@@ -154,7 +153,6 @@ public final class Cursors implements AutoCloseable {
     }
 
     /** For a caller that cannot keep cursors open. */
-    @Internal
     public static boolean hasAnyLabel(KernelTransaction transaction, long nodeId, int[] labels) {
         try (NodeCursor node =
                 transaction.cursors().allocateNodeCursor(transaction.cursorContext(), transaction.memoryTracker())) {

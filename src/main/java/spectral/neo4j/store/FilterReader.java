@@ -11,14 +11,12 @@ import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.RelationshipFilter;
 
 /** Holds stored relationships against a graph's {@link RelationshipFilter}, for one thread. */
-@Internal
 public final class FilterReader {
     private final GraphTokens tokens;
     private final List<RelationshipFilter.Condition> conditions;
@@ -32,7 +30,7 @@ public final class FilterReader {
 
     public FilterReader(GraphTokens tokens) {
         this.tokens = tokens;
-        conditions = tokens.config().filter().conditions();
+        conditions = tokens.config().selection().filter().conditions();
         selections = new PropertySelection[conditions.size()];
         for (int index = 0; index < selections.length; index++) {
             int key = tokens.filterKeys()[index];

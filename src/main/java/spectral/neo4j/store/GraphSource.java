@@ -3,12 +3,9 @@ package spectral.neo4j.store;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Job;
-import spectral.memory.MemoryBudget;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.runtime.NodeDeletions;
-import spectral.neo4j.store.projected.Loan;
 
 /** Somewhere that a graph is read from. */
 public interface GraphSource {
@@ -34,26 +31,17 @@ public interface GraphSource {
     }
 
     /** For a graph that was read as empty: fails if that is only because its labels leave out every relationship. */
-    @Internal
     default void requireLabelsToAdmitAny(StoreReader reader) {}
 
     /** The keys to build the graph by. A source that is of one kind by nature puts that in. */
-    @Internal
     default GraphConfig asRead(GraphConfig asked) {
         return asked;
-    }
-
-    /** A projection that the source keeps between calls, or null if the call has to make its own. */
-    @Internal
-    default @Nullable Loan lend(StoreReader reader, MemoryBudget budget, GraphConfig asked) {
-        return null;
     }
 
     /**
      * For a graph in memory, how many {@link NodeDeletions} it reflects at least. Empty for one that is read from where
      * its nodes are.
      */
-    @Internal
     default OptionalLong deletionsReflected() {
         return OptionalLong.empty();
     }

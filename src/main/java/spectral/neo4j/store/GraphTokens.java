@@ -18,7 +18,6 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenConstants;
-import spectral.api.Internal;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Literals;
@@ -34,57 +33,45 @@ public record GraphTokens(
         int[] labels,
         int weightKey,
         boolean skipsBadWeights,
-        @Internal int[] filterKeys,
-        @Internal double[] typeWeights)
+        int[] filterKeys,
+        double[] typeWeights)
         implements GraphSource {
     public static final int NONE = TokenConstants.NO_TOKEN;
 
-    /** With no filter, and no weights for the types. */
-    public GraphTokens(GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights) {
-        this(config, types, labels, weightKey, skipsBadWeights, new int[0]);
-    }
-
-    /** With no weights for the types. */
-    public GraphTokens(
-            GraphConfig config, int[] types, int[] labels, int weightKey, boolean skipsBadWeights, int[] filterKeys) {
-        this(config, types, labels, weightKey, skipsBadWeights, filterKeys, new double[0]);
-    }
-
     /** A name that the database has never had is an error. */
     public static GraphTokens resolve(TokenRead tokens, GraphConfig config) {
-        String property = config.weightProperty();
-        config.typeWeights().requireAmong(config.types());
+        String property = config.selection().weightProperty();
+        config.selection().typeWeights().requireAmong(config.selection().types());
         return new GraphTokens(
                 config,
-                config.types().stream()
+                config.selection().types().stream()
                         .mapToInt(name -> id(
                                 "relationship type",
                                 name,
                                 tokens::relationshipType,
                                 tokens::relationshipTypesGetAllTokens))
                         .toArray(),
-                config.labels().stream().mapToInt(name -> label(tokens, name)).toArray(),
+                config.selection().labels().stream()
+                        .mapToInt(name -> label(tokens, name))
+                        .toArray(),
                 property == null ? NONE : propertyKey(tokens, property),
                 false,
-                config.filter().properties().stream()
+                config.selection().filter().properties().stream()
                         .mapToInt(name -> propertyKey(tokens, name))
                         .toArray(),
-                weightsOf(config, config.types()));
+                weightsOf(config, config.selection().types()));
     }
 
     /** Whether the node's labels let it into the graph. */
-    @Internal
     public boolean admits(Cursors cursors, long node) {
-        return config.takesAnyNode() || cursors.hasAnyLabel(node, labels);
+        return config.selection().takesAnyNode() || cursors.hasAnyLabel(node, labels);
     }
 
     /** A label that the database has never had is an error. */
-    @Internal
     public static int label(TokenRead tokens, String name) {
         return id("label", name, tokens::nodeLabel, tokens::labelsGetAllTokens);
     }
 
-    @Internal
     public static int propertyKey(TokenRead tokens, String property) {
         return id("property", property, tokens::propertyKey, tokens::propertyKeyGetAllTokens);
     }
@@ -96,19 +83,20 @@ public record GraphTokens(
 
     /** For a graph that is followed as it changes: a name may not be in use yet, and a bad weight is skipped. */
     public static GraphTokens ofMaintained(TokenHolders tokens, GraphConfig config) {
-        int[] types = new int[config.types().size()];
+        int[] types = new int[config.selection().types().size()];
         List<String> known = new ArrayList<>();
-        for (String name : config.types()) {
+        for (String name : config.selection().types()) {
             types[known.size()] = tokens.relationshipTypeTokens().getIdByName(name);
             if (types[known.size()] != NONE) {
                 known.add(name);
             }
         }
-        int[] labels = new int[config.labels().size()];
+        int[] labels = new int[config.selection().labels().size()];
         Arrays.setAll(
                 labels,
-                index -> tokens.labelTokens().getIdByName(config.labels().get(index)));
-        String property = config.weightProperty();
+                index -> tokens.labelTokens()
+                        .getIdByName(config.selection().labels().get(index)));
+        String property = config.selection().weightProperty();
         int weightKey = property == null ? NONE : tokens.propertyKeyTokens().getIdByName(property);
         return new GraphTokens(
                 config,
@@ -116,27 +104,30 @@ public record GraphTokens(
                 labels,
                 weightKey,
                 true,
-                config.filter().isEmpty()
+                config.selection().filter().isEmpty()
                         ? new int[0]
-                        : config.filter().properties().stream()
+                        : config.selection().filter().properties().stream()
                                 .mapToInt(tokens.propertyKeyTokens()::getIdByName)
                                 .toArray(),
                 weightsOf(config, known));
     }
 
     private static double[] weightsOf(GraphConfig config, List<String> types) {
-        return config.typeWeights().byType().isEmpty()
+        return config.selection().typeWeights().byType().isEmpty()
                 ? new double[0]
-                : types.stream().mapToDouble(config.typeWeights()::of).toArray();
+                : types.stream()
+                        .mapToDouble(config.selection().typeWeights()::of)
+                        .toArray();
     }
 
     /** Spells out {@code '*'} with the types that the database has now, but for those left out. */
     public static GraphConfig spellOut(TokenHolders tokens, GraphConfig config, Predicate<String> leftOut) {
-        return config.spelledOut(() -> StreamSupport.stream(
-                        tokens.relationshipTypeTokens().getAllTokens().spliterator(), false)
-                .map(NamedToken::name)
-                .filter(leftOut.negate())
-                .sorted());
+        return config.withSelection(config.selection()
+                .spelledOut(() -> StreamSupport.stream(
+                                tokens.relationshipTypeTokens().getAllTokens().spliterator(), false)
+                        .map(NamedToken::name)
+                        .filter(leftOut.negate())
+                        .sorted()));
     }
 
     public boolean hasType(int type) {
@@ -167,7 +158,6 @@ public record GraphTokens(
         reader.scanInParts(this, parts);
     }
 
-    @Internal
     @Override
     public void requireLabelsToAdmitAny(StoreReader reader) {
         FilterReader filter = new FilterReader(this);
@@ -194,9 +184,9 @@ public record GraphTokens(
     }
 
     /** {@code ends} are the labels at the two ends of one of the relationships. */
-    @Internal
     public static InputException labelsAdmitNone(GraphConfig config, List<List<String>> ends) {
-        return new InputException("`nodeLabels` is " + Literals.show(config.labels())
+        return new InputException("`nodeLabels` is "
+                + Literals.show(config.selection().labels())
                 + ", which leaves out every relationship, so nothing was done. Both ends need one of the labels"
                 + (config.cooccurrence() == null ? "" : ", the groups too")
                 + ", and one relationship runs from a node with the labels " + Literals.show(ends.get(0))

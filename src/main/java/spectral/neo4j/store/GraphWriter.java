@@ -11,12 +11,12 @@ import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.lock.ResourceType;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.Progress;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
@@ -41,22 +41,20 @@ public final class GraphWriter {
     private long deleted;
 
     /** A further property, with its value for each edge. */
-    @Internal
     public record Extra(String property, LongToDoubleFunction values) {}
 
-    /** The relationships to create. {@code ends} gives the node numbers of each as a {@link Hashing#pair}. */
-    @Internal
+    /** The relationships to create. {@code ends} gives the node numbers of each as a {@link Pairs#of}. */
     public record Content(long count, LongUnaryOperator ends, LongToDoubleFunction weights) {
         public static Content of(Graph graph) {
             return new Content(
                     graph.edgeCount(),
-                    edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)),
+                    edge -> Pairs.of(graph.source(edge), graph.targets().get(edge)),
                     edge -> graph.trueWeight(graph.weights().get(edge)));
         }
 
         /** Each keeps its direction. */
         public static Content of(EdgeList list) {
-            return new Content(list.size(), edge -> Hashing.pair(list.source(edge), list.target(edge)), list::weight);
+            return new Content(list.size(), edge -> Pairs.of(list.source(edge), list.target(edge)), list::weight);
         }
     }
 
@@ -112,16 +110,6 @@ public final class GraphWriter {
     }
 
     /** Commits in batches from {@code transactions}, unless the caller has uncommitted work to write alongside. */
-    public static void write(
-            Job job,
-            KernelTransaction caller,
-            Supplier<Transaction> transactions,
-            WriteConfig output,
-            Graph graph,
-            long[] nodeIds) {
-        write(job, caller, transactions, output, Content.of(graph), nodeIds, null);
-    }
-
     public static void write(
             Job job,
             KernelTransaction caller,
@@ -224,8 +212,8 @@ public final class GraphWriter {
 
     private long create(WriteBatch batch, long index) throws KernelException {
         long ends = content.ends.applyAsLong(index);
-        long source = nodeIds[(int) (ends >>> 32)];
-        long target = nodeIds[(int) ends];
+        long source = nodeIds[Pairs.first(ends)];
+        long target = nodeIds[Pairs.second(ends)];
         long id = batch.create(source, target, content.weights.applyAsDouble(index));
         if (id == WriteBatch.NODE_GONE) {
             throw new InputException("Node " + source + " or " + target

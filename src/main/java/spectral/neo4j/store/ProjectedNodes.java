@@ -2,15 +2,14 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
+import org.neo4j.values.storable.Value;
 
 /** Nodes that a source keeps apart from the store, with properties of their own. The store may not have them. */
 public interface ProjectedNodes {
     /** As GDS marks a node that lacks an integer property. */
-    @Internal
     long NO_INTEGER = Long.MIN_VALUE;
 
     /** Where they are, as a message names it. */
@@ -20,44 +19,21 @@ public interface ProjectedNodes {
     boolean haveStoreIds();
 
     /** When they were taken from the store, in milliseconds since 1970. */
-    @Internal
-    default long projectedAtMillis() {
-        return Long.MAX_VALUE;
-    }
+    long projectedAtMillis();
 
     /** Whether the source has this node, with or without relationships. */
     boolean contains(long nodeId);
 
-    /** A numeric property of each of these nodes; NaN where a node lacks it. Any other property is an error. */
-    double[] values(String property, long[] nodeIds);
+    LongStream ids();
 
-    /** The same, exactly, for a property that holds integers. Null for any other. */
-    @Internal
-    default long @Nullable [] integers(String property, long[] nodeIds) {
-        return null;
-    }
+    void requireProperty(String property);
 
-    /** The whole numbers that any of the source's nodes has in this property. */
-    @Internal
-    default LongStream allIntegers(String property) {
-        return LongStream.empty();
-    }
+    /** By id: a number, a list of integers or no value. A property of any other type is an error. */
+    LongFunction<Value> values(String property);
 
     /** The labels that the source gives its nodes. */
-    @Internal
-    default Set<String> knownLabels() {
-        return Set.of();
-    }
+    Set<String> knownLabels();
 
     /** By node id, for some of the {@link #knownLabels}. */
-    @Internal
-    default LongPredicate hasAnyLabel(List<String> labels) {
-        return id -> false;
-    }
-
-    /** For a property that holds lists of integers: each node's, which is empty where it has none. Null for any other. */
-    @Internal
-    default long @Nullable [][] integerLists(String property, long[] nodeIds) {
-        return null;
-    }
+    LongPredicate hasAnyLabel(List<String> labels);
 }

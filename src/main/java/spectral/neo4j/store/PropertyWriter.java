@@ -12,7 +12,6 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.memory.LongList;
@@ -42,10 +41,9 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
     }
 
     /** The same, but a node that has its value already is not touched. */
-    @Internal
     public long toNodesWhereChanged(long[] nodeIds, NodeValue values) {
         IntArrayList changed = new IntArrayList();
-        NodeValues.forEach(job, caller, property, nodeIds, (node, stored) -> {
+        new NodeProperties(job, caller, null, nodeIds).forEach(property, (node, stored) -> {
             Value value = Objects.requireNonNullElse(values.of(node), Values.NO_VALUE);
             if (!value.equals(stored) || !value.getTypeName().equals(stored.getTypeName())) {
                 changed.add(node);
@@ -56,14 +54,7 @@ public record PropertyWriter(Job job, KernelTransaction caller, Supplier<Transac
                 index -> values.of(changed.getInt(index)));
     }
 
-    /** @deprecated See {@link Projection}. */
-    @Deprecated
-    public long toRelationships(GraphTokens tokens, Projection input, LongToDoubleFunction values) {
-        return toRelationships(tokens, input.graph(), input.nodeIds(), values);
-    }
-
     /** Gives each edge's value to all relationships of the types between its ends, and returns how many those were. */
-    @Internal
     public long toRelationships(GraphTokens tokens, Graph graph, long[] nodeIds, LongToDoubleFunction values) {
         try (LongList idsAndEdges = new LongList(job.arena())) {
             FilterReader filter = new FilterReader(tokens);

@@ -13,7 +13,7 @@ final class Rights {
     private Rights() {}
 
     /**
-     * For facts about the store's layout. Under a restricted role Neo4j counts by scanning, calls every node sparse, and
+     * For figures about the store's layout. Under a restricted role Neo4j counts by scanning, calls every node sparse, and
      * hides relationships that a commit must lock all the same.
      */
     static <T> T unrestricted(KernelTransaction transaction, Supplier<T> lookup) {

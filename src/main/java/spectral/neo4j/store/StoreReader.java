@@ -10,9 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.kernel.api.Statement;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
-import spectral.api.Internal;
-import spectral.cooccurrence.CooccurrenceOperator;
-import spectral.cooccurrence.Memberships;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.Graph;
@@ -22,9 +19,7 @@ import spectral.graph.SignedGraph;
 import spectral.memory.Arena;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
-import spectral.neo4j.store.projected.ProjectedGraph;
-import spectral.neo4j.store.projected.ProjectedGroups;
-import spectral.neo4j.store.projected.Scan;
+import spectral.operator.Memberships;
 import spectral.operator.SignedOperator;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
@@ -40,15 +35,9 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     private static final long RELATIONSHIPS_PER_PART = 1 << 16;
 
     /**
-     * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that
-     * the keys ask for, and so are the others, unless it is a co-occurrence graph.
+     * Reads several graphs onto one set of nodes: those that have an edge in any of them. The first is of the kind that the keys ask for,
+     * and so are the others, unless it is a co-occurrence graph. In the first, the nodes that are left out have no relationships.
      */
-    public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked) {
-        return project(sources, asked, id -> false);
-    }
-
-    /** The same, as if these nodes of the first graph had no relationships. */
-    @Internal
     public List<ProjectedGraph> project(List<? extends GraphSource> sources, GraphConfig asked, LongPredicate leftOut) {
         GraphConfig config = sources.get(0).asRead(asked);
         List<List<EdgeShare>> graphs = new ArrayList<>(
@@ -61,9 +50,9 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
         CooccurrenceConfig cooccurrence = config.cooccurrence();
         List<ProjectedGraph> read = new ArrayList<>();
         if (cooccurrence != null) {
-            read.add(ofMemberships(sources.get(0), graphs, allIds, config, cooccurrence));
+            read.add(ofMemberships(graphs, allIds, config, cooccurrence));
         }
-        long[] nodeIds = read.isEmpty() ? allIds : read.get(0).scan().nodeIds();
+        long[] nodeIds = read.isEmpty() ? allIds : read.get(0).nodeIds();
         for (int index = read.size(); index < graphs.size(); index++) {
             List<EdgeList> lists = renumbered(graphs.get(index), nodeIds);
             double[] loops = config.needs().readsLoops()
@@ -73,35 +62,9 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                     ? new SignedOperator(SignedGraph.of(job, nodeIds.length, lists, config.aggregation()))
                     : new StoredOperator(
                             GraphBuilder.fromTrueWeights(job, nodeIds.length, lists, config.aggregation()));
-            read.add(
-                    new ProjectedGraph(operator, Scan.of(sources.get(index), graphs.get(index), nodeIds), loops, null));
+            read.add(ProjectedGraph.of(operator, nodeIds, graphs.get(index)).withLoops(loops));
         }
         return read;
-    }
-
-    /** @deprecated See {@link Projection}. */
-    @Deprecated
-    public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation) {
-        return read(sources, aggregation, false);
-    }
-
-    /** @deprecated See {@link Projection}. */
-    @Deprecated
-    public List<Projection> read(List<? extends GraphSource> sources, Aggregation aggregation, boolean signed) {
-        GraphConfig kind = new GraphConfig(List.of(), List.of(), null, null, aggregation, null, null, null, signed);
-        return project(sources, kind).stream()
-                .map(graph -> Projection.of(job, graph))
-                .toList();
-    }
-
-    /** @deprecated See {@link Projection}. */
-    @Deprecated
-    public List<Projection> readCooccurrence(
-            List<? extends GraphSource> sources, Aggregation aggregation, CooccurrenceConfig config) {
-        GraphConfig kind = new GraphConfig(List.of(), List.of(), null, null, aggregation, null, null, config, false);
-        return project(sources, kind).stream()
-                .map(graph -> Projection.of(job, graph))
-                .toList();
     }
 
     /** The same reader, for another job. */
@@ -110,7 +73,6 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     /** The same reader, for a result that is to live in another arena. */
-    @Internal
     public StoreReader in(Arena arena) {
         return in(new Job(arena, job.workers(), job.progress()));
     }
@@ -142,10 +104,10 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     /** One part by itself, on the nodes that it has. */
-    ProjectedGraph projectPart(GraphSource source, List<EdgeShare> shares, Aggregation aggregation) {
+    ProjectedGraph projectPart(List<EdgeShare> shares, Aggregation aggregation) {
         long[] nodeIds = distinctNodeIds(shares.stream());
         Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
-        return new ProjectedGraph(new StoredOperator(graph), Scan.of(source, shares, nodeIds), new double[0], null);
+        return ProjectedGraph.of(new StoredOperator(graph), nodeIds, shares);
     }
 
     private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {
@@ -171,11 +133,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     private ProjectedGraph ofMemberships(
-            GraphSource source,
-            List<List<EdgeShare>> graphs,
-            long[] allIds,
-            GraphConfig keys,
-            CooccurrenceConfig config) {
+            List<List<EdgeShare>> graphs, long[] allIds, GraphConfig keys, CooccurrenceConfig config) {
         Memberships memberships = Memberships.of(
                 job,
                 allIds.length,
@@ -188,12 +146,12 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
             nodes.set(Arrays.binarySearch(allIds, id));
         }
         long[] nodeIds = nodes.stream().mapToLong(node -> allIds[node]).toArray();
-        return new ProjectedGraph(
-                new CooccurrenceOperator(memberships.project(
-                        job, nodes, config.similarity(), keepsGroups ? () -> {} : memberships.graph()::close)),
-                Scan.of(source, graphs.get(0), nodeIds),
-                new double[0],
-                keepsGroups ? new ProjectedGroups(memberships, allIds) : null);
+        ProjectedGraph graph = ProjectedGraph.of(
+                memberships.project(
+                        job, nodes, config.similarity(), keepsGroups ? () -> {} : memberships.graph()::close),
+                nodeIds,
+                graphs.get(0));
+        return keepsGroups ? graph.withMemberships(memberships, allIds) : graph;
     }
 
     /** Takes the self-loops out of the lists. */

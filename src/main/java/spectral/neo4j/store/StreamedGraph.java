@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.api.Internal;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
@@ -15,8 +14,8 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
-import spectral.neo4j.store.projected.ProjectedGraph;
-import spectral.neo4j.store.projected.Scan;
+import spectral.graph.Pairs;
+import spectral.operator.StoredOperator;
 
 /**
  * A source's edges as a stream, with parallel and opposite relationships merged. Only one small part is held at a
@@ -57,7 +56,7 @@ public final class StreamedGraph implements EdgeStream {
         long start = System.nanoTime();
         try (Job scratch = job.scope()) {
             source.readInParts(reader.in(scratch.quiet()), (partJob, shares) -> {
-                pass(partJob, reader.in(partJob).projectPart(source, shares, aggregation), pass, edges);
+                pass(partJob, reader.in(partJob).projectPart(shares, aggregation), pass, edges);
                 job.progress().report("reading", pass.relationships / (double) expectedRelationships);
             });
         }
@@ -74,44 +73,32 @@ public final class StreamedGraph implements EdgeStream {
         return Duration.ofNanos(readingNanos);
     }
 
-    /** Of the first pass. */
-    public Scan scan() {
-        Pass pass = first == null ? new Pass() : first;
-        return new Scan(
-                nodeIds.longStream().sorted().toArray(), pass.relationships, pass.skipped, source.projectedNodes());
-    }
-
-    @Internal
     public long edgeCount() {
         return first == null ? 0 : first.edges;
     }
 
-    /** Puts a sample of the stream on the nodes of its {@link #scan}. */
-    public Graph renumbered(Job job, Graph sample, Scan scan) {
+    /** A sample of the stream in the place of the graph, with the counts of the first pass. */
+    public ProjectedGraph standIn(Job job, Graph sample) {
+        long[] sorted = nodeIds.longStream().sorted().toArray();
         int[] ranks = nodeIds.longStream()
-                .mapToInt(id -> Arrays.binarySearch(scan.nodeIds(), id))
+                .mapToInt(id -> Arrays.binarySearch(sorted, id))
                 .toArray();
         EdgeList edges = new EdgeList(job.arena(), sample.edgeCount());
         sample.forEachEdge(job, (from, to, weight) -> edges.add(ranks[from], ranks[to], weight));
-        return GraphBuilder.like(job, sample, List.of(edges));
-    }
-
-    /** @deprecated See {@link Projection}. */
-    @Deprecated
-    public Projection standIn(Job job, Graph sample) {
-        Scan scan = scan();
-        return new Projection(
-                renumbered(job, sample, scan),
-                scan.nodeIds(),
-                scan.relationshipCount(),
-                edgeCount(),
-                scan.skippedCount(),
-                scan.projectedNodes());
+        Pass pass = first == null ? new Pass() : first;
+        return new ProjectedGraph(
+                new StoredOperator(GraphBuilder.like(job, sample, List.of(edges))),
+                sorted,
+                pass.relationships,
+                pass.skipped,
+                new double[0],
+                null,
+                new long[0]);
     }
 
     private void pass(Job job, ProjectedGraph part, Pass pass, Graph.Edges edges) {
         Graph graph = part.operator().equivalent();
-        long[] ids = part.scan().nodeIds();
+        long[] ids = part.nodeIds();
         int[] known = new int[ids.length];
         Arrays.fill(known, UNSEEN);
         long start = System.nanoTime();
@@ -119,12 +106,12 @@ public final class StreamedGraph implements EdgeStream {
             known[from] = known[from] == UNSEEN ? number(ids[from]) : known[from];
             known[to] = known[to] == UNSEEN ? number(ids[to]) : known[to];
             double weight = graph.expressibleWeight(stored);
-            pass.checksum += Hashing.hash(Double.doubleToRawLongBits(weight), Hashing.pair(known[from], known[to]));
+            pass.checksum += Hashing.hash(Double.doubleToRawLongBits(weight), Pairs.of(known[from], known[to]));
             edges.visit(known[from], known[to], weight);
         });
         pass.visitingNanos += System.nanoTime() - start;
-        pass.relationships += part.scan().relationshipCount();
-        pass.skipped += part.scan().skippedCount();
+        pass.relationships += part.relationshipCount();
+        pass.skipped += part.skippedCount();
         pass.edges += graph.edgeCount();
         reader.nodesSeen().accept(nodeIds.size());
     }

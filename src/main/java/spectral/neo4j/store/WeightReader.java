@@ -7,7 +7,6 @@ import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.TextValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.api.Internal;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.TypeWeights;
@@ -25,8 +24,9 @@ public final class WeightReader {
         config = tokens.config();
         filter = new FilterReader(tokens);
         selection = tokens.weightKey() == GraphTokens.NONE ? null : PropertySelection.selection(tokens.weightKey());
-        Double defaultWeight = config.defaultWeight();
-        whenMissing = config.weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
+        Double defaultWeight = config.selection().defaultWeight();
+        whenMissing =
+                config.selection().weightProperty() == null ? 1 : defaultWeight == null ? Double.NaN : defaultWeight;
     }
 
     public FilterReader filter() {
@@ -34,7 +34,6 @@ public final class WeightReader {
     }
 
     /** Whether it is a self-loop that this call has no use for. */
-    @Internal
     public boolean skips(long source, long target) {
         return config.isLoop(source, target) && !config.needs().readsLoops();
     }
@@ -43,7 +42,6 @@ public final class WeightReader {
      * Of a relationship that passes the filter: its {@linkplain #weight(int, Value) weight}, or 0 if it is
      * {@linkplain #skips skipped}.
      */
-    @Internal
     public double weightOf(Cursors cursors, RelationshipScanCursor relationship) {
         return skips(relationship.sourceNodeReference(), relationship.targetNodeReference())
                 ? 0
@@ -68,7 +66,6 @@ public final class WeightReader {
     }
 
     /** The same, times the weight of the relationship's type. */
-    @Internal
     public double weight(int type, Value value) {
         for (int index = 0; index < tokens.typeWeights().length; index++) {
             if (tokens.types()[index] == type) {
@@ -81,7 +78,7 @@ public final class WeightReader {
     /** Says why a value is no weight, and what to do about it. */
     public String complaint(String relationship, Value value) {
         String subject = "Relationship " + relationship;
-        String property = "`" + config.weightProperty() + "`";
+        String property = "`" + config.selection().weightProperty() + "`";
         if (!Double.isNaN(weight(value))) {
             return subject + " has the weight " + weight(value) + TypeWeights.beyondRange();
         }

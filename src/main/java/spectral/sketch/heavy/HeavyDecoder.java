@@ -8,7 +8,7 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 
 /** A {@link RowDecoder} whose samples are graphs. A step of its chain takes one solve for each node. */
-public final class HeavyDecoder {
+final class HeavyDecoder {
     /** The most by which the heaviest weight may exceed the lightest. Each doubling adds a class of tables. */
     public static final int WIDEST_SPREAD = 1 << 10;
 

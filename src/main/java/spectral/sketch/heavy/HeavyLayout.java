@@ -8,7 +8,7 @@ import spectral.graph.Hashing;
  *
  * @param width the buckets in a row
  */
-public record HeavyLayout(int width, long seed) {
+record HeavyLayout(int width, long seed) {
     // A median of five survives two collisions.
     static final int ROWS = 5;
 

@@ -4,7 +4,7 @@ import spectral.memory.Arena;
 import spectral.sketch.EdgeUpdates;
 
 /** A {@link RowSketch} of a graph's relationships. {@link HeavyDecoder} reads it. */
-public final class HeavySketch implements EdgeUpdates, AutoCloseable {
+final class HeavySketch implements EdgeUpdates, AutoCloseable {
     /** Decoding holds a number for each pair of nodes. */
     public static final int MOST_NODES = 2048;
 

@@ -7,7 +7,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import spectral.api.ForUsers;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -27,7 +26,6 @@ import spectral.memory.LongList;
  * Unless the rows are a plain graph's, directions below 10⁻¹⁰ of the largest diagonal entry are not kept. The decoder's memory
  * is in the job's arena, and it does not need the sketch once it is made.
  */
-@ForUsers
 public final class RowDecoder {
     // Half the paper's steps, for leverages that may be up to four times too low in the chain, though not at its end.
     private static final double GAMMA_STEP = 4;

@@ -3,11 +3,9 @@ package spectral.sketch.heavy;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
-import spectral.api.ForUsers;
 import spectral.linalg.Vectors;
 
 /** A fixed, numbered set of sparse rows, from which the rows of a matrix are drawn. Any thread may read it. */
-@ForUsers
 public interface RowDictionary {
     /** A row's entries: distinct columns, and finite values that are not all 0. */
     record Row(int[] columns, double[] values) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-import spectral.api.ForUsers;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.memory.Arena;
@@ -23,7 +22,6 @@ import spectral.memory.Arena;
  *
  * <p>It lives in the given arena and serves one thread. {@link RowDecoder} reads it.
  */
-@ForUsers
 public final class RowSketch implements AutoCloseable {
     /** Decoding inverts a dense matrix of this size, unless the rows are those of a plain graph. */
     public static final int MOST_COLUMNS = 512;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import spectral.graph.Hashing;
+import spectral.graph.Pairs;
 import spectral.memory.Arena;
 import spectral.memory.LongMap;
 
@@ -31,11 +31,11 @@ final class WeightClass implements AutoCloseable {
     }
 
     static int bucketOf(long key) {
-        return (int) (key >>> 32);
+        return Pairs.first(key);
     }
 
     static int columnOf(long key) {
-        return (int) key;
+        return Pairs.second(key);
     }
 
     /** Counters are stored doubled, which keeps them apart from {@link LongMap#ABSENT}. */
@@ -76,7 +76,7 @@ final class WeightClass implements AutoCloseable {
                 long place = layout.place(number, row);
                 addTo(
                         table,
-                        Hashing.pair(layout.bucket(place, row), column),
+                        Pairs.of(layout.bucket(place, row), column),
                         2 * awayFromZero(amount * HeavyLayout.coefficient(place) * value));
             }
         }

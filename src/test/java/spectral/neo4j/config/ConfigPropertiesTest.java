@@ -62,8 +62,8 @@ class ConfigPropertiesTest {
             SpannerConfig::read,
             MaintainConfig::read,
             MutateConfig::read,
-            reader -> WriteConfig.read(reader, GraphConfig.read(reader)),
-            reader -> GraphConfig.read(reader).readCandidate(reader));
+            reader -> WriteConfig.read(reader, GraphConfig.read(reader, GraphNeeds.NOTHING)),
+            reader -> GraphConfig.read(reader, GraphNeeds.NOTHING).readCandidate(reader));
 
     @Property(tries = 5000, seed = "1")
     void anyMapIsReadOrRefusedInAShortMessageThatNamesAKey(@ForAll long seed) {

@@ -1,2 +1,0 @@
-/** Says which types are meant for Java users. Uses nothing. */
-package spectral.api;

@@ -1,0 +1,24 @@
+package spectral.neo4j.maintain;
+
+/** The kinds of stored file. Each has its own version, and opens all of its earlier ones. */
+enum FileKind {
+    DEFINITION(".definition", 4),
+    CHECKPOINT(".checkpoint", 3);
+
+    private final String suffix;
+    private final int version;
+
+    FileKind(String suffix, int version) {
+        this.suffix = suffix;
+        this.version = version;
+    }
+
+    String suffix() {
+        return suffix;
+    }
+
+    /** The one that this release writes. */
+    int version() {
+        return version;
+    }
+}
