@@ -27,7 +27,7 @@ public final class EdgeListReader {
     /** Also tells {@code notes}, a sentence at a time, how the file was understood. */
     public static EdgeList read(Path file, Consumer<String> notes) {
         try {
-            return parse(TextFile.read(file, notes), notes);
+            return parse(TextFile.read(file), notes);
         } catch (BadInputException e) {
             throw new BadInputException("Cannot read " + file + ": " + e.getMessage(), e);
         }
