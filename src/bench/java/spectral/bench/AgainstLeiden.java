@@ -30,9 +30,7 @@ final class AgainstLeiden {
                 "Modularity", "Graph | `gamma` | GDS's Leiden | `communities` | Ratio | Communities in pieces");
         try (Neo4jServer server = Neo4jServer.launch("bench-epsilon", options.server());
                 Session session = server.driver().session()) {
-            for (String name : System.getProperty(
-                            "graphs", "faint,collegemsg,ca-hepph,digits,comics,online-retail,letters")
-                    .split(",", -1)) {
+            for (String name : BenchOptions.graphs("faint,collegemsg,ca-hepph,digits,comics,online-retail,letters")) {
                 try (Workbench bench = new Workbench(options)) {
                     spectral.demo.EdgeList purchases =
                             name.equals("online-retail") ? Retail.memberships(options.data()) : null;
@@ -79,7 +77,7 @@ final class AgainstLeiden {
                                 1 + (ours.median() - theirs.median()) / Math.abs(theirs.median()),
                                 pieces);
                     }
-                    session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+                    session.run(Served.DROP).consume();
                 }
             }
         }
@@ -90,18 +88,20 @@ final class AgainstLeiden {
         Report report = new Report(
                 "Communities, from the store",
                 "Graph | `communities.stats` | Of that, computing | Against | Its time | Ratio");
-        for (String name : System.getProperty("graphs", "letters,groups,online-retail,baskets-200000")
-                .split(",", -1)) {
+        for (String name : BenchOptions.graphs("letters,groups,online-retail,baskets-200000")) {
             try (Served graph = new Served(name, options)) {
                 String own = "CALL spectral.communities.stats({" + graph.keys() + "})";
                 boolean tooLarge = name.startsWith("baskets");
                 List<Timings> timings = tooLarge
-                        ? graph.alternate(own, "CALL spectral.sparsify.stats({" + graph.keys() + "})")
+                        ? graph.alternate(
+                                1, options.runs(), own, "CALL spectral.sparsify.stats({" + graph.keys() + "})")
                         : graph.alternate(
+                                1,
+                                options.runs(),
                                 own,
                                 graph.projection(),
                                 "CALL gds.leiden.stats('g', {randomSeed: $seed, " + Served.WEIGHTED + "})",
-                                "CALL gds.graph.drop('g') YIELD graphName");
+                                Served.DROP);
                 double theirs = timings.stream()
                         .skip(1)
                         .limit(2)

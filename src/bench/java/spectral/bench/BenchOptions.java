@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import spectral.demo.BadInputException;
 import spectral.server.ExtraPlugin;
@@ -28,6 +29,11 @@ record BenchOptions(Path data, int runs, Duration round, int minutes, int concur
                 count(properties, "minutes", 10, 600),
                 count(properties, "concurrency", threads, MOST_THREADS),
                 !properties.getProperty("vector", "false").equalsIgnoreCase("false"));
+    }
+
+    /** The graphs that {@code -Dgraphs} names, or else a table's own. */
+    static List<String> graphs(String usual) {
+        return List.of(System.getProperty("graphs", usual).split(",", -1));
     }
 
     /** A server with GDS, whose page cache holds the largest store twice over. */

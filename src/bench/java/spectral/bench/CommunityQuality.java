@@ -16,17 +16,16 @@ import spectral.testing.TwoSided;
 /** The modularity, on the full graph, of what GDS's Leiden finds on a sparsifier, before and after {@code refine}. */
 final class CommunityQuality {
     private static final int SEEDS = 5;
-    private static final String WEIGHTED = "relationshipWeightProperty: 'weight', concurrency: $concurrency";
     private static final String SPARSIFY =
             "CALL spectral.sparsify.mutate({graphName: 'g', relationshipTypes: 'G', mutateRelationshipType: 'H' + $seed, randomSeed: $seed, "
-                    + WEIGHTED + "})";
+                    + Served.WEIGHTED + "})";
     private static final String LEIDEN =
             "CALL gds.leiden.mutate('g', {relationshipTypes: [$type], mutateProperty: $property, randomSeed: $seed, "
-                    + WEIGHTED + "})";
+                    + Served.WEIGHTED + "})";
     private static final String REFINE =
             "CALL spectral.refine.stats({graphName: 'g', relationshipTypes: 'G', seedProperty: $property, randomSeed: $seed, "
-                    + WEIGHTED + "})";
-    private static final String RANKS = "CALL gds.pageRank.stream('g', {relationshipTypes: [$type], " + WEIGHTED
+                    + Served.WEIGHTED + "})";
+    private static final String RANKS = "CALL gds.pageRank.stream('g', {relationshipTypes: [$type], " + Served.WEIGHTED
             + "}) YIELD nodeId, score WITH score ORDER BY nodeId RETURN collect(score)";
     static final String PROJECT = """
             CALL bench.edges($file) YIELD source, target, weight
@@ -48,8 +47,7 @@ final class CommunityQuality {
         try (Neo4jServer server = Neo4jServer.launch("bench-epsilon", options.server());
                 Session session = server.driver().session()) {
             CommunityQuality bench = new CommunityQuality(options, session);
-            for (String name : System.getProperty("graphs", "faint,email-eu-core,ego-facebook,digits,comics,letters")
-                    .split(",", -1)) {
+            for (String name : BenchOptions.graphs("faint,email-eu-core,ego-facebook,digits,comics,letters")) {
                 bench.addRow(name);
             }
             return bench.report;
@@ -81,7 +79,7 @@ final class CommunityQuality {
             steps.get(2).run(session, REFINE, keys);
             rankErrors.add(Agreement.medianRelativeError(ranks, ranks("H" + seed)));
         }
-        session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+        session.run(Served.DROP).consume();
         if (name.equals("letters")) {
             report.note(
                     "On letters: sparsify %,.0f ms (reading %,.0f), Leiden %,.0f, refine %,.0f (reading %,.0f).",

@@ -11,16 +11,10 @@ import spectral.server.Neo4jServer;
  * its locks longer, whoever has that core. The two take turns in one server, until the control has enough.
  */
 final class Deadlocks {
-    private static final int WRITERS = 8;
     // Large commits deadlock often enough to count.
     private static final int UPDATES_PER_COMMIT = 30;
     private static final int ENOUGH = 200;
     private static final Duration TURN = Duration.ofSeconds(15);
-    private static final String START = """
-            CALL spectral.maintain.start('load', {
-              relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', writeRelationshipType: 'SPARSE',
-              replace: true, randomSeed: 1
-            })""";
 
     private final CommitRate writers;
     private double commits;
@@ -34,12 +28,12 @@ final class Deadlocks {
         try (Neo4jServer server = StoredGraph.serveFresh(
                         "load", Workbench.list(options.data(), "ego-facebook"), options.smallServer());
                 Session session = server.driver().session()) {
-            CommitRate writers =
-                    new CommitRate(server.driver(), Updates.forWriters(server.driver(), WRITERS), UPDATES_PER_COMMIT);
+            CommitRate writers = new CommitRate(
+                    server.driver(), Updates.forWriters(server.driver(), Load.WRITERS), UPDATES_PER_COMMIT);
             Deadlocks maintained = new Deadlocks(writers);
             Deadlocks control = new Deadlocks(writers);
             for (int turn = 0; control.deadlocks < ENOUGH; turn++) {
-                session.run(START).consume();
+                session.run(Load.START).consume();
                 (turn == 0 ? new Deadlocks(writers) : maintained).write();
                 session.run("CALL spectral.maintain.drop('load', {keepRelationships: true})")
                         .consume();
@@ -62,9 +56,9 @@ final class Deadlocks {
     }
 
     private void write() {
-        deadlocks -= deadlocksSoFar();
-        commits += writers.perSecond(WRITERS, TURN) * TURN.toSeconds();
-        deadlocks += deadlocksSoFar();
+        deadlocks -= writers.deadlocks();
+        commits += writers.perSecond(Load.WRITERS, TURN) * TURN.toSeconds();
+        deadlocks += writers.deadlocks();
     }
 
     private void writeBesideABusyThread() {
@@ -80,9 +74,5 @@ final class Deadlocks {
         } finally {
             done.set(true);
         }
-    }
-
-    private long deadlocksSoFar() {
-        return writers.streams().stream().mapToLong(Updates::deadlocks).sum();
     }
 }

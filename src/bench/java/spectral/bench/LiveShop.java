@@ -3,9 +3,7 @@ package spectral.bench;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,7 +31,7 @@ final class LiveShop {
 
     private LiveShop() {}
 
-    static Report retail(BenchOptions options) throws IOException {
+    static Report measure(BenchOptions options) throws IOException {
         spectral.demo.EdgeList lines = Retail.memberships(options.data());
         List<List<Integer>> invoices = List.copyOf(IntStream.range(0, lines.edgeCount())
                 .boxed()
@@ -74,59 +72,6 @@ final class LiveShop {
                     .map(Map.Entry::getKey)
                     .toList();
             askUnderCommits(server, session, invoices, mostSold, report);
-        }
-        return report;
-    }
-
-    /** One membership a commit, each awaited, so that no write is saved by batching. */
-    static Report baskets(BenchOptions options) throws IOException {
-        Report report = new Report(
-                "Live baskets",
-                "Members | `start` | Edges per node | ε | Into any group | Into the largest | Writes per update: any | the largest | Off-heap bytes a member");
-        for (int members : new int[] {2_000, 200_000}) {
-            spectral.demo.EdgeList baskets = GeneratedGraphs.baskets(members);
-            try (Neo4jServer server = StoredGraph.serveFresh("live", baskets, options.server());
-                    Session session = server.driver().session()) {
-                Timings start = new Timings();
-                Record built = start.run(session, START.formatted(WRITTEN), Map.of());
-                List<Long> ids = session.run("MATCH (n) RETURN id(n) ORDER BY n.id")
-                        .list(row -> row.get(0).asLong());
-                long largest = session.run("MATCH (g) RETURN id(g) ORDER BY COUNT { (g)<-[:EDGE]-() } DESC LIMIT 1")
-                        .single()
-                        .get(0)
-                        .asLong();
-                Random random = new Random(1);
-                List<Timings> waits = List.of(new Timings(), new Timings());
-                double written = built.get("relationshipsWritten").asDouble();
-                double[] writes = new double[2];
-                for (int probe = -400; probe < 400; probe++) {
-                    long group =
-                            probe % 2 == 0 ? ids.get(baskets.targets()[random.nextInt(baskets.edgeCount())]) : largest;
-                    Updates.run(
-                            session,
-                            "MATCH (a), (g) WHERE id(a) = $member AND id(g) = $group CREATE (a)-[:EDGE]->(g)",
-                            Map.of(
-                                    "member",
-                                    ids.get(baskets.sources()[random.nextInt(baskets.edgeCount())]),
-                                    "group",
-                                    group),
-                            () -> {});
-                    Record status = (probe < 0 ? new Timings() : waits.get(probe % 2)).run(session, AWAIT, Map.of());
-                    writes[probe & 1] += status.get("relationshipsWritten").asDouble() - written;
-                    written = status.get("relationshipsWritten").asDouble();
-                }
-                report.row(
-                        String.format(Locale.ROOT, "%,d", members),
-                        "%.0f s | %.1f | %.2f | %.1f ms | %.1f ms | %.1f | %.1f | %,.0f",
-                        start.medianMillis() / 1e3,
-                        start.max("keptCount") / start.max("nodeCount"),
-                        start.max("epsilon"),
-                        waits.get(0).medianMillis(),
-                        waits.get(1).medianMillis(),
-                        writes[0] / 400,
-                        writes[1] / 400,
-                        start.max("offHeapBytes") / members);
-            }
         }
         return report;
     }

@@ -17,18 +17,14 @@ import spectral.server.ServerSpec;
  * then a minute of each control, in the same warm server. A commit that fails by anything but a deadlock ends the run.
  */
 final class Load {
-    private static final int WRITERS = 8;
+    static final int WRITERS = 8;
     private static final int UPDATES_PER_COMMIT = 10;
     private static final int SLICES_PER_MINUTE = 12;
-    private static final String START = """
+    static final String START = """
             CALL spectral.maintain.start('load', {
-              relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', writeRelationshipType: 'SPARSE', randomSeed: 1
+              relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', writeRelationshipType: 'SPARSE',
+              replace: true, randomSeed: 1
             })""";
-    private static final String HUGE = """
-            MATCH (n:Node) WITH collect(n) AS nodes
-            UNWIND range(1, 1000000) AS k
-            WITH nodes[k % size(nodes)] AS a, nodes[(k + 1 + k / size(nodes) * 13) % size(nodes)] AS b
-            CREATE (a)-[:EDGE {weight: 1.0}]->(b)""";
     private static final String START_UNWRITTEN = """
             CALL spectral.maintain.start('load', {relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight', randomSeed: 1})""";
     private static final String DROP = "CALL spectral.maintain.drop('load')";
@@ -64,24 +60,10 @@ final class Load {
         }
     }
 
-    /** Neo4j itself needs the larger heap for such a transaction. */
-    static Report hugeCommit(BenchOptions options) throws IOException {
-        try (Neo4jServer server = StoredGraph.serveFresh(
-                        "load", Workbench.list(options.data(), "ego-facebook"), options.server());
-                Session session = server.driver().session()) {
-            session.run(START).consume();
-            long start = System.nanoTime();
-            int created = session.run(HUGE).consume().counters().relationshipsCreated();
-            return new Report("One huge transaction")
-                    .row("Committed", "%,d relationships in %.1f s", created, (System.nanoTime() - start) / 1e9)
-                    .row("Caught up", "%s", catchUp(session));
-        }
-    }
-
     private void minute(String period) {
         Duration slice = Duration.ofMinutes(1).dividedBy(SLICES_PER_MINUTE);
-        System.err.println("Writing: " + period + ", after " + deadlocks() + " deadlocks.");
-        long deadlocksBefore = deadlocks();
+        System.err.println("Writing: " + period + ", after " + writers.deadlocks() + " deadlocks.");
+        long deadlocksBefore = writers.deadlocks();
         double rate = 0;
         long offHeap = 0;
         long lag = 0;
@@ -95,7 +77,7 @@ final class Load {
                 period,
                 "%,.0f | %.2f | %s | %s | %,d ms",
                 rate,
-                1000 * (deadlocks() - deadlocksBefore) / (60 * rate),
+                1000 * (writers.deadlocks() - deadlocksBefore) / (60 * rate),
                 Bytes.format(number("CALL bench.liveHeap()")),
                 Bytes.format(offHeap),
                 lag);
@@ -116,10 +98,6 @@ final class Load {
                 rebuilds,
                 audit.get("exact").asBoolean() ? "exact" : "NOT EXACT",
                 audit.get("epsilon").asDouble());
-    }
-
-    private long deadlocks() {
-        return writers.streams().stream().mapToLong(Updates::deadlocks).sum();
     }
 
     private long number(String query) {

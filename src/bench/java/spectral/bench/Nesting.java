@@ -17,11 +17,10 @@ import spectral.graph.Job;
 import spectral.operator.StoredOperator;
 import spectral.operator.WithEquivalent;
 
-/** Nested communities beside the same recursion with igraph's Leiden, and flat ones beside NetworKit's. The graphs are in memory. */
+/** Nested communities beside the same recursion with igraph's Leiden. The graphs are in memory. */
 final class Nesting {
     private static final int LIMIT = 50;
     private static final int DRAWS = 15;
-    private static final String PEERS = "python-igraph and networkit";
 
     private Nesting() {}
 
@@ -30,8 +29,7 @@ final class Nesting {
                 "Nested communities",
                 "Graph | Levels | Weight inside | igraph's | Ratio | Computing | igraph's | Ratio | Nodes that keep their id | Seeded | Over unseeded");
         Communities.Options keys = new Communities.Options(1, 10, 1, LIMIT, Communities.Options.MIN_GAIN, true);
-        for (String name :
-                System.getProperty("graphs", "ca-hepph,marvel,online-retail").split(",", -1)) {
+        for (String name : BenchOptions.graphs("ca-hepph,marvel,online-retail")) {
             try (Workbench bench = new Workbench(options)) {
                 Job job = bench.job();
                 WithEquivalent later = firstPercent(bench, options, name, 100, 0);
@@ -59,10 +57,9 @@ final class Nesting {
                 double unseeded = bench.millis(3 * options.runs(), run -> find(run, later, none, keys));
                 double seeded = bench.millis(3 * options.runs(), run -> find(run, later, seeds, keys));
                 double[] peer = PythonPeer.figures(
-                        "leiden_peers.py",
+                        "nested_leiden.py",
                         2,
-                        PEERS,
-                        "nested",
+                        "python-igraph",
                         EdgeFile.write(built).toString(),
                         Integer.toString(LIMIT));
                 double inside = shareInside(job, built, fresh.finest());
@@ -80,41 +77,6 @@ final class Nesting {
                         kept.quantile(0),
                         seeded,
                         seeded / unseeded);
-            }
-        }
-        return report;
-    }
-
-    static Report flat(BenchOptions options) throws IOException {
-        Report report = new Report(
-                "Communities, computing alone", "Graph | Modularity | NetworKit's | Computing | NetworKit's | Ratio");
-        for (String name : System.getProperty("graphs", "marvel,groups").split(",", -1)) {
-            try (Workbench bench = new Workbench(options)) {
-                WithEquivalent graph = new StoredOperator(bench.graph(name));
-                Samples modularity = new Samples();
-                double millis = bench.millis(
-                        3 * options.runs(),
-                        job -> modularity.add(find(
-                                        job,
-                                        graph,
-                                        SeedLists.none(graph.nodeCount()),
-                                        Communities.Options.flat(1, 10, modularity.count()))
-                                .modularity()));
-                double[] peer = PythonPeer.figures(
-                        "leiden_peers.py",
-                        2,
-                        PEERS,
-                        "flat",
-                        EdgeFile.write(graph.equivalent()).toString(),
-                        Integer.toString(options.concurrency()));
-                report.row(
-                        name,
-                        "%.4f | %.4f | %,.0f ms | %,.0f ms | %.2f",
-                        modularity.median(),
-                        peer[1],
-                        millis,
-                        peer[0],
-                        millis / peer[0]);
             }
         }
         return report;

@@ -10,6 +10,7 @@ import spectral.server.Neo4jServer;
 /** A stored graph in a server with GDS, and timed queries on it. A query may use {@code $concurrency} and {@code $seed}. */
 final class Served implements AutoCloseable {
     static final String WEIGHTED = "relationshipWeightProperty: 'weight', concurrency: $concurrency";
+    static final String DROP = "CALL gds.graph.drop('g') YIELD graphName";
 
     private final BenchOptions options;
     private final boolean twoSided;
@@ -31,15 +32,12 @@ final class Served implements AutoCloseable {
         session = server.driver().session();
     }
 
-    /** For a benchmark that changes the graph, and so leaves it to be imported anew. */
-    static Served changing(String name, BenchOptions options) throws IOException {
-        Served graph = new Served(name, options);
-        StoredGraph.forget(graph.server);
-        return graph;
-    }
-
     Session session() {
         return session;
+    }
+
+    boolean isTwoSided() {
+        return twoSided;
     }
 
     /** The keys that select the graph. */
@@ -56,20 +54,17 @@ final class Served implements AutoCloseable {
             CALL (a) { MATCH (a)-[:EDGE]->()<-[:EDGE]-(b) WHERE id(a) < id(b) RETURN b, count(*) AS shared }
             RETURN gds.graph.project('g', a, b, {relationshipProperties: {weight: shared}},
               {undirectedRelationshipTypes: ['*'], readConcurrency: $concurrency}).nodeCount"""
-                : "CALL gds.graph.project('g', '*', {EDGE: {orientation: 'UNDIRECTED', properties: 'weight'}}, {readConcurrency: $concurrency}) YIELD nodeCount";
+                : "CALL gds.graph.project('g', '*', {EDGE: {orientation: 'UNDIRECTED', properties: 'weight'}}, {readConcurrency: $concurrency}) YIELD relationshipCount";
     }
 
-    Map<String, Object> parameters(int seed) {
-        return Map.of("concurrency", options.concurrency(), "seed", seed);
-    }
-
-    /** Runs the queries in turn for each seed, after one such round to warm up, so that a slow spell falls on all of them. */
-    List<Timings> alternate(String... queries) {
+    /** Runs the queries in turn for each seed, so that a slow spell of the machine falls on all of them. */
+    List<Timings> alternate(int warmUps, int runs, String... queries) {
         List<Timings> timings =
                 Stream.generate(Timings::new).limit(queries.length).toList();
-        for (int seed = 0; seed <= options.runs(); seed++) {
+        for (int seed = 1 - warmUps; seed <= runs; seed++) {
+            Map<String, Object> parameters = Map.of("concurrency", options.concurrency(), "seed", Math.abs(seed));
             for (int query = 0; query < queries.length; query++) {
-                (seed == 0 ? new Timings() : timings.get(query)).run(session, queries[query], parameters(seed));
+                (seed < 1 ? new Timings() : timings.get(query)).run(session, queries[query], parameters);
             }
         }
         return timings;

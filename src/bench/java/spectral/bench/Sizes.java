@@ -1,8 +1,6 @@
 package spectral.bench;
 
-import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import spectral.analysis.Preconditioning;
@@ -30,10 +28,9 @@ final class Sizes {
 
     private Sizes() {}
 
-    static Report measure(BenchOptions options) throws IOException {
+    static Report measure(BenchOptions options) {
         Report report =
                 new Report("Edges per node", "Graph | ε asked | ε by `verify` | Spectral | Textbook sampling | Ratio");
-        Plot plot = new Plot();
         try (Workbench bench = new Workbench(options)) {
             for (String name : List.of("digits", "ego-facebook")) {
                 Graph graph = bench.graph(name);
@@ -54,14 +51,9 @@ final class Sizes {
                             own.edgesPerNode,
                             theirs,
                             own.edgesPerNode / theirs);
-                    plot.add(name, own.epsilon, own.edgesPerNode);
-                    plot.add(name + ", textbook", own.epsilon, theirs);
                 }
             }
         }
-        Arrays.stream(EPSILONS)
-                .forEach(epsilon -> plot.add("ε = 2/√d, for a complete graph", epsilon, 2 / (epsilon * epsilon)));
-        plot.write("edges-against-epsilon", "ε", "edges per node");
         return report;
     }
 

@@ -13,7 +13,6 @@ import spectral.graph.Job;
 import spectral.linalg.Convergence;
 import spectral.linalg.Preconditioner;
 import spectral.memory.DoubleArray;
-import spectral.resistance.EdgeResistances;
 import spectral.resistance.PairResistances;
 import spectral.sparsify.Goal;
 import spectral.sparsify.ResistanceSparsifier;
@@ -23,8 +22,6 @@ import spectral.sparsify.SparsifyOptions;
 final class Solving {
     private static final long SEED = 1;
     private static final double TOLERANCE = 1e-8;
-    private static final double EPSILON = 0.2;
-    private static final int JUDGED_EDGES = 2000;
     private static final int MOST_RUNS_PER_STAND_IN = 3;
 
     private final Report solvers =
@@ -54,7 +51,6 @@ final class Solving {
         Graph letters = bench.graph("letters");
         solver("digits", digits);
         solver("letters", letters);
-        allEdges(bench.graph("ego-facebook"));
         onePair(digits);
         standIns(letters);
         solvers.note("%s", report);
@@ -82,26 +78,6 @@ final class Solving {
                 "python3-scipy and python3-cvxopt",
                 EdgeFile.write(graph).toString(),
                 Integer.toString(options.runs()));
-    }
-
-    private void allEdges(Graph graph) {
-        double millis = bench.millis(options.runs(), run -> edgeResistances(run, graph));
-        DoubleArray found = edgeResistances(job, graph);
-        long[] edges =
-                new Random(SEED).longs(JUDGED_EDGES, 0, graph.edgeCount()).toArray();
-        long[] pairs = Arrays.stream(edges)
-                .map(edge -> Hashing.pair(graph.source(edge), graph.targets().get(edge)))
-                .toArray();
-        DoubleArray exact = resistances(job, graph, Preconditioning.of(job, graph, 1, SEED), pairs);
-        long close = IntStream.range(0, edges.length)
-                .filter(i -> Math.abs(found.get(edges[i]) / exact.get(i) - 1) <= EPSILON)
-                .count();
-        report.row(
-                "All edge resistances of ego-facebook",
-                "%.2f µs per edge (%,.0f ms)",
-                1000 * millis / graph.edgeCount(),
-                millis);
-        report.row("Of those, within 20%", "%.1f%% of %,d drawn edges", 100.0 * close / edges.length, edges.length);
     }
 
     private void onePair(Graph dense) {
@@ -179,10 +155,6 @@ final class Solving {
             throw new IllegalStateException("A solve fell short: " + convergence);
         }
         return convergence;
-    }
-
-    private static DoubleArray edgeResistances(Job job, Graph graph) {
-        return EdgeResistances.of(job, graph, Preconditioning.of(job, graph, 32, SEED), EPSILON, SEED);
     }
 
     private static DoubleArray resistances(Job job, Graph graph, Preconditioner preconditioner, long[] pairs) {

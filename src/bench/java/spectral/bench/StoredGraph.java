@@ -40,10 +40,6 @@ final class StoredGraph {
         return serve(name, () -> graph, spec);
     }
 
-    static void forget(Neo4jServer server) throws IOException {
-        Files.delete(server.home().resolve(IMPORTED));
-    }
-
     private static void load(Neo4jServer server, EdgeList graph, ServerSpec spec) throws IOException {
         server.erase();
         Path nodes = Files.createDirectories(server.home()).resolve("nodes.csv");

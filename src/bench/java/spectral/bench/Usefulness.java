@@ -157,7 +157,7 @@ final class Usefulness {
                 .list(row -> row.get(0).asList(Value::asDouble).stream()
                         .mapToDouble(Double::doubleValue)
                         .toArray());
-        session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+        session.run(Served.DROP).consume();
         double[] lengths = points.stream()
                 .mapToDouble(point -> Math.sqrt(Vectors.dot(point, point)))
                 .toArray();
@@ -258,7 +258,7 @@ final class Usefulness {
             communities.add(
                     leiden.run(session, LEIDEN, Map.of("seed", seed)).get(0).asList());
         }
-        session.run("CALL gds.graph.drop('g') YIELD graphName").consume();
+        session.run(Served.DROP).consume();
         boolean splits =
                 Components.of(job, graph).count() > Components.of(job, full).count();
         double lambda = splits

@@ -1,6 +1,6 @@
 /**
- * Benchmarks that run the built jar beside Graph Data Science in a real Neo4j, and the dense graphs they use. They
- * reach the plugin only through Cypher, and are not in the plugin jar.
+ * Benchmarks, and the dense graphs they use. Most run the built jar in a real Neo4j, and the rest call the algorithms
+ * directly. They are not in the plugin jar.
  */
 @NullMarked
 package spectral.bench;

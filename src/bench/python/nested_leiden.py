@@ -1,8 +1,7 @@
-"""Finds communities with igraph or NetworKit. Building the graph is not timed.
+"""Finds nested communities with igraph. Building the graph is not timed.
 
-Arguments: the task, an EdgeFile and a number. The task "nested" takes a size limit, and divides each community above it by igraph's Leiden, at a
-resolution that rises by half until it does. It prints the median milliseconds and the share of the weight inside the finest communities. The task
-"flat" takes the number of threads, and prints the median milliseconds and modularity of NetworKit's ParallelLeiden.
+Arguments: an EdgeFile and a size limit. Each community above the limit is divided by igraph's Leiden, at a resolution that rises by half until
+it does. It prints the median milliseconds and the share of the weight inside the finest communities.
 """
 
 import random
@@ -10,7 +9,6 @@ import sys
 import time
 
 import igraph
-import networkit
 import numpy
 
 
@@ -42,23 +40,10 @@ def nested(edges, limit):
     return run
 
 
-def flat(edges, threads):
-    networkit.setNumberOfThreads(threads)
-    graph = networkit.Graph(int(edges["target"].max()) + 1, weighted=True)
-    for source, target, weight in edges.tolist():
-        graph.addEdge(source, target, weight)
-
-    def run():
-        leiden = networkit.community.ParallelLeiden(graph).run()
-        return lambda: networkit.community.Modularity().getQuality(leiden.getPartition(), graph)
-
-    return run
-
-
 def main():
     random.seed(1)
-    edges = numpy.fromfile(sys.argv[2], dtype=[("source", ">i4"), ("target", ">i4"), ("weight", ">f8")])
-    run = {"nested": nested, "flat": flat}[sys.argv[1]](edges, int(sys.argv[3]))
+    edges = numpy.fromfile(sys.argv[1], dtype=[("source", ">i4"), ("target", ">i4"), ("weight", ">f8")])
+    run = nested(edges, int(sys.argv[2]))
     results = []
     for _ in range(3):
         start = time.perf_counter()
