@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
@@ -79,7 +80,9 @@ final class Followed implements AutoCloseable {
         if (subscribed != null) {
             subscribed.publish();
         }
-        follower.prepare(free);
+        while (!follower.prepare(free)) {
+            LockSupport.parkNanos(100_000);
+        }
         return report();
     }
 
