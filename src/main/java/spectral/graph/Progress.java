@@ -2,13 +2,20 @@ package spectral.graph;
 
 /** Where long work says how far it is, and learns that it should stop. Any thread may call it. */
 public interface Progress {
-    Progress NONE = new Progress() {
-        @Override
-        public void report(String stage, double fractionDone) {}
+    Progress NONE = stoppedBy(() -> {});
 
-        @Override
-        public void stopIfCancelled() {}
-    };
+    /** Reports nothing. {@code cancellation} throws if the work is no longer wanted. */
+    static Progress stoppedBy(Runnable cancellation) {
+        return new Progress() {
+            @Override
+            public void report(String stage, double fractionDone) {}
+
+            @Override
+            public void stopIfCancelled() {
+                cancellation.run();
+            }
+        };
+    }
 
     void report(String stage, double fractionDone);
 
@@ -17,16 +24,7 @@ public interface Progress {
 
     /** Reports nothing, and still learns when to stop. */
     default Progress quiet() {
-        Progress whole = this;
-        return new Progress() {
-            @Override
-            public void report(String stage, double fractionDone) {}
-
-            @Override
-            public void stopIfCancelled() {
-                whole.stopIfCancelled();
-            }
-        };
+        return stoppedBy(this::stopIfCancelled);
     }
 
     /** The progress of a step that takes this work from one fraction to another. */

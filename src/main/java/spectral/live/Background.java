@@ -17,18 +17,12 @@ public final class Background<T> implements AutoCloseable {
 
     /** The task gets the job, with its own cancellation added. */
     public Background(String name, Job job, Function<Job, T> task, Runnable whenDone) {
-        Progress progress = new Progress() {
-            @Override
-            public void report(String stage, double fractionDone) {}
-
-            @Override
-            public void stopIfCancelled() {
-                if (cancelled) {
-                    throw new CancellationException();
-                }
-                job.progress().stopIfCancelled();
+        Progress progress = Progress.stoppedBy(() -> {
+            if (cancelled) {
+                throw new CancellationException();
             }
-        };
+            job.progress().stopIfCancelled();
+        });
         thread = new Thread(
                 () -> {
                     long start = ProcessorAllowance.processorNanos();

@@ -2,14 +2,7 @@ package spectral.live;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.time.Duration;
-import java.util.Arrays;
 import java.util.NoSuchElementException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongPredicate;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.Graph;
@@ -27,25 +20,24 @@ import spectral.operator.Similarity;
  * at about 24 off-heap bytes an edge.
  *
  * <p>One thread changes it, and any may read and close its snapshots. Its memory is freed once it and all of those are
- * closed. When the budget is full it recalls the old snapshots and waits for them, so a reader loses its call and the
- * graph loses no change. After any other failure it may only be closed.
+ * closed. With no snapshot open, a change needs no more room than it adds. After a failure it may only be closed.
  */
 public final class ChangingGraph implements AutoCloseable {
     // Changes wait on the heap, to be written in key order. More of them spare a large graph from copying its pages
     // again and again.
-    private static final int LEAST_WAITING = 1 << 17;
+    private static final int LEAST_WAITING = 1 << 12;
     private static final int MOST_WAITING = 1 << 20;
-    private static final long PATIENCE_WITH_READERS = Duration.ofSeconds(30).toNanos();
-    private static final long POLL = Duration.ofMillis(5).toNanos();
+    private static final int HEAP_BYTES_PER_WAITING = 128;
 
     private final Kind kind;
     private final Arena arena;
-    private final Runnable whileWaiting;
+    private final Room room;
     private final PageVersions versions;
     private final ParallelWeights parallels;
     private final LongArrayList keys = new LongArrayList();
-    private final DoubleArrayList oldWeights = new DoubleArrayList();
-    private final DoubleArrayList newWeights = new DoubleArrayList();
+    // The old and the new weight of each.
+    private final DoubleArrayList weights = new DoubleArrayList();
+    private int mostWaiting = LEAST_WAITING;
     private PagedRows rows;
     private PagedRows others = PagedRows.empty(false);
     private int nodeCount;
@@ -93,15 +85,23 @@ public final class ChangingGraph implements AutoCloseable {
         void visit(long edge, double weight, int repeats);
     }
 
-    /** {@code whileWaiting} is run while it waits for readers, and may throw to end that. */
-    public ChangingGraph(MemoryBudget budget, Kind kind, Runnable whileWaiting) {
+    /** The graph's owner, as the giver of memory. */
+    public interface Room {
+        /** The budget is full. Frees what it can, such as snapshots, and returns whether another try could succeed. */
+        boolean makeRoom();
+
+        /** Sets its claim on the heap to this, if that can be spared. */
+        boolean claimHeap(long bytes);
+    }
+
+    public ChangingGraph(MemoryBudget budget, Kind kind, Room room) {
         this.kind = kind;
-        this.whileWaiting = whileWaiting;
+        this.room = room;
         arena = new Arena(budget);
         versions = new PageVersions(arena);
         rows = PagedRows.empty(kind.similarity == Similarity.COSINE);
         try {
-            parallels = new ParallelWeights(arena);
+            parallels = new ParallelWeights(arena, kind.aggregation, this::withRoom);
         } catch (RuntimeException noRoom) {
             arena.close();
             throw noRoom;
@@ -119,35 +119,38 @@ public final class ChangingGraph implements AutoCloseable {
      */
     public void change(long edge, double oldWeight, double newWeight) {
         keys.add(edge);
-        oldWeights.add(oldWeight);
-        newWeights.add(newWeight);
+        weights.add(oldWeight);
+        weights.add(newWeight);
         nodeCount = Math.max(nodeCount, Math.max(Pairs.first(edge), Pairs.second(edge)) + 1);
-        if (keys.size() >= Math.min(MOST_WAITING, Math.max(LEAST_WAITING, rows.entryCount() / 2))) {
+        if (keys.size() < mostWaiting) {
+            return;
+        }
+        if (mostWaiting < Math.min(MOST_WAITING, rows.entryCount())
+                && room.claimHeap(2L * mostWaiting * HEAP_BYTES_PER_WAITING)) {
+            mostWaiting *= 2;
+        } else {
             writePages();
         }
     }
 
     /** The caller closes it. */
     public SharedValue<Snapshot> publish() {
-        writePages();
+        flush();
         long own = version++;
+        versions.open(own);
         return new SharedValue<>(
-                new Snapshot(kind, rows, others, nodeCount, versions.open(own)),
+                new Snapshot(kind, rows, others, nodeCount, versions, own),
                 arena::heldBytes,
                 () -> versions.release(own));
     }
 
     public void forEachRelationship(Job job, Relationships visitor) {
-        writePages();
+        flush();
         Graph.Edges merged = (first, second, weight) -> {
             long edge = Pairs.of(first, second);
-            if (parallels.has(edge)) {
-                parallels.forEach(edge, (own, repeats) -> visitor.visit(edge, own, repeats));
-            } else {
-                visitor.visit(edge, weight, 1);
-            }
+            parallels.forEach(edge, weight, (own, repeats) -> visitor.visit(edge, own, repeats));
         };
-        Snapshot now = new Snapshot(kind, rows, others, nodeCount, new AtomicBoolean());
+        Snapshot now = new Snapshot(kind, rows, others, nodeCount, versions, version);
         now.forEachEdge(job, merged);
         now.forEachLoop(job, merged);
     }
@@ -155,115 +158,70 @@ public final class ChangingGraph implements AutoCloseable {
     @Override
     public void close() {
         versions.close();
+        room.claimHeap(0);
+    }
+
+    /** Writes the changes that are waiting. */
+    public void flush() {
+        writePages();
+        if (mostWaiting > LEAST_WAITING) {
+            mostWaiting = LEAST_WAITING;
+            keys.trim();
+            weights.trim();
+            room.claimHeap(0);
+        }
     }
 
     private void writePages() {
         if (keys.isEmpty()) {
             return;
         }
-        PageWriter.Entries merged = mergedChanges();
-        PageWriter.Entries ofRows = kind.hasGroups() ? merged : select(merged, edge -> !kind.isLoop(edge), true, true);
-        PageWriter.Entries ofOthers = kind.hasGroups()
-                ? select(merged, edge -> true, false, true)
-                : select(merged, kind::isLoop, true, false);
-        withRoom(() -> {
-            PageWriter writer = new PageWriter(arena, version);
-            try {
-                PagedRows nextRows = writer.write(rows, ofRows, nodeCount);
-                others = writer.write(
-                        others, ofOthers, !kind.hasGroups() && ofOthers.keys().length == 0 ? 0 : nodeCount);
-                rows = nextRows;
-            } catch (RuntimeException noRoom) {
-                writer.made.forEach(Page::free);
-                throw noRoom;
-            }
-            writer.replaced.forEach(page -> versions.replace(page, version));
-        });
+        PageEntries merged = mergedChanges();
+        PageWriter writer = new PageWriter(arena, versions, version, this::withRoom);
+        if (kind.hasGroups()) {
+            rows = writer.write(rows, merged, nodeCount);
+            others = writer.write(others, merged.transposed(), nodeCount);
+        } else {
+            PageEntries edges = merged.where(edge -> !kind.isLoop(edge));
+            PageEntries loops = merged.where(kind::isLoop);
+            rows = writer.write(rows, edges.mergedWith(edges.transposed()), nodeCount);
+            others = writer.write(others, loops, loops.size() == 0 ? 0 : nodeCount);
+        }
     }
 
     /** The weight that each changed edge has after its changes, which are taken in their order. */
-    private PageWriter.Entries mergedChanges() {
+    private PageEntries mergedChanges() {
         long[] edges = keys.toLongArray();
-        long[] order = LongStream.range(0, edges.length).toArray();
-        LongArrays.radixSort(edges, order);
-        double[] weights = new double[edges.length];
+        int[] order = PageEntries.sort(edges, 0);
+        double[] after = new double[edges.length];
         int count = 0;
         for (int at = 0; at < edges.length; count++) {
             long edge = edges[at];
             double weight = (kind.isLoop(edge) ? others : rows).weight(Pairs.first(edge), Pairs.second(edge));
             for (; at < edges.length && edges[at] == edge; at++) {
-                weight = with(
-                        edge, without(edge, weight, oldWeights.getDouble((int) order[at])), newWeights.getDouble((int)
-                                order[at]));
+                double left = parallels.remove(edge, weight, weights.getDouble(2 * order[at]));
+                // A self-loop may be older than a checkpoint that has none.
+                if (Double.isNaN(left) && !kind.isLoop(edge)) {
+                    throw new NoSuchElementException();
+                }
+                weight = parallels.add(edge, Double.isNaN(left) ? weight : left, weights.getDouble(2 * order[at] + 1));
             }
             edges[count] = edge;
-            weights[count] = weight;
+            after[count] = weight;
         }
         keys.clear();
-        oldWeights.clear();
-        newWeights.clear();
-        keys.trim(PageWriter.PAGE_ENTRIES);
-        oldWeights.trim(PageWriter.PAGE_ENTRIES);
-        newWeights.trim(PageWriter.PAGE_ENTRIES);
-        return new PageWriter.Entries(Arrays.copyOf(edges, count), Arrays.copyOf(weights, count));
+        weights.clear();
+        return new PageEntries(edges, after, count);
     }
 
-    private double with(long edge, double merged, double weight) {
-        if (weight != 0 && merged != 0) {
-            if (!parallels.has(edge)) {
-                withRoom(() -> parallels.add(edge, merged));
-            }
-            withRoom(() -> parallels.add(edge, weight));
-        }
-        return merge(merged, weight, 1);
-    }
-
-    /** What is left is merged afresh, so that no rounding stays behind. A self-loop may be older than a checkpoint that has none. */
-    private double without(long edge, double merged, double weight) {
-        if (weight == 0) {
-            return merged;
-        }
-        boolean held = parallels.has(edge) ? parallels.remove(edge, weight) : merged == weight;
-        if (!held && !kind.isLoop(edge)) {
-            throw new NoSuchElementException();
-        }
-        double[] left = {0};
-        parallels.forEach(edge, (own, repeats) -> left[0] = merge(left[0], own, repeats));
-        return held ? left[0] : merged;
-    }
-
-    private double merge(double merged, double weight, int repeats) {
-        return kind.aggregation == Aggregation.SUM ? merged + repeats * weight : Math.max(merged, weight);
-    }
-
-    private static PageWriter.Entries select(
-            PageWriter.Entries edges, LongPredicate wanted, boolean forwards, boolean backwards) {
-        LongArrayList keys = new LongArrayList();
-        DoubleArrayList weights = new DoubleArrayList();
-        for (int i = 0; i < edges.keys().length; i++) {
-            for (int turn = forwards ? 0 : 1; turn < (backwards ? 2 : 1) && wanted.test(edges.keys()[i]); turn++) {
-                keys.add(Long.rotateLeft(edges.keys()[i], turn * Integer.SIZE));
-                weights.add(edges.weights()[i]);
-            }
-        }
-        return PageWriter.Entries.sorted(keys.toLongArray(), weights.toDoubleArray());
-    }
-
-    /** The step must change nothing when it finds no room. */
+    /** The step must be one that can be repeated. */
     private void withRoom(Runnable step) {
-        for (long start = System.nanoTime(); ; ) {
-            long held = arena.heldBytes();
+        while (true) {
             try {
                 step.run();
                 return;
             } catch (OverBudgetException noRoom) {
-                while (versions.recallOld()
-                        && arena.heldBytes() >= held
-                        && System.nanoTime() - start < PATIENCE_WITH_READERS) {
-                    whileWaiting.run();
-                    LockSupport.parkNanos(POLL);
-                }
-                if (arena.heldBytes() >= held) {
+                if (!room.makeRoom()) {
                     throw noRoom;
                 }
             }

@@ -4,9 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import spectral.graph.Job;
-import spectral.memory.SharedValue;
 import spectral.sketch.EdgeUpdates;
 
 /**
@@ -30,21 +28,6 @@ public sealed interface Follower extends EdgeUpdates, AutoCloseable
 
     static Follower bundle(Job job, double epsilon, long seed, SamplingEffort effort) {
         return new BundleFollower(job, epsilon, effort.seed(seed), effort.level());
-    }
-
-    /**
-     * It follows snapshots: a change names an edge of theirs, with its merged weight as the new one. {@code followed}
-     * lends the snapshot that those changes have led to, whenever it prepares. It has no state to store.
-     */
-    static Follower resistance(
-            Job job,
-            ChangingGraph.Kind kind,
-            Supplier<SharedValue<Snapshot>> followed,
-            double epsilon,
-            long seed,
-            SamplingEffort effort,
-            Runnable wake) {
-        return new ResistanceFollower(job, kind, followed, epsilon, effort.seed(seed), effort.level(), wake);
     }
 
     /**

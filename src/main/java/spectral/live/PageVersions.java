@@ -1,12 +1,10 @@
 package spectral.live;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import spectral.memory.Arena;
 
 /**
@@ -16,40 +14,27 @@ import spectral.memory.Arena;
  */
 final class PageVersions {
     private final Arena arena;
-    private final TreeMap<Long, Open> open = new TreeMap<>();
+    private final TreeMap<Long, List<Replaced>> open = new TreeMap<>();
     private boolean closed;
 
     /** The versions from the page's own up to {@code replacedAt} have it. */
     private record Replaced(Page page, long replacedAt) {}
 
-    private record Open(AtomicBoolean recalled, List<Replaced> kept) {}
-
     PageVersions(Arena arena) {
         this.arena = arena;
     }
 
-    /** Returns the flag that {@link #recallOld} sets. */
-    synchronized AtomicBoolean open(long version) {
-        Open snapshot = new Open(new AtomicBoolean(), new ArrayList<>());
-        open.put(version, snapshot);
-        return snapshot.recalled;
+    synchronized void open(long version) {
+        open.put(version, new ArrayList<>());
     }
 
     synchronized void release(long version) {
-        Objects.requireNonNull(open.remove(version)).kept.forEach(this::keepOrFree);
+        Objects.requireNonNull(open.remove(version)).forEach(this::keepOrFree);
         closeIfUnused();
     }
 
     synchronized void replace(Page page, long version) {
         keepOrFree(new Replaced(page, version));
-    }
-
-    /** Asks the holders of all snapshots but the newest to let go. Returns whether that could free a page. */
-    synchronized boolean recallOld() {
-        Collection<Open> old =
-                open.isEmpty() ? List.of() : open.headMap(open.lastKey()).values();
-        old.forEach(snapshot -> snapshot.recalled.set(true));
-        return old.stream().anyMatch(snapshot -> !snapshot.kept.isEmpty());
     }
 
     synchronized void close() {
@@ -58,9 +43,9 @@ final class PageVersions {
     }
 
     private void keepOrFree(Replaced replaced) {
-        Map.Entry<Long, Open> holder = open.ceilingEntry(replaced.page.born());
+        Map.Entry<Long, List<Replaced>> holder = open.ceilingEntry(replaced.page.born());
         if (holder != null && holder.getKey() < replaced.replacedAt) {
-            holder.getValue().kept.add(replaced);
+            holder.getValue().add(replaced);
         } else {
             replaced.page.free();
         }

@@ -2,60 +2,43 @@ package spectral.live;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import spectral.graph.Pairs;
 import spectral.linalg.RowMatrix;
 import spectral.linalg.Vectors;
 import spectral.memory.Arena;
 
 /**
- * Makes the next version of some {@link PagedRows}, and lists the pages that it has made and replaced. It never changes
- * an old one.
+ * Makes the next version of some {@link PagedRows}, and never changes an old page. Each one is given up before its successors are made.
  */
 final class PageWriter {
     // A commit copies the pages that it touches, and a product starts anew in each.
     static final int PAGE_ENTRIES = 1536;
     private static final int MOST_PAGE_ENTRIES = 2 * PAGE_ENTRIES;
 
-    final List<Page> made = new ArrayList<>();
-    final List<Page> replaced = new ArrayList<>();
-
     private final Arena arena;
+    private final PageVersions versions;
     private final long version;
+    private final Consumer<Runnable> withRoom;
     // The entries of the page that is being rewritten.
     private final IntArrayList columns = new IntArrayList();
     private final DoubleArrayList values = new DoubleArrayList();
 
-    /** New weights by row and column, in that order. A weight of 0 takes an entry away. */
-    record Entries(long[] keys, double[] weights) {
-
-        /** The keys are distinct. It sorts the arrays in place. */
-        static Entries sorted(long[] keys, double[] weights) {
-            long[] bits = Arrays.stream(weights)
-                    .mapToLong(Double::doubleToRawLongBits)
-                    .toArray();
-            LongArrays.radixSort(keys, bits);
-            Arrays.setAll(weights, i -> Double.longBitsToDouble(bits[i]));
-            return new Entries(keys, weights);
-        }
-
-        int row(int index) {
-            return Pairs.first(keys[index]);
-        }
-    }
-
-    PageWriter(Arena arena, long version) {
+    /** {@code withRoom} runs each step that allocates. */
+    PageWriter(Arena arena, PageVersions versions, long version, Consumer<Runnable> withRoom) {
+        this.versions = versions;
+        this.withRoom = withRoom;
         this.arena = arena;
         this.version = version;
     }
 
     /** With these entries, and with at least so many rows. */
-    PagedRows write(PagedRows old, Entries entries, int rowCount) {
+    PagedRows write(PagedRows old, PageEntries entries, int rowCount) {
         int shelfCount = (rowCount + PagedRows.SHELF_ROWS - 1) / PagedRows.SHELF_ROWS;
-        if (entries.keys.length == 0 && shelfCount <= old.shelves().length) {
+        if (entries.size() == 0 && shelfCount <= old.shelves().length) {
             return old;
         }
         PagedRows.Shelf[] shelves = Arrays.copyOf(old.shelves(), Math.max(old.shelves().length, shelfCount));
@@ -63,7 +46,7 @@ final class PageWriter {
             shelves[shelf] = PagedRows.Shelf.of(
                     List.of(page(shelf * PagedRows.SHELF_ROWS, 0, new long[PagedRows.SHELF_ROWS + 1], false)));
         }
-        for (int from = 0, to; from < entries.keys.length; from = to) {
+        for (int from = 0, to; from < entries.size(); from = to) {
             int shelf = entries.row(from) / PagedRows.SHELF_ROWS;
             to = endBefore(entries, from, Pairs.of((shelf + 1) * PagedRows.SHELF_ROWS, 0));
             shelves[shelf] = rewrite(shelves[shelf], entries, from, to, old.euclidean());
@@ -71,11 +54,11 @@ final class PageWriter {
         return counted(old, new PagedRows(shelves, old.euclidean(), 0, 0, 0), entries);
     }
 
-    private static PagedRows counted(PagedRows old, PagedRows next, Entries entries) {
+    private static PagedRows counted(PagedRows old, PagedRows next, PageEntries entries) {
         long count = old.entryCount();
         long filled = old.filledRows();
         long pairs = old.rowPairs();
-        for (int at = 0; at < entries.keys.length; at = endBefore(entries, at, Pairs.of(entries.row(at) + 1, 0))) {
+        for (int at = 0; at < entries.size(); at = endBefore(entries, at, Pairs.of(entries.row(at) + 1, 0))) {
             long before = old.size(entries.row(at));
             long after = next.size(entries.row(at));
             count += after - before;
@@ -85,15 +68,15 @@ final class PageWriter {
         return new PagedRows(next.shelves(), old.euclidean(), count, filled, pairs);
     }
 
-    private static int endBefore(Entries entries, int from, long key) {
+    private static int endBefore(PageEntries entries, int from, long key) {
         int end = from;
-        while (end < entries.keys.length && entries.keys[end] < key) {
+        while (end < entries.size() && entries.keys()[end] < key) {
             end++;
         }
         return end;
     }
 
-    private PagedRows.Shelf rewrite(PagedRows.Shelf shelf, Entries entries, int from, int to, boolean euclidean) {
+    private PagedRows.Shelf rewrite(PagedRows.Shelf shelf, PageEntries entries, int from, int to, boolean euclidean) {
         Page[] old = shelf.pages();
         List<Page> pages = new ArrayList<>(old.length + 1);
         int at = from;
@@ -102,8 +85,9 @@ final class PageWriter {
             if (end == at) {
                 pages.add(old[place]);
             } else {
-                replaced.add(old[place]);
-                cut(old[place], merge(old[place].rows(), entries, at, end), euclidean, pages);
+                long[] starts = merge(old[place].rows(), entries, at, end);
+                versions.replace(old[place], version);
+                cut(old[place], starts, euclidean, pages);
             }
             at = end;
         }
@@ -111,7 +95,7 @@ final class PageWriter {
     }
 
     /** Returns where each row starts among the merged entries. */
-    private long[] merge(RowMatrix rows, Entries entries, int from, int to) {
+    private long[] merge(RowMatrix rows, PageEntries entries, int from, int to) {
         columns.clear();
         values.clear();
         long[] starts = new long[rows.rowCount() + 1];
@@ -120,13 +104,13 @@ final class PageWriter {
             long old = rows.start(row);
             long end = rows.start(row + 1);
             for (; at < to && entries.row(at) == row; at++) {
-                int column = (int) entries.keys[at];
+                int column = (int) entries.keys()[at];
                 for (; old < end && rows.columns().get(old) < column; old++) {
                     add(rows.columns().get(old), rows.values().get(old));
                 }
                 old += old < end && rows.columns().get(old) == column ? 1 : 0;
-                if (entries.weights[at] != 0) {
-                    add(column, entries.weights[at]);
+                if (entries.weights()[at] != 0) {
+                    add(column, entries.weights()[at]);
                 }
             }
             for (; old < end; old++) {
@@ -185,10 +169,10 @@ final class PageWriter {
             heaviest = value > heaviest ? value : heaviest;
         }
         Page page = new Page(rows, firstColumn, norms, Vectors.largestSize(norms), lightest, heaviest, version);
-        // Listed while it is still empty, so that it is freed if there is no room to fill it.
-        made.add(page);
-        rows.columns().resize(size);
-        rows.values().resize(size);
+        withRoom.accept(() -> {
+            rows.columns().resize(size);
+            rows.values().resize(size);
+        });
         for (int i = 0; i < size; i++) {
             rows.columns().set(i, columns.getInt(offset + i));
             rows.values().set(i, values.getDouble(offset + i));

@@ -1,11 +1,17 @@
 package spectral.live;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
+import spectral.linalg.RowMatrix;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 import spectral.operator.Neighbourhoods;
@@ -127,6 +133,30 @@ record PagedRows(Shelf[] shelves, boolean euclidean, long entryCount, long fille
         });
     }
 
+    /** The entries that differ from those of an earlier version, with 0 for one that is gone. */
+    @SuppressWarnings("ReferenceEquality") // What two versions share is the same object.
+    void forEachChangeSince(PagedRows earlier, long itsVersion, Job job, Graph.Edges entries) {
+        for (int shelf = 0; shelf < shelves.length; shelf++) {
+            if (shelf < earlier.shelves.length && shelves[shelf] == earlier.shelves[shelf]) {
+                continue;
+            }
+            job.progress().stopIfCancelled();
+            Set<Page> kept = Collections.newSetFromMap(new IdentityHashMap<>());
+            Stream.of(shelves[shelf].pages)
+                    .filter(page -> page.born() <= itsVersion)
+                    .forEach(kept::add);
+            Page[] old = shelf < earlier.shelves.length ? earlier.shelves[shelf].pages : new Page[0];
+            Cursor before = new Cursor(old, kept);
+            Cursor after = new Cursor(shelves[shelf].pages, kept);
+            for (long key; (key = Math.min(before.key, after.key)) != Cursor.END; ) {
+                double weight = after.take(key);
+                if (before.take(key) != weight) {
+                    entries.visit(Pairs.first(key), Pairs.second(key), weight);
+                }
+            }
+        }
+    }
+
     Stream<Page> pages() {
         return Stream.of(shelves).flatMap(shelf -> Stream.of(shelf.pages));
     }
@@ -158,5 +188,48 @@ record PagedRows(Shelf[] shelves, boolean euclidean, long entryCount, long fille
             end++;
         }
         return Arrays.asList(shelf.pages).subList(first, end);
+    }
+
+    /** Goes through the entries of some pages in order. */
+    private static final class Cursor {
+        static final long END = Long.MAX_VALUE;
+
+        private final Iterator<Page> pages;
+        private @Nullable RowMatrix page;
+        private int row;
+        private long at;
+        private long key;
+        private double value;
+
+        Cursor(Page[] all, Set<Page> leftOut) {
+            pages = Stream.of(all).filter(own -> !leftOut.contains(own)).iterator();
+            advance();
+        }
+
+        /** Passes the entry if it has this key, and otherwise returns 0. */
+        double take(long wanted) {
+            double taken = key == wanted ? value : 0;
+            if (key == wanted) {
+                advance();
+            }
+            return taken;
+        }
+
+        private void advance() {
+            while (page == null || at == page.entryCount()) {
+                if (!pages.hasNext()) {
+                    key = END;
+                    return;
+                }
+                page = pages.next().rows();
+                row = page.firstRow();
+                at = 0;
+            }
+            while (page.start(row + 1) <= at) {
+                row++;
+            }
+            key = Pairs.of(row, page.columns().get(at));
+            value = page.values().get(at++);
+        }
     }
 }

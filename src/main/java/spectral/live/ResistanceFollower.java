@@ -2,13 +2,12 @@ package spectral.live;
 
 import java.io.DataInput;
 import java.io.DataOutput;
-import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
-import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
 
@@ -18,7 +17,7 @@ import spectral.memory.SharedValue;
  * <p>What degrees explain of a resistance follows at once. What thin cuts add comes from an embedding, which is made
  * again on a thread of its own once the graph has changed much, and then enters a few edges a round.
  */
-final class ResistanceFollower implements Follower {
+public final class ResistanceFollower implements Follower {
     private static final int MOST_EDGES_IF_SMALL = 200_000;
     // Of the edges. With more than this in one round, the old embedding would keep far too many.
     private static final double SHARE_FOR_FLOOD = 0.25;
@@ -32,25 +31,23 @@ final class ResistanceFollower implements Follower {
     private static final double MOST_DRIFT = 1.6;
     private static final int EDGES_PER_ROUND = 20_000;
     private static final int CHANGED_EDGES_PER_ROUND = 100;
-    private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
     private final SampledEdges graph;
     private final Supplier<SharedValue<Snapshot>> followed;
     private final Thinning thinning;
     private final long seed;
-    private final Runnable wake;
     private final CutResistances cuts;
     private final ThresholdSample sample;
     private final Candidates candidates;
     // The edges that were added after the last embedding began. Its resistances do not count on them, so deleting one
     // does not make it out of date.
     private final NumberSet addedSinceEmbedding;
-    private final ProcessorAllowance allowance = new ProcessorAllowance(System::nanoTime);
-    private final Workers oneThread = new Workers(1);
+    private final Redraw<EndEmbedding> embedding;
     private int level;
     private boolean thinningIsDue;
-    private @Nullable Embedding embedding;
+    // Who waits for the embedding that is under way, if any.
+    private Urgency urgency = Urgency.NOBODY;
     // The edges below this have still to take their part from the last embedding.
     private int edgesToEnter;
     // Whether some have, and the sample does not show it yet.
@@ -58,10 +55,7 @@ final class ResistanceFollower implements Follower {
     private long changesWhenEmbedded;
     // How far the embedding is out of date: the leverage that has left thin cuts since it began, plus new bridges.
     private double wear;
-    // Whether the last embedding found no room. Nobody then waits for the next.
-    private boolean shortOfMemory;
     private long trusted = -1;
-    private long decodes;
 
     /** Who waits for an embedding. */
     private enum Urgency {
@@ -70,22 +64,21 @@ final class ResistanceFollower implements Follower {
         WORKER
     }
 
-    private record Embedding(Job scope, Background<EndEmbedding> task, long changes, Urgency urgency) {}
-
-    ResistanceFollower(
+    /** {@code followed} lends a snapshot to embed, and {@code wake} is run when that has ended. It has no state to store. */
+    public ResistanceFollower(
             Job job,
             ChangingGraph.Kind kind,
             Supplier<SharedValue<Snapshot>> followed,
             double epsilon,
-            long seed,
-            int level,
+            long firstSeed,
+            SamplingEffort effort,
             Runnable wake) {
         this.job = job;
         graph = new SampledEdges(job.arena(), kind);
         this.followed = followed;
-        this.seed = seed;
-        this.level = level;
-        this.wake = wake;
+        seed = effort.seed(firstSeed);
+        level = effort.level();
+        embedding = new Redraw<>("spectral-embed", job, wake);
         thinning = new Thinning(epsilon, level);
         cuts = new CutResistances(job.arena(), graph, this::touch);
         sample = new ThresholdSample(job);
@@ -93,6 +86,22 @@ final class ResistanceFollower implements Follower {
         candidates = Candidates.of(job, graph, cuts, sample, Thinning.fullRate(epsilon, 0), seed);
     }
 
+    /** Takes in a snapshot. That is quick if the one that it followed last is still at hand. */
+    public void follow(@Nullable Snapshot last, Snapshot next) {
+        Graph.Edges take = (first, second, weight) -> change(0, first, second, 0, weight);
+        if (last == null || !next.forEachChangeSince(last, job, take)) {
+            for (int edge = 0; edge < graph.edges().numberLimit(); edge++) {
+                job.tick(edge);
+                long pair = graph.edges().pair(edge);
+                if (graph.weight(edge) > 0 && next.weight(pair / graph.kind().endsPerNode()) == 0) {
+                    graph.set(pair, 0);
+                }
+            }
+            next.forEachEdge(job, take);
+        }
+    }
+
+    /** The new weight is the edge's merged one. */
     @Override
     public void change(long id, int source, int target, double oldWeight, double newWeight) {
         graph.set(graph.pairOf(source, target), newWeight);
@@ -100,12 +109,12 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public boolean prepare(boolean free) {
-        Urgency arrived = embedding != null && embedding.task.isDone() ? adopt(embedding) : Urgency.NOBODY;
+        Urgency arrived = embedding.state() == Redraw.State.DONE ? adopt() : Urgency.NOBODY;
         boolean flooded =
                 !cuts.hasEmbedding() || graph.changed().size() > LEAST_FLOOD + SHARE_FOR_FLOOD * graph.edgeCount();
         if (flooded && arrived != Urgency.WORKER) {
-            if (embedding == null || embedding.urgency != Urgency.WORKER) {
-                abandonEmbedding();
+            if (urgency != Urgency.WORKER) {
+                embedding.abandon();
                 begin(Urgency.WORKER);
             }
             return false;
@@ -113,18 +122,21 @@ final class ResistanceFollower implements Follower {
         if (flooded) {
             sample.chooseAllAgain();
         }
-        graph.changed().forEach(job, this::follow);
+        graph.changed().forEach(job, this::followEdge);
         if (arrived == Urgency.WORKER) {
             addedSinceEmbedding.clear();
         }
         enter(arrived != Urgency.NOBODY || isSmall());
         candidates.publish();
         graph.forgetChanges(job, candidates);
-        if (embedding == null
-                && (isAwaited() ? mayBeginAwaited() : free && isWorn() && edgesToEnter == 0 && allowance.hasCredit())) {
-            beginIfThereIsRoom();
+        if (embedding.state() == Redraw.State.IDLE) {
+            if (isAwaited() && mayBeginAwaited()) {
+                begin(Urgency.AWAIT);
+            } else if (!isAwaited() && free && isWorn() && edgesToEnter == 0 && embedding.hasCredit()) {
+                begin(Urgency.NOBODY);
+            }
         }
-        if (!isAwaited() && (embedding == null || embedding.urgency == Urgency.NOBODY)) {
+        if (!isAwaited() && urgency == Urgency.NOBODY) {
             trusted = changes();
         }
         return true;
@@ -155,17 +167,22 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public long decodes() {
-        return decodes;
+        return embedding.count();
     }
 
     @Override
     public boolean hasWork() {
-        return edgesToEnter > 0 || (embedding == null ? isAwaited() && mayBeginAwaited() : embedding.task.isDone());
+        return edgesToEnter > 0
+                || switch (embedding.state()) {
+                    case IDLE -> isAwaited() && mayBeginAwaited();
+                    case RUNNING -> false;
+                    case DONE -> true;
+                };
     }
 
     @Override
     public boolean isRedrawing() {
-        return embedding != null || edgesToEnter > 0 || entering || thinningIsDue;
+        return embedding.state() != Redraw.State.IDLE || edgesToEnter > 0 || entering || thinningIsDue;
     }
 
     @Override
@@ -201,8 +218,7 @@ final class ResistanceFollower implements Follower {
 
     @Override
     public void close() {
-        abandonEmbedding();
-        oneThread.close();
+        embedding.close();
     }
 
     private long digest(long pair, double weight) {
@@ -220,14 +236,14 @@ final class ResistanceFollower implements Follower {
 
     /** A small graph's embedding is so quick that whoever waits may as well wait for it too. */
     private boolean isAwaited() {
-        return level > thinning.level() || (isSmall() && isWorn() && !shortOfMemory);
+        return level > thinning.level() || (isSmall() && isWorn() && !embedding.isShortOfMemory());
     }
 
     private boolean mayBeginAwaited() {
-        return level > thinning.level() || allowance.hasCredit();
+        return level > thinning.level() || embedding.hasCredit();
     }
 
-    private void follow(int edge) {
+    private void followEdge(int edge) {
         if (candidates.leverage(edge, 0) == 0) {
             addedSinceEmbedding.add(edge);
         }
@@ -270,53 +286,36 @@ final class ResistanceFollower implements Follower {
         return cuts.part(edge) < 0 || !(drift < MOST_DRIFT && drift > 1 / MOST_DRIFT);
     }
 
-    private void beginIfThereIsRoom() {
-        try {
-            begin(isAwaited() ? Urgency.AWAIT : Urgency.NOBODY);
-        } catch (OverBudgetException noRoom) {
-            goOnWithout();
-        }
-    }
-
-    private void begin(Urgency urgency) {
+    private void begin(Urgency waiting) {
+        urgency = waiting;
         changesWhenEmbedded = changes();
         wear = 0;
         addedSinceEmbedding.clear();
-        Job scope = new Job(job.arena().child(), urgency == Urgency.WORKER ? job.workers() : oneThread, job.progress());
         SharedValue<Snapshot> snapshot = followed.get();
-        embedding = new Embedding(
-                scope,
-                new Background<>("spectral-embed", scope, own -> EndEmbedding.of(own, snapshot, seed), wake),
-                changes(),
-                urgency);
+        embedding.begin(waiting == Urgency.WORKER, changes(), own -> EndEmbedding.of(own, snapshot, seed));
     }
 
     /** Returns who was waiting for it. */
-    private Urgency adopt(Embedding done) {
-        abandonEmbedding();
+    private Urgency adopt() {
+        Urgency waiting = urgency;
+        urgency = Urgency.NOBODY;
         try {
-            cuts.adopt(done.task.result());
+            cuts.adopt(embedding.result());
         } catch (OverBudgetException noRoom) {
-            if (done.urgency == Urgency.WORKER) {
+            if (waiting == Urgency.WORKER) {
                 throw noRoom;
             }
-            goOnWithout();
+            // The sample is sound without a new embedding, as far as anyone knows, and a measurement will tell.
+            embedding.giveUpForMemory();
+            adoptLevel();
             return Urgency.NOBODY;
         }
-        allowance.spend(decodes++ == 0 ? 0 : done.task.processorNanos());
-        shortOfMemory = false;
+        trusted = Math.max(trusted, embedding.changes());
+        embedding.take().close();
         thinningIsDue = true;
         edgesToEnter = graph.edges().numberLimit();
-        trusted = Math.max(trusted, done.changes);
         adoptLevel();
-        return done.urgency;
-    }
-
-    /** The sample is sound without a new embedding, as far as anyone knows, and a measurement will tell. */
-    private void goOnWithout() {
-        allowance.spend(COST_OF_A_FAILURE);
-        shortOfMemory = true;
-        adoptLevel();
+        return waiting;
     }
 
     private void adoptLevel() {
@@ -324,14 +323,6 @@ final class ResistanceFollower implements Follower {
             thinning.setLevel(level);
             entering = true;
             sample.chooseAllAgain();
-        }
-    }
-
-    private void abandonEmbedding() {
-        if (embedding != null) {
-            embedding.task.close();
-            embedding.scope.close();
-            embedding = null;
         }
     }
 }

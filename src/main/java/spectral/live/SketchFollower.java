@@ -3,12 +3,10 @@ package spectral.live;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
-import spectral.graph.Workers;
 import spectral.memory.OverBudgetException;
 import spectral.sketch.Density;
 import spectral.sketch.EdgeUpdates;
@@ -36,37 +34,29 @@ final class SketchFollower implements Follower {
     private static final int CHANGES_PER_ROUND = 1000;
     // After so many changes at once, repairing the sample would write edges that the next decode takes back.
     private static final double SHARE_TO_DECODE_FIRST = 0.25;
-    private static final long COST_OF_A_FAILURE = Duration.ofSeconds(4).toNanos();
 
     private final Job job;
     private final SketchedSigns signs;
     private final EdgeUpdates lifted;
     private final double epsilon;
-    private final Runnable wake;
     private final GraphSketch settled;
     private final FreezableSketch sketch;
     private final ChangedPairs changed;
-    private final ProcessorAllowance allowance = new ProcessorAllowance(System::nanoTime);
-    private final Workers oneThread = new Workers(1);
+    private final Redraw<Decoded> decoding;
     private int level;
     private int levelOfSample;
     private @Nullable Decoded current;
-    private @Nullable Decoding decoding;
+    private int levelOfDecoding;
     private Fitness fitness = Fitness.GOOD;
     private @Nullable Handover entering;
     private boolean entersAtOnce;
-    // Whether the last decode ran out of memory. A sample that is fit then stays, and the next decode waits its turn.
-    private boolean shortOfMemory;
     private long changes;
     private long changesWhenPrepared;
     // A checkpoint does not hold this count, so it may be too low.
     private long relationships;
     private long trusted = -1;
-    private long decodes;
 
     private record Decoded(Job scope, LiveSample sample, Handover handover) {}
-
-    private record Decoding(Job scope, Background<Decoded> task, long changes, int level) {}
 
     SketchFollower(Job job, SketchedSigns signs, double epsilon, long seed, int level, Runnable wake) {
         this.job = job;
@@ -74,7 +64,7 @@ final class SketchFollower implements Follower {
         lifted = signs.lift(this::changeInSketch);
         this.epsilon = epsilon;
         this.level = level;
-        this.wake = wake;
+        decoding = new Redraw<>("spectral-decode", job, wake);
         SketchOptions options = SketchOptions.forEpsilon(epsilon, seed);
         settled = signs == SketchedSigns.NONE
                 ? new GraphSketch(job.arena(), options)
@@ -93,9 +83,9 @@ final class SketchFollower implements Follower {
     @Override
     public boolean prepare(boolean free) {
         boolean hadSample = current != null;
-        long decodedChanges = decoding == null ? -1 : decoding.changes;
-        if (decoding != null && decoding.task.isDone()) {
-            catchUp(decoding);
+        long decodedChanges = isDecoding() ? decoding.changes() : -1;
+        if (decoding.state() == Redraw.State.DONE) {
+            catchUp();
         }
         boolean sweeping = hadSample && isSweeping(changes - changesWhenPrepared);
         changesWhenPrepared = changes;
@@ -107,9 +97,9 @@ final class SketchFollower implements Follower {
             beginInPlaceOfSample();
             return false;
         }
-        boolean urgent = isUnfit() || (level > levelOfSample && !shortOfMemory);
+        boolean urgent = isUnfit() || isRaiseDue();
         trusted = urgent ? trusted : changes;
-        if (decoding == null && (urgent || (free && isWorthADecode()))) {
+        if (!isDecoding() && (urgent || (free && isWorthADecode()))) {
             begin(urgent, decode());
         }
         return true;
@@ -152,24 +142,23 @@ final class SketchFollower implements Follower {
 
     @Override
     public long decodes() {
-        return decodes;
+        return decoding.count();
     }
 
     @Override
     public boolean hasWork() {
-        return entering != null
-                || (decoding == null ? level > levelOfSample && !shortOfMemory : decoding.task.isDone());
+        return entering != null || (isDecoding() ? decoding.state() == Redraw.State.DONE : isRaiseDue());
     }
 
     @Override
     public boolean isRedrawing() {
-        return decoding != null || entering != null;
+        return isDecoding() || entering != null;
     }
 
     @Override
     public boolean changeLevel(int newLevel) {
         level = newLevel;
-        shortOfMemory = false;
+        decoding.tryAgain();
         trusted = level > levelOfSample ? -1 : trusted;
         return true;
     }
@@ -196,10 +185,7 @@ final class SketchFollower implements Follower {
 
     @Override
     public void close() {
-        if (decoding != null) {
-            decoding.task.close();
-        }
-        oneThread.close();
+        decoding.close();
     }
 
     private void changeInSketch(long id, int source, int target, double oldWeight, double newWeight) {
@@ -215,7 +201,15 @@ final class SketchFollower implements Follower {
     }
 
     private boolean isWorthADecode() {
-        return (fitness == Fitness.WORN || level > levelOfSample) && entering == null && allowance.hasCredit();
+        return (fitness == Fitness.WORN || level > levelOfSample) && entering == null && decoding.hasCredit();
+    }
+
+    private boolean isDecoding() {
+        return decoding.state() != Redraw.State.IDLE;
+    }
+
+    private boolean isRaiseDue() {
+        return level > levelOfSample && !decoding.isShortOfMemory();
     }
 
     private boolean isUnfit() {
@@ -223,7 +217,7 @@ final class SketchFollower implements Follower {
     }
 
     private void beginInPlaceOfSample() {
-        if (current == null && decoding != null) {
+        if (current == null && isDecoding()) {
             return;
         }
         abandonDecoding();
@@ -240,8 +234,8 @@ final class SketchFollower implements Follower {
             settled.compact();
         }
         sketch.freeze();
-        Job scope = new Job(job.arena().child(), urgent ? job.workers() : oneThread, job.progress());
-        decoding = new Decoding(scope, new Background<>("spectral-decode", scope, decode, wake), changes, level);
+        levelOfDecoding = level;
+        decoding.begin(urgent, changes, decode);
     }
 
     private Function<Job, Decoded> decode() {
@@ -254,34 +248,31 @@ final class SketchFollower implements Follower {
     }
 
     /** Faster than changes come, and at once if the old sample is not trusted. */
-    private void catchUp(Decoding done) {
+    private void catchUp() {
         Decoded fresh;
         try {
-            fresh = done.task.result();
+            fresh = decoding.result();
         } catch (OverBudgetException noRoom) {
             if (current == null || isUnfit()) {
                 throw noRoom;
             }
             abandonDecoding();
-            shortOfMemory = true;
-            allowance.spend(COST_OF_A_FAILURE);
+            decoding.giveUpForMemory();
             return;
         }
-        boolean urgent = current == null || (trusted < changes && (isUnfit() || done.level > levelOfSample));
+        boolean urgent = current == null || (trusted < changes && (isUnfit() || levelOfDecoding > levelOfSample));
         if (!urgent && sketch.thawSome(CHANGES_PER_ROUND + 2 * (changes - changesWhenPrepared), fresh.sample)) {
             fresh.sample.mend();
             return;
         }
-        done.task.close();
-        allowance.spend(current == null ? 0 : done.task.processorNanos());
-        shortOfMemory = false;
-        decoding = null;
+        long decodedChanges = decoding.changes();
+        decoding.take();
         sketch.thaw(fresh.sample);
-        if (current != null || done.changes != changes) {
+        if (current != null || decodedChanges != changes) {
             fresh.sample.mend();
         }
-        adopt(fresh, done.level, urgent);
-        trusted = level > done.level ? trusted : Math.max(trusted, done.changes);
+        adopt(fresh, levelOfDecoding, urgent);
+        trusted = level > levelOfDecoding ? trusted : Math.max(trusted, decodedChanges);
     }
 
     private void adopt(Decoded fresh, int itsLevel, boolean atOnce) {
@@ -293,14 +284,11 @@ final class SketchFollower implements Follower {
         fresh.sample.reportTo(changed);
         entering = fresh.handover;
         entersAtOnce = atOnce;
-        decodes++;
     }
 
     private void abandonDecoding() {
-        if (decoding != null) {
-            decoding.task.close();
-            decoding.scope.close();
-            decoding = null;
+        if (isDecoding()) {
+            decoding.abandon();
             sketch.thaw((id, source, target, oldWeight, newWeight) -> {});
         }
     }

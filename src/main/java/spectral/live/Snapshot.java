@@ -2,7 +2,6 @@ package spectral.live;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
@@ -32,14 +31,23 @@ public final class Snapshot {
     private final PagedRows rows;
     private final PagedRows others;
     private final int nodeCount;
-    private final AtomicBoolean recalled;
+    // Which graph it is of, and which of its versions.
+    private final PageVersions history;
+    private final long version;
 
-    Snapshot(ChangingGraph.Kind kind, PagedRows rows, PagedRows others, int nodeCount, AtomicBoolean recalled) {
+    Snapshot(
+            ChangingGraph.Kind kind,
+            PagedRows rows,
+            PagedRows others,
+            int nodeCount,
+            PageVersions history,
+            long version) {
         this.kind = kind;
         this.rows = rows;
         this.others = others;
         this.nodeCount = nodeCount;
-        this.recalled = recalled;
+        this.history = history;
+        this.version = version;
     }
 
     public ChangingGraph.Kind kind() {
@@ -54,6 +62,11 @@ public final class Snapshot {
     /** Of memberships, only the members count. */
     public long nodesWithEdges() {
         return rows.filledRows();
+    }
+
+    /** At least the nodes that have a relationship, and at most twice as many. */
+    public long nodesInUse() {
+        return Math.min(nodeCount, rows.filledRows() + others.filledRows());
     }
 
     /** Without self-loops; or the memberships. */
@@ -71,11 +84,6 @@ public final class Snapshot {
         return kind.hasGroups() ? others.rowPairs() : null;
     }
 
-    /** Whether the graph needs this snapshot's memory, so that its holder should close it. */
-    public boolean isRecalled() {
-        return recalled.get();
-    }
-
     /** A plain graph's self-loop is no edge, and weighs 0 here. */
     public double weight(long edge) {
         return rows.weight(Pairs.first(edge), Pairs.second(edge));
@@ -85,6 +93,11 @@ public final class Snapshot {
         return node >= 0 && node < nodeCount && rows.size(node) > 0;
     }
 
+    /** As a node or as a group. */
+    public boolean isInUse(int node) {
+        return hasEdgeAt(node) || (node >= 0 && node < nodeCount && others.size(node) > 0);
+    }
+
     /** How many members each node has as a group. */
     public int[] groupSizes() {
         return others.sizes(nodeCount);
@@ -92,11 +105,19 @@ public final class Snapshot {
 
     /** Each once, from its lower end or its member. */
     public void forEachEdge(Job job, Graph.Edges edges) {
-        rows.forEachEntry(job, (first, second, weight) -> {
-            if (first < second || kind.hasGroups()) {
-                edges.visit(first, second, weight);
-            }
-        });
+        rows.forEachEntry(job, once(edges));
+    }
+
+    /**
+     * The same for the edges whose weights differ in an earlier snapshot, with 0 for one that is gone. It reads only the pages that the two
+     * do not share. Returns false, having done nothing, if that snapshot is of another graph.
+     */
+    boolean forEachChangeSince(Snapshot earlier, Job job, Graph.Edges edges) {
+        if (!history.equals(earlier.history)) {
+            return false;
+        }
+        rows.forEachChangeSince(earlier.rows, earlier.version, job, once(edges));
+        return true;
     }
 
     public void forEachLoop(Job job, Graph.Edges loops) {
@@ -141,5 +162,13 @@ public final class Snapshot {
         all.set(0, nodes);
         return Memberships.of(job, nodes, List.of(edges), false, Aggregation.SUM)
                 .project(job, all, similarity);
+    }
+
+    private Graph.Edges once(Graph.Edges edges) {
+        return (first, second, weight) -> {
+            if (first < second || kind.hasGroups()) {
+                edges.visit(first, second, weight);
+            }
+        };
     }
 }

@@ -1,20 +1,27 @@
 package spectral.memory;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 
-/** A value whose memory whoever lets go of it last frees. Its maker is the first holder. */
+/** One holder's hold on a value, whose memory whoever lets go last frees. Closing a hold again does nothing. */
 public final class SharedValue<T> implements AutoCloseable {
     private final T value;
     private final LongSupplier heldBytes;
     private final Runnable release;
-    private final AtomicInteger holders = new AtomicInteger(1);
+    private final AtomicInteger holders;
+    private final AtomicBoolean closed = new AtomicBoolean();
 
     public SharedValue(T value, LongSupplier heldBytes, Runnable release) {
+        this(value, heldBytes, release, new AtomicInteger(1));
+    }
+
+    private SharedValue(T value, LongSupplier heldBytes, Runnable release, AtomicInteger holders) {
         this.value = value;
         this.heldBytes = heldBytes;
         this.release = release;
+        this.holders = holders;
     }
 
     /** In an arena of its own. */
@@ -36,20 +43,18 @@ public final class SharedValue<T> implements AutoCloseable {
         return heldBytes.getAsLong();
     }
 
-    /** Passes the caller's hold on to a value that is made of this one. */
-    public <U> SharedValue<U> map(Function<T, U> maker) {
-        return new SharedValue<>(maker.apply(value), heldBytes, this::close);
-    }
-
-    /** Adds a holder, who closes it once. The caller must know that someone still holds it. */
+    /** A further hold. This one must be open. */
     public SharedValue<T> retain() {
+        if (closed.get()) {
+            throw new IllegalStateException("The value was let go.");
+        }
         holders.incrementAndGet();
-        return this;
+        return new SharedValue<>(value, heldBytes, release, holders);
     }
 
     @Override
     public void close() {
-        if (holders.decrementAndGet() == 0) {
+        if (closed.compareAndSet(false, true) && holders.decrementAndGet() == 0) {
             release.run();
         }
     }

@@ -11,21 +11,21 @@ import spectral.graph.Job;
 import spectral.linalg.Kernels;
 
 /**
- * The rows of a series of questions, computed a few blocks ahead of their reader. So memory does not grow with the
+ * The rows of a series of questions, computed a few blocks at a time. So memory does not grow with the
  * number of questions. Each thread takes a block of questions at a time, and those share their passes over the graph.
  */
 public final class Answers {
     // Enough for the threads to end at about the same time.
     private static final int BLOCKS_PER_THREAD = 4;
     private static final int HEAP_BYTES_PER_ROW = 48;
+    private static final int MOST_ROWS_FOR_SEVERAL_BLOCKS = 10_000;
 
     private final Job job;
     private final int count;
     private final IntFunction<SourceWeights> questions;
     private final int width;
+    private final int blocksPerThread;
     private final List<Measure.Scorer> scorers;
-    private List<List<Score>> ready = List.of();
-    private int firstReady;
 
     /** With {@code atOnce} above eight, the ranking and the questions are used on several threads. */
     public Answers(
@@ -34,6 +34,7 @@ public final class Answers {
         this.count = count;
         this.questions = questions;
         width = Integer.highestOneBit(Math.min(Kernels.WIDTH, atOnce));
+        blocksPerThread = blocksPerThread(ranking.topK());
         scorers = Stream.generate(measure.scorers(job, ranking, count > 1))
                 .limit(atOnce / width)
                 .toList();
@@ -41,19 +42,12 @@ public final class Answers {
 
     /** For each of the questions that are answered at once. */
     public static long heapBytesPerQuestion(Measure measure, long rowsEach) {
-        return 1 + measure.heapBytesPerQuestion() + BLOCKS_PER_THREAD * HEAP_BYTES_PER_ROW * rowsEach;
+        return 1 + measure.heapBytesPerQuestion() + (blocksPerThread(rowsEach) + 1L) * HEAP_BYTES_PER_ROW * rowsEach;
     }
 
-    /** Ask in ascending order. */
-    public List<Score> of(int question) {
-        if (question >= firstReady + ready.size()) {
-            answerFrom(question);
-        }
-        return ready.get(question - firstReady);
-    }
-
-    private void answerFrom(int first) {
-        int size = Math.min(count - first, BLOCKS_PER_THREAD * scorers.size() * width);
+    /** The rows of this question and of some that follow it. */
+    public List<List<Score>> from(int first) {
+        int size = Math.min(count - first, blocksPerThread * scorers.size() * width);
         List<List<Score>> answers = new ArrayList<>(Collections.nCopies(size, List.of()));
         AtomicInteger next = new AtomicInteger();
         Job solving = count > 1 ? job.quiet() : job;
@@ -68,8 +62,12 @@ public final class Answers {
                 }
             }
         });
-        ready = answers;
-        firstReady = first;
+
         job.progress().report("answering", (double) (first + size) / count);
+        return answers;
+    }
+
+    private static int blocksPerThread(long rowsEach) {
+        return rowsEach > MOST_ROWS_FOR_SEVERAL_BLOCKS ? 1 : BLOCKS_PER_THREAD;
     }
 }

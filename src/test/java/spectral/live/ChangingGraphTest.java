@@ -7,8 +7,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -31,6 +33,7 @@ import spectral.operator.Similarity;
 import spectral.operator.WithNeighbourhoods;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
+import spectral.testing.Subscribed;
 import spectral.testing.TestGraph;
 
 /** Snapshots against a plain twin, under random commits, readers, drops and failed allocations. */
@@ -51,16 +54,16 @@ class ChangingGraphTest {
         List<Relationship> twin = new ArrayList<>();
         List<Reader> readers = new ArrayList<>();
         try (ChangingGraph graph = new ChangingGraph(
-                        budget,
-                        kind,
-                        () -> readers.removeIf(
-                                reader -> reader.snapshot.value().isRecalled() && closed(reader, kind)));
+                        budget, kind, Subscribed.room(() -> readers.removeIf(reader -> closed(reader, kind))));
                 AllocationFailure failure = new AllocationFailure(
                         budget, ".*", random.nextInt(3) == 0 ? 1 + random.nextInt(600) : Long.MAX_VALUE)) {
             try {
                 for (int commit = 0; commit < 25; commit++) {
                     commit(graph, twin, nodes, random);
                     readers.add(new Reader(graph.publish(), List.copyOf(twin)));
+                    assertDifference(
+                            readers.get(random.nextInt(readers.size())).snapshot.value(),
+                            readers.get(readers.size() - 1).snapshot.value());
                     readers.removeIf(reader -> random.nextInt(4) == 0 && closed(reader, kind));
                 }
             } catch (OverBudgetException refused) {
@@ -79,9 +82,7 @@ class ChangingGraphTest {
         ChangingGraph.Kind kind = new ChangingGraph.Kind(Aggregation.SUM, null, false);
         List<Reader> readers = new ArrayList<>();
         try (ChangingGraph graph = new ChangingGraph(
-                budget,
-                kind,
-                () -> readers.removeIf(reader -> reader.snapshot.value().isRecalled() && closed(reader, kind)))) {
+                budget, kind, Subscribed.room(() -> readers.removeIf(reader -> closed(reader, kind))))) {
             for (int weight = 1; weight <= 6; weight++) {
                 List<Relationship> twin = new ArrayList<>();
                 for (TestGraph.Edge edge : Graphs.complete(170).edges()) {
@@ -104,7 +105,7 @@ class ChangingGraphTest {
             try (ChangingGraph graph = new ChangingGraph(
                     new MemoryBudget(1L << 30, ""),
                     new ChangingGraph.Kind(Aggregation.SUM, similarity, false),
-                    () -> {})) {
+                    Subscribed.room(() -> false))) {
                 IntStream.range(0, 40_000)
                         .forEach(i -> graph.change(
                                 graph.kind()
@@ -198,5 +199,50 @@ class ChangingGraphTest {
             }
         }
         return true;
+    }
+
+    /** With distinct weights, whose sums round. */
+    @Example
+    void anEdgeOfManyRelationshipsWeighsWhatIsLeftWhateverWasThere() {
+        Random random = new Random(1);
+        double[] weights =
+                random.doubles(200_000).map(share -> Math.pow(1e30, share)).toArray();
+        double[] merged = new double[2];
+        for (int way = 0; way < 2; way++) {
+            try (ChangingGraph graph = new ChangingGraph(
+                    new MemoryBudget(1L << 30, ""),
+                    new ChangingGraph.Kind(Aggregation.SUM, null, false),
+                    Subscribed.room(() -> false))) {
+                for (double weight : weights) {
+                    graph.change(1, 0, way == 0 || weight < 1e3 ? weight : 0);
+                }
+                for (double weight : way == 0 ? weights : new double[0]) {
+                    graph.change(1, weight, weight < 1e3 ? weight : 0);
+                }
+                try (SharedValue<Snapshot> snapshot = graph.publish()) {
+                    merged[way] = snapshot.value().weight(1);
+                }
+            }
+        }
+        assertThat(merged[0])
+                .isEqualTo(merged[1])
+                .isCloseTo(Arrays.stream(weights).filter(weight -> weight < 1e3).sum(), within(1e-6));
+    }
+
+    private static void assertDifference(Snapshot earlier, Snapshot later) {
+        Map<Long, Double> edges = new HashMap<>();
+        Jobs.run(job -> {
+            earlier.forEachEdge(job, (first, second, weight) -> edges.put(Pairs.of(first, second), weight));
+            later.forEachChangeSince(
+                    earlier,
+                    job,
+                    (first, second, weight) -> assertThat(
+                                    Objects.requireNonNullElse(edges.put(Pairs.of(first, second), weight), 0.0))
+                            .isNotEqualTo(weight));
+        });
+        edges.values().removeIf(weight -> weight == 0);
+        assertThat(edges.size() == later.edgeCount()
+                        && edges.entrySet().stream().allMatch(edge -> later.weight(edge.getKey()) == edge.getValue()))
+                .isTrue();
     }
 }

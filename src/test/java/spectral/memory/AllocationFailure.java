@@ -21,4 +21,16 @@ public final class AllocationFailure implements AutoCloseable {
     public void close() {
         budget.refusesNext = () -> false;
     }
+
+    /** Charges the budget for all but so many bytes, without touching memory, until the result is closed. */
+    public static Ballast leaveFree(MemoryBudget budget, long bytes) {
+        long taken = budget.limitBytes() - budget.heldBytes() - bytes;
+        budget.take(taken);
+        return () -> budget.giveBack(taken);
+    }
+
+    public interface Ballast extends AutoCloseable {
+        @Override
+        void close();
+    }
 }

@@ -99,4 +99,16 @@ class ArenaTest {
             assertThat(entries).isEqualTo(twin).hasSize((int) map.size());
         }
     }
+
+    @Test
+    void aSecondCloseFreesNothingOfAnotherHolder() {
+        MemoryBudget own = new MemoryBudget(1000, "");
+        SharedValue<IntArray> first = SharedValue.of(own, arena -> arena.ints(10));
+        try (SharedValue<IntArray> second = first.retain()) {
+            first.close();
+            first.close();
+            assertThat(second.value().length()).isEqualTo(10);
+        }
+        assertThat(own.heldBytes()).isZero();
+    }
 }

@@ -20,12 +20,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
-import org.neo4j.graphdb.GraphDatabaseService;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.graphdb.event.TransactionData;
-import org.neo4j.graphdb.event.TransactionEventListener;
-import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
-import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
 import spectral.testing.Threads;
@@ -175,23 +169,7 @@ class MaintainHeldGraphTest {
     void aCommitThatIsStuckHoldsUpNoCallWhileALabelChanges() throws Exception {
         db.store(Graphs.complete(20));
         Maintained held = Maintained.startAs(db, "s", null, "method", "resistance", "nodeLabels", "N");
-        CompletableFuture<Void> stuck = new CompletableFuture<>();
-        CompletableFuture<Void> released = new CompletableFuture<>();
-        TransactionEventListener<Object> brake = new TransactionEventListenerAdapter<>() {
-            @Override
-            public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService unused) {
-                if (data.createdNodes().iterator().hasNext()) {
-                    stuck.complete(null);
-                    released.join();
-                }
-                return null;
-            }
-        };
-        GlobalTransactionEventListeners listeners = db.part(GlobalTransactionEventListeners.class);
-        listeners.registerTransactionEventListener("neo4j", brake);
-        CompletableFuture<Void> commit = Threads.run(() -> db.run("CREATE (:Elsewhere)"));
-        try {
-            stuck.get(30, TimeUnit.SECONDS);
+        try (StuckCommit ignored = new StuckCommit(db)) {
             db.run("MATCH (n:N {i: 1}) REMOVE n:N");
             TestDatabase.waitUntil(() -> Thread.getAllStackTraces().values().stream()
                     .flatMap(Arrays::stream)
@@ -201,10 +179,6 @@ class MaintainHeldGraphTest {
                             () -> db.run(
                                     "MATCH (n:N {i: 0}) CALL spectral.related.stream({maintained: 's', sourceNodes: n}) YIELD score RETURN score"))
                     .get(10, TimeUnit.SECONDS);
-        } finally {
-            released.complete(null);
-            commit.join();
-            listeners.unregisterTransactionEventListener("neo4j", brake);
         }
         assertThat(held.assertFollows().count("nodeCount")).isEqualTo(19);
     }

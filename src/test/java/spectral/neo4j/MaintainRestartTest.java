@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.neo4j.graphdb.Transaction;
 import spectral.testing.Graphs;
 
 /** Sparsifiers resume with no call: from a checkpoint if it is sound and current, and otherwise from the store. */
@@ -29,7 +31,7 @@ class MaintainRestartTest {
     @TempDir
     Path folder;
 
-    private final Map<String, Path> definitions = new HashMap<>();
+    private final Map<String, String> definitions = new HashMap<>();
     private RestartableDatabase db;
     private String[] nodes;
 
@@ -92,6 +94,7 @@ class MaintainRestartTest {
         written.call("drop");
         inMemory.call("drop");
         assertThat(db.files("")).isEmpty();
+        assertThat(db.definitionIds()).isEmpty();
     }
 
     @Test
@@ -127,7 +130,13 @@ class MaintainRestartTest {
         Maintained missing = startAndFindFile("missing");
         Maintained swapped = startAndFindFile("swapped", "relationshipWeightProperty", null);
         startAndFindFile("undefined");
+        try (Transaction system = db.system().beginTx()) {
+            system.findNode(RestartableDatabase.DEFINITION, "id", definitions.get("undefined"))
+                    .setProperty("content", new byte[3]);
+            system.commit();
+        }
         db.stop();
+        Path unreadable = Files.writeString(db.folder().resolve(UUID.randomUUID() + ".definition"), "not a definition");
 
         for (var damage : damages.entrySet()) {
             Path file = checkpoint(damage.getKey());
@@ -135,13 +144,14 @@ class MaintainRestartTest {
         }
         Files.delete(checkpoint("missing"));
         Files.copy(checkpoint("sound"), checkpoint("swapped"), REPLACE_EXISTING);
-        Files.writeString(definitions.get("undefined"), "not a definition");
+
         db.start();
 
         damaged.forEach(this::assertRescanned);
         assertRescanned(swapped);
         assertThat(missing.assertFollows().rebuilds()).isOne();
-        assertThat(definitions.get("undefined")).hasContent("not a definition");
+        assertThat(unreadable).hasContent("not a definition");
+        assertThat(db.definitionIds()).contains(definitions.get("undefined"));
         assertThat(db.rows("CALL spectral.maintain.list(null)")).hasSize(definitions.size() - 1);
         sound.assertFollowsWithoutRebuild();
         assertThat(rejected(checkpoint("sound"))).doesNotExist();
@@ -152,19 +162,17 @@ class MaintainRestartTest {
     @Tag("long")
     void aCheckpointFromAnotherStoreIsSetAside() throws IOException {
         Maintained sparsifier = Maintained.startAs(db, "s", null);
+        definitions.put("s", db.definitionIds().get(0));
         db.stop();
-        Path own = db.files(".definition").get(0);
         try (RestartableDatabase other = new RestartableDatabase(folder.resolve("other"))) {
             other.store(Graphs.random(70, 1, 1, 2));
             Maintained.startAs(other, "s", null);
             other.stop();
-            Files.delete(own);
-            Files.delete(db.files(".checkpoint").get(0));
-            for (Path file : other.files("")) {
-                Files.copy(file, own.resolveSibling(file.getFileName()), REPLACE_EXISTING);
-            }
+            // Under this definition's id, so that only the stamp tells it from its own.
+            byte[] foreign = Files.readAllBytes(other.files(".checkpoint").get(0));
+            System.arraycopy(Files.readAllBytes(checkpoint("s")), 0, foreign, 0, StoredFormatTest.STAMP_START);
+            Files.write(checkpoint("s"), StoredFormatTest.withChecksum(foreign));
         }
-        definitions.put("s", db.files(".definition").get(0));
         db.start();
 
         assertRescanned(sparsifier);
@@ -180,8 +188,8 @@ class MaintainRestartTest {
             all.add(Maintained.startAs(db, name, all.isEmpty() ? "odd `type`" : null));
         }
         db.stop();
-        assertThat(db.files("")).hasSize(2 * names.size()).allSatisfy(file -> {
-            assertThat(file.getFileName().toString()).matches("[\\w-]{8,64}\\.(definition|checkpoint)");
+        assertThat(db.files("")).hasSize(names.size()).allSatisfy(file -> {
+            assertThat(file.getFileName().toString()).matches("[\\w-]{8,64}\\.checkpoint");
             assertThat(file.getParent().getParent()).hasFileName("spectral");
         });
         db.start();
@@ -200,7 +208,7 @@ class MaintainRestartTest {
 
     private Maintained startAndFindFile(String name, Object... entries) {
         Maintained sparsifier = Maintained.startAs(db, name, "H_" + name, entries);
-        List<Path> added = new ArrayList<>(db.files(".definition"));
+        List<String> added = new ArrayList<>(db.definitionIds());
         added.removeAll(definitions.values());
         assertThat(added).hasSize(1);
         definitions.put(name, added.get(0));
@@ -208,8 +216,7 @@ class MaintainRestartTest {
     }
 
     private Path checkpoint(String name) {
-        Path definition = definitions.get(name);
-        return definition.resolveSibling(definition.getFileName().toString().replace(".definition", ".checkpoint"));
+        return db.folder().resolve(definitions.get(name) + ".checkpoint");
     }
 
     private static Path rejected(Path file) {

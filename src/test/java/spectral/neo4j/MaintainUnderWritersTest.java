@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static spectral.neo4j.TestDatabase.config;
 
-import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -17,27 +17,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.neo4j.driver.Record;
+import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import spectral.graph.InputException;
-import spectral.live.SamplingEffort;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.MaintainConfig;
-import spectral.neo4j.maintain.ChangeQueue;
-import spectral.neo4j.maintain.CommitWatch;
-import spectral.neo4j.maintain.Corrections;
-import spectral.neo4j.maintain.FollowedStore;
-import spectral.neo4j.maintain.HostDatabase;
 import spectral.neo4j.maintain.Maintenance;
-import spectral.neo4j.maintain.Monitor;
-import spectral.neo4j.maintain.Pipeline;
-import spectral.neo4j.maintain.PublishedSparsifier;
-import spectral.neo4j.maintain.Revisions;
-import spectral.neo4j.maintain.StatusFigures;
-import spectral.neo4j.maintain.WorkerContext;
 import spectral.neo4j.runtime.SpectralSettings;
-import spectral.testing.DenseJudge;
 import spectral.testing.Graphs;
-import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
 import spectral.testing.Threads;
 
@@ -49,53 +35,6 @@ class MaintainUnderWritersTest {
     @AfterEach
     void dropSparsifiers() {
         db.dropSparsifiers();
-    }
-
-    /** The test's own thread plays the worker, so that it knows the graph and the sparsifier at the measured moment. */
-    @Test
-    void anEpsilonThatWasMeasuredWhileCommitsLandedIsThatOfItsMoment() throws ReflectiveOperationException {
-        TestGraph graph = Graphs.random(90, 1, 1, 1);
-        String[] nodes = db.store(graph);
-        HostDatabase environment = field(db.part(Maintenance.class), "environment");
-        MaintainConfig config =
-                MaintainConfig.read(new ConfigReader(config("randomSeed", 1, "epsilon", 0.6), MaintainConfig.KEYS));
-        Jobs.call(job -> {
-            try (ChangeQueue queue = new ChangeQueue(environment.plugin().budget(), 1 << 20, () -> {})) {
-                CommitWatch watch = CommitWatch.ofSparsifier(config, queue, Thread.currentThread());
-                WorkerContext shared = new WorkerContext(
-                        environment,
-                        null,
-                        watch,
-                        null,
-                        new PublishedSparsifier("s"),
-                        new Revisions(),
-                        new StatusFigures());
-                environment.listener().add(watch);
-                try (Pipeline pipeline = new Pipeline(job, shared, SamplingEffort.RESERVE);
-                        Monitor monitor = new Monitor(job, shared, pipeline, new Corrections(config))) {
-                    pipeline.input().load(job, null, effort -> {});
-                    pipeline.refresh(false);
-                    double exact =
-                            DenseJudge.measure(graph, shown(pipeline, nodes)).epsilon();
-                    monitor.beginIfDue();
-                    try (Writers writers = new Writers(db, nodes, 0, 1)) {
-                        writers.awaitCommits(200);
-                        while (!monitor.hasWork()) {
-                            pipeline.input().absorb(false);
-                            pipeline.refresh(false);
-                            monitor.serve();
-                            writers.awaitCommits(5);
-                        }
-                    }
-                    monitor.review();
-                    assertThat(shared.revisions().read().now().updates()).isGreaterThan(400);
-                    assertThat(shared.revisions().read().epsilon()).isBetween(exact, exact + 0.02);
-                } finally {
-                    environment.listener().remove(watch);
-                }
-            }
-            return null;
-        });
     }
 
     @Test
@@ -153,7 +92,7 @@ class MaintainUnderWritersTest {
     }
 
     @Test
-    void aDropInTheMiddleOfAStartLeavesNoWatch() throws ReflectiveOperationException {
+    void aDropInTheMiddleOfAStartLeavesNoWatch() {
         Maintenance maintenance = db.part(Maintenance.class);
         MaintainConfig config = MaintainConfig.read(new ConfigReader(config(), MaintainConfig.KEYS));
         Runnable dropInPlaceOfTheCheck = () -> maintenance.drop("s", output -> {});
@@ -175,42 +114,11 @@ class MaintainUnderWritersTest {
         };
         assertThatThrownBy(() -> maintenance.start("s", written, "", beginDrop, () -> {}))
                 .hasMessageContaining("dropped");
-        HostDatabase environment = field(maintenance, "environment");
-        List<?> watches = field(environment.listener(), "watches");
+        Collection<?> watches =
+                db.part(GlobalTransactionEventListeners.class).getDatabaseTransactionEventListeners("neo4j");
         assertThat(watches).as("while the drop goes on").isEmpty();
         started.complete(null);
         drops.get(0).join();
         assertThat(maintenance.list()).isEmpty();
-    }
-
-    private TestGraph shown(Pipeline pipeline, String[] nodes) {
-        // The follower numbers the nodes in the order in which the scan met them.
-        int[] numbers = new int[nodes.length];
-        List<Record> ids = db.run("MATCH (n:N) RETURN id(n) ORDER BY n.i");
-        for (int node = 1; node < nodes.length; node++) {
-            long pair = ((FollowedStore) pipeline.input())
-                    .pairOf(ids.get(0).get(0).asLong(), ids.get(node).get(0).asLong(), nodes.length);
-            long other = ((FollowedStore) pipeline.input())
-                    .pairOf(
-                            ids.get(0).get(0).asLong(),
-                            ids.get(node % (nodes.length - 1) + 1).get(0).asLong(),
-                            nodes.length);
-            int low = (int) (pair >>> 32);
-            numbers[low == (int) (other >>> 32) || low == (int) other ? (int) pair : low] = node;
-        }
-        TestGraph shown = new TestGraph(nodes.length);
-        pipeline.live()
-                .forEachEdge(
-                        0,
-                        pipeline.live().numberLimit(),
-                        (source, target, weight) -> shown.add(numbers[source], numbers[target], weight));
-        return shown;
-    }
-
-    @SuppressWarnings("unchecked")
-    private static <T> T field(Object owner, String name) throws ReflectiveOperationException {
-        Field field = owner.getClass().getDeclaredField(name);
-        field.setAccessible(true);
-        return (T) field.get(owner);
     }
 }

@@ -30,10 +30,15 @@ record ReusedId(Queries db, long id, long neighbour) {
         return reused;
     }
 
-    void assertLeftAlone(boolean full) {
+    /** These are the calls that may answer from a graph that lags. */
+    void assertNotRelated(boolean full) {
         for (String measure : List.of("PAGERANK", "WEIGHT")) {
             assertThat(related(measure, full)).isNotEmpty().doesNotContain(id);
         }
+    }
+
+    void assertLeftAlone(boolean full) {
+        assertNotRelated(full);
         assertThat(call("related.stream", full, "sourceNodes", id)).isEmpty();
         Map<String, Map<String, Object>> analyses = Map.of(
                 "communities",

@@ -26,16 +26,19 @@ class ReusedIdIT {
                 db.run("MATCH (n:N) WHERE n.i IN [2, 3] SET n.known = n.i");
                 Maintained.start(db, kind.toArray());
                 debugger.haltAt(
-                        List.of(new Debugger.Place("spectral.neo4j.maintain.SparsifierRounds", "round", 1)),
+                        List.of(new Debugger.Place("spectral.neo4j.maintain.SparsifierLoop", "round", 1)),
                         () -> db.run("MATCH (a {i: 5}), (b {i: 59}) CREATE (a)-[:G {w: 1}]->(b)"));
 
                 ReusedId reused = ReusedId.force(db, 0, 1, () -> {});
+                reused.assertNotRelated(false);
+                if (!kind.contains("sketch")) {
+                    reused.assertNotRelated(true);
+                }
+                debugger.resume();
                 reused.assertLeftAlone(false);
                 if (!kind.contains("sketch")) {
                     reused.assertLeftAlone(true);
                 }
-
-                debugger.resume();
                 db.run("CALL spectral.maintain.drop('s')");
             }
         }

@@ -34,8 +34,9 @@ class ReusedIdTest {
         // The worker needs this monitor to show a change, and the calls get it since they run on this thread.
         synchronized (db.part(Maintenance.class).source("s")) {
             reused = ReusedId.force(onThisThread, 0, 1, db.part(IdController.class)::maintenance);
-            reused.assertLeftAlone(false);
+            reused.assertNotRelated(false);
         }
+        reused.assertLeftAlone(false);
 
         db.run("MATCH (c), (n:N {i: 1}) WHERE id(c) = $id CREATE (c)-[:G {w: 1000}]->(n)", "id", reused.id());
         maintained.await();

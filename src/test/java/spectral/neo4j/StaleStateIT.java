@@ -1,7 +1,6 @@
 package spectral.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static spectral.neo4j.TestDatabase.config;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,7 +31,7 @@ class StaleStateIT {
         try (TestServer db = new TestServer("stale-test", SPEC)) {
             Path data = db.process().home().resolve("data");
             db.store(Graphs.random(70, 1, 1, 1));
-            aFolderThatCannotBeMadeIsNamed(db, data.resolve("spectral"));
+            aStartNeedsNoFolder(db, data.resolve("spectral"));
             List<Maintained> all = List.of(
                     Maintained.start(db),
                     Maintained.startAs(db, "bundle", "B", "method", "bundle"),
@@ -76,11 +75,9 @@ class StaleStateIT {
         }
     }
 
-    private static void aFolderThatCannotBeMadeIsNamed(TestServer db, Path folder) throws IOException {
+    private static void aStartNeedsNoFolder(TestServer db, Path folder) throws IOException {
         Files.createFile(folder);
-        assertThat(db.errorOf("CALL spectral.maintain.start('s', $c)", "c", config("writeRelationshipType", "H")))
-                .contains(folder.toString(), "Let the server write");
-        assertThat(db.run("CALL spectral.maintain.list()")).isEmpty();
+        Maintained.start(db).call("drop");
         assertThat(db.count("H") + db.offHeapBytes()).isZero();
         Files.delete(folder);
     }

@@ -25,7 +25,7 @@ import spectral.testing.Graphs;
 class StoredFormatTest {
 
     // After the magic number, the version and the definition's id.
-    private static final int STAMP_START = 8 + 4 + 38;
+    static final int STAMP_START = 8 + 4 + 38;
     private static final int STAMP_LENGTH = 36;
 
     @TempDir
@@ -64,8 +64,14 @@ class StoredFormatTest {
                 }
             }
 
+            // The first start moves the definitions into the system database, and the second finds them there.
             db.start();
-
+            assertThat(db.files(".definition")).isEmpty();
+            for (String name : names.split(" ")) {
+                assertFollowsWithoutRebuild(new Maintained(db, name, keys(name)));
+            }
+            db.stop();
+            db.start();
             for (String name : names.split(" ")) {
                 Maintained sparsifier = new Maintained(db, name, keys(name));
                 assertFollowsWithoutRebuild(sparsifier);
@@ -140,6 +146,10 @@ class StoredFormatTest {
     /** A checkpoint belongs to one store, so the stored one is given this store's stamp. */
     private static byte[] restamped(byte[] stored, byte[] current) {
         System.arraycopy(current, STAMP_START, stored, STAMP_START, STAMP_LENGTH);
+        return withChecksum(stored);
+    }
+
+    static byte[] withChecksum(byte[] stored) {
         CRC32C checksum = new CRC32C();
         checksum.update(stored, 0, stored.length - Integer.BYTES);
         return ByteBuffer.wrap(stored)

@@ -3,6 +3,7 @@ package spectral.ranking;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,6 +27,7 @@ import spectral.operator.Memberships;
 import spectral.operator.Similarity;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Jobs;
+import spectral.testing.Subscribed;
 import spectral.testing.TwoSided;
 
 /** Against a dense solve, with weights over ten orders of magnitude and several components. */
@@ -58,9 +60,13 @@ class RidgeRegressionTest {
                     questions.size(),
                     question -> SourceWeights.of(IntStream.range(0, MEMBERS).toArray(), questions.get(question)),
                     atOnce);
+            List<List<Score>> all = new ArrayList<>();
+            while (all.size() < questions.size()) {
+                all.addAll(answers.from(all.size()));
+            }
             for (int question = 0; question < questions.size(); question++) {
                 assertMatches(
-                        answers.of(question),
+                        all.get(question),
                         graph.recommendations(questions.get(question), regularization, ranking.penalty()),
                         ranking,
                         tolerance,
@@ -142,7 +148,8 @@ class RidgeRegressionTest {
             return;
         }
         ChangingGraph.Kind kind = new ChangingGraph.Kind(Aggregation.SUM, Similarity.COSINE, false);
-        try (ChangingGraph held = new ChangingGraph(new MemoryBudget(1L << 30, ""), kind, () -> {})) {
+        try (ChangingGraph held =
+                new ChangingGraph(new MemoryBudget(1L << 30, ""), kind, Subscribed.room(() -> false))) {
             graph.memberships()
                     .forEach(edge -> held.change(kind.edgeOf(edge.source(), edge.target()), 0, edge.weight()));
             try (SharedValue<Snapshot> snapshot = held.publish()) {

@@ -1,11 +1,11 @@
 package spectral.testing;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Aggregation;
 import spectral.graph.Job;
 import spectral.live.ChangingGraph;
-import spectral.live.Follower;
+import spectral.live.ResistanceFollower;
 import spectral.live.SamplingEffort;
 import spectral.live.Snapshot;
 import spectral.memory.MemoryBudget;
@@ -14,32 +14,31 @@ import spectral.operator.Similarity;
 
 /** A changing graph with a follower that samples it, as the two workers of a held graph are, but on one thread. */
 public final class Subscribed implements AutoCloseable {
-    public final Follower follower;
+    public final ResistanceFollower follower;
     private final ChangingGraph graph;
-    private final LongArrayList changed = new LongArrayList();
+
     private SharedValue<Snapshot> latest;
 
     public Subscribed(Job job, @Nullable Similarity similarity, SamplingEffort effort) {
         graph = new ChangingGraph(
                 new MemoryBudget(Long.MAX_VALUE, ""),
                 new ChangingGraph.Kind(Aggregation.SUM, similarity, false),
-                () -> {});
+                room(() -> false));
         latest = graph.publish();
-        follower = Follower.resistance(job, graph.kind(), () -> latest.retain(), 0.5, 1, effort, () -> {});
+        follower = new ResistanceFollower(job, graph.kind(), () -> latest.retain(), 0.5, 1, effort, () -> {});
     }
 
     public void change(int source, int target, double oldWeight, double newWeight) {
-        changed.add(graph.kind().edgeOf(source, target));
+
         graph.change(graph.kind().edgeOf(source, target), oldWeight, newWeight);
     }
 
     /** Must come before the follower prepares. */
     public void publish() {
-        latest.close();
-        latest = graph.publish();
-        changed.forEach(edge -> follower.change(
-                0, (int) (edge >>> 32), (int) edge, 0, latest.value().weight(edge)));
-        changed.clear();
+        try (SharedValue<Snapshot> last = latest) {
+            latest = graph.publish();
+            follower.follow(last.value(), latest.value());
+        }
     }
 
     public SharedValue<Snapshot> latest() {
@@ -51,5 +50,19 @@ public final class Subscribed implements AutoCloseable {
         follower.close();
         latest.close();
         graph.close();
+    }
+
+    public static ChangingGraph.Room room(BooleanSupplier makeRoom) {
+        return new ChangingGraph.Room() {
+            @Override
+            public boolean makeRoom() {
+                return makeRoom.getAsBoolean();
+            }
+
+            @Override
+            public boolean claimHeap(long bytes) {
+                return true;
+            }
+        };
     }
 }

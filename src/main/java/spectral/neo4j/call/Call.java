@@ -4,16 +4,16 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-import spectral.graph.Aggregation;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.InputException;
@@ -27,6 +27,7 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.RunConfig;
+import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.maintain.SnapshotSource;
 import spectral.neo4j.runtime.TrackedJob;
@@ -64,6 +65,8 @@ public final class Call implements AutoCloseable {
     private @Nullable ProjectedGraph input;
     private @Nullable SharedValue<ProjectedGraph> loan;
     private volatile @Nullable SnapshotSource snapshot;
+    private @Nullable Freshness freshness;
+    private long lagMillis;
     private boolean streaming;
     private boolean computesWhileStreaming;
     private long readMillis;
@@ -112,15 +115,56 @@ public final class Call implements AutoCloseable {
         }
     }
 
+    /** Rows that are computed a block at a time. */
+    public interface Blocks<R> {
+        /** Returns how many rows the next block has. They take no heap until they are read. */
+        long computeNext();
+
+        boolean hasMore();
+
+        /** Null stands for no row. */
+        @Nullable
+        R row(long index);
+
+        /** What stays on the heap between two blocks, even after {@link #dropWorkspace}. */
+        long restingHeapBytes();
+
+        /** Lets go of what the next block can make again. Any thread may call it between two blocks. */
+        void dropWorkspace();
+    }
+
+    /**
+     * Waits until a maintained graph has the commits from before the call. Reading does so by itself.
+     *
+     * @param sources if given, it may give up after two seconds once it knows all these nodes
+     */
+    public void awaitCommits(GraphConfig graph, @Nullable List<NodeReference> sources) {
+        String name = graph.maintained();
+        if (name != null && freshness == null) {
+            freshness = context.freshness(name, graph);
+            freshness.await(
+                    sources == null
+                            ? null
+                            : sources.stream().mapToLong(nodes::idOf).toArray(),
+                    () -> GraphWriter.hasUncommittedWork(context.kernel()),
+                    context.terminationGuard()::check);
+        }
+    }
+
+    /** The age of the oldest commit that its graph lacks. */
+    public long lagMillis() {
+        return lagMillis;
+    }
+
     /** The graph may be one that calls share, and then have nodes that are {@linkplain StoredNodes#isGone gone}. */
     public ProjectedGraph read(GraphSource source, GraphConfig graph) {
         long start = System.nanoTime();
+        awaitCommits(graph, null);
         if (!(source instanceof PublishedSparsifier sparsifier)) {
             return read(List.of(source), graph, READING_ONLY).get(0);
         }
         factoring = new Factoring(this, sparsifier.preconditioners());
-        heap.takeTurns();
-        nodes.readFrom(source);
+        open(source, 0);
         loan = sparsifier.lend(reader(), context.plugin().budget(), graph);
         if (loan == null) {
             return read(List.of(source), graph, READING_ONLY).get(0);
@@ -134,11 +178,17 @@ public final class Call implements AutoCloseable {
     /** Reads several graphs onto one set of nodes. The keys are those of the first, which is the call's input. */
     public List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, Need need) {
         long start = System.nanoTime();
+        awaitCommits(graph, null);
         // Counts do not tell how much a filter lets through.
         if (graph.selection().filter().isEmpty()) {
             refuseIfTooLarge(sources, need);
         }
-        open(sources.get(0), MemoryEstimate.heapBytesPerNode(job.workers().threads()));
+        open(
+                sources.get(0),
+                sources.get(0) instanceof SnapshotSource held
+                        ? size(held).nodes()
+                                * MemoryEstimate.heapBytesPerNode(job.workers().threads())
+                        : 0);
         List<ProjectedGraph> read = reader().project(sources, graph, nodes::wasDeleted);
         input = read.get(0);
         releaseSnapshot();
@@ -151,21 +201,23 @@ public final class Call implements AutoCloseable {
         return read;
     }
 
-    /** For a held graph it waits for its turn with so much heap for each node, and only then takes a snapshot. */
-    public void open(GraphSource source, long heapBytesPerNode) {
-        if (source instanceof SnapshotSource held) {
+    /** For a maintained graph it waits for its turn with so much heap, and only then takes a snapshot. */
+    public void open(GraphSource source, long heapBytes) {
+        if (freshness != null) {
             heap.takeTurns();
-            heap.claimForNodes(size(source).nodes() * heapBytesPerNode);
-            snapshot = held;
+            heap.claimForNodes(heapBytes);
+            lagMillis = freshness.lagMillis();
         }
+        snapshot = source instanceof SnapshotSource held ? held : null;
         nodes.readFrom(source);
     }
 
     /** Opens a graph that is never held, for {@link #sampleWhileReading}. */
-    public StreamedGraph openStream(GraphSource source, Aggregation aggregation, Need need) {
+    public StreamedGraph openStream(GraphSource source, GraphConfig graph, Need need) {
+        awaitCommits(graph, null);
         refuseIfTooLarge(List.of(source), need);
         open(source, 0);
-        return new StreamedGraph(reader(), source, aggregation);
+        return new StreamedGraph(reader(), source, graph.aggregation());
     }
 
     /** The sample stands in as the call's input. */
@@ -289,19 +341,45 @@ public final class Call implements AutoCloseable {
         });
     }
 
-    /** Rows that are computed as they are read, some for each index. The whole call stays open until Neo4j closes the stream. */
-    public <R> Stream<R> streamWhileComputing(int count, IntFunction<List<R>> rows) {
+    /** The same for rows that are computed as they are read. Between two blocks the call holds nothing that another may not take. */
+    public <R> Stream<R> streamInBlocks(Blocks<R> blocks) {
+        long first = nextBlock(blocks);
+        streaming = true;
         computesWhileStreaming = true;
-        return IntStream.range(0, count)
-                .mapToObj(index -> rowsNow(rows, index))
-                .flatMap(List::stream)
-                .onClose(this::releaseAll);
+        Spliterator<R> rows = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
+            private long count = first;
+            private long next;
+
+            @Override
+            public boolean tryAdvance(Consumer<? super R> reader) {
+                while (next < count || blocks.hasMore()) {
+                    if (next == count) {
+                        count = nextBlock(blocks);
+                        next = 0;
+                    } else {
+                        R row = row(blocks::row, next++);
+                        if (row != null) {
+                            reader.accept(row);
+                            return true;
+                        }
+                    }
+                }
+                return false;
+            }
+        };
+        return StreamSupport.stream(rows, false).onClose(() -> {
+            releaseAllButMemory();
+            freeMemory();
+        });
     }
 
     @Override
     public void close() {
         if (!computesWhileStreaming) {
-            releaseAll();
+            releaseAllButMemory();
+        }
+        if (!streaming) {
+            freeMemory();
         }
     }
 
@@ -330,26 +408,37 @@ public final class Call implements AutoCloseable {
         heap.claimForNodes(count * MemoryEstimate.heapBytesPerNode(job.workers().threads()));
     }
 
-    private synchronized void releaseAll() {
+    private synchronized void releaseAllButMemory() {
         progress.close();
         job.workers().close();
         heap.close();
         releaseSnapshot();
-        if (!streaming) {
-            freeMemory();
-        }
     }
 
     // Making a row excludes freeing, because a terminated transaction may be closed from another thread.
     private synchronized <R> @Nullable R row(LongFunction<@Nullable R> rows, long index) {
-        progress.stopIfCancelled();
+        context.terminationGuard().check();
         return rows.apply(index);
     }
 
-    private synchronized <R> List<R> rowsNow(IntFunction<List<R>> rows, int index) {
+    private synchronized long nextBlock(Blocks<?> blocks) {
+        SnapshotSource held = snapshot;
+        heap.resume();
+        if (held != null) {
+            held.resume();
+        }
         progress.stopIfCancelled();
-        heap.moveToThisThread();
-        return rows.apply(index);
+        long count = blocks.computeNext();
+        if (!blocks.hasMore()) {
+            blocks.dropWorkspace();
+            releaseAllButMemory();
+            return count;
+        }
+        if (held != null) {
+            held.rest();
+        }
+        heap.rest(blocks.restingHeapBytes(), blocks::dropWorkspace);
+        return count;
     }
 
     private synchronized void freeMemory() {

@@ -17,6 +17,7 @@ import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.gds.CatalogSource;
 import spectral.neo4j.gds.Gds;
+import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.OutputTypes;
@@ -66,6 +67,11 @@ public record CallContext(
 
     NodeDeletions deletions() {
         return part(NodeDeletions.class);
+    }
+
+    /** For a call on a maintained graph that begins now. */
+    Freshness freshness(String name, GraphConfig graph) {
+        return maintenanceFor(name).freshness(name, readsFullGraph(graph));
     }
 
     public GraphSource source(GraphConfig graph) {

@@ -47,8 +47,12 @@ public final class CallHeap {
         return fitting;
     }
 
-    void moveToThisThread() {
-        claim.moveToThisThread();
+    void rest(long keptBytes, Runnable dropWorkspace) {
+        claim.rest(keptBytes, dropWorkspace);
+    }
+
+    void resume() {
+        claim.resume();
     }
 
     void close() {

@@ -1,13 +1,11 @@
 package spectral.neo4j.call;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import spectral.graph.EdgeList;
-import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.GraphSource;
@@ -16,10 +14,10 @@ import spectral.neo4j.store.PropertyWriter;
 
 /** Delivers a call's result to the store, or to a GDS graph. */
 public record CallOutput(Call call) {
-    /** The outcome of writing a property. */
-    public record Written(long properties, long millis) {
+    /** How many properties or relationships were written, and how long that took. */
+    public record Written(long count, long millis) {
         public Written plus(Written other) {
-            return new Written(properties + other.properties, millis + other.millis);
+            return new Written(count + other.count, millis + other.millis);
         }
     }
 
@@ -31,20 +29,19 @@ public record CallOutput(Call call) {
     /** An old result must not give way to one that is empty only because of a wrong label. */
     public void requireWritable(GraphSource source, long[] nodeIds, WriteConfig output) {
         call.nodes().requireAllStored(call.job(), nodeIds);
-        if (Arrays.stream(nodeIds).anyMatch(call.nodes()::wasDeleted)) {
-            throw new InputException(
-                    "A node was deleted that the maintained graph still has, so nothing was written. Wait with spectral.maintain.await(), and call again.");
-        }
+
         if (output.replace()) {
             call.requireLabelsToAdmitAny(source);
         }
     }
 
-    /** Returns the milliseconds that it took. */
-    public long write(
+    public Written write(
             WriteConfig output, GraphWriter.Content content, long[] nodeIds, GraphWriter.@Nullable Extra extra) {
-        return call.deliver(job -> GraphWriter.write(
-                job, call.context().kernel(), call.context().database()::beginTx, output, content, nodeIds, extra));
+        long[] ids = call.nodes().idsInStore(nodeIds);
+        long[] count = {0};
+        long millis = call.deliver(job -> count[0] = GraphWriter.write(
+                job, call.context().kernel(), call.context().database()::beginTx, output, content, ids, extra));
+        return new Written(count[0], millis);
     }
 
     /** Deletes all relationships of the output's type. */

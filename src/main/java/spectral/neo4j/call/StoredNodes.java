@@ -62,7 +62,7 @@ public final class StoredNodes {
      * row, with no node in it.
      */
     public boolean isGone(long id) {
-        return deletedSinceRead != null && !isStored(id, deletedSinceRead);
+        return projected == null && !isStored(id, this::wasDeleted);
     }
 
     /** Null if it is not in the store. */
@@ -73,10 +73,14 @@ public final class StoredNodes {
                 : null;
     }
 
+    long idOf(NodeReference node) {
+        String elementId = node.elementId();
+        return elementId == null ? node.id() : context.idOf(elementId);
+    }
+
     /** The id of a node that the user has named, for a graph of the store's own nodes. */
     long requireStored(NodeReference node) {
-        String elementId = node.elementId();
-        long id = elementId == null ? node.id() : context.idOf(elementId);
+        long id = idOf(node);
         if (id < 0 || !isStored(id, any -> false)) {
             throw new InputException("There is no node " + node + ". It may have been deleted; match it again.");
         }
@@ -93,7 +97,7 @@ public final class StoredNodes {
             throw new InputException("The nodes of " + projected.origin()
                     + " are not in the store, so a stored node cannot name one. Give its numeric id in GDS.");
         }
-        long id = elementId == null ? node.id() : context.idOf(elementId);
+        long id = idOf(node);
         if (!projected.contains(id)) {
             throw new InputException("There is no node " + node + " in " + projected.origin() + ".");
         }
@@ -107,7 +111,7 @@ public final class StoredNodes {
     /** The same, but negative for a node that the input's source does not have. */
     public long findIn(NodeReference node) {
         String elementId = node.elementId();
-        long id = elementId == null ? node.id() : context.idOf(elementId);
+        long id = idOf(node);
         boolean foreign = projected != null
                 && elementId != null
                 && (!projected.haveStoreIds() || deletedSince(projected).test(id));

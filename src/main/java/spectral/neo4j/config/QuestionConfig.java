@@ -60,6 +60,16 @@ public record QuestionConfig(
                 Objects.requireNonNullElse(reader.nodes("excludeNodes"), List.of()));
     }
 
+    /** Null if it asks for all nodes or all groups. */
+    public @Nullable List<NodeReference> namedSources() {
+        if (each != null) {
+            return each.kind() == EachSource.Kind.LISTED ? each.listed() : null;
+        }
+        return Objects.requireNonNull(sources).list().stream()
+                .map(Sources.Source::node)
+                .toList();
+    }
+
     private static double readPenalty(ConfigReader reader, double fallback) {
         boolean normalized = reader.flag("normalized", false);
         double penalty = reader.number(

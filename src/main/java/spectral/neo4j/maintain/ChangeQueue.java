@@ -1,209 +1,152 @@
 package spectral.neo4j.maintain;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import spectral.memory.Arena;
-import spectral.memory.LongList;
-import spectral.memory.MemoryBudget;
 
 /**
- * The bounded off-heap queue from committing threads to one worker, at 48 bytes a change. Adding never waits for the
- * worker, which holds the lock only to swap the buffer. A queue that cannot take a change is spoilt until it is reset.
+ * The commits that wait for one worker. It holds only references to what the listener has recorded for all graphs, and its lock is
+ * never held for longer than it takes to swap or empty that list. A queue that cannot take a commit is spoilt until it is reset.
  */
-public final class ChangeQueue implements Changes, AutoCloseable {
-    private static final int WORDS = 6;
-    private static final long RELATIONSHIP = 0;
-    private static final long LABELS = 1;
-    private static final long OUTPUT = 2;
-
-    private final Arena arena;
+final class ChangeQueue {
     private final long limit;
+    private final long mostBytes;
     private final Runnable wakeWorker;
-    private LongList waiting;
+    private List<Commit> waiting = new ArrayList<>();
+    private long waitingBytes;
     private @Nullable String spoiltBy;
-
-    // Changes count as pending from their commit until the sparsifier reflects them.
-    private long takenCount;
-    // Of all changes ever, those that have come and those that were drained. Spoiling counts as one.
+    // Of all changes ever. Spoiling counts as one.
     private long arrived;
-    private long drained;
-    private long waitingSince;
-    private long takenSince;
-    // The part of those taken that came after the last mark.
-    private long unmarkedCount;
-    private long unmarkedSince;
+    private Cut cut = new Cut(0);
 
-    public ChangeQueue(MemoryBudget budget, long limit, Runnable wakeWorker) {
-        arena = new Arena(budget);
-        this.limit = limit;
-        this.wakeWorker = wakeWorker;
-        waiting = new LongList(arena);
+    /** One transaction, as one graph sees it. */
+    interface Commit {
+        /** At least its changes to that graph, and at least 1. */
+        long size();
+
+        long heapBytes();
+
+        void replayTo(Changes changes);
+
+        void release();
     }
 
-    long limit() {
-        return limit;
-    }
+    /** A place between two commits. */
+    static final class Cut {
+        private final long changes;
+        private volatile OptionalLong nextArrival = OptionalLong.empty();
 
-    public long heldBytes() {
-        return arena.heldBytes();
-    }
-
-    @Override
-    public void relationship(long id, long source, long target, double oldWeight, double newWeight) {
-        add(RELATIONSHIP, id, source, target, oldWeight, newWeight);
-    }
-
-    @Override
-    public void labels(long node) {
-        add(LABELS, node, 0, 0, 0, 0);
-    }
-
-    @Override
-    public void output(long id, long source, long target) {
-        add(OUTPUT, id, source, target, 0, 0);
-    }
-
-    public synchronized void spoil(String reason) {
-        if (spoiltBy == null) {
-            arrived++;
-            startWaiting();
-            spoiltBy = reason;
-            waiting.close();
+        private Cut(long changes) {
+            this.changes = changes;
         }
+
+        /** Whether it comes after so many of the changes that have {@linkplain #arrived arrived}. */
+        boolean covers(long wanted) {
+            return changes >= wanted;
+        }
+
+        /** The age of the first commit after it, or 0. */
+        long lagMillis() {
+            long now = System.nanoTime();
+            return (now - nextArrival.orElse(now)) / 1_000_000;
+        }
+    }
+
+    ChangeQueue(long limit, long mostBytes, Runnable wakeWorker) {
+        this.limit = limit;
+        this.mostBytes = mostBytes;
+        this.wakeWorker = wakeWorker;
+    }
+
+    /** It releases the commit in any case. */
+    synchronized void add(Commit commit) {
+        boolean wasFilling = isFilling();
+        waiting.add(commit);
+        waitingBytes += commit.heapBytes();
+        arrive(commit.size());
+        if (spoiltBy != null || pendingSince(cut) > limit || waitingBytes > mostBytes) {
+            spoil("more updates were waiting than the queue may hold");
+        } else if (!wasFilling && isFilling()) {
+            wakeWorker.run();
+        }
+    }
+
+    synchronized void spoil(String reason) {
+        if (spoiltBy == null) {
+            spoiltBy = reason;
+            arrive(1);
+            wakeWorker.run();
+        }
+        takeWaiting().forEach(Commit::release);
     }
 
     /** Forgets what was missed and what is waiting, for a fresh scan. */
-    public synchronized void reset() {
-        take();
+    synchronized void reset() {
+        takeWaiting().forEach(Commit::release);
         spoiltBy = null;
-        waiting.close();
-        waiting = new LongList(arena);
+        cutHere();
     }
 
-    /** Hands over all that is waiting, in order, and returns whether there was anything. */
-    public boolean drainInto(Changes changes) {
-        return drainInto(changes, () -> {});
-    }
-
-    /** The same. No change comes between the last that it hands over and {@code atTheCut}. */
-    public boolean drainInto(Changes changes, Runnable atTheCut) {
-        try (LongList taken = swap(atTheCut)) {
-            for (long at = 0; at < taken.size(); at += WORDS) {
-                long id = taken.get(at + 1);
-                if (taken.get(at) == RELATIONSHIP) {
-                    changes.relationship(
-                            id,
-                            taken.get(at + 2),
-                            taken.get(at + 3),
-                            Double.longBitsToDouble(taken.get(at + 4)),
-                            Double.longBitsToDouble(taken.get(at + 5)));
-                } else if (taken.get(at) == LABELS) {
-                    changes.labels(id);
-                } else {
-                    changes.output(id, taken.get(at + 2), taken.get(at + 3));
-                }
+    /** Hands over all that is waiting, in order, and returns the place after it. */
+    Cut drainInto(Changes changes) {
+        List<Commit> taken;
+        Cut after;
+        synchronized (this) {
+            if (spoiltBy != null) {
+                throw new OutOfStep(spoiltBy);
             }
-            return taken.size() > 0;
+            taken = takeWaiting();
+            after = cutHere();
         }
+        try {
+            taken.forEach(commit -> commit.replayTo(changes));
+        } finally {
+            taken.forEach(Commit::release);
+        }
+        return after;
     }
 
-    /** The sparsifier in memory now reflects all that was drained. */
-    public synchronized void mark() {
-        unmarkedCount = 0;
-    }
-
-    /** The written sparsifier now reflects all that was drained before the last mark. */
-    public synchronized void acknowledge() {
-        takenCount = unmarkedCount;
-        takenSince = unmarkedSince;
-    }
-
-    /** Marks the present moment: whoever has {@link #drained} this many has every commit that was acknowledged by now. */
-    public synchronized long arrived() {
+    /** Marks the present moment: a cut that covers this many has every commit that was acknowledged by now. */
+    synchronized long arrived() {
         return arrived;
     }
 
-    public synchronized long drained() {
-        return drained;
+    /** The place after what was drained last. */
+    synchronized Cut lastCut() {
+        return cut;
     }
 
-    public synchronized boolean isSpoilt() {
+    synchronized long pendingSince(Cut earlier) {
+        return arrived - earlier.changes;
+    }
+
+    synchronized boolean isSpoilt() {
         return spoiltBy != null;
     }
 
     /** Whether it should be drained before the next round, lest it overflow. */
-    public synchronized boolean isFilling() {
-        return spoiltBy != null || waitingCount() > limit / 8;
+    synchronized boolean isFilling() {
+        return spoiltBy != null || pendingSince(cut) > limit / 8 || waitingBytes > mostBytes / 8;
     }
 
-    public synchronized boolean hasWaiting() {
-        return waiting.size() > 0 || spoiltBy != null;
-    }
-
-    public synchronized long pendingCount() {
-        return takenCount + waitingCount();
-    }
-
-    public synchronized long lagMillis() {
-        return pendingCount() == 0 ? 0 : (System.nanoTime() - (takenCount > 0 ? takenSince : waitingSince)) / 1_000_000;
-    }
-
-    @Override
-    public synchronized void close() {
-        spoil("it was closed");
-        arena.close();
-    }
-
-    private synchronized void add(long kind, long id, long source, long target, double oldWeight, double newWeight) {
-        if (waiting.size() / WORDS >= limit) {
-            spoil("more than " + limit + " updates were waiting");
-        }
-        arrived++;
-        if (spoiltBy != null) {
-            return;
-        }
-        startWaiting();
-        try {
-            waiting.add(kind);
-            waiting.add(id);
-            waiting.add(source);
-            waiting.add(target);
-            waiting.add(Double.doubleToRawLongBits(oldWeight));
-            waiting.add(Double.doubleToRawLongBits(newWeight));
-        } catch (RuntimeException noRoom) {
-            spoil("there was no memory to queue an update");
-        }
-        if (waitingCount() == limit / 8 + 1) {
+    private void arrive(long changes) {
+        if (arrived == cut.changes) {
+            cut.nextArrival = OptionalLong.of(System.nanoTime());
             wakeWorker.run();
         }
+        arrived += changes;
     }
 
-    private void startWaiting() {
-        if (!hasWaiting()) {
-            waitingSince = System.nanoTime();
-            wakeWorker.run();
-        }
+    private Cut cutHere() {
+        cut = arrived == cut.changes ? cut : new Cut(arrived);
+        return cut;
     }
 
-    private synchronized LongList swap(Runnable atTheCut) {
-        if (spoiltBy != null) {
-            throw new OutOfStep(spoiltBy);
-        }
-        atTheCut.run();
-        take();
-        LongList taken = waiting;
-        waiting = new LongList(arena);
+    private List<Commit> takeWaiting() {
+        List<Commit> taken = waiting;
+        waiting = new ArrayList<>();
+        waitingBytes = 0;
         return taken;
-    }
-
-    private void take() {
-        drained = arrived;
-        takenSince = takenCount == 0 ? waitingSince : takenSince;
-        takenCount += waitingCount();
-        unmarkedSince = unmarkedCount == 0 ? waitingSince : unmarkedSince;
-        unmarkedCount += waitingCount();
-    }
-
-    private long waitingCount() {
-        return spoiltBy == null ? waiting.size() / WORDS : 1;
     }
 }

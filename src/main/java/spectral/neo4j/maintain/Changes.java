@@ -17,7 +17,4 @@ interface Changes {
 
     /** The node may have gained or lost a label that matters. */
     default void labels(long node) {}
-
-    /** Someone else created, changed or deleted a relationship of the output type. */
-    default void output(long id, long source, long target) {}
 }

@@ -5,7 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import spectral.live.SamplingEffort;
-import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphSelection;
 
 /**
  * The content of a checkpoint's {@link StoredFile}, in {@link DataOutput}'s encodings. A list is an int and that many items; a
@@ -24,20 +24,19 @@ import spectral.neo4j.config.GraphConfig;
 final class CheckpointFormat {
     private CheckpointFormat() {}
 
-    public static void writeHead(GraphConfig followed, SamplingEffort effort, DataOutput out) throws IOException {
-        StoredFile.writeNames(followed.selection().types(), out);
-        StoredFile.writeNames(followed.selection().labels(), out);
+    public static void writeHead(GraphSelection followed, SamplingEffort effort, DataOutput out) throws IOException {
+        StoredFile.writeNames(followed.types(), out);
+        StoredFile.writeNames(followed.labels(), out);
         out.writeInt(effort.level());
         out.writeInt(effort.redraws());
     }
 
     /** {@code wanted} is the definition's graph with each {@code '*'} spelt out, which format 1 took as a name. */
-    public static SamplingEffort readHead(int version, GraphConfig defined, GraphConfig wanted, DataInput in)
+    public static SamplingEffort readHead(int version, GraphSelection defined, GraphSelection wanted, DataInput in)
             throws IOException {
-        List<String> types = version == 1 ? defined.selection().types() : StoredFile.readNames(in);
-        List<String> labels = version == 1 ? defined.selection().labels() : StoredFile.readNames(in);
-        if (!types.equals(wanted.selection().types())
-                || !labels.equals(wanted.selection().labels())) {
+        List<String> types = version == 1 ? defined.types() : StoredFile.readNames(in);
+        List<String> labels = version == 1 ? defined.labels() : StoredFile.readNames(in);
+        if (!types.equals(wanted.types()) || !labels.equals(wanted.labels())) {
             throw new IOException("It was made when `'*'` stood for something else.");
         }
         try {

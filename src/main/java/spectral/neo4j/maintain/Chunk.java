@@ -4,7 +4,7 @@ import spectral.graph.Graph;
 import spectral.graph.Pairs;
 import spectral.graph.SignedGraph;
 
-/** Edges on the heap, on their way between the worker and a measurement. */
+/** Edges on the heap, that were read and are held back. */
 final class Chunk {
     static final int CAPACITY = 1 << 14;
 

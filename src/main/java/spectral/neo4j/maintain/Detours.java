@@ -16,6 +16,7 @@ final class Detours {
     private final LongLinkedOpenHashSet nodes = new LongLinkedOpenHashSet();
     private final LongSet changes = new LongOpenHashSet();
     private boolean metLock;
+    private volatile boolean putOff;
 
     void beginWriteBack() {
         if (!metLock) {
@@ -26,6 +27,7 @@ final class Detours {
         }
         changes.clear();
         metLock = false;
+        putOff = false;
     }
 
     /** {@code change} is any number that names it during one write-back. Returns true, for a {@link BatchRunner}. */
@@ -39,6 +41,15 @@ final class Detours {
     }
 
     boolean blocks(long change, long source, long target) {
-        return changes.contains(change) || nodes.contains(source) || nodes.contains(target);
+        boolean blocked = changes.contains(change) || nodes.contains(source) || nodes.contains(target);
+        if (blocked) {
+            putOff = true;
+        }
+        return blocked;
+    }
+
+    /** Whether this write-back has left anything for the next. */
+    boolean hasPutOff() {
+        return putOff;
     }
 }

@@ -1,5 +1,7 @@
 package spectral.neo4j.maintain;
 
+import java.io.IOException;
+
 /** The kinds of stored file. Each has its own version, and opens all of its earlier ones. */
 enum FileKind {
     DEFINITION(".definition", 4),
@@ -20,5 +22,11 @@ enum FileKind {
     /** The one that this release writes. */
     int version() {
         return version;
+    }
+
+    void requireKnown(int stored) throws IOException {
+        if (stored < 1 || stored > version) {
+            throw new IOException("Its format is unknown to this release.");
+        }
     }
 }

@@ -1,46 +1,43 @@
 package spectral.neo4j.maintain;
 
-import java.util.function.Consumer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
 import spectral.live.Follower;
-import spectral.live.SamplingEffort;
+import spectral.live.ResistanceFollower;
 import spectral.live.Snapshot;
 import spectral.memory.SharedValue;
 import spectral.neo4j.config.MaintainConfig;
 
 /**
- * The input of a sparsifier that subscribes to a {@link GraphFeed}. Its queue names the edges that have changed, and it
- * reads their weights in the snapshot that those changes have led to. It never reads the store, so it can start again
- * at any time.
+ * The input of a held graph's sparsifier: the differences between the snapshots of a {@link GraphFeed}. It never reads the store, and
+ * its hold on the last snapshot rests between two uses.
  */
-final class FollowedSnapshots extends FollowedGraph {
-    private final GraphFeed feed;
-    private final Follower follower;
-    private SharedValue<GraphFeed.State> followed;
+final class FollowedSnapshots implements FollowedGraph {
+    private final Job job;
+    private final MaintainedGraph graph;
+    private final ResistanceFollower follower;
+    private GraphFeed.@Nullable Lease followed;
 
-    /** The feed must have a graph. */
-    FollowedSnapshots(Job job, WorkerContext context, GraphFeed feed, SamplingEffort effort, Tampering tampering) {
-        super(job, context, tampering);
-        this.feed = feed;
-        MaintainConfig config = context.config();
-        follower = Follower.resistance(
+    FollowedSnapshots(Job job, MaintainedGraph graph, Runnable wake) {
+        this.job = job;
+        this.graph = graph;
+        MaintainConfig config = graph.config();
+        follower = new ResistanceFollower(
                 job,
-                HeldGraph.kindOf(config.graph()),
-                this::snapshot,
+                GraphLoop.kindOf(config.graph()),
+                this::snapshotToEmbed,
                 config.epsilon(),
                 config.run().seed(),
-                effort,
-                context.watch()::wake);
-        synchronized (context.watch().queue()) {
-            context.watch().queue().reset();
-            followed = feed.borrow();
-        }
+                graph.corrections().effort(),
+                wake);
     }
 
-    /** The one that the follower has had all the changes of. The caller closes it. */
-    public SharedValue<Snapshot> snapshot() {
-        return followed.retain().map(GraphFeed.State::graph);
+    /** The one that the follower has had all the changes of, or null if the graph has taken it back. The caller closes it. */
+    @Nullable
+    SharedValue<Snapshot> snapshot() {
+        GraphFeed.Lease copy = followed().copy();
+        return copy == null ? null : copy.shared();
     }
 
     @Override
@@ -49,116 +46,104 @@ final class FollowedSnapshots extends FollowedGraph {
     }
 
     @Override
-    public long relationshipCount() {
-        return followed.value().input().relationships();
+    public NodeNumbers nodes() {
+        return followed().nodes;
     }
 
     @Override
-    public int nodeCount() {
-        return followed.value().graph().nodeCount();
+    public InputState state() {
+        return followed().input;
     }
 
     @Override
-    public boolean load(Job tracked, @Nullable StoreStamp stamp, Consumer<SamplingEffort> resumeAt) {
-        followed.value()
-                .graph()
-                .forEachEdge(tracked, (first, second, weight) -> follower.change(0, first, second, 0, weight));
-        changesWhenRead = follower.changes();
-        count();
-        return stamp != null && followed.value().resumed();
+    public void load(Job tracked, @Nullable StoreStamp stamp) {
+        follow(graph.feed().borrow(job.progress()::stopIfCancelled));
     }
-
-    /** The graph has done so. */
-    @Override
-    public void refuseBadInput() {}
 
     /** Whoever waits has asked the graph first, so there is nothing under way to wait for. */
     @Override
     public void absorb(boolean everything) {
-        unprepared |= context.watch()
-                .queue()
-                .drainInto(
-                        new Changes() {
-                            @Override
-                            public void relationship(
-                                    long edge, long first, long second, double unusedOld, double unusedNew) {
-                                follower.change(
-                                        0,
-                                        (int) first,
-                                        (int) second,
-                                        0,
-                                        followed.value().graph().weight(edge));
-                            }
-
-                            @Override
-                            public void output(long id, long source, long target) {
-                                tampering.suspect(id, source, target);
-                            }
-                        },
-                        this::takeLatest);
-        count();
+        GraphFeed.Lease newest = everything
+                ? graph.feed().borrow(job.progress()::stopIfCancelled)
+                : graph.feed().tryBorrow();
+        if (newest == null) {
+            graph.feed().requireNotFailed();
+        } else {
+            follow(newest);
+        }
     }
-
-    /** A measurement reads a snapshot, which no commit reaches. */
-    @Override
-    public void catchUp() {}
 
     @Override
     public void drainIfFilling() {
-        if (context.watch().queue().isFilling() || followed.value().graph().isRecalled()) {
+        if (followed().isRecalled()) {
             absorb(false);
         }
     }
 
     @Override
-    public boolean audit() {
-        absorb(true);
-        Follower.Audit audit = follower.newAudit();
-        followed.value()
-                .graph()
-                .forEachEdge(
-                        job, (first, second, weight) -> audit.relationships().change(0, first, second, 0, weight));
-        return audit.matches().getAsBoolean();
+    public boolean hasChanges() {
+        GraphFeed.Lease newest = graph.feed().latest();
+        if (newest == null) {
+            graph.feed().requireNotFailed();
+        }
+        return newest != null && !newest.snapshot().equals(followed().snapshot());
     }
 
     @Override
-    public @Nullable Checkpointed checkpointed() {
-        return null;
+    public boolean audit() {
+        SharedValue<Snapshot> own;
+        do {
+            absorb(true);
+        } while ((own = snapshot()) == null);
+        try (SharedValue<Snapshot> held = own) {
+            Follower.Audit audit = follower.newAudit();
+            held.value()
+                    .forEachEdge(
+                            job,
+                            (first, second, weight) -> audit.relationships().change(0, first, second, 0, weight));
+            return audit.matches().getAsBoolean();
+        }
     }
 
     @Override
     public void close() {
-        follower.close();
-        followed.close();
+        try (GraphFeed.Lease ignored = followed) {
+            follower.close();
+        }
     }
 
-    @Override
-    NodeNumbers nodes() {
-        return feed.nodes();
+    private void follow(GraphFeed.Lease newest) {
+        try (GraphFeed.Lease last = followed) {
+            followed = newest;
+            if (last != null && !last.nodes.equals(newest.nodes)) {
+                throw new OutOfStep("its graph's nodes were numbered afresh");
+            }
+            follower.follow(last != null && last.resume() ? last.snapshot() : null, newest.snapshot());
+            graph.status()
+                    .setInput(
+                            newest.input,
+                            newest.snapshot().groupCount(),
+                            newest.snapshot().pairCount());
+        } finally {
+            newest.rest();
+        }
     }
 
-    @Override
-    long deletionsDrained() {
-        return followed.value().deletions();
+    /** Estimates may as well come from a later one, as long as it has the same numbers. */
+    private SharedValue<Snapshot> snapshotToEmbed() {
+        SharedValue<Snapshot> own = snapshot();
+        if (own != null) {
+            return own;
+        }
+        GraphFeed.Lease newest = graph.feed().borrow(job.progress()::stopIfCancelled);
+        if (!newest.nodes.equals(nodes())) {
+            newest.close();
+            throw new OutOfStep("its graph's nodes were numbered afresh");
+        }
+        return newest.shared();
     }
 
-    @Override
-    boolean hasChanges() {
-        return context.watch().queue().hasWaiting() || !feed.isLatest(followed.value());
-    }
-
-    private void takeLatest() {
-        SharedValue<GraphFeed.State> latest = feed.borrow();
-        followed.close();
-        followed = latest;
-    }
-
-    private void count() {
-        GraphFeed.State state = followed.value();
-        context.revisions()
-                .countUpdates(state.updates() - context.revisions().now().updates());
-        context.figures()
-                .setGraph(
-                        state.input(), state.graph().groupCount(), state.graph().pairCount());
+    private GraphFeed.Lease followed() {
+        return Objects.requireNonNull(followed);
     }
 }

@@ -1,6 +1,6 @@
 package spectral.neo4j.maintain;
 
-import java.util.List;
+import java.util.function.LongBinaryOperator;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
 import spectral.graph.Job;
@@ -8,10 +8,6 @@ import spectral.graph.Pairs;
 import spectral.memory.Arena;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
-import spectral.neo4j.config.GraphConfig;
-import spectral.neo4j.store.GraphTokens;
-import spectral.neo4j.store.RelationshipScan;
-import spectral.neo4j.store.WeightReader;
 
 /**
  * The stored graph as it stood at one moment, which another thread can read any number of times while commits go on.
@@ -21,27 +17,21 @@ import spectral.neo4j.store.WeightReader;
  */
 final class FrozenStore implements EdgeStream {
     private final Arena arena;
-    private final HostDatabase environment;
-    private final GraphConfig graph;
+    private final Store store;
     private final WorkerTasks tasks;
 
-    private final Numbering numbering;
+    // The pair of numbers of two node ids, or −1 if relationships between them are not in the graph.
+    private final LongBinaryOperator numbering;
     private final LongMap noted;
     // Id, pair and weight of each relationship that has changed, and was in the graph.
     private final LongList oldStates;
     private IdSet passed;
     private long oldStatesPassed;
 
-    /** Gives the pair of numbers of two node ids, or −1 if relationships between them are not in the graph. */
-    interface Numbering {
-        long pairOf(long source, long target);
-    }
-
-    FrozenStore(Arena arena, HostDatabase environment, GraphConfig graph, WorkerTasks tasks, Numbering numbering) {
+    FrozenStore(Arena arena, Store store, WorkerTasks tasks, LongBinaryOperator numbering) {
 
         this.arena = arena;
-        this.environment = environment;
-        this.graph = graph;
+        this.store = store;
         this.tasks = tasks;
 
         this.numbering = numbering;
@@ -50,37 +40,31 @@ final class FrozenStore implements EdgeStream {
         passed = new IdSet(arena);
     }
 
-    /** The old weight is 0 for a relationship that was not in the graph. */
+    /** The old weight is 0 for a relationship that was not in the graph. A failure ends only the measurement. */
     void note(long id, int source, int target, double oldWeight) {
-        if (noted.get(id) != LongMap.ABSENT) {
-            return;
-        }
-        noted.put(id, 0);
-        if (oldWeight != 0) {
-            oldStates.add(id);
-            oldStates.add(Pairs.of(source, target));
-            oldStates.add(Double.doubleToRawLongBits(oldWeight));
-        }
+        tasks.runForSender(() -> {
+            if (noted.get(id) == LongMap.ABSENT) {
+                noted.put(id, 0);
+                if (oldWeight != 0) {
+                    oldStates.add(id);
+                    oldStates.add(Pairs.of(source, target));
+                    oldStates.add(Double.doubleToRawLongBits(oldWeight));
+                }
+            }
+        });
     }
 
     @Override
     public void forEachEdge(Job job, Graph.Edges edges) {
         tasks.send(job.progress(), this::beginPass);
         Chunk chunk = new Chunk();
-        try (WorkerTransaction store = new WorkerTransaction(environment)) {
-            GraphTokens tokens = store.tokens(graph);
-            WeightReader weights = new WeightReader(tokens);
-            RelationshipScan.Visitor holdBack = (cursors, found) -> {
-                chunk.add(
-                        found.relationshipReference(),
-                        found.sourceNodeReference(),
-                        found.targetNodeReference(),
-                        store.weight(weights, found));
+        try (store) {
+            store.scan(job, (id, source, target, weight) -> {
+                chunk.add(id, source, target, weight);
                 if (chunk.size == Chunk.CAPACITY) {
                     release(job, chunk, edges);
                 }
-            };
-            new RelationshipScan(job, store.kernel(), tokens.types()).run(List.of(holdBack));
+            });
         }
         release(job, chunk, edges);
         for (boolean more = true; more; chunk.drainInto(edges)) {
@@ -107,7 +91,7 @@ final class FrozenStore implements EdgeStream {
         for (int at = 0; at < count; at++) {
             long id = chunk.ids[at];
             long pair = Changes.counts(chunk.weights[at]) && noted.get(id) == LongMap.ABSENT
-                    ? numbering.pairOf(chunk.sources[at], chunk.targets[at])
+                    ? numbering.applyAsLong(chunk.sources[at], chunk.targets[at])
                     : -1;
             if (pair >= 0 && passed.add(id)) {
                 chunk.add(id, Pairs.first(pair), Pairs.second(pair), chunk.weights[at]);

@@ -1,166 +1,172 @@
 package spectral.neo4j.maintain;
 
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.InputException;
-import spectral.graph.Pairs;
 import spectral.live.Snapshot;
-import spectral.memory.Lender;
 import spectral.memory.SharedValue;
-import spectral.neo4j.runtime.NodeDeletions;
 
 /**
- * Where a held graph's worker publishes its snapshots, for calls and for the sparsifier that may subscribe. It outlives
- * rebuilds, and so do the nodes' numbers, which keeps a new sample like the old. Safe for any thread.
+ * Where a held graph's worker publishes its snapshots, for calls and for the sparsifier. It outlives rebuilds, and knows every hold on
+ * a snapshot, so that it can take back what commits need. Safe for any thread.
  */
-public final class GraphFeed {
-    private static final long PATIENCE = Duration.ofSeconds(2).toNanos();
-    private static final long POLL_MILLIS = 50;
+final class GraphFeed extends Publication {
+    private static final long PATIENCE_WITH_READERS = Duration.ofSeconds(30).toNanos();
+    private static final long POLL = Duration.ofMillis(2).toNanos();
 
-    private final String name;
-    private final CommitWatch watch;
-    private final NodeNumbers nodes = new NodeNumbers();
-    private final Lender<State> lender = new Lender<>();
-    private final AtomicInteger waitingCalls = new AtomicInteger();
-    private volatile @Nullable State latest;
-    private volatile @Nullable CommitWatch subscriber;
-    private volatile @Nullable String failure;
+    private final Runnable wakeSparsifier;
+    private final Set<Lease> leases = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Lease latest;
 
-    /**
-     * The graph after whole commits.
-     *
-     * @param drained how many of the queue's changes it reflects
-     * @param deletions how many of the {@link NodeDeletions} it reflects
-     * @param updates how many changes to relationships have been committed
-     * @param resumed whether its worker began with a checkpoint
-     */
-    public record State(
-            Snapshot graph, StatusFigures.OfInput input, long drained, long deletions, long updates, boolean resumed) {}
+    /** One reader's hold on the graph after whole commits. While its reader rests, it can be taken from it at once. */
+    final class Lease implements AutoCloseable {
+        final NodeNumbers nodes;
+        final InputState input;
+        private final SharedValue<Snapshot> hold;
+        private volatile boolean recalled;
+        private boolean resting;
 
-    /** What a call reads, which it closes. The lag is the age of the oldest commit that is missing, or 0. */
-    public record Reading(SharedValue<State> state, long lagMillis) {}
-
-    public GraphFeed(String name, CommitWatch watch) {
-        this.name = name;
-        this.watch = watch;
-    }
-
-    public NodeNumbers nodes() {
-        return nodes;
-    }
-
-    public long heldBytes() {
-        return lender.heldBytes();
-    }
-
-    public void subscribe(CommitWatch sparsifier) {
-        subscriber = sparsifier;
-    }
-
-    /** Whether a sparsifier has to wait, for a graph or for a failure. */
-    public boolean isFirstBuildUnderWay() {
-        return latest == null && failure == null;
-    }
-
-    /**
-     * With every commit that was acknowledged by now, unless that takes over two seconds. {@code cancellation} throws
-     * to end the wait.
-     */
-    public Reading borrowCurrent(Runnable cancellation) {
-        long wanted = watch.queue().arrived();
-        if (isBehind(wanted)) {
-            await(wanted, cancellation);
+        private Lease(SharedValue<Snapshot> hold, NodeNumbers nodes, InputState input) {
+            this.hold = hold;
+            this.nodes = nodes;
+            this.input = input;
+            leases.add(this);
         }
-        SharedValue<State> state = borrow();
-        return new Reading(
-                state,
-                state.value().drained >= wanted ? 0 : Math.max(1, watch.queue().lagMillis()));
-    }
 
-    /** Takes the graph away. With no reason, because it is dropped. */
-    public void withdraw(@Nullable String reason) {
-        failure = reason;
-        replace(null, null);
-    }
-
-    SharedValue<State> borrow() {
-        SharedValue<State> state = lender.borrow();
-        String reason = failure;
-        if (state == null) {
-            throw new InputException(
-                    reason != null
-                            ? reason
-                            : "The maintained graph '" + name
-                                    + "' is not built at the moment. See spectral.maintain.list(), or wait with spectral.maintain.await().");
+        /** Its counts can be read at any time, and its edges only while it neither rests nor is closed. */
+        Snapshot snapshot() {
+            return hold.value();
         }
-        return state;
-    }
 
-    @SuppressWarnings("ReferenceEquality") // Comparing two graphs would say no more.
-    boolean isLatest(State state) {
-        return latest == state;
-    }
+        /** Whether the graph needs its memory, so that its reader should close it. */
+        boolean isRecalled() {
+            return recalled;
+        }
 
-    public boolean hasWaitingCalls() {
-        return waitingCalls.get() > 0;
-    }
-
-    /** {@code changedEdges} are those since the last state, or null if the subscriber has to start again. */
-    void publish(SharedValue<State> state, @Nullable LongArrayList changedEdges) {
-        replace(state, changedEdges);
-        failure = null;
-    }
-
-    private void replace(@Nullable SharedValue<State> state, @Nullable LongArrayList changedEdges) {
-        CommitWatch sparsifier = subscriber;
-        // The subscriber must find in its queue just the changes that lead to the state that it borrows.
-        synchronized (sparsifier == null ? lender : sparsifier.queue()) {
-            lender.replace(state);
-            latest = state == null ? null : state.value();
-            if (sparsifier != null && changedEdges == null) {
-                sparsifier.queue().spoil("its graph was read again");
-            } else if (sparsifier != null && changedEdges != null) {
-                changedEdges.forEach(
-                        edge -> sparsifier.queue().relationship(edge, Pairs.first(edge), Pairs.second(edge), 0, 0));
+        synchronized void rest() {
+            resting = true;
+            if (recalled) {
+                close();
             }
         }
-        wakeSubscriber();
-        synchronized (this) {
-            notifyAll();
+
+        /** False if it has been recalled. */
+        synchronized boolean resume() {
+            resting = resting && recalled;
+            return !recalled;
         }
-    }
 
-    void wakeSubscriber() {
-        CommitWatch sparsifier = subscriber;
-        if (sparsifier != null) {
-            sparsifier.wake();
+        /** A further hold, or null if this one has been recalled. */
+        synchronized @Nullable Lease copy() {
+            return recalled ? null : new Lease(hold.retain(), nodes, input);
         }
-    }
 
-    private boolean isBehind(long wanted) {
-        State state = latest;
-        return state != null && state.drained < wanted;
-    }
+        /** The same hold, for work that is too short to be worth stopping. */
+        SharedValue<Snapshot> shared() {
+            return new SharedValue<>(snapshot(), hold::heldBytes, this::close);
+        }
 
-    private void await(long wanted, Runnable cancellation) {
-        waitingCalls.incrementAndGet();
-        watch.wake();
-        try {
-            for (long start = System.nanoTime();
-                    isBehind(wanted) && System.nanoTime() - start < PATIENCE;
-                    cancellation.run()) {
-                synchronized (this) {
-                    if (isBehind(wanted)) {
-                        wait(POLL_MILLIS);
-                    }
-                }
+        @Override
+        public synchronized void close() {
+            recalled = true;
+            hold.close();
+            leases.remove(this);
+        }
+
+        private synchronized void recall() {
+            recalled = true;
+            if (resting) {
+                close();
             }
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-        } finally {
-            waitingCalls.decrementAndGet();
         }
+    }
+
+    GraphFeed(Runnable wakeWorker, Runnable wakeSparsifier) {
+        super(wakeWorker);
+        this.wakeSparsifier = wakeSparsifier;
+    }
+
+    /** For its counts and its identity. Null while there is none. */
+    @Nullable
+    Lease latest() {
+        return latest;
+    }
+
+    /** Null while there is none. */
+    synchronized @Nullable Lease tryBorrow() {
+        return latest == null ? null : latest.copy();
+    }
+
+    /** It waits while there is none. {@code cancellation} throws to end that. */
+    Lease borrow(Runnable cancellation) {
+        Lease lease;
+        while ((lease = tryBorrow()) == null) {
+            await(0, () -> {
+                cancellation.run();
+                return false;
+            });
+        }
+        return lease;
+    }
+
+    long heldBytes() {
+        Lease newest = latest;
+        return newest == null ? 0 : newest.hold.heldBytes();
+    }
+
+    /** It takes over the hold. */
+    void publish(SharedValue<Snapshot> snapshot, NodeNumbers nodes, InputState input) {
+        replace(new Lease(snapshot, nodes, input));
+    }
+
+    /**
+     * Takes back the old snapshots, or if there are none the newest, and waits for their readers to notice. Returns whether it has got any.
+     * Calls wait until the next is published.
+     */
+    boolean recall(Runnable cancellation) {
+        Lease newest = latest;
+        List<Lease> recalled = leases.stream()
+                .filter(lease -> newest == null || !lease.snapshot().equals(newest.snapshot()))
+                .toList();
+        if (recalled.isEmpty() && newest != null) {
+            replace(null);
+            recalled = List.copyOf(leases);
+        } else if (recalled.isEmpty()) {
+            return false;
+        }
+        recalled.forEach(Lease::recall);
+        for (long start = System.nanoTime(); !Collections.disjoint(leases, recalled); LockSupport.parkNanos(POLL)) {
+            cancellation.run();
+            if (System.nanoTime() - start > PATIENCE_WITH_READERS) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    void withdraw(String reason) {
+        super.withdraw(reason);
+        replace(null);
+    }
+
+    @Override
+    boolean knows(long nodeId) {
+        Lease newest = latest;
+        return newest != null && newest.snapshot().isInUse(newest.nodes.find(nodeId));
+    }
+
+    private synchronized void replace(@Nullable Lease next) {
+        Lease old = latest;
+        latest = next;
+        reflect(next == null ? null : next.input);
+        if (old != null) {
+            old.close();
+        }
+        wakeSparsifier.run();
     }
 }

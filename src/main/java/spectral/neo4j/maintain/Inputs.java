@@ -2,7 +2,6 @@ package spectral.neo4j.maintain;
 
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -10,58 +9,61 @@ import org.neo4j.token.TokenHolders;
 import org.neo4j.token.api.NamedToken;
 import org.neo4j.token.api.TokenHolder;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphSelection;
 import spectral.neo4j.config.Spelling;
-import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.GraphTokens;
 
-/** What the graphs of one database's sparsifiers select at the moment. A name may come into use at any time. */
+/** What the graphs of one database select at the moment. A name may come into use at any time. */
 final class Inputs {
     private final TokenHolders names;
-    private final Set<String> outputTypes = ConcurrentHashMap.newKeySet();
+    private volatile Set<String> outputTypes = Set.of();
 
-    public Inputs(TokenHolders names) {
+    /** What a graph selects stays the same while this does. */
+    record Version(int types, int labels, int keys, Set<String> outputTypes) {}
+
+    Inputs(TokenHolders names) {
         this.names = names;
     }
 
+    TokenHolders names() {
+        return names;
+    }
+
+    Version version() {
+        return new Version(
+                names.relationshipTypeTokens().size(),
+                names.labelTokens().size(),
+                names.propertyKeyTokens().size(),
+                outputTypes);
+    }
+
     /** The types that {@code '*'} leaves out. */
-    public Set<String> outputTypes() {
-        return outputTypes;
+    void setOutputTypes(Set<String> types) {
+        outputTypes = Set.copyOf(types);
     }
 
-    public GraphConfig spellOut(GraphConfig graph) {
-        return GraphTokens.spellOut(names, graph, outputTypes::contains);
-    }
-
-    public GraphTokens tokens(GraphConfig graph) {
-        return GraphTokens.ofMaintained(names, spellOut(graph));
-    }
-
-    int outputType(@Nullable WriteConfig output) {
-        return output == null
-                ? GraphTokens.NONE
-                : names.relationshipTypeTokens().getIdByName(output.type());
+    /** It takes time for each of the database's types. */
+    GraphTokens tokens(GraphConfig graph) {
+        return GraphTokens.ofMaintained(names, GraphTokens.spellOut(names, graph, outputTypes::contains));
     }
 
     /** A hint about a name that the database has never had, if it has one that is spelt nearly alike. */
     @Nullable
-    public String misspelling(GraphConfig given) {
-        GraphConfig graph = spellOut(given);
+    String misspelling(GraphConfig defined) {
+        GraphSelection graph = defined.selection().spelledOut(Stream::empty);
         return Stream.of(
                         misspellings(
                                 "relationship type",
-                                Stream.concat(
-                                                graph.selection().types().stream(),
-                                                graph.selection().typeWeights().byType().keySet().stream())
+                                Stream.concat(graph.types().stream(), graph.typeWeights().byType().keySet().stream())
                                         .toList(),
                                 names.relationshipTypeTokens(),
                                 outputTypes),
-                        misspellings("label", graph.selection().labels(), names.labelTokens(), Set.of()),
+                        misspellings("label", graph.labels(), names.labelTokens(), Set.of()),
                         misspellings(
                                 "property",
                                 Stream.concat(
-                                                Stream.ofNullable(
-                                                        graph.selection().weightProperty()),
-                                                graph.selection().filter().properties().stream())
+                                                Stream.ofNullable(graph.weightProperty()),
+                                                graph.filter().properties().stream())
                                         .toList(),
                                 names.propertyKeyTokens(),
                                 Set.of()))

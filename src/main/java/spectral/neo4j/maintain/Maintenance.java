@@ -16,10 +16,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import spectral.graph.Aggregation;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
+import spectral.neo4j.config.GraphSelection;
 import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.Spelling;
 import spectral.neo4j.config.WriteConfig;
@@ -27,20 +30,19 @@ import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
-import spectral.neo4j.store.GraphTokens;
 
 /** The maintained sparsifiers of one database, by name. A caller's {@code cancellation} throws to end its wait. */
 public final class Maintenance {
     private static final Duration FOREVER = Duration.ofNanos(Long.MAX_VALUE);
     private static final long POLL_MILLIS = 50;
 
-    private final HostDatabase environment;
+    private final HostDatabase host;
 
-    private final Map<String, MaintainedGraph> workers = new TreeMap<>();
+    private final Map<String, MaintainedGraph> graphs = new TreeMap<>();
     private final Map<MaintainedGraph, OutputTypes.Lease> leases = new HashMap<>();
 
-    Maintenance(HostDatabase environment) {
-        this.environment = environment;
+    Maintenance(HostDatabase host) {
+        this.host = host;
     }
 
     /**
@@ -49,49 +51,48 @@ public final class Maintenance {
      */
     public StatusRow start(
             String name, MaintainConfig config, String user, Runnable checkOutput, Runnable cancellation) {
-        environment.requireSingleServer();
-        MaintainedGraph worker = register(new Definition(UUID.randomUUID(), name, config), null, user);
+        host.requireSingleServer();
+        MaintainedGraph graph = register(new Definition(UUID.randomUUID(), name, config), user);
         try {
             checkOutput.run();
-            save(worker);
-            CompletableFuture<Boolean> built = worker.ask(Kind.BUILT);
-            worker.start();
-            waitFor(built, name, FOREVER, cancellation);
-            worker.establish();
-            if (!worker.isEstablished()) {
+            save(graph);
+            graph.start(null);
+            ask(graph, Kind.BUILT, FOREVER, cancellation);
+            graph.workers().forEach(Supervisor::establish);
+            if (!graph.workers().stream().allMatch(worker -> worker.state().isEstablished())) {
                 // It has failed since, or was dropped, which this throws.
-                waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
+                ask(graph, Kind.CURRENT, FOREVER, cancellation);
             }
         } catch (RuntimeException failure) {
-            if (unregister(worker)) {
-                close(worker);
-                environment.storage().discard(worker.definition());
+            if (unregister(graph)) {
+                close(graph);
+                host.storage().discard(graph.definition());
             }
             throw failure;
         }
-        waitFor(worker.ask(Kind.CURRENT), name, FOREVER, cancellation);
-        return worker.status();
+        ask(graph, Kind.CURRENT, FOREVER, cancellation);
+        return row(graph);
     }
 
     public synchronized List<StatusRow> list() {
-        return workers.values().stream().map(MaintainedGraph::status).toList();
+        return graphs.values().stream().map(this::row).toList();
     }
 
     public synchronized boolean has(String name) {
-        return workers.containsKey(name);
+        return graphs.containsKey(name);
     }
 
     /** The stored graph that a sparsifier stands for. */
     public GraphSource input(String name) {
-        return environment.inputs().tokens(config(name).graph());
+        return host.inputs().tokens(config(name).graph());
     }
 
     public StatusRow status(String name) {
-        return find(name).status();
+        return row(find(name));
     }
 
     public MaintainConfig config(String name) {
-        return find(name).definition().config();
+        return find(name).config();
     }
 
     /** Whether one of these roles is among its {@code readers}. */
@@ -108,10 +109,15 @@ public final class Maintenance {
         return find(name).published();
     }
 
+    /** For a call that begins now, and reads the full graph or the sparsifier. */
+    public Freshness freshness(String name, boolean full) {
+        return find(name).freshness(full);
+    }
+
     /** The graph that the sparsifier stands for, as a call with these keys reads it. */
     public SnapshotSource fullGraph(String name, GraphConfig asked, Runnable cancellation) {
-        MaintainedGraph worker = find(name);
-        MaintainConfig config = worker.definition().config();
+        MaintainedGraph graph = find(name);
+        MaintainConfig config = graph.config();
         if (!config.holdsGraph()) {
             throw new InputException(
                     "This call runs with `full: true`, but the maintained sparsifier '" + name + "' has the method '"
@@ -125,25 +131,25 @@ public final class Maintenance {
                             ? ". Give `full: false` to use its sparsifier."
                             : ". Start one with a sparsifier for this call."));
         }
-        return new SnapshotSource(worker.feed(), config.graph(), asked, cancellation);
+        return new SnapshotSource(graph.feed(), config.graph(), asked, cancellation);
     }
 
     public StatusRow await(String name, Duration timeout, Runnable cancellation) {
-        MaintainedGraph worker = find(name);
-        waitFor(worker.ask(Kind.CURRENT), name, timeout, cancellation);
+        MaintainedGraph graph = find(name);
+        ask(graph, Kind.CURRENT, timeout, cancellation);
 
-        return worker.status();
+        return row(graph);
     }
 
     public StatusRow rebuild(String name, Runnable cancellation) {
-        MaintainedGraph worker = find(name);
-        waitFor(worker.ask(Kind.REBUILD), name, FOREVER, cancellation);
-        return worker.status();
+        MaintainedGraph graph = find(name);
+        ask(graph, Kind.REBUILD, FOREVER, cancellation);
+        return row(graph);
     }
 
     /** Whether the maintained state stands for just the relationships stored. */
     public boolean isExact(String name, Runnable cancellation) {
-        return waitFor(find(name).ask(Kind.AUDIT), name, FOREVER, cancellation);
+        return ask(find(name), Kind.AUDIT, FOREVER, cancellation);
     }
 
     /**
@@ -151,55 +157,58 @@ public final class Maintenance {
      * definition goes last, so that a drop that is cut short can be repeated.
      */
     public StatusRow drop(String name, Consumer<WriteConfig> cleanUp) {
-        MaintainedGraph worker = find(name);
-        StatusRow last = worker.status();
-        beginDrop(worker);
+        MaintainedGraph graph = find(name);
+        StatusRow last = row(graph);
+        beginDrop(graph);
         try {
-            worker.retire();
-            WriteConfig output = worker.definition().config().output();
+            graph.retire();
+            WriteConfig output = graph.config().output();
             if (output != null) {
                 cleanUp.accept(output);
             }
-            forget(worker);
-            close(worker);
+            forget(graph);
+            close(graph);
             return last;
         } finally {
-            worker.state().moveTo(State.DROP_CUT_SHORT);
+            graph.state().moveTo(State.DROP_CUT_SHORT);
         }
     }
 
     /** Must run before the database takes its first commit. All outputs are known before any input is read. */
     void resume(StoreStamp stamp) {
         List<MaintainedGraph> resumed = new ArrayList<>();
-        for (Definition definition : environment.storage().definitions()) {
+        // A secondary gets the definitions too, but none of the commits.
+        for (Definition definition :
+                host.isSecondary() ? List.<Definition>of() : host.storage().definitions()) {
             try {
-                resumed.add(register(definition, stamp, ""));
+                resumed.add(register(definition, ""));
             } catch (RuntimeException conflict) {
-                environment
-                        .plugin()
+                host.plugin()
                         .log()
                         .error(
                                 "The stored sparsifier %s is not maintained. %s",
                                 definition.id(), conflict.getMessage());
             }
         }
-        resumed.forEach(MaintainedGraph::start);
+        resumed.forEach(graph -> graph.start(stamp));
     }
 
     /** All stop writing before any is saved, as a later commit would make a checkpoint stale. */
     void suspend(Supplier<StoreStamp> stamps) {
         List<MaintainedGraph> all;
         synchronized (this) {
-            all = List.copyOf(workers.values());
-            workers.clear();
+            all = List.copyOf(graphs.values());
+            graphs.clear();
         }
         all.forEach(MaintainedGraph::halt);
-        all.forEach(worker -> worker.saveCheckpoint(stamps));
+        if (host.isHealthy()) {
+            all.forEach(graph -> graph.saveCheckpoint(stamps));
+        }
         all.forEach(this::close);
     }
 
-    private synchronized MaintainedGraph register(Definition definition, @Nullable StoreStamp stamp, String user) {
-        if (workers.containsKey(definition.name())) {
+    private synchronized MaintainedGraph register(Definition definition, String user) {
+        if (graphs.containsKey(definition.name())) {
             throw new InputException("A maintained sparsifier named '" + definition.name()
                     + "' already exists. Choose another name, or end it with spectral.maintain.drop.");
         }
@@ -207,24 +216,20 @@ public final class Maintenance {
         OutputTypes.Lease lease = () -> {};
         if (output != null) {
             String writer = "the maintained sparsifier '" + definition.name() + "'";
-            lease = environment
-                    .plugin()
-                    .outputTypes()
-                    .lease(environment.database().databaseName(), output.type(), writer);
-            environment.inputs().outputTypes().add(output.type());
+            lease = host.plugin().outputTypes().lease(host.database().databaseName(), output.type(), writer);
         }
-        MaintainedGraph worker = new MaintainedGraph(environment, definition, stamp, user);
-        workers.put(definition.name(), worker);
-        leases.put(worker, lease);
-        return worker;
+        MaintainedGraph graph = new MaintainedGraph(host, definition, user);
+        graphs.put(definition.name(), graph);
+        leases.put(graph, lease);
+        noteOutputTypes();
+        return graph;
     }
 
     /** Fails if a type is the input of a maintained sparsifier, whose graph a write would replace. */
     public synchronized void requireNoInput(String type) {
-        workers.forEach((name, worker) -> {
-            GraphConfig graph = worker.definition().config().graph();
-            if (graph.selection().types().contains(type)
-                    || (graph.selection().takesAllTypes() && hasInputRelationships(graph, type))) {
+        graphs.forEach((name, graph) -> {
+            GraphSelection input = graph.input().selection();
+            if (input.types().contains(type) || (input.takesAllTypes() && hasInputRelationships(type))) {
                 throw new InputException("`writeRelationshipType` is '" + type + "', which is an input type of the"
                         + " maintained sparsifier '" + name + "', and an input is never changed. Choose another type.");
             }
@@ -232,74 +237,84 @@ public final class Maintenance {
     }
 
     /** Under the lock, so that a drop during the start leaves no file behind. */
-    private synchronized void save(MaintainedGraph worker) {
+    private synchronized void save(MaintainedGraph graph) {
         try {
-            if (find(worker.definition().name()).equals(worker)
-                    && !worker.state().get().isStopping()) {
-                environment.storage().save(worker.definition());
+            if (find(graph.definition().name()).equals(graph)
+                    && !graph.state().get().isStopping()) {
+                host.storage().save(graph.definition());
             }
         } catch (IOException e) {
-            throw new InputException("The definition cannot be stored in "
-                    + environment.storage().folder() + " (" + e + "). Let the server write there.");
+            throw new InputException("The definition can be stored neither in the `system` database nor in "
+                    + host.storage().folder() + " (" + e + "). Let the server write there.");
         }
     }
 
-    private synchronized void beginDrop(MaintainedGraph worker) {
-        if (!worker.state().moveTo(State.DROPPING)) {
+    private synchronized void beginDrop(MaintainedGraph graph) {
+        if (!graph.state().moveTo(State.DROPPING)) {
             throw new InputException(
-                    "The maintained sparsifier '" + worker.definition().name() + "' is being dropped by another call.");
+                    "The maintained sparsifier '" + graph.definition().name() + "' is being dropped by another call.");
         }
     }
 
-    private synchronized void forget(MaintainedGraph worker) {
+    private synchronized void forget(MaintainedGraph graph) {
         try {
-            environment.storage().delete(worker.definition());
+            host.storage().delete(graph.definition());
         } catch (IOException e) {
-            throw new InputException("The sparsifier has stopped, but its files in "
-                    + environment.storage().folder() + " cannot be deleted (" + e
+            throw new InputException("The sparsifier has stopped, but its definition, or its files in "
+                    + host.storage().folder() + ", cannot be deleted (" + e
                     + "). Let the server write there, and repeat the call.");
         }
-        workers.remove(worker.definition().name(), worker);
+        graphs.remove(graph.definition().name(), graph);
     }
 
     /** Returns whether no drop has taken it, which makes the caller the one to close it. */
-    private synchronized boolean unregister(MaintainedGraph worker) {
-        return worker.state().moveTo(State.HALTED)
-                && workers.remove(worker.definition().name(), worker);
+    private synchronized boolean unregister(MaintainedGraph graph) {
+        return graph.state().moveTo(State.HALTED)
+                && graphs.remove(graph.definition().name(), graph);
     }
 
-    private void close(MaintainedGraph worker) {
-        worker.close();
-        release(worker);
+    private void close(MaintainedGraph graph) {
+        graph.close();
+        release(graph);
     }
 
-    private synchronized void release(MaintainedGraph worker) {
-        OutputTypes.Lease lease = leases.remove(worker);
-        WriteConfig output = worker.definition().config().output();
+    private synchronized void release(MaintainedGraph graph) {
+        OutputTypes.Lease lease = leases.remove(graph);
+        WriteConfig output = graph.config().output();
         if (lease != null && output != null) {
-            environment.inputs().outputTypes().remove(output.type());
+            noteOutputTypes();
             lease.close();
-            workers.values().forEach(MaintainedGraph::typesChanged);
+            graphs.values().forEach(MaintainedGraph::typesChanged);
         }
     }
 
     private synchronized MaintainedGraph find(String name) {
-        MaintainedGraph worker = workers.get(name);
-        if (worker == null) {
+        MaintainedGraph graph = graphs.get(name);
+        if (graph == null) {
             throw new InputException("There is no maintained sparsifier named '" + name + "'. "
-                    + (environment.isSecondary()
+                    + (host.isSecondary()
                             ? "This server is a secondary, and a sparsifier lives on the primary alone. Make the call in a write transaction, which is routed there."
-                            : Spelling.suggest(name, workers.keySet())));
+                            : Spelling.suggest(name, graphs.keySet())));
         }
-        return worker;
+        return graph;
     }
 
-    private boolean waitFor(CompletableFuture<Boolean> answer, String name, Duration timeout, Runnable cancellation) {
+    /** Returns whether every worker's answer is true. */
+    private boolean ask(MaintainedGraph graph, Kind kind, Duration timeout, Runnable cancellation) {
         long start = System.nanoTime();
+        boolean all = true;
+        for (Supervisor worker : graph.workers()) {
+            all &= waitFor(worker.ask(kind), graph.definition().name(), start, timeout, cancellation);
+        }
+        return all;
+    }
+
+    private boolean waitFor(
+            CompletableFuture<Boolean> answer, String name, long start, Duration timeout, Runnable cancellation) {
         try {
             while (true) {
                 cancellation.run();
-                if (!environment.database().isAvailable(0)) {
+                if (!host.isAvailable()) {
                     throw new InputException("The database stopped during the call.");
                 }
                 try {
@@ -323,11 +338,22 @@ public final class Maintenance {
         }
     }
 
-    private boolean hasInputRelationships(GraphConfig graph, String type) {
-        try (WorkerTransaction store = new WorkerTransaction(environment)) {
-            int id = store.kernel().tokenRead().relationshipType(type);
-            return store.tokens(graph).hasType(id)
-                    && store.kernel().dataRead().countsForRelationship(GraphTokens.NONE, id, GraphTokens.NONE) > 0;
+    private boolean hasInputRelationships(String type) {
+        try (Store store =
+                host.open(GraphConfig.stored(GraphSelection.of(List.of(type), null), Aggregation.SUM, null, false))) {
+            return !host.inputs().version().outputTypes().contains(type) && !store.isEmpty();
         }
+    }
+
+    private void noteOutputTypes() {
+        host.inputs()
+                .setOutputTypes(leases.keySet().stream()
+                        .flatMap(graph -> Stream.ofNullable(graph.config().output()))
+                        .map(WriteConfig::type)
+                        .collect(Collectors.toSet()));
+    }
+
+    private StatusRow row(MaintainedGraph graph) {
+        return graph.row(host.inputs().misspelling(graph.input()));
     }
 }

@@ -14,12 +14,10 @@ import spectral.neo4j.runtime.DataFolders;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.runtime.SpectralSettings;
+import spectral.neo4j.store.DeadlockVictim;
 import spectral.neo4j.store.GraphTokens;
 
-/**
- * Gives each database its {@link Maintenance}. The listener is registered from the start, with or without a sparsifier,
- * because one that is registered during a commit misses it.
- */
+/** Gives each database its {@link Maintenance}, which resumes before the database takes its first commit. */
 public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExtension.Dependencies> {
     /** What Neo4j supplies. */
     public interface Dependencies {
@@ -48,15 +46,29 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
         Inputs inputs = new Inputs(GraphTokens.namesOf(database));
         NodeDeletions deletions = new NodeDeletions();
         context.dependencySatisfier().satisfyDependency(deletions);
-        CommitListener listener = new CommitListener(inputs, deletions);
+        CommitListener listener =
+                new CommitListener(dependencies.databases(), database, inputs, deletions, plugin.heap());
+        SystemDefinitions definitions = new SystemDefinitions(
+                dependencies.databases(), database.databaseId().databaseId().uuid());
         long queueLimit = dependencies.config().get(SpectralSettings.QUEUE_SIZE);
-        Maintenance maintenance = new Maintenance(
-                new HostDatabase(plugin, database, inputs, listener, new Storage(folder, plugin.log()), queueLimit));
+        Maintenance maintenance = new Maintenance(new HostDatabase(
+                plugin,
+                database,
+                inputs,
+                listener,
+                new Storage(folder, definitions, plugin.log()),
+                deletions,
+                queueLimit));
         context.dependencySatisfier().satisfyDependency(maintenance);
         return new LifecycleAdapter() {
             @Override
             public void start() {
-                dependencies.databases().registerTransactionEventListener(name, listener);
+                listener.setRunning(true);
+                if (!DeadlockVictim.isPossible()) {
+                    plugin.log()
+                            .warn(
+                                    "Spectral does not fit this Neo4j's locks, so a user's transaction may lose a deadlock to one of its writes. Install a newer Spectral.");
+                }
                 maintenance.resume(StoreStamp.of(database));
             }
 
@@ -65,7 +77,7 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
                 try {
                     maintenance.suspend(() -> StoreStamp.of(database));
                 } finally {
-                    dependencies.databases().unregisterTransactionEventListener(name, listener);
+                    listener.setRunning(false);
                 }
             }
         };

@@ -12,84 +12,93 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 import spectral.graph.SignedGraph;
 import spectral.live.Snapshot;
-import spectral.memory.MemoryBudget;
 import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
 import spectral.operator.WithEquivalent;
 import spectral.sparsify.Verification;
 
-/** The graph and its sparsifier at one moment. It notes what changes afterwards, in a scope of the job that it owns. */
-final class Measurand implements Observer, AutoCloseable {
+/** The graph and its sparsifier at one moment, in a scope of the job that it owns. */
+final class Measurand implements AutoCloseable {
     private final Job scope;
-    private final WorkerContext context;
     private final WorkerTasks tasks;
-    // One of the two is null: the graph is either read from the store or held.
-    private final @Nullable FrozenStore stored;
-    private volatile @Nullable SharedValue<Snapshot> held;
-    private final FrozenSample sparsifier;
+    private final FollowedGraph input;
+    private final boolean signed;
     private final int nodeCount;
     private final long relationships;
+    // A signed graph's edges are folded.
+    private final EdgeList sample;
+    // One of the two is null: the graph is either read from the store or held.
+    private final @Nullable FrozenStore stored;
+    private final @Nullable SharedValue<Snapshot> held;
 
-    /** The pipeline must be refreshed. */
-    Measurand(Job owner, WorkerContext context, Pipeline pipeline) {
-        this.context = context;
+    /** The loop must be refreshed. It takes over {@code held}, the snapshot of a held graph. */
+    Measurand(
+            Job owner,
+            MaintainedGraph graph,
+            SparsifierLoop loop,
+            @Nullable SharedValue<Snapshot> held,
+            Runnable wakeWorker) {
+        this.held = held;
         scope = owner.scope();
-        tasks = new WorkerTasks(context.watch().worker());
-        FollowedGraph input = pipeline.input();
-        nodeCount = input.nodeCount();
-        relationships = input.relationshipCount();
+        tasks = new WorkerTasks(wakeWorker);
+        input = loop.input();
+        signed = graph.input().signed();
+        nodeCount = held == null ? input.nodes().count() : held.value().nodeCount();
+        relationships = input.state().relationships();
         try {
-            stored = !(input instanceof FollowedStore store)
-                    ? null
-                    : new FrozenStore(
+            sample = new EdgeList(scope.arena(), loop.sample().edgeCount());
+            loop.sample().forEachEdge(0, loop.sample().numberLimit(), sample::add);
+            stored = input instanceof FollowedStore store
+                    ? new FrozenStore(
                             scope.arena(),
-                            context.environment(),
-                            context.config().graph(),
+                            graph.host().open(graph.input()),
                             tasks,
-                            (source, target) -> store.pairOf(source, target, nodeCount));
-
-            sparsifier = new FrozenSample(scope.arena(), pipeline.live(), tasks);
+                            (source, target) -> store.pairOf(source, target, nodeCount))
+                    : null;
         } catch (RuntimeException noRoom) {
-            scope.close();
+            try (held) {
+                scope.close();
+            }
             throw noRoom;
         }
-        held = input instanceof FollowedSnapshots snapshots ? snapshots.snapshot() : null;
-    }
-
-    WorkerTasks tasks() {
-        return tasks;
-    }
-
-    @Override
-    public void relationshipChanged(long id, int source, int target, double oldWeight) {
-        FrozenStore graph = stored;
-        if (graph != null) {
-            tasks.runForSender(() -> graph.note(id, source, target, oldWeight));
+        if (input instanceof FollowedStore store) {
+            store.keepFrozen(stored);
         }
     }
 
-    @Override
-    public void keptPairChanged(long pair, double oldWeight) {
-        tasks.runForSender(() -> sparsifier.note(pair, oldWeight));
+    /** Does the step that the measurement is waiting for, once every commit that it could have seen is taken in. */
+    void serve() {
+        if (input instanceof FollowedStore store) {
+            tasks.serve(store::catchUp);
+        }
+    }
+
+    long workerNanos() {
+        return tasks.processorNanos();
     }
 
     /** Holds the graph if that leaves half of the free budget to everyone else, and otherwise reads it for each step. */
     double measure(Job job, long seed) {
-        MemoryBudget budget = context.environment().plugin().budget();
-        boolean signed = context.config().graph().signed();
         int copies = signed ? 2 : 1;
         UnaryOperator<Graph.Edges> unfolding = edges -> signed ? SignedGraph.unfolding(edges) : edges;
         EdgeStream stream = (own, edges) -> Objects.requireNonNull(stored).forEachEdge(own, unfolding.apply(edges));
         try (Job scratch = job.scope()) {
-            WithEquivalent copy = copyOfHeld(scratch);
+            WithEquivalent copy;
+            // First of all, so that the graph's old pages are kept no longer than need be.
+            try (held) {
+                copy = held == null ? null : held.value().copy(scratch, nodeCount);
+            }
             Graph candidate = hold(
-                    scratch, (own, edges) -> sparsifier.copyTo(own, unfolding.apply(edges)), copies * nodeCount, 0);
+                    scratch,
+                    (own, edges) -> takeSample(unfolding.apply(edges)),
+                    copies * nodeCount,
+                    copies * sample.size());
             if (copy != null) {
                 return Verification.measureRoughly(scratch, copy, candidate, seed)
                         .epsilon();
             }
             if (copies * relationships * GraphBuilder.PEAK_BYTES_PER_EDGE
-                    <= (budget.limitBytes() - budget.heldBytes()) / 2) {
+                    <= job.arena().freeBytes() / 2) {
                 try (Job holding = scratch.scope()) {
                     return Verification.measureRoughly(
                                     holding,
@@ -107,25 +116,19 @@ final class Measurand implements Observer, AutoCloseable {
 
     @Override
     public void close() {
-        release();
-        scope.close();
-    }
-
-    /** First of all, so that the graph's old pages are kept no longer than need be. */
-    private @Nullable WithEquivalent copyOfHeld(Job job) {
-        SharedValue<Snapshot> snapshot = held;
-        try {
-            return snapshot == null ? null : snapshot.value().copy(job, nodeCount);
-        } finally {
-            release();
+        try (held;
+                scope) {
+            if (input instanceof FollowedStore store) {
+                store.keepFrozen(null);
+            }
         }
     }
 
-    private void release() {
-        SharedValue<Snapshot> snapshot = held;
-        held = null;
-        if (snapshot != null) {
-            snapshot.close();
+    private void takeSample(Graph.Edges edges) {
+        try (sample) {
+            for (long edge = 0; edge < sample.size(); edge++) {
+                edges.visit(sample.source(edge), sample.target(edge), sample.weight(edge));
+            }
         }
     }
 

@@ -1,21 +1,14 @@
 package spectral.neo4j.maintain;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.internal.kernel.api.RelationshipScanCursor;
 import spectral.graph.Job;
+import spectral.memory.Arena;
+import spectral.memory.LongList;
 import spectral.memory.LongMap;
 import spectral.neo4j.config.GraphConfig;
-import spectral.neo4j.store.GraphTokens;
-import spectral.neo4j.store.RelationshipScan;
-import spectral.neo4j.store.WeightReader;
 
 /**
  * Merges reads of the store with the stream of commits, so that its target gets every change exactly once.
@@ -28,20 +21,20 @@ import spectral.neo4j.store.WeightReader;
  * labels with a delay: when they change, the node's relationships are read in the same way, and go in or out together.
  */
 final class Mirror {
-    private static final int CHUNK = 1 << 14;
     private static final int MOST_NODE_READS = 5;
 
     private final Job job;
     private final GraphConfig graph;
-    private final WorkerTransaction store;
-    private final Target target;
+    private final Store store;
+    private final boolean takesAnyNode;
     private final Runnable catchUp;
 
     private final RelationshipCounts relationshipCounts;
 
     // Under a label filter, for each node with relationships of the types: twice their number, plus 1 for a member.
     private final LongMap nodes;
-    private final LongLinkedOpenHashSet nodesToCheck = new LongLinkedOpenHashSet();
+    private LongMap nodesToCheck;
+    private Target target;
 
     // During the scan, the relationships that are accounted for.
     private @Nullable IdSet accounted;
@@ -52,12 +45,31 @@ final class Mirror {
         void change(long id, long source, long target, double oldWeight, double newWeight);
     }
 
-    private record Stored(long id, long source, long target, double weight) {}
+    /** The relationships of one node, as they were read or committed last. */
+    private record NodeRead(long node, LongMap places, LongList endsAndWeights) implements Store.Visitor {
+        @Override
+        public void visit(long id, long source, long target, double weight) {
+            if (weight == Changes.ABSENT) {
+                places.remove(id);
+            } else {
+                places.put(id, endsAndWeights.size());
+                endsAndWeights.add(source);
+                endsAndWeights.add(target);
+                endsAndWeights.add(Double.doubleToRawLongBits(weight));
+            }
+        }
 
-    private record NodeRead(long node, Long2ObjectMap<Stored> relationships) {}
+        void forEach(Store.Visitor visitor) {
+            places.forEach((id, at) -> visitor.visit(
+                    id,
+                    endsAndWeights.get(at),
+                    endsAndWeights.get(at + 1),
+                    Double.longBitsToDouble(endsAndWeights.get(at + 2))));
+        }
+    }
 
-    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. */
-    Mirror(Job job, GraphConfig graph, WorkerTransaction store, Target target, Runnable catchUp) {
+    /** {@code catchUp} waits for the commits under way, and then passes all that is queued to this mirror. It does no more. */
+    Mirror(Job job, GraphConfig graph, Store store, Target target, Runnable catchUp) {
         this.job = job;
         this.graph = graph;
         this.store = store;
@@ -66,28 +78,29 @@ final class Mirror {
 
         relationshipCounts = new RelationshipCounts(job.arena());
         nodes = new LongMap(job.arena());
+        nodesToCheck = new LongMap(job.arena());
+        takesAnyNode = graph.selection().takesAnyNode();
     }
 
     RelationshipCounts relationshipCounts() {
         return relationshipCounts;
     }
 
-    /** Reads the whole graph while commits go on. It must come before any other change. */
-    void scan(Job tracked) {
+    /** Reads the whole graph while commits go on. It must come before any other change. {@code meanwhile} is run between its chunks. */
+    void scan(Job tracked, Runnable meanwhile) {
         try (IdSet ids = new IdSet(job.arena())) {
             accounted = ids;
             catchUp.run();
-            GraphTokens tokens = store.tokens(graph);
-            WeightReader weights = new WeightReader(tokens);
-            List<Stored> chunk = new ArrayList<>();
-            RelationshipScan.Visitor holdBack = (cursors, relationship) -> {
-                chunk.add(stored(weights, relationship));
-                if (chunk.size() == CHUNK) {
+            Chunk chunk = new Chunk();
+            store.scan(tracked, (id, source, end, weight) -> {
+                chunk.add(id, source, end, weight);
+                if (chunk.size == Chunk.CAPACITY) {
                     release(chunk, ids);
+                    meanwhile.run();
                 }
-            };
-            new RelationshipScan(tracked, store.kernel(), tokens.types()).run(List.of(holdBack));
+            });
             release(chunk, ids);
+            meanwhile.run();
         } finally {
             accounted = null;
         }
@@ -95,7 +108,7 @@ final class Mirror {
 
     void committed(long id, long source, long target, double oldWeight, double newWeight) {
         if (nodeRead != null && (source == nodeRead.node || target == nodeRead.node)) {
-            remember(nodeRead, new Stored(id, source, target, newWeight));
+            nodeRead.visit(id, source, target, newWeight);
         }
         boolean isNew = accounted != null && accounted.add(id);
         apply(id, source, target, isNew ? Changes.ABSENT : oldWeight, newWeight);
@@ -103,31 +116,35 @@ final class Mirror {
 
     void labelsChanged(long node) {
         if (nodes.get(node) != LongMap.ABSENT) {
-            nodesToCheck.add(node);
+            nodesToCheck.put(node, 0);
         }
+    }
+
+    void retarget(Target next) {
+        target = next;
     }
 
     /** Whether the target holds the relationships between these nodes. */
     boolean includes(long source, long end) {
-        return graph.selection().takesAnyNode() || (isMember(source) && isMember(end));
+        return takesAnyNode || (isMember(source) && isMember(end));
     }
 
     boolean isSettled() {
-        return nodesToCheck.isEmpty() && accounted == null;
+        return nodesToCheck.size() == 0 && accounted == null;
     }
 
     /** Brings membership up to date for the label changes heard of so far. */
     void settleLabels() {
-        for (int left = nodesToCheck.size(); left > 0; left--) {
-            long node = nodesToCheck.removeFirstLong();
-            try {
-                if (nodes.get(node) != LongMap.ABSENT && hasLabel(node) != isMember(node)) {
+        if (nodesToCheck.size() == 0) {
+            return;
+        }
+        try (LongMap heard = nodesToCheck) {
+            nodesToCheck = new LongMap(job.arena());
+            heard.forEach((node, unused) -> {
+                if (nodes.get(node) != LongMap.ABSENT && store.hasLabel(node) != isMember(node)) {
                     changeMembership(node);
                 }
-            } catch (RuntimeException interrupted) {
-                nodesToCheck.add(node);
-                throw interrupted;
-            }
+            });
         }
     }
 
@@ -141,18 +158,18 @@ final class Mirror {
         StoredFile.readMap(nodes, in);
     }
 
-    private void release(List<Stored> chunk, IdSet ids) {
+    private void release(Chunk chunk, IdSet ids) {
         catchUp.run();
-        for (Stored read : chunk) {
-            if (read.weight != Changes.ABSENT && ids.add(read.id)) {
-                apply(read.id, read.source, read.target, Changes.ABSENT, read.weight);
+        for (int at = 0; at < chunk.size; at++) {
+            if (chunk.weights[at] != Changes.ABSENT && ids.add(chunk.ids[at])) {
+                apply(chunk.ids[at], chunk.sources[at], chunk.targets[at], Changes.ABSENT, chunk.weights[at]);
             }
         }
-        chunk.clear();
+        chunk.size = 0;
     }
 
     private void apply(long id, long source, long end, double oldWeight, double newWeight) {
-        if (!graph.selection().takesAnyNode()) {
+        if (!takesAnyNode) {
             int gained = (newWeight == Changes.ABSENT ? 0 : 1) - (oldWeight == Changes.ABSENT ? 0 : 1);
             boolean sourceIsMember = countAt(source, gained);
             boolean endIsMember = source == end || countAt(end, gained);
@@ -180,7 +197,7 @@ final class Mirror {
     /** Returns whether the node is a member. One with no relationships is forgotten, and its labels are read afresh. */
     private boolean countAt(long node, int gained) {
         long before = nodes.get(node);
-        long after = (before == LongMap.ABSENT ? (hasLabel(node) ? 1 : 0) : before) + 2L * gained;
+        long after = (before == LongMap.ABSENT ? (store.hasLabel(node) ? 1 : 0) : before) + 2L * gained;
         if (after < 0) {
             throw new OutOfStep("a relationship was deleted that had not been seen");
         } else if (after < 2) {
@@ -195,70 +212,35 @@ final class Mirror {
         return nodes.get(node) % 2 == 1;
     }
 
-    private boolean hasLabel(long node) {
-        return store.cursors().hasAnyLabel(node, store.tokens(graph).labels());
-    }
-
-    private void changeMembership(long node) {
-        Long2ObjectMap<Stored> relationships = readExactly(node);
-        boolean joins = hasLabel(node);
-        if (!relationships.isEmpty() && joins != isMember(node)) {
-            passAll(node, relationships, joins);
-        }
-    }
-
-    private void passAll(long node, Long2ObjectMap<Stored> relationships, boolean joins) {
-        nodes.put(node, nodes.get(node) ^ 1);
-        for (Stored read : relationships.values()) {
-            long other = read.source == node ? read.target : read.source;
-            if (other == node || isMember(other)) {
-                pass(
-                        read.id,
-                        read.source,
-                        read.target,
-                        joins ? Changes.ABSENT : read.weight,
-                        joins ? read.weight : Changes.ABSENT);
-            }
-        }
-    }
-
     /** A chain of relationships can be relinked under its reader, which the node's count would show. */
-    private Long2ObjectMap<Stored> readExactly(long node) {
+    private void changeMembership(long node) {
         for (int attempt = 0; attempt < MOST_NODE_READS; attempt++) {
-            NodeRead read = new NodeRead(node, new Long2ObjectOpenHashMap<>());
-            GraphTokens tokens = store.tokens(graph);
-            WeightReader weights = new WeightReader(tokens);
-            for (long id : store.cursors().relationshipsOf(node, tokens.types(), Integer.MAX_VALUE)) {
-                if (store.cursors().seek(id)) {
-                    remember(read, stored(weights, store.cursors().relationship()));
-                }
-            }
-            nodeRead = read;
-            try {
+            try (Arena scratch = job.arena().child()) {
+                NodeRead read = new NodeRead(node, new LongMap(scratch), new LongList(scratch));
+                store.forEachAt(node, read);
+                nodeRead = read;
                 catchUp.run();
+                if (read.places.size() == Math.max(0, nodes.get(node)) / 2) {
+                    if (read.places.size() > 0 && store.hasLabel(node) != isMember(node)) {
+                        flip(read);
+                    }
+                    return;
+                }
             } finally {
                 nodeRead = null;
-            }
-            if (read.relationships.size() == Math.max(0, nodes.get(node)) / 2) {
-                return read.relationships;
             }
         }
         throw new OutOfStep("the relationships of node " + node + " did not add up");
     }
 
-    private static void remember(NodeRead read, Stored relationship) {
-        if (relationship.weight == Changes.ABSENT) {
-            read.relationships.remove(relationship.id);
-        } else {
-            read.relationships.put(relationship.id, relationship);
-        }
-    }
-
-    private Stored stored(WeightReader weights, RelationshipScanCursor relationship) {
-        return new Stored(
-                relationship.relationshipReference(),
-                relationship.sourceNodeReference(),
-                relationship.targetNodeReference(),
-                store.weight(weights, relationship));
+    private void flip(NodeRead read) {
+        nodes.put(read.node, nodes.get(read.node) ^ 1);
+        boolean joins = isMember(read.node);
+        read.forEach((id, source, end, weight) -> {
+            long other = source == read.node ? end : source;
+            if (other == read.node || isMember(other)) {
+                pass(id, source, end, joins ? Changes.ABSENT : weight, joins ? weight : Changes.ABSENT);
+            }
+        });
     }
 }

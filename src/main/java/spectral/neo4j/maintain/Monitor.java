@@ -9,10 +9,13 @@ import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.live.Background;
+import spectral.live.Snapshot;
 import spectral.memory.OverBudgetException;
+import spectral.memory.SharedValue;
+import spectral.neo4j.config.MaintainConfig;
 
 /** Chooses when ε is measured, runs that on a thread of its own, and passes the result on. It serves the worker's thread. */
-public final class Monitor implements AutoCloseable {
+final class Monitor implements AutoCloseable {
     private static final long PAUSE = Duration.ofMillis(500).toNanos();
     // Under writers that never pause: once this share of the kept edges has been updated, or after this long.
     private static final double SHARE_WORTH_MEASURING = 0.01;
@@ -25,49 +28,55 @@ public final class Monitor implements AutoCloseable {
     private static final long POLL = Duration.ofMillis(20).toNanos();
 
     private final Job job;
-    private final WorkerContext context;
-    private final Pipeline pipeline;
+    private final MaintainConfig config;
+    private final MaintainedGraph graph;
+    private final Status status;
+    private final Supervisor worker;
+    private final SparsifierLoop loop;
     private final Corrections corrections;
     private final Workers oneThread = new Workers(1);
     private @Nullable Running running;
-    private Revisions.@Nullable Moment lastTried;
+    private Status.@Nullable Moment lastTried;
     private long lastTriedAt = System.nanoTime();
     private long lastChangeAt = System.nanoTime();
     private OptionalLong unmeasuredSince = OptionalLong.empty();
 
     /** One that is {@code overdue} runs to its end, whatever becomes of its sample. */
     private record Running(
-            Measurand snapshot, Background<Double> task, Revisions.Moment moment, boolean steady, boolean overdue) {}
+            Measurand snapshot, Background<Double> task, Status.Moment moment, boolean steady, boolean overdue) {}
 
-    public Monitor(Job job, WorkerContext context, Pipeline pipeline, Corrections corrections) {
+    Monitor(Job job, MaintainedGraph graph, Supervisor worker, SparsifierLoop loop) {
         this.job = job;
-        this.context = context;
-        this.pipeline = pipeline;
-        this.corrections = corrections;
+        this.graph = graph;
+        this.worker = worker;
+        this.loop = loop;
+        config = graph.config();
+        status = graph.status();
+        corrections = graph.corrections();
     }
 
-    public void noteChange() {
+    void noteChange() {
         lastChangeAt = System.nanoTime();
         unmeasuredSince = OptionalLong.of(unmeasuredSince.orElse(lastChangeAt));
     }
 
-    public boolean isMeasuring() {
+    boolean isMeasuring() {
         return running != null;
     }
 
-    public boolean hasWork() {
+    boolean hasWork() {
         return running == null ? isDue() : running.task.isDone();
     }
 
-    /** Does the step that the measurement is waiting for, once every commit that it could have seen is taken in. */
-    public void serve() {
+    /** Does the step that the measurement is waiting for. */
+    void serve() {
         if (running != null) {
-            running.snapshot.tasks().serve(pipeline.input()::catchUp);
+            running.snapshot.serve();
         }
     }
 
     /** Acts on a measurement that has ended, and gives up one whose sample is being replaced. */
-    public void review() {
+    void review() {
         Running open = running;
         if (open != null && open.task.isDone()) {
             conclude(open, true);
@@ -77,31 +86,31 @@ public final class Monitor implements AutoCloseable {
     }
 
     /** Must directly follow a refresh. */
-    public void beginIfDue() {
+    void beginIfDue() {
         if (running == null && isDue()) {
             begin(oneThread);
         }
     }
 
     /** For someone who waits, a small graph that has changed much is measured at once. */
-    public void measureIfQuick() {
-        Revisions.Moment now = context.revisions().now();
+    void measureIfQuick() {
+        Status.Moment now = status.now();
         boolean doubtful = lastTried == null
                 || now.decodes() != lastTried.decodes()
                 || now.updates() - lastTried.updates()
-                        > UPDATES_PER_NODE_TO_WAIT_FOR * pipeline.live().activeNodes();
+                        > UPDATES_PER_NODE_TO_WAIT_FOR * loop.sample().activeNodes();
         if (doubtful
-                && pipeline.input().isSmall()
+                && loop.isSmall()
                 && isWanted()
-                && pipeline.isRefreshed()
-                && pipeline.hasSteadySample()
+                && loop.isRefreshed()
+                && loop.hasSteadySample()
                 && corrections.allowance().hasCredit()) {
             measureNow(oneThread, true);
         }
     }
 
     /** For a build, on all its threads. Returns whether the sample can stay as it is. */
-    public boolean certify() {
+    boolean certify() {
         return measureNow(job.workers(), false);
     }
 
@@ -112,9 +121,7 @@ public final class Monitor implements AutoCloseable {
     }
 
     private boolean isWanted() {
-        return context.config().certify()
-                && !context.revisions().now().equals(lastTried)
-                && !context.figures().isHeldBack();
+        return config.certify() && !status.now().equals(lastTried) && !status.isHeldBack();
     }
 
     private boolean isOverdue() {
@@ -123,22 +130,22 @@ public final class Monitor implements AutoCloseable {
     }
 
     private boolean isDue() {
-        if (!isWanted() || !(pipeline.hasSteadySample() || isOverdue())) {
+        if (!isWanted() || !(loop.hasSteadySample() || isOverdue())) {
             return false;
         }
         long now = System.nanoTime();
         boolean worthIt = lastTried == null
                 || now - lastTriedAt > LONGEST_UNMEASURED
-                || context.revisions().now().updates() - lastTried.updates()
-                        > SHARE_WORTH_MEASURING * pipeline.live().edgeCount();
+                || status.now().updates() - lastTried.updates()
+                        > SHARE_WORTH_MEASURING * loop.sample().edgeCount();
         return now - lastChangeAt > PAUSE
                 ? corrections.allowance().hasCredit()
                 : worthIt && corrections.allowance().isFull();
     }
 
     private boolean isReplaced(Running open) {
-        return pipeline.follower().isRedrawing()
-                || open.moment.decodes() != context.revisions().now().decodes();
+        return loop.follower().isRedrawing()
+                || open.moment.decodes() != status.now().decodes();
     }
 
     private boolean measureNow(Workers workers, boolean charged) {
@@ -151,29 +158,34 @@ public final class Monitor implements AutoCloseable {
         for (serve(); !open.task.isDone(); serve()) {
             LockSupport.parkNanos(POLL);
             job.progress().stopIfCancelled();
-            pipeline.input().drainIfFilling();
+            loop.drainIfFilling();
         }
         return conclude(open, charged);
     }
 
     /** Returns whether the sample can stay as it is, which it may not if no measurement can be begun. */
     private boolean begin(Workers workers) {
-        Revisions.Moment moment = context.revisions().now();
+        Status.Moment moment = status.now();
+        SharedValue<Snapshot> held = loop.input() instanceof FollowedSnapshots snapshots ? snapshots.snapshot() : null;
+        if (held == null && config.holdsGraph()) {
+            // The graph has taken it back, and a later one is on its way.
+            return false;
+        }
         Measurand snapshot;
         try {
-            snapshot = new Measurand(job, context, pipeline);
+            snapshot = new Measurand(job, graph, loop, held, worker::wake);
         } catch (OverBudgetException noRoom) {
             noteTry(moment);
             return fallBack(noRoom);
         }
-        pipeline.input().observe(snapshot);
-        long seed = Hashing.hash(context.config().run().seed(), moment.updates());
+
+        long seed = Hashing.hash(config.run().seed(), moment.updates());
         Background<Double> task = new Background<>(
                 "spectral-measure",
                 new Job(job.arena(), workers, job.progress()),
                 own -> snapshot.measure(own, seed),
-                context.watch()::wake);
-        running = new Running(snapshot, task, moment, pipeline.hasSteadySample(), isOverdue());
+                worker::wake);
+        running = new Running(snapshot, task, moment, loop.hasSteadySample(), isOverdue());
         return true;
     }
 
@@ -189,19 +201,15 @@ public final class Monitor implements AutoCloseable {
             job.progress().stopIfCancelled();
             return fallBack(failure);
         }
-        context.revisions().setMeasured(done.moment, epsilon);
+        status.setMeasured(done.moment, epsilon);
         // A sample that is being replaced anyway says nothing about the rate.
-        return !done.steady
-                || isReplaced(done)
-                || corrections.judge(
-                        epsilon, pipeline.follower(), pipeline.input().hasAged());
+        return !done.steady || isReplaced(done) || corrections.judge(epsilon, loop.follower(), loop.hasAged());
     }
 
-    private void noteTry(Revisions.Moment moment) {
+    private void noteTry(Status.Moment moment) {
         lastTried = moment;
         lastTriedAt = System.nanoTime();
-        unmeasuredSince =
-                moment.equals(context.revisions().now()) ? OptionalLong.empty() : OptionalLong.of(lastTriedAt);
+        unmeasuredSince = moment.equals(status.now()) ? OptionalLong.empty() : OptionalLong.of(lastTriedAt);
     }
 
     private boolean fallBack(RuntimeException failure) {
@@ -211,7 +219,7 @@ public final class Monitor implements AutoCloseable {
             corrections.allowance().spend(3 * COST_OF_A_FAILURE);
             lastTried = null;
         }
-        return corrections.fallBack(failure, pipeline.follower());
+        return corrections.fallBack(failure, loop.follower());
     }
 
     private void end(boolean charged) {
@@ -219,15 +227,9 @@ public final class Monitor implements AutoCloseable {
         if (open != null) {
             running = null;
             open.task.close();
-            pipeline.input().observe(null);
+
             open.snapshot.close();
-            corrections
-                    .allowance()
-                    .spend(
-                            charged
-                                    ? open.task.processorNanos()
-                                            + open.snapshot.tasks().processorNanos()
-                                    : 0);
+            corrections.allowance().spend(charged ? open.task.processorNanos() + open.snapshot.workerNanos() : 0);
         }
     }
 }

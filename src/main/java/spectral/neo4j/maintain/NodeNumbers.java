@@ -18,6 +18,9 @@ import spectral.sketch.GraphSketch;
 public final class NodeNumbers {
     static final int UNKNOWN = -1;
     static final long NO_PAIR = -1;
+    // New numbers cost a copy of the graph and a new sample, so a few unused ones are borne.
+    private static final int UNUSED_ALWAYS_BORNE = 1024;
+    private static final int EDGES_PER_UNUSED_BORNE = 32;
 
     // By linear probing: a number plus 1, or 0 for none.
     private volatile int[] slots = new int[16];
@@ -26,6 +29,11 @@ public final class NodeNumbers {
 
     int count() {
         return count;
+    }
+
+    /** Whether so many nodes have gone that those left should be numbered afresh. */
+    boolean isMostlyUnused(long nodesInUse, long edges) {
+        return count - nodesInUse > UNUSED_ALWAYS_BORNE + nodesInUse + edges / EDGES_PER_UNUSED_BORNE;
     }
 
     /** Negative for an id that it has not met. */

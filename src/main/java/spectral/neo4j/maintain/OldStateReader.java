@@ -1,7 +1,7 @@
 package spectral.neo4j.maintain;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
@@ -18,25 +18,22 @@ import spectral.neo4j.store.GraphTokens;
 
 /**
  * Reads the store beneath a committing transaction, without its changes. A second transaction would not do: it cannot be
- * opened during a shutdown, or at the limit of concurrent ones.
+ * opened during a shutdown, or at the limit of concurrent ones. Most commits need no old state, so it opens on first use.
  */
 final class OldStateReader implements AutoCloseable {
     private final KernelTransactionImplementation transaction;
-    private final StorageReader reader;
-    private final StorageRelationshipScanCursor relationship;
-    private final StoragePropertyCursor properties;
+    private @Nullable Open open;
+
+    private record Open(
+            StorageReader reader, StorageRelationshipScanCursor relationship, StoragePropertyCursor properties) {}
 
     OldStateReader(KernelTransaction committing) {
         transaction = (KernelTransactionImplementation) committing;
-        reader = transaction.newStorageReader();
-        relationship = reader.allocateRelationshipScanCursor(
-                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
-        properties = reader.allocatePropertyCursor(
-                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
     }
 
     /** The cursor is valid until the next call. */
     StorageRelationshipScanCursor relationship(long id) {
+        StorageRelationshipScanCursor relationship = open().relationship;
         relationship.single(id);
         if (!relationship.next()) {
             throw new OutOfStep("relationship " + id + " could not be read before its change");
@@ -44,14 +41,8 @@ final class OldStateReader implements AutoCloseable {
         return relationship;
     }
 
-    /** The properties with these keys, in their order. */
-    Value[] values(long id, int[] keys) {
-        Value[] values = new Value[keys.length];
-        Arrays.setAll(values, index -> value(id, keys[index]));
-        return values;
-    }
-
-    private Value value(long id, int key) {
+    Value value(long id, int key) {
+        StoragePropertyCursor properties = open().properties;
         // A commit that relinks the relationship's other properties can hide this one from a single read.
         for (int reads = 0; reads < 2 && key != GraphTokens.NONE; reads++) {
             relationship(id).properties(properties, PropertySelection.selection(key));
@@ -62,15 +53,17 @@ final class OldStateReader implements AutoCloseable {
         return Values.NO_VALUE;
     }
 
-    long[] relationshipsOf(long nodeId, int type) {
+    long[] relationshipsOf(long nodeId, int[] types) {
         LongArrayList ids = new LongArrayList();
-        try (StorageNodeCursor node = reader.allocateNodeCursor(
-                        transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
-                StorageRelationshipTraversalCursor traversal = reader.allocateRelationshipTraversalCursor(
-                        transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker())) {
+        try (StorageNodeCursor node = open().reader
+                        .allocateNodeCursor(
+                                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker());
+                StorageRelationshipTraversalCursor traversal = open().reader
+                        .allocateRelationshipTraversalCursor(
+                                transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker())) {
             node.single(nodeId);
             if (node.next()) {
-                node.relationships(traversal, RelationshipSelection.selection(new int[] {type}, Direction.BOTH));
+                node.relationships(traversal, RelationshipSelection.selection(types, Direction.BOTH));
                 while (traversal.next()) {
                     ids.add(traversal.entityReference());
                 }
@@ -81,9 +74,24 @@ final class OldStateReader implements AutoCloseable {
 
     @Override
     public void close() {
-        try (reader;
-                relationship) {
-            properties.close();
+        if (open != null) {
+            try (StorageReader ignored = open.reader) {
+                open.relationship.close();
+                open.properties.close();
+            }
         }
+    }
+
+    private Open open() {
+        if (open == null) {
+            StorageReader reader = transaction.newStorageReader();
+            open = new Open(
+                    reader,
+                    reader.allocateRelationshipScanCursor(
+                            transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker()),
+                    reader.allocatePropertyCursor(
+                            transaction.cursorContext(), transaction.storeCursors(), transaction.memoryTracker()));
+        }
+        return open;
     }
 }

@@ -26,23 +26,21 @@ import spectral.neo4j.store.StoreReader;
  * The latest sparsifier, where other threads can read it. The first call after a change takes a copy under the lock,
  * which later calls share. So the sparsifier can change or be dropped while their queries go on.
  */
-public final class PublishedSparsifier implements GraphSource, AutoCloseable {
-    private final String name;
+public final class PublishedSparsifier extends Publication implements GraphSource {
     private final PreconditionerCache preconditioners = new PreconditionerCache();
     private final Lender<ProjectedGraph> projection = new Lender<>();
     private @Nullable Version current;
     private long changes;
-    private long deletionsReflected;
 
     /** The graph lives in {@code scope}, which is closed here. */
     record Version(Job scope, MatchedSample graph, NodeNumbers nodes) {}
 
-    public PublishedSparsifier(String name) {
-        this.name = name;
+    PublishedSparsifier(Runnable wakeWorker) {
+        super(wakeWorker);
     }
 
     /** Of what is kept for the next calls. */
-    public long cachedBytes() {
+    long cachedBytes() {
         return projection.heldBytes() + preconditioners.heldBytes();
     }
 
@@ -65,10 +63,6 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
             changes++;
             projection.replace(null);
         }
-    }
-
-    synchronized void reflectDeletions(long count) {
-        deletionsReflected = count;
     }
 
     /** A projection that is kept between calls, or null if the call has to make its own. The call closes it. */
@@ -100,13 +94,14 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     @Override
     public synchronized OptionalLong deletionsReflected() {
         require();
-        return OptionalLong.of(deletionsReflected);
+        InputState state = reflected();
+        return OptionalLong.of(state == null ? 0 : state.deletions());
     }
 
     @Override
     public synchronized Size size(StoreReader reader) {
         MatchedSample graph = require().graph;
-        return new Size(graph.nodeCount(), graph.edgeCount());
+        return new Size(graph.activeNodes(), graph.edgeCount());
     }
 
     @Override
@@ -130,15 +125,22 @@ public final class PublishedSparsifier implements GraphSource, AutoCloseable {
     }
 
     @Override
-    public void close() {
+    void withdraw(String reason) {
+        super.withdraw(reason);
         replace(null);
+    }
+
+    @Override
+    synchronized boolean knows(long nodeId) {
+        int number = current == null ? NodeNumbers.UNKNOWN : current.nodes.find(nodeId);
+        return current != null && number >= 0 && current.graph.isActive(number);
     }
 
     private Version require() {
         if (current == null) {
+            requireNotFailed();
             throw new InputException(
-                    "The maintained sparsifier '" + name
-                            + "' is not built at the moment. See spectral.maintain.list(), or wait with spectral.maintain.await().");
+                    "The maintained sparsifier is not built at the moment. Wait with spectral.maintain.await().");
         }
         return current;
     }

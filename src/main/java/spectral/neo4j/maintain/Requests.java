@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+import spectral.graph.InputException;
 
 /** What callers are waiting for from one worker. An answer comes only from a round that began after the request. */
 final class Requests {
@@ -39,8 +40,13 @@ final class Requests {
         List<Request> ofKind =
                 asked.stream().filter(request -> request.kind == kind).toList();
         if (!ofKind.isEmpty()) {
-            boolean result = work.getAsBoolean();
-            ofKind.forEach(request -> request.answer.complete(result));
+            try {
+                boolean result = work.getAsBoolean();
+                ofKind.forEach(request -> request.answer.complete(result));
+            } catch (Refused noRoom) {
+                ofKind.forEach(request ->
+                        request.answer.completeExceptionally(new InputException(String.valueOf(noRoom.getMessage()))));
+            }
         }
     }
 
@@ -50,6 +56,13 @@ final class Requests {
 
     synchronized void beginBuild() {
         rebuildWanted = false;
+    }
+
+    synchronized void refuseRebuild(RuntimeException failure) {
+        rebuildWanted = false;
+        unanswered().stream()
+                .filter(request -> request.kind == Kind.REBUILD)
+                .forEach(request -> request.answer.completeExceptionally(failure));
     }
 
     synchronized void failAll(RuntimeException failure) {

@@ -10,7 +10,6 @@ import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.live.Snapshot;
-import spectral.memory.SharedValue;
 import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.runtime.SpectralSettings;
@@ -19,7 +18,7 @@ import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.StoreReader;
 
 /**
- * A held graph as one call reads it: a snapshot with every commit from before the call, taken when it is first needed.
+ * A held graph as one call reads it: the newest snapshot, taken when it is first needed.
  * The call closes it.
  */
 public final class SnapshotSource implements GraphSource, AutoCloseable {
@@ -27,10 +26,9 @@ public final class SnapshotSource implements GraphSource, AutoCloseable {
     private final GraphConfig defined;
     private final boolean readsLoops;
     private final Runnable cancellation;
-    private volatile GraphFeed.@Nullable Reading reading;
-    private long lagMillis;
+    private volatile GraphFeed.@Nullable Lease lease;
 
-    public SnapshotSource(GraphFeed feed, GraphConfig defined, GraphConfig asked, Runnable cancellation) {
+    SnapshotSource(GraphFeed feed, GraphConfig defined, GraphConfig asked, Runnable cancellation) {
         this.feed = feed;
         this.defined = defined;
         this.cancellation = cancellation;
@@ -39,24 +37,25 @@ public final class SnapshotSource implements GraphSource, AutoCloseable {
 
     /** It stays until this is closed. */
     public Snapshot snapshot() {
-        return state().graph();
+        return lease().snapshot();
     }
 
     public NodeNumbers nodes() {
-        return feed.nodes();
+        return lease().nodes;
     }
 
-    /** Of the snapshot that it has taken. */
-    public long lagMillis() {
-        return lagMillis;
-    }
-
-    /** With no wait, and no hold on a snapshot. */
+    /** With no hold on a snapshot. */
     @Override
     public Size size(StoreReader reader) {
-        try (SharedValue<GraphFeed.State> state = feed.borrow()) {
-            return new Size(
-                    state.value().graph().nodeCount(), state.value().graph().edgeCount());
+        try (GraphFeed.Lease newest = feed.borrow(cancellation)) {
+            return new Size(newest.snapshot().nodesInUse(), newest.snapshot().edgeCount());
+        }
+    }
+
+    /** Above every node's number. */
+    public int numberLimit() {
+        try (GraphFeed.Lease newest = feed.borrow(cancellation)) {
+            return newest.snapshot().nodeCount();
         }
     }
 
@@ -69,7 +68,7 @@ public final class SnapshotSource implements GraphSource, AutoCloseable {
         int[] places = new int[graph.nodeCount()];
         IntUnaryOperator placeOf = node -> {
             if (places[node] == 0) {
-                ids.add(feed.nodes().id(node));
+                ids.add(lease().nodes.id(node));
                 places[node] = ids.size();
             }
             return places[node] - 1;
@@ -81,7 +80,7 @@ public final class SnapshotSource implements GraphSource, AutoCloseable {
             graph.forEachLoop(reader.job(), copy);
         }
         return List.of(new EdgeShare(
-                edges, ids, state().input().relationships(), state().input().skipped()));
+                edges, ids, lease().input.relationships(), lease().input.skipped()));
     }
 
     @Override
@@ -93,38 +92,48 @@ public final class SnapshotSource implements GraphSource, AutoCloseable {
 
     @Override
     public OptionalLong deletionsReflected() {
-        return OptionalLong.of(state().deletions());
+        return OptionalLong.of(lease().input.deletions());
     }
 
     /** Throws once the graph needs the memory that this snapshot keeps. Any thread may ask. */
     public void requireNotRecalled() {
-        GraphFeed.Reading held = reading;
-        if (held != null && held.state().value().graph().isRecalled()) {
+        GraphFeed.Lease held = lease;
+        if (held != null && held.isRecalled()) {
             throw new InputException(
                     "The call was stopped, because it kept an old state of the maintained graph while commits needed its off-heap memory. No commit is lost. Call again, or raise `"
                             + SpectralSettings.MEMORY_LIMIT.name() + "`.");
         }
     }
 
-    @Override
-    public void close() {
-        GraphFeed.Reading held = reading;
-        reading = null;
+    /** Until it {@linkplain #resume resumes}, the graph may take the snapshot back at once. */
+    public void rest() {
+        GraphFeed.Lease held = lease;
         if (held != null) {
-            held.state().close();
+            held.rest();
         }
     }
 
-    private GraphFeed.State state() {
-        return reading().state().value();
+    public void resume() {
+        GraphFeed.Lease held = lease;
+        if (held != null && !held.resume()) {
+            requireNotRecalled();
+        }
     }
 
-    private GraphFeed.Reading reading() {
-        GraphFeed.Reading held = reading;
+    @Override
+    public void close() {
+        GraphFeed.Lease held = lease;
+        lease = null;
+        if (held != null) {
+            held.close();
+        }
+    }
+
+    private GraphFeed.Lease lease() {
+        GraphFeed.Lease held = lease;
         if (held == null) {
-            held = feed.borrowCurrent(cancellation);
-            reading = held;
-            lagMillis = held.lagMillis();
+            held = feed.borrow(cancellation);
+            lease = held;
         }
         return held;
     }

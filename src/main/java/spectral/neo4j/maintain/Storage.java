@@ -7,12 +7,18 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.neo4j.logging.Log;
 
-/** The folder with one database's {@linkplain Definition definitions} and {@linkplain CheckpointFormat checkpoints}. */
-record Storage(Path folder, Log log) {
+/**
+ * Where one database's {@linkplain Definition definitions} and {@linkplain CheckpointFormat checkpoints} are. Checkpoints are files in
+ * the folder. A definition is one only until the {@code system} database takes it: earlier releases wrote files, and in a cluster only
+ * the leader of that database can write to it.
+ */
+record Storage(Path folder, SystemDefinitions system, Log log) {
     private static final String DEFINITION = FileKind.DEFINITION.suffix();
 
     /** Takes the part of a checkpoint that follows its stamp. */
@@ -21,7 +27,45 @@ record Storage(Path folder, Log log) {
     }
 
     /** One that cannot be read is logged and left in place, as a later release may have written it. */
-    public List<Definition> definitions() {
+    List<Definition> definitions() {
+        Map<UUID, Definition> all = new LinkedHashMap<>();
+        for (Definition definition : definitionsInFiles()) {
+            all.put(definition.id(), definition);
+            try {
+                if (savedInSystem(definition)) {
+                    definitionFile(definition).delete();
+                }
+            } catch (IOException e) {
+                log.warn(
+                        "The definition of '%s' is now in the `system` database, but its file cannot be deleted: %s",
+                        definition.name(), e);
+            }
+        }
+        try {
+            system.all((id, damage) -> log.error(
+                            "The sparsifier %s is not maintained, as its definition cannot be read. %s Start it again with `replace: true`.",
+                            id, damage.getMessage()))
+                    .forEach(definition -> all.put(definition.id(), definition));
+            system.deleteThoseOfDroppedDatabases();
+        } catch (RuntimeException e) {
+            log.error("The definitions in the `system` database cannot be read or tidied: %s", e);
+        }
+        return List.copyOf(all.values());
+    }
+
+    private boolean savedInSystem(Definition definition) throws IOException {
+        try {
+            system.save(definition);
+            return true;
+        } catch (RuntimeException refused) {
+            log.warn(
+                    "The definition of '%s' is kept in %s, and is in no dump, as the `system` database does not take it: %s",
+                    definition.name(), folder, refused);
+            return false;
+        }
+    }
+
+    private List<Definition> definitionsInFiles() {
         List<Definition> definitions = new ArrayList<>();
         if (!Files.isDirectory(folder)) {
             return definitions;
@@ -46,20 +90,27 @@ record Storage(Path folder, Log log) {
     }
 
     public void save(Definition definition) throws IOException {
-        definitionFile(definition).write(definition::write);
+        if (!savedInSystem(definition)) {
+            definitionFile(definition).write(definition::write);
+        }
     }
 
     public void delete(Definition definition) throws IOException {
-        definitionFile(definition).delete();
-        checkpointFile(definition).delete();
+        if (Files.isDirectory(folder)) {
+            definitionFile(definition).delete();
+            checkpointFile(definition).delete();
+        }
+        try {
+            system.delete(definition);
+        } catch (RuntimeException refused) {
+            throw new IOException(refused);
+        }
     }
 
     /** For a start that has failed, which has its own error to report. */
     public void discard(Definition definition) {
         try {
-            if (definitionFile(definition).exists()) {
-                delete(definition);
-            }
+            delete(definition);
         } catch (IOException e) {
             log.warn(
                     "The sparsifier '%s' failed to start, and will be tried again at the next restart: %s",

@@ -1,18 +1,19 @@
 package spectral.neo4j.maintain;
 
 import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.InputException;
 import spectral.graph.Job;
-import spectral.live.SamplingEffort;
+import spectral.memory.LongMap;
+import spectral.memory.OverBudgetException;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
-import spectral.neo4j.runtime.NodeDeletions;
-import spectral.neo4j.store.FilterReader;
-import spectral.neo4j.store.StoreReader;
+import spectral.neo4j.runtime.HeapAllowance;
 import spectral.sketch.EdgeUpdates;
 
 /**
@@ -20,191 +21,228 @@ import spectral.sketch.EdgeUpdates;
  * exactly once, by the nodes' numbers. It serves one thread, and lives in the job's arena.
  */
 final class StoreInput implements Changes, AutoCloseable {
+    // The two tables of the numbers while they grow, and a held graph's start and norm of each row.
+    private static final long HEAP_BYTES_PER_NODE = 80;
+    private static final int NODES_PER_CLAIM = 1 << 12;
+
     private final Job job;
-    private final WorkerContext context;
-    private final GraphConfig graph;
-    private final WorkerTransaction store;
-    private final NodeNumbers nodes;
-    private final Changes hearer;
+    private final MaintainedGraph graph;
+    private final Supervisor worker;
+    private final GraphConfig config;
+    private final Store store;
+    private final HeapAllowance.Claim heap;
+    private final LongConsumer hearer;
+    private NodeNumbers nodes;
     private Job mirrorScope;
     private Mirror mirror;
     // Of a second scan, under the same commits.
     private @Nullable Mirror beside;
-    private Runnable afterCatchingUp = () -> {};
+    private @Nullable Refused besideRefused;
+    private @Nullable InputState state;
     private long deletionsDrained;
     // False while a change is half applied, when a checkpoint would be wrong.
     private boolean whole;
 
-    /** {@code hearer} gets every queued change, after the target has had what it means for the graph. */
-    StoreInput(Job job, WorkerContext context, NodeNumbers nodes, EdgeUpdates target, Changes hearer) {
+    /** {@code hearer} gets the id of every relationship that a commit has changed, after the target has had what that means. */
+    StoreInput(
+            Job job,
+            MaintainedGraph graph,
+            Supervisor worker,
+            NodeNumbers nodes,
+            EdgeUpdates target,
+            LongConsumer hearer) {
         this.job = job;
-        this.context = context;
+        this.graph = graph;
+        this.worker = worker;
         this.nodes = nodes;
         this.hearer = hearer;
-        graph = context.watch().input();
-        store = new WorkerTransaction(context.environment());
+        config = graph.input();
+        store = graph.host().open(config);
+        heap = graph.host().plugin().heap().claimForWorker();
         mirrorScope = job.scope();
-        mirror = new Mirror(mirrorScope, graph, store, numbered(target), this::drainAllCommitted);
+        mirror = new Mirror(mirrorScope, config, store, numbered(target), this::drainAllCommitted);
+    }
+
+    NodeNumbers nodes() {
+        return nodes;
+    }
+
+    /** As of the last {@link #absorb}. */
+    InputState state() {
+        return Objects.requireNonNull(state);
     }
 
     long relationshipCount() {
         return mirror.relationshipCounts().relationships();
     }
 
-    /** How many of the {@link NodeDeletions} the target has heard of. */
-    long deletionsDrained() {
-        return deletionsDrained;
-    }
-
     boolean includes(long source, long target) {
         return mirror.includes(source, target);
-    }
-
-    StatusFigures.OfInput counts() {
-        return new StatusFigures.OfInput(
-                mirror.relationshipCounts().relationships(),
-                mirror.relationshipCounts().skipped(),
-                store.complaintAbout(mirror.relationshipCounts().badId(), graph));
-    }
-
-    /**
-     * Only at {@code start}, and as a one-off call does. But a plain graph may wait for its labels as long as no old
-     * result is lost by that.
-     */
-    void refuseBadInput() {
-        try (store) {
-            new FilterReader(store.tokens(graph)).requireComparable(job, store.kernel());
-            WriteConfig output = context.config().output();
-            StoreReader reader = new StoreReader(job, store.transaction(), count -> {});
-            if (relationshipCount() == 0
-                    && (graph.cooccurrence() != null
-                            || (output != null
-                                    && store.tokens(output.asGraph(false))
-                                                    .size(reader)
-                                                    .relationships()
-                                            > 0))) {
-                store.tokens(graph).requireLabelsToAdmitAny(reader);
-            }
-            String badWeight = counts().badWeight();
-            if (badWeight != null) {
-                throw new InputException(badWeight);
-            }
-        }
     }
 
     void scan(Job tracked) {
         try (store) {
             if (nodes.count() == 0) {
                 // Numbers in the store's order keep its locality, for all later work and for the first write.
-                GraphNodes.forEach(tracked.part(0, 0.2), store.kernel(), store.tokens(graph), nodes::number);
+                store.forEachNode(tracked.part(0, 0.2), this::number);
             }
-            context.watch().queue().reset();
-            mirror.scan(tracked.part(0.2, 1));
+            graph.queue().reset();
+            mirror.scan(tracked.part(0.2, 1), () -> {});
         }
         whole = true;
     }
 
-    /**
-     * Applies what is queued; with {@code everything}, also the commits that are still under way. Returns how many of
-     * the queue's changes the target then reflects in full. The store stays open.
-     */
-    long absorb(boolean everything) {
-        if (everything) {
-            drainAllCommitted();
-        } else {
-            drain();
+    /** Only at {@code start}, and as a one-off call does. But a plain graph may wait for its labels as long as no old result is lost by that. */
+    void refuseBadInput() {
+        WriteConfig output = graph.config().output();
+        try (store;
+                Store result = output == null ? null : graph.host().open(output.asGraph(false))) {
+            store.requireSensible(
+                    job,
+                    relationshipCount() == 0
+                            && (config.cooccurrence() != null || (result != null && !result.isEmpty())));
         }
-        long drained = context.watch().queue().drained();
-        mirror.settleLabels();
-        return drained;
+        String badWeight = state().badWeight();
+        if (badWeight != null) {
+            throw new InputException(badWeight);
+        }
     }
 
-    /** Applies every commit that a reader could have seen by now. */
+    /** Applies what is queued; with {@code everything}, also the commits that are still under way. */
+    void absorb(boolean everything) {
+        if (everything) {
+            graph.host().awaitCommitsUnderWay(job.progress());
+        }
+        ChangeQueue.Cut cut = drain();
+        long deletions = deletionsDrained;
+        atomically(mirror::settleLabels);
+        worker.claimHeap(heap, HEAP_BYTES_PER_NODE * nodes.count());
+        RelationshipCounts counts = mirror.relationshipCounts();
+        state = new InputState(
+                cut,
+                deletions,
+                graph.updates().get(),
+                counts.relationships(),
+                counts.skipped(),
+                counts.badId() == LongMap.ABSENT ? null : store.complaintAbout(counts.badId()));
+    }
+
+    /** Applies every commit that a reader could have seen by now, but for what it does to labels. */
     void drainAllCommitted() {
-        context.environment().listener().awaitCommitsUnderWay(job.progress());
+        graph.host().awaitCommitsUnderWay(job.progress());
         drain();
     }
 
-    void drain() {
-        boolean wasWhole = whole;
-        whole = false;
-        long deletions = context.environment().listener().deletions().count();
-        context.watch().queue().drainInto(this);
-        deletionsDrained = deletions;
-        whole = wasWhole;
+    ChangeQueue.Cut drain() {
+        atomically(() -> {
+            long deletions = graph.host().deletions().count();
+            graph.queue().drainInto(this);
+            deletionsDrained = deletions;
+        });
+        return graph.queue().lastCut();
     }
 
     boolean hasWork() {
-        return context.watch().queue().hasWaiting()
+        return graph.queue().pendingSince(state().cut()) > 0
                 || !mirror.isSettled()
-                || deletionsDrained
-                        != context.environment().listener().deletions().count();
+                || state().deletions() != graph.host().deletions().count();
+    }
+
+    /** Runs a step that changes the target, which is lost if that fails. */
+    void atomically(Runnable step) {
+        boolean wasWhole = whole;
+        whole = false;
+        try {
+            step.run();
+        } catch (NoSuchElementException unseen) {
+            throw OutOfStep.unseen();
+        }
+        whole = wasWhole;
     }
 
     /**
      * Scans the store into a second target, while the first goes on following. Both then stand for the same commits.
      *
-     * @param meanwhile is run every few milliseconds
-     * @param takesOver whether the second target alone is followed from then on
+     * @param meanwhile is run every few milliseconds, and may absorb
+     * @param takeOver if given, it is run last, and the second target alone is followed from then on
      * @return whether the two have counted the same relationships
+     * @throws Refused if the second has found no room
      */
-    boolean scanBeside(Job tracked, EdgeUpdates target, Runnable meanwhile, boolean takesOver) {
+    boolean scanBeside(Job tracked, EdgeUpdates target, Runnable meanwhile, @Nullable Runnable takeOver) {
         Job scope = job.scope();
-        try (store) {
-            Mirror fresh = new Mirror(scope, graph, store, numbered(target), () -> {
+        try {
+            Mirror fresh = new Mirror(scope, config, store, numbered(target), () -> {
                 drainAllCommitted();
-                afterCatchingUp.run();
+                requireBeside();
             });
             beside = fresh;
-            afterCatchingUp = meanwhile;
-            fresh.scan(tracked);
-            afterCatchingUp = () -> {};
+            fresh.scan(tracked, () -> {
+                meanwhile.run();
+                requireBeside();
+            });
             do {
-                drainAllCommitted();
-                mirror.settleLabels();
+                atomically(mirror::settleLabels);
+                requireBeside();
                 fresh.settleLabels();
                 drainAllCommitted();
+                requireBeside();
             } while (!mirror.isSettled() || !fresh.isSettled());
             boolean same = fresh.relationshipCounts().relationships() == relationshipCount();
-            if (takesOver) {
+            if (takeOver != null) {
+                takeOver.run();
                 Job old = mirrorScope;
                 mirrorScope = scope;
                 mirror = fresh;
                 scope = old;
             }
             return same;
+        } catch (OverBudgetException noRoom) {
+            throw whole ? new Refused(noRoom.getMessage()) : noRoom;
+        } catch (NoSuchElementException unseen) {
+            throw OutOfStep.unseen();
         } finally {
             beside = null;
+            besideRefused = null;
             scope.close();
+            store.close();
         }
     }
 
-    /** Takes in the last commits, and returns whether the state can then be saved. */
-    boolean prepareCheckpoint() {
+    /** Stops feeding the second target, so that the first can have its memory. */
+    void giveUpBeside(@Nullable String reason) {
+        beside = null;
+        besideRefused = new Refused(reason);
+    }
+
+    /** For a target that has the same graph on other numbers. */
+    void renumber(NodeNumbers numbers, EdgeUpdates target) {
+        nodes = numbers;
+        mirror.retarget(numbered(target));
+        heap.lowerTo(HEAP_BYTES_PER_NODE * nodes.count());
+    }
+
+    /** Takes in the last commits, and returns a checkpoint's content if the state can then be saved. */
+    StoredFile.@Nullable Writing checkpoint(StoredFile.Writing target) {
         if (whole) {
             drain();
         }
-        return whole && mirror.isSettled();
+        return !whole || !mirror.isSettled()
+                ? null
+                : out -> {
+                    CheckpointFormat.writeHead(
+                            store.selection(), graph.corrections().effort(), out);
+                    nodes.write(out);
+                    mirror.write(out);
+                    target.to(out);
+                };
     }
 
-    /** All of a checkpoint but the target. */
-    void write(SamplingEffort effort, DataOutput out) throws IOException {
-        CheckpointFormat.writeHead(context.environment().inputs().spellOut(graph), effort, out);
-        nodes.write(out);
-        mirror.write(out);
-    }
-
-    /** Returns the effort that was stored. */
-    SamplingEffort read(int version, DataInput in) throws IOException {
-        SamplingEffort effort = CheckpointFormat.readHead(
-                version, graph, context.environment().inputs().spellOut(graph), in);
+    /** {@code target} reads what follows the input's own part. */
+    void restore(int version, DataInput in, Storage.Restoring target) throws IOException {
+        graph.corrections().resumeAt(CheckpointFormat.readHead(version, config.selection(), store.selection(), in));
         nodes.read(in);
         mirror.read(in);
-        return effort;
-    }
-
-    /** Once the target has been read too. */
-    void resume() {
+        target.from(version, in);
         whole = true;
     }
 
@@ -212,37 +250,64 @@ final class StoreInput implements Changes, AutoCloseable {
     public void relationship(long id, long source, long target, double oldWeight, double newWeight) {
         mirror.committed(id, source, target, oldWeight, newWeight);
         if (beside != null) {
-            beside.committed(id, source, target, oldWeight, newWeight);
+            tellBeside(beside, second -> second.committed(id, source, target, oldWeight, newWeight));
         }
-        hearer.relationship(id, source, target, oldWeight, newWeight);
+        if (oldWeight != newWeight || newWeight == ABSENT) {
+            hearer.accept(id);
+        }
+        graph.updates().incrementAndGet();
     }
 
     @Override
     public void labels(long node) {
         mirror.labelsChanged(node);
         if (beside != null) {
-            beside.labelsChanged(node);
+            tellBeside(beside, second -> second.labelsChanged(node));
         }
     }
 
-    @Override
-    public void output(long id, long source, long target) {
-        hearer.output(id, source, target);
+    /** Ends its transaction, which would keep Neo4j from reusing ids. It may be used again. */
+    void endTransaction() {
+        store.close();
     }
 
-    /** Ends its transaction, which would keep Neo4j from reusing ids. It may be used again. */
     @Override
     public void close() {
-        store.close();
+        try (heap) {
+            store.close();
+        }
+    }
+
+    private void tellBeside(Mirror second, Consumer<Mirror> news) {
+        try {
+            news.accept(second);
+        } catch (OverBudgetException noRoom) {
+            giveUpBeside(noRoom.getMessage());
+        }
+    }
+
+    private void requireBeside() {
+        if (besideRefused != null) {
+            throw besideRefused;
+        }
     }
 
     private Mirror.Target numbered(EdgeUpdates target) {
         return (id, source, end, oldWeight, newWeight) -> {
             try {
-                target.change(id, nodes.number(source), nodes.number(end), oldWeight, newWeight);
+                target.change(id, number(source), number(end), oldWeight, newWeight);
             } catch (NoSuchElementException unseen) {
                 throw OutOfStep.unseen();
             }
         };
+    }
+
+    private int number(long id) {
+        int known = nodes.count();
+        int number = nodes.number(id);
+        if (number == known && (number + 1) % NODES_PER_CLAIM == 0) {
+            worker.claimHeap(heap, HEAP_BYTES_PER_NODE * nodes.count());
+        }
+        return number;
     }
 }

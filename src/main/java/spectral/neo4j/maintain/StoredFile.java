@@ -65,9 +65,7 @@ record StoredFile(Path path, FileKind kind) {
         requireChecksum();
         try (DataInputStream in = open()) {
             int version = in.readLong() == MAGIC ? in.readInt() : 0;
-            if (version < 1 || version > kind.version()) {
-                throw new IOException("Its format is unknown to this release.");
-            }
+            kind.requireKnown(version);
             return content.from(version, in);
         }
     }

@@ -1,9 +1,6 @@
 package spectral.neo4j.maintain;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
-
-/** Where a {@link Worker} is in its life, and where it may go next. Any thread may move it. */
+/** Where a {@link Supervisor} is in its life, and where it may go next. Any thread may move it. */
 final class WorkerState {
     enum State {
         /** Registered, with no thread and no watch on the listener. */
@@ -73,14 +70,5 @@ final class WorkerState {
         lastRunning = next.isStopping() ? lastRunning : next;
         state = next;
         return true;
-    }
-
-    /** Parks until the condition holds, the time is up, or the worker is stopping. */
-    void waitFor(BooleanSupplier condition, long mostNanos, long pollNanos) {
-        long start = System.nanoTime();
-        for (long left = mostNanos; !state.isStopping() && !condition.getAsBoolean() && left > 0; ) {
-            LockSupport.parkNanos(Math.min(left, pollNanos));
-            left = mostNanos - (System.nanoTime() - start);
-        }
     }
 }

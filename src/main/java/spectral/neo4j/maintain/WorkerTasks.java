@@ -6,19 +6,19 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Progress;
 import spectral.live.ProcessorAllowance;
 
-/** Lets the measuring thread have short steps done by the worker, which alone may touch a {@link Pipeline}. */
+/** Lets the measuring thread have short steps done by the worker, which alone may touch a {@link StoreInput}. */
 final class WorkerTasks {
     private static final long POLL = Duration.ofMillis(20).toNanos();
 
-    private final Thread worker;
+    private final Runnable wakeWorker;
     private volatile @Nullable Task waiting;
     private volatile @Nullable RuntimeException failure;
     private long processorNanos;
 
     private record Task(Runnable step, Thread sender) {}
 
-    WorkerTasks(Thread worker) {
-        this.worker = worker;
+    WorkerTasks(Runnable wakeWorker) {
+        this.wakeWorker = wakeWorker;
     }
 
     /**
@@ -27,7 +27,7 @@ final class WorkerTasks {
      */
     void send(Progress progress, Runnable step) {
         waiting = new Task(step, Thread.currentThread());
-        LockSupport.unpark(worker);
+        wakeWorker.run();
         while (waiting != null) {
             progress.stopIfCancelled();
             LockSupport.parkNanos(POLL);

@@ -1,13 +1,9 @@
 package spectral.neo4j.maintain;
 
-import java.util.List;
-import java.util.Set;
-import java.util.function.LongConsumer;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.neo4j.exceptions.KernelException;
 import org.neo4j.graphdb.Transaction;
-import org.neo4j.internal.kernel.api.RelationshipScanCursor;
-import org.neo4j.token.TokenHolders;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
 import spectral.graph.SignedGraph;
@@ -16,15 +12,10 @@ import spectral.memory.DoubleArray;
 import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.memory.LongMap;
-import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.store.BatchPace;
 import spectral.neo4j.store.BatchRunner;
 import spectral.neo4j.store.BulkCreation;
-import spectral.neo4j.store.Cursors;
-import spectral.neo4j.store.GraphTokens;
-import spectral.neo4j.store.RelationshipScan;
-import spectral.neo4j.store.WeightReader;
 import spectral.neo4j.store.WriteBatch;
 
 /**
@@ -36,14 +27,14 @@ final class WrittenGraph {
     private static final long PUT_OFF = -2;
 
     private final Job job;
-    private final GraphConfig written;
     private final MatchedSample sparsifier;
-    private final WorkerTransaction store;
-    private final TokenHolders names;
+    private final Store store;
+    // What others have done to the type.
+    private final ChangeQueue tampering;
     private final NodeNumbers nodes;
     private final BatchRunner runner;
     private final BatchRunner firstRunner;
-    private final LongConsumer countWrites;
+    private final Status status;
     // Both by folded pair of node numbers.
     private final LongMap ids;
     private LongMap due;
@@ -52,30 +43,22 @@ final class WrittenGraph {
     private LongList strays;
     private boolean neverWritten = true;
     private final Detours detours = new Detours();
-    private boolean hasGoneRound;
 
-    WrittenGraph(
-            Job job,
-            WriteConfig output,
-            boolean signed,
-            MatchedSample sparsifier,
-            HostDatabase environment,
-            NodeNumbers nodes,
-            Set<Thread> assistants,
-            LongConsumer countWrites) {
+    WrittenGraph(Job job, MaintainedGraph graph, MatchedSample sparsifier, NodeNumbers nodes) {
         this.job = job;
-        written = output.asGraph(signed);
         this.sparsifier = sparsifier;
-        store = new WorkerTransaction(environment);
-        names = GraphTokens.namesOf(environment.database());
         this.nodes = nodes;
-        runner = new BatchRunner(environment.database()::beginTx, output, BatchPace.background(System::nanoTime));
-        Supplier<Transaction> onEitherThread = () -> {
-            assistants.add(Thread.currentThread());
-            return environment.database().beginTx();
+        status = graph.status();
+        CommitWatch watch = Objects.requireNonNull(graph.outputWatch());
+        tampering = watch.queue();
+        store = graph.host().open(watch.graph());
+        WriteConfig output = Objects.requireNonNull(graph.config().output());
+        Supplier<Transaction> transactions = () -> {
+            Objects.requireNonNull(watch.writers()).add(Thread.currentThread());
+            return graph.host().beginTx();
         };
-        firstRunner = new BatchRunner(onEitherThread, output, BatchPace.firstResult(System::nanoTime));
-        this.countWrites = countWrites;
+        runner = new BatchRunner(transactions, output, BatchPace.background(System::nanoTime));
+        firstRunner = new BatchRunner(transactions, output, BatchPace.firstResult(System::nanoTime));
         ids = new LongMap(job.arena());
         due = new LongMap(job.arena());
         suspects = new LongList(job.arena());
@@ -86,51 +69,65 @@ final class WrittenGraph {
         due.put(pair, 0);
     }
 
-    void suspect(long id, long source, long target) {
+    private void suspect(long id, long source, long target) {
         suspects.add(id);
         suspects.add(source);
         suspects.add(target);
     }
 
     boolean isBehind() {
-        return neverWritten || due.size() + suspects.size() + strays.size() > 0;
-    }
-
-    boolean hasGoneRound() {
-        return hasGoneRound;
+        return neverWritten
+                || tampering.pendingSince(tampering.lastCut()) > 0
+                || due.size() + suspects.size() + strays.size() > 0;
     }
 
     /** Looks at all that is stored, before the first update. The sparsifier takes on the weights that are near its own. */
     void survey(Job tracked) {
+        tampering.reset();
         try (store) {
-            RelationshipScan.Visitor all = (cursors, found) ->
-                    suspect(found.relationshipReference(), found.sourceNodeReference(), found.targetNodeReference());
-            new RelationshipScan(tracked.quiet(), store.kernel(), tokens().types()).run(List.of(all));
+            store.scan(tracked.quiet(), (id, source, target, weight) -> suspect(id, source, target));
         }
         examineSuspects(true);
     }
 
-    /** New relationships come before old ones go, so that readers in between see too much and not too little. */
-    void update(Job tracked, Runnable betweenBatches) {
-        hasGoneRound = false;
-        if (!isBehind()) {
-            return;
+    void drainIfFilling() {
+        if (tampering.isFilling()) {
+            drain();
         }
+    }
+
+    /**
+     * New relationships come before old ones go, so that readers in between see too much and not too little. Returns false if it had to
+     * go round users' locks. {@code betweenBatches} may change the sparsifier.
+     *
+     * @param heldBack whether it may only take note of what is due
+     */
+    boolean update(Job tracked, boolean heldBack, Runnable betweenBatches) {
+        ChangeQueue.Cut heard = drain();
         detours.beginWriteBack();
-        examineSuspects(false);
-        try (Job scratch = tracked.scope()) {
-            LongList pairs = takeDue(scratch);
-            if (ids.size() == 0 && neverWritten && pairs.size() > 0) {
-                createAll(scratch, pairs, betweenBatches);
-            } else if (neverWritten || pairs.size() > 0) {
-                runner.run(pairs.size(), new Difference(scratch, pairs, betweenBatches), tracked.progress());
+        if (!heldBack && isBehind()) {
+            examineSuspects(false);
+            try (Job scratch = tracked.scope()) {
+                LongList pairs = takeDue(scratch);
+                if (ids.size() == 0 && neverWritten && pairs.size() > 0) {
+                    createAll(scratch, pairs, betweenBatches);
+                } else if (neverWritten || pairs.size() > 0) {
+                    runner.run(pairs.size(), new Difference(scratch, pairs, betweenBatches), tracked.progress());
+                }
+            }
+            neverWritten = false;
+            if (strays.size() > 0) {
+                deleteStrays(tracked);
             }
         }
-        neverWritten = false;
-        if (strays.size() > 0) {
-            deleteStrays(tracked);
+        if (!detours.hasPutOff()) {
+            status.acknowledgeOutput(heard);
         }
-        hasGoneRound = due.size() + strays.size() > 0;
+        return !detours.hasPutOff();
+    }
+
+    private ChangeQueue.Cut drain() {
+        return tampering.drainInto((id, source, target, oldWeight, newWeight) -> suspect(id, source, target));
     }
 
     private void deleteStrays(Job tracked) {
@@ -150,7 +147,7 @@ final class WrittenGraph {
                     @Override
                     public void committed(long end) {
                         for (; recorded < end; recorded++) {
-                            countWrites.accept(isBlocked(recorded) ? 0 : 1);
+                            status.countWrites(isBlocked(recorded) ? 0 : 1);
                             for (int word = 0; word < 3 && isBlocked(recorded); word++) {
                                 left.add(strays.get(3 * recorded + word));
                             }
@@ -196,7 +193,7 @@ final class WrittenGraph {
         creation.run(firstRunner, betweenBatches);
 
         creation.forEachCreated((index, id) -> {
-            countWrites.accept(id == PUT_OFF ? 0 : 1);
+            status.countWrites(id == PUT_OFF ? 0 : 1);
             if (id == PUT_OFF) {
                 changed(pairs.get(index));
             } else if (id != WriteBatch.NODE_GONE) {
@@ -237,11 +234,10 @@ final class WrittenGraph {
             return;
         }
         try (store) {
-            GraphTokens tokens = tokens();
-            WeightReader reader = new WeightReader(tokens);
+
             for (long at = 0; at < suspects.size(); at += 3) {
                 job.tick(at);
-                if (isStray(suspects.get(at), suspects.get(at + 1), suspects.get(at + 2), tokens, reader, adopting)) {
+                if (isStray(suspects.get(at), suspects.get(at + 1), suspects.get(at + 2), adopting)) {
                     for (int word = 0; word < 3; word++) {
                         strays.add(suspects.get(at + word));
                     }
@@ -253,16 +249,14 @@ final class WrittenGraph {
     }
 
     /** Also brings what is known of the relationship's pair up to date. */
-    private boolean isStray(
-            long id, long source, long target, GraphTokens tokens, WeightReader reader, boolean adopting) {
-        Cursors cursors = store.cursors();
-        RelationshipScanCursor found = cursors.relationship();
-        boolean exists = cursors.seek(id) && tokens.hasType(found.type()) && cursors.joins(source, target);
+    private boolean isStray(long id, long source, long target, boolean adopting) {
+        double found = store.weight(id, source, target);
+        boolean exists = found != Changes.ABSENT;
         long positive = nodes.pairOf(source, target);
         if (positive == NodeNumbers.NO_PAIR) {
             return exists;
         }
-        double stored = exists ? store.weight(reader, found) : 0;
+        double stored = exists ? found : 0;
         // A relationship that already serves a pair goes on doing so, whatever its sign has been changed to.
         boolean negative = ids.get(Pairs.reversed(positive)) == id
                 || (ids.get(positive) != id && stored < 0 && Changes.counts(stored));
@@ -282,10 +276,6 @@ final class WrittenGraph {
             changed(pair);
         }
         return false;
-    }
-
-    private GraphTokens tokens() {
-        return GraphTokens.ofMaintained(names, written);
     }
 
     /** A change that finds its node or relationship gone does nothing: the commit that removed it is in the queue. */
@@ -313,7 +303,9 @@ final class WrittenGraph {
             if (detours.blocks(index, source, target)) {
                 id = PUT_OFF;
             } else if (id == LongMap.ABSENT) {
-                id = batch.create(source, target, SignedGraph.signed(pair, weight));
+                id = weight == 0
+                        ? WriteBatch.NODE_GONE
+                        : batch.create(source, target, SignedGraph.signed(pair, weight));
             } else if (weight > 0) {
                 batch.setWeight(id, source, target, SignedGraph.signed(pair, weight));
             } else {
@@ -331,7 +323,7 @@ final class WrittenGraph {
         public void committed(long end) {
             for (; recorded < end; recorded++) {
                 long pair = pairs.get(recorded);
-                countWrites.accept(resultingIds.get(recorded) == PUT_OFF ? 0 : 1);
+                status.countWrites(resultingIds.get(recorded) == PUT_OFF ? 0 : 1);
                 if (resultingIds.get(recorded) == PUT_OFF) {
                     changed(pair);
                 } else if (sparsifier.weight(pair) > 0 && resultingIds.get(recorded) != WriteBatch.NODE_GONE) {

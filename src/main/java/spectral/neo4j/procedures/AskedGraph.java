@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.live.Snapshot;
@@ -24,7 +25,7 @@ sealed interface AskedGraph {
     /** {@code needsDegrees} is false for a question that does not use the degrees of the graph's pairs. */
     static AskedGraph open(Call call, GraphSource source, GraphConfig config, boolean needsDegrees) {
         if (source instanceof SnapshotSource held) {
-            call.open(source, Measure.HEAP_BYTES_PER_NODE);
+            call.open(source, held.numberLimit() * Measure.HEAP_BYTES_PER_NODE);
             WithNeighbourhoods operator = held.snapshot().operator();
             if (operator != null && (!needsDegrees || operator.isPrecise())) {
                 return new Paged(call, held, operator);
@@ -50,16 +51,18 @@ sealed interface AskedGraph {
     @Nullable
     MembershipMatrix memberships();
 
-    /** The age of the oldest commit that a held graph lacks. */
-    long lagMillis();
+    /** What it holds on the heap even after {@link #dropWorkspace}. */
+    long restingHeapBytes();
+
+    default void dropWorkspace() {}
 
     /** A snapshot of a held graph. */
     final class Paged implements AskedGraph {
         private final Call call;
         private final Snapshot snapshot;
-        private final WithNeighbourhoods operator;
+        private @Nullable WithNeighbourhoods operator;
         private final NodeNumbers nodes;
-        private final long lagMillis;
+
         private @Nullable MembershipMatrix memberships;
 
         private Paged(Call call, SnapshotSource source, WithNeighbourhoods operator) {
@@ -67,7 +70,6 @@ sealed interface AskedGraph {
             this.operator = operator;
             snapshot = source.snapshot();
             nodes = source.nodes();
-            lagMillis = source.lagMillis();
         }
 
         @Override
@@ -77,7 +79,20 @@ sealed interface AskedGraph {
 
         @Override
         public WithNeighbourhoods operator() {
+            if (operator == null) {
+                operator = Objects.requireNonNull(snapshot.operator());
+            }
             return operator;
+        }
+
+        @Override
+        public long restingHeapBytes() {
+            return 0;
+        }
+
+        @Override
+        public void dropWorkspace() {
+            operator = null;
         }
 
         @Override
@@ -104,23 +119,17 @@ sealed interface AskedGraph {
             }
             return memberships;
         }
-
-        @Override
-        public long lagMillis() {
-            return lagMillis;
-        }
     }
 
     /** A graph that the call has read. Its groups are numbered after its nodes. */
     final class Projected implements AskedGraph {
         private final Call call;
-        private final long lagMillis;
+
         private @Nullable MembershipMatrix memberships;
 
         Projected(Call call, GraphSource source, GraphConfig config) {
             this.call = call;
             call.read(source, config);
-            lagMillis = source instanceof SnapshotSource held ? held.lagMillis() : 0;
         }
 
         @Override
@@ -158,9 +167,10 @@ sealed interface AskedGraph {
             return memberships;
         }
 
+        /** The ids, the starts of the rows and the degrees, of the nodes and of the groups. */
         @Override
-        public long lagMillis() {
-            return lagMillis;
+        public long restingHeapBytes() {
+            return 12L * Long.BYTES * (call.nodeCount() + groupIds().length);
         }
 
         /** By number. */

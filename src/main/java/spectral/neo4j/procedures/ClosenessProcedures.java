@@ -46,7 +46,7 @@ public final class ClosenessProcedures extends ProcedureContext {
         Written(SummaryFigures figures, Closeness closeness, CallOutput.Written written) {
             super(figures, closeness);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -58,7 +58,7 @@ public final class ClosenessProcedures extends ProcedureContext {
         Mutated(SummaryFigures figures, Closeness closeness, CallOutput.Written added) {
             super(figures, closeness);
             mutateMillis = added.millis();
-            nodePropertiesWritten = added.properties();
+            nodePropertiesWritten = added.count();
         }
     }
 

@@ -62,7 +62,7 @@ public class CommunitySummary {
         Written(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written written) {
             super(figures, found);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -74,7 +74,7 @@ public class CommunitySummary {
         Mutated(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written added) {
             super(figures, found);
             mutateMillis = added.millis();
-            nodePropertiesWritten = added.properties();
+            nodePropertiesWritten = added.count();
         }
     }
 }

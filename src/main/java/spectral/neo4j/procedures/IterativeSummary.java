@@ -25,7 +25,7 @@ public class IterativeSummary extends Summary {
         Written(SummaryFigures figures, Convergence convergence, CallOutput.Written written) {
             super(figures, convergence);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 }

@@ -46,7 +46,7 @@ public final class MutateProcedures extends ProcedureContext {
         EmbeddingSummary(SummaryFigures figures, Spectrum spectrum, CallOutput.Written added) {
             super(figures, spectrum);
             mutateMillis = added.millis();
-            nodePropertiesWritten = added.properties();
+            nodePropertiesWritten = added.count();
         }
     }
 

@@ -74,7 +74,7 @@ public final class PropagateProcedures extends ProcedureContext {
         Written(SummaryFigures figures, Labelled found, CallOutput.Written written) {
             super(figures, found);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -86,7 +86,7 @@ public final class PropagateProcedures extends ProcedureContext {
         Mutated(SummaryFigures figures, Labelled found, CallOutput.Written added) {
             super(figures, found);
             mutateMillis = added.millis();
-            nodePropertiesWritten = added.properties();
+            nodePropertiesWritten = added.count();
         }
     }
 

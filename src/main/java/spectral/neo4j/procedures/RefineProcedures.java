@@ -44,7 +44,7 @@ public final class RefineProcedures extends ProcedureContext {
         Written(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written written) {
             super(figures, found);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -56,7 +56,7 @@ public final class RefineProcedures extends ProcedureContext {
         Mutated(SummaryFigures figures, CommunityTask.Found found, CallOutput.Written added) {
             super(figures, found);
             mutateMillis = added.millis();
-            nodePropertiesWritten = added.properties();
+            nodePropertiesWritten = added.count();
         }
     }
 

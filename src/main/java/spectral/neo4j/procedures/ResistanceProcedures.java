@@ -58,7 +58,7 @@ public final class ResistanceProcedures extends ProcedureContext {
         WrittenSummary(SummaryFigures figures, CallOutput.Written written) {
             super(figures);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 

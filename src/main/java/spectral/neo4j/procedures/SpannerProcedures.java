@@ -95,7 +95,9 @@ public final class SpannerProcedures extends ProcedureContext {
                     .get(0);
             call.output().requireWritable(source, input.nodeIds(), output);
             Graph spanner = span(call, input, config);
-            long writeMillis = call.output().write(output, GraphWriter.Content.of(spanner), input.operatorIds(), null);
+            long writeMillis = call.output()
+                    .write(output, GraphWriter.Content.of(spanner), input.operatorIds(), null)
+                    .millis();
             return Stream.of(new WrittenSummary(call.figures(reader), spanner, writeMillis));
         }
     }

@@ -132,7 +132,7 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
     }
 
     private static Sparsified stream(Call call, GraphSource source, SparsifyConfig config, Call.Need need) {
-        StreamedGraph edges = call.openStream(source, config.graph().aggregation(), need);
+        StreamedGraph edges = call.openStream(source, config.graph(), need);
         Sparsifier result =
                 call.sampleWhileReading(edges, job -> StreamingSparsifier.sparsify(job, edges, config.options()));
         Graph kept = result.graph();

@@ -107,7 +107,8 @@ public final class SparsifyProcedures extends ProcedureContext {
                     ? null
                     : new GraphWriter.Extra(original, Objects.requireNonNull(done.originalWeights(call)));
             long writeMillis = call.output()
-                    .write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra);
+                    .write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra)
+                    .millis();
             return Stream.of(new MeasuredSummary.Written(done.figures(call, reader), done.result(), writeMillis));
         }
     }
@@ -120,6 +121,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         GraphSource source = context().source(config.graph());
         GraphSource.Size size;
         try (Call call = new Call(context(), "spectral.sparsify.estimate", config.run())) {
+            call.awaitCommits(config.graph(), null);
             size = call.size(source);
         }
         long nodes = size.nodes();

@@ -35,7 +35,7 @@ public class SpectrumSummary extends IterativeSummary {
         FiedlerWritten(SummaryFigures figures, Spectrum spectrum, CallOutput.Written written) {
             super(figures, spectrum);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -57,7 +57,7 @@ public class SpectrumSummary extends IterativeSummary {
         EmbeddingWritten(SummaryFigures figures, Spectrum spectrum, CallOutput.Written written) {
             super(figures, spectrum);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 
@@ -84,7 +84,7 @@ public class SpectrumSummary extends IterativeSummary {
         PartitionWritten(SummaryFigures figures, PartitionTask.Partition partition, CallOutput.Written written) {
             super(figures, partition);
             writeMillis = written.millis();
-            propertiesWritten = written.properties();
+            propertiesWritten = written.count();
         }
     }
 }

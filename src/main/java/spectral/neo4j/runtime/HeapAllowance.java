@@ -1,16 +1,23 @@
 package spectral.neo4j.runtime;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import spectral.graph.InputException;
 import spectral.memory.Bytes;
 
 /**
- * The share of the Java heap that jobs may claim for their per-node vectors. Running out of heap would hurt every
- * transaction in the server, so a job is refused before it gets there. Calls on a graph in memory are many and short,
- * so they wait their turn instead.
+ * The shares of the Java heap that the plugin may claim. Running out of heap would hurt every transaction in the server, so work is
+ * refused before it gets there.
+ *
+ * <ol>
+ *   <li>Calls and workers together stay within the limit. Calls on a graph in memory are many and short, so they wait for each other.
+ *   <li>Workers may take a further quarter of the limit while calls have the rest, so that calls cannot fail a graph.
+ *   <li>A claim that rests is taken back as soon as another needs it.
+ *   <li>Recorded commits have a quarter of the limit to themselves, for which nobody ever waits.
+ * </ol>
  */
 public final class HeapAllowance {
     private static final long POLL_MILLIS = 50;
@@ -18,11 +25,12 @@ public final class HeapAllowance {
     private static final int ROOM_TO_START = 3;
 
     private final long limit;
-    private final Deque<Claim> line = new ArrayDeque<>();
-    // The claims that took their turn and hold bytes. Each will give those back, unless its thread is waiting too.
-    private final Set<Claim> holders = new HashSet<>();
-    private final Set<Thread> waiting = new HashSet<>();
+    // The claims that took their turn and are computing. Each will give its bytes back.
+    private final Set<Claim> running = new HashSet<>();
+    private final Set<Claim> resting = new LinkedHashSet<>();
+    private final AtomicLong ofCommits = new AtomicLong();
     private long claimed;
+    private long ofWorkers;
 
     public HeapAllowance(long limit) {
         this.limit = limit;
@@ -30,41 +38,44 @@ public final class HeapAllowance {
 
     /** One job's claim, which grows as it meets more nodes. */
     public final class Claim implements AutoCloseable {
+        private final boolean ofWorker;
         private long bytes;
-        private volatile Thread user = Thread.currentThread();
+        private long keptWhileResting;
+        private Runnable dropWorkspace = () -> {};
 
-        public void raiseTo(long wanted) {
-            synchronized (HeapAllowance.this) {
-                long others = claimed - bytes;
-                if (wanted > limit - others) {
-                    throw new InputException(("Not enough heap for this call: at least %s is needed, other jobs"
-                                    + " use %s, and the limit is %s, half the heap. Raise `server.memory.heap.max_size`"
-                                    + " in neo4j.conf, or try anyway with `sudo: true`.")
-                            .formatted(Bytes.format(wanted), Bytes.format(others), Bytes.format(limit)));
-                }
-                bytes = Math.max(bytes, wanted);
-                claimed = others + bytes;
-            }
+        private Claim(boolean ofWorker) {
+            this.ofWorker = ofWorker;
         }
 
-        /**
-         * The same, but it waits for as long as others who took their turn will give room back. {@code cancellation}
-         * throws to end the wait.
-         */
-        public void raiseInTurnTo(long wanted, Runnable cancellation) {
+        public void raiseTo(long wanted) {
             synchronized (HeapAllowance.this) {
                 if (wanted <= bytes) {
                     return;
                 }
-                boolean starts = bytes == 0;
-                waiting.add(Thread.currentThread());
-                if (starts) {
-                    line.addLast(this);
+                if (wanted > room()) {
+                    throw new InputException(
+                            "Not enough heap for this call: at least %s is needed, other jobs use %s, and the limit is %s, half the heap. Raise `server.memory.heap.max_size` in neo4j.conf, or try anyway with `sudo: true`."
+                                    .formatted(
+                                            Bytes.format(wanted), Bytes.format(claimed - bytes), Bytes.format(limit)));
                 }
+                for (Iterator<Claim> idle = resting.iterator();
+                        claimed - bytes + wanted > limit && idle.hasNext();
+                        idle.remove()) {
+                    Claim other = idle.next();
+                    other.dropWorkspace.run();
+                    other.set(other.keptWhileResting);
+                }
+                set(wanted);
+            }
+        }
+
+        /** The same, but it waits for as long as others who took their turn will give room back. {@code cancellation} throws to end the wait. */
+        public void raiseInTurnTo(long wanted, Runnable cancellation) {
+            synchronized (HeapAllowance.this) {
+                running.remove(this);
                 try {
-                    while (wanted <= limit
-                            && ((starts && !this.equals(line.peekFirst()))
-                                    || (anyRuns() && (starts ? ROOM_TO_START : 1) * wanted > room()))) {
+                    long needed = bytes == 0 && !ofWorker ? ROOM_TO_START * wanted : wanted;
+                    while (wanted > bytes && wanted <= limit && needed > room() && !running.isEmpty()) {
                         HeapAllowance.this.wait(POLL_MILLIS);
                         cancellation.run();
                     }
@@ -73,44 +84,100 @@ public final class HeapAllowance {
                     Thread.currentThread().interrupt();
                     throw new IllegalStateException("The call was interrupted.", interrupted);
                 } finally {
-                    line.remove(this);
-                    waiting.remove(Thread.currentThread());
-                    if (bytes > 0) {
-                        holders.add(this);
+                    if (bytes > 0 && !ofWorker) {
+                        running.add(this);
                     }
-                    HeapAllowance.this.notifyAll();
                 }
+            }
+        }
+
+        /** For what only saves time: it succeeds only while most of the limit is free. */
+        public boolean trySetTo(long wanted) {
+            synchronized (HeapAllowance.this) {
+                boolean spare = wanted <= bytes || claimed - bytes + wanted <= limit / 4;
+                set(spare ? wanted : bytes);
+                return spare;
+            }
+        }
+
+        public void lowerTo(long wanted) {
+            synchronized (HeapAllowance.this) {
+                set(Math.min(bytes, wanted));
             }
         }
 
         /** The most that it could be raised to now. */
         public long room() {
             synchronized (HeapAllowance.this) {
-                return limit - claimed + bytes;
+                long free = limit
+                        - claimed
+                        + bytes
+                        + resting.stream()
+                                .mapToLong(other -> other.bytes - other.keptWhileResting)
+                                .sum();
+                return ofWorker ? Math.min(free + limit / 4, limit - ofWorkers + bytes) : free;
+            }
+        }
+
+        /** Until it {@linkplain #resume resumes}, any thread may run {@code drop} and take all but the bytes that are kept. */
+        public void rest(long kept, Runnable drop) {
+            synchronized (HeapAllowance.this) {
+                keptWhileResting = Math.min(bytes, kept);
+                dropWorkspace = drop;
+                running.remove(this);
+                resting.add(this);
+                HeapAllowance.this.notifyAll();
+            }
+        }
+
+        public void resume() {
+            synchronized (HeapAllowance.this) {
+                resting.remove(this);
             }
         }
 
         @Override
         public void close() {
             synchronized (HeapAllowance.this) {
-                claimed -= bytes;
-                bytes = 0;
-                holders.remove(this);
-                HeapAllowance.this.notifyAll();
+                running.remove(this);
+                resting.remove(this);
+                set(0);
             }
         }
 
-        /** For a call whose rows are read on this thread, where the query may make further calls before it reads on. */
-        public void moveToThisThread() {
-            user = Thread.currentThread();
-        }
-
-        private boolean anyRuns() {
-            return holders.stream().anyMatch(holder -> !waiting.contains(holder.user));
+        private void set(long wanted) {
+            if (wanted < bytes) {
+                HeapAllowance.this.notifyAll();
+            }
+            claimed += wanted - bytes;
+            ofWorkers += ofWorker ? wanted - bytes : 0;
+            bytes = wanted;
         }
     }
 
     public Claim claim() {
-        return new Claim();
+        return new Claim(false);
+    }
+
+    public Claim claimForWorker() {
+        return new Claim(true);
+    }
+
+    /** The most that one commit, or the commits that wait for one graph, may take. That leaves as much again for the others. */
+    public long mostForCommits() {
+        return limit / 8;
+    }
+
+    /** Negative bytes are given back. */
+    public boolean tryTakeForCommits(long bytes) {
+        boolean fits = ofCommits.addAndGet(bytes) <= 2 * mostForCommits() || bytes < 0;
+        if (!fits) {
+            ofCommits.addAndGet(-bytes);
+        }
+        return fits;
+    }
+
+    public long takenByCommits() {
+        return ofCommits.get();
     }
 }

@@ -12,6 +12,7 @@ import java.util.function.LongPredicate;
  */
 public final class NodeDeletions {
     public static final int MOST_KEPT = 1 << 20;
+    private static final int TAKEN_AT_ONCE = 256;
 
     // Both are rings.
     private final LongArrayList ids = new LongArrayList();
@@ -66,9 +67,11 @@ public final class NodeDeletions {
 
         @Override
         public boolean test(long id) {
-            if (taken != count) {
+            while (taken != count) {
+                // A few at a time, since a commit waits for this lock.
                 synchronized (NodeDeletions.this) {
-                    for (taken = Math.max(taken, count - MOST_KEPT); taken < count; taken++) {
+                    taken = Math.max(taken, count - MOST_KEPT);
+                    for (long end = Math.min(count, taken + TAKEN_AT_ONCE); taken < end; taken++) {
                         deleted.add(ids.getLong(placeOf(taken)));
                     }
                 }

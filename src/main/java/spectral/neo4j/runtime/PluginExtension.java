@@ -2,6 +2,7 @@ package spectral.neo4j.runtime;
 
 import org.neo4j.common.DependencyResolver;
 import org.neo4j.configuration.Config;
+import org.neo4j.io.pagecache.PageCache;
 import org.neo4j.kernel.api.procedure.GlobalProcedures;
 import org.neo4j.kernel.extension.ExtensionFactory;
 import org.neo4j.kernel.extension.ExtensionType;
@@ -22,6 +23,8 @@ public final class PluginExtension extends ExtensionFactory<PluginExtension.Depe
         GlobalProcedures procedures();
 
         LogService logs();
+
+        PageCache pageCache();
     }
 
     public PluginExtension() {
@@ -30,7 +33,8 @@ public final class PluginExtension extends ExtensionFactory<PluginExtension.Depe
 
     @Override
     public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
-        long limit = dependencies.config().get(SpectralSettings.MEMORY_LIMIT);
+        long limit = SpectralSettings.memoryLimit(
+                dependencies.config(), dependencies.pageCache().maxCachedPages() * PageCache.PAGE_SIZE);
         Plugin plugin = new Plugin(limit, dependencies.logs().getUserLog(Plugin.class));
         context.dependencySatisfier().satisfyDependency(plugin);
         dependencies.procedures().registerComponent(Plugin.class, call -> plugin, true);

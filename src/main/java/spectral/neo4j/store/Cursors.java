@@ -1,6 +1,7 @@
 package spectral.neo4j.store;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.function.Predicate;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.CursorFactory;
 import org.neo4j.internal.kernel.api.NodeCursor;
@@ -21,6 +22,8 @@ import spectral.graph.Job;
 
 /** One thread's cursors into the store, with the rights of the transaction that they come from. */
 public final class Cursors implements AutoCloseable {
+    private static final int MOST_SELECTED_TYPES = 16;
+
     final Read read;
     final RelationshipScanCursor scan;
     final RelationshipTypeIndexCursor index;
@@ -84,24 +87,45 @@ public final class Cursors implements AutoCloseable {
         return (source == first && target == second) || (source == second && target == first);
     }
 
-    public long[] relationshipsOf(long nodeId, int[] types, int most) {
+    /** Neo4j sorts the types of a selection, and searches them for each chain, so many types are better told apart afterwards. */
+    private static RelationshipSelection selectionOf(int[] types) {
+        return types.length > MOST_SELECTED_TYPES
+                ? RelationshipSelection.ALL_RELATIONSHIPS
+                : RelationshipSelection.selection(types, Direction.BOTH);
+    }
+
+    /** Visits the node's relationships of the graph's types, for as long as the visitor says. */
+    public void forEachAt(long nodeId, GraphTokens graph, Predicate<RelationshipScanCursor> visitor) {
         read.singleNode(nodeId, node);
-        return types.length > 0 && node.next()
-                ? relationshipsOfNode(RelationshipSelection.selection(types, Direction.BOTH), most)
+        if (graph.types().length > 0 && node.next()) {
+            node.relationships(traversal, selectionOf(graph.types()));
+            for (boolean more = true; more && traversal.next(); ) {
+                more = !(graph.hasType(traversal.type()) && seek(traversal.relationshipReference()))
+                        || visitor.test(single);
+            }
+        }
+    }
+
+    long[] relationshipsOf(long nodeId, int type, int most) {
+        read.singleNode(nodeId, node);
+        return node.next()
+                ? relationshipsOfNode(RelationshipSelection.selection(type, Direction.BOTH), most)
                 : new long[0];
     }
 
     /** Visits a node's relationships to itself and to nodes with higher ids, and returns their number. */
-    long visitUpwards(Job job, long nodeId, RelationshipSelection selection, RelationshipScan.Visitor visitor) {
+    long visitUpwards(Job job, long nodeId, GraphTokens graph, RelationshipScan.Visitor visitor) {
         read.singleNode(nodeId, node);
         if (!node.next()) {
             return 0;
         }
-        node.relationships(traversal, selection);
+        node.relationships(traversal, selectionOf(graph.types()));
         long visited = 0;
         for (long seen = 0; traversal.next(); seen++) {
             job.tick(seen);
-            if (traversal.otherNodeReference() >= nodeId && seek(traversal.relationshipReference())) {
+            if (traversal.otherNodeReference() >= nodeId
+                    && graph.hasType(traversal.type())
+                    && seek(traversal.relationshipReference())) {
                 visitor.visit(this, single);
                 visited++;
             }

@@ -1,5 +1,7 @@
 package spectral.neo4j.store;
 
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -25,7 +27,7 @@ import spectral.neo4j.config.Spelling;
 
 /** A graph's types, labels and weight property as the store's ids, and what the store's counts say about it.
  *
- * @param typeWeights in the order of the types, or empty if none is given
+ * @param typeWeights for each of the types, by its id
  */
 public record GraphTokens(
         GraphConfig config,
@@ -34,7 +36,7 @@ public record GraphTokens(
         int weightKey,
         boolean skipsBadWeights,
         int[] filterKeys,
-        double[] typeWeights)
+        Int2DoubleMap typeWeights)
         implements GraphSource {
     public static final int NONE = TokenConstants.NO_TOKEN;
 
@@ -59,7 +61,7 @@ public record GraphTokens(
                 config.selection().filter().properties().stream()
                         .mapToInt(name -> propertyKey(tokens, name))
                         .toArray(),
-                weightsOf(config, config.selection().types()));
+                weightsOf(config, config.selection().types(), tokens::relationshipType));
     }
 
     /** Whether the node's labels let it into the graph. */
@@ -109,15 +111,15 @@ public record GraphTokens(
                         : config.selection().filter().properties().stream()
                                 .mapToInt(tokens.propertyKeyTokens()::getIdByName)
                                 .toArray(),
-                weightsOf(config, known));
+                weightsOf(config, known, tokens.relationshipTypeTokens()::getIdByName));
     }
 
-    private static double[] weightsOf(GraphConfig config, List<String> types) {
-        return config.selection().typeWeights().byType().isEmpty()
-                ? new double[0]
-                : types.stream()
-                        .mapToDouble(config.selection().typeWeights()::of)
-                        .toArray();
+    private static Int2DoubleMap weightsOf(GraphConfig config, List<String> types, ToIntFunction<String> ids) {
+        Int2DoubleMap weights = new Int2DoubleOpenHashMap();
+        weights.defaultReturnValue(1);
+        types.forEach(type -> weights.put(
+                ids.applyAsInt(type), config.selection().typeWeights().of(type)));
+        return weights;
     }
 
     /** Spells out {@code '*'} with the types that the database has now, but for those left out. */
@@ -131,12 +133,7 @@ public record GraphTokens(
     }
 
     public boolean hasType(int type) {
-        for (int own : types) {
-            if (own == type) {
-                return true;
-            }
-        }
-        return false;
+        return typeWeights.containsKey(type);
     }
 
     @Override

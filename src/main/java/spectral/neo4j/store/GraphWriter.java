@@ -38,23 +38,30 @@ public final class GraphWriter {
 
     // The old ids that are still old: someone may delete one meanwhile, and the store may give its id to a new one.
     private final LongMap stillOld;
+    private long created;
     private long deleted;
 
     /** A further property, with its value for each edge. */
     public record Extra(String property, LongToDoubleFunction values) {}
 
-    /** The relationships to create. {@code ends} gives the node numbers of each as a {@link Pairs#of}. */
-    public record Content(long count, LongUnaryOperator ends, LongToDoubleFunction weights) {
+    /**
+     * The relationships to create. {@code ends} gives the node numbers of each as a {@link Pairs#of}.
+     *
+     * @param whole whether it is a graph, which is wrong once a node is gone. Otherwise only that node's relationships are left out
+     */
+    public record Content(long count, LongUnaryOperator ends, LongToDoubleFunction weights, boolean whole) {
         public static Content of(Graph graph) {
             return new Content(
                     graph.edgeCount(),
                     edge -> Pairs.of(graph.source(edge), graph.targets().get(edge)),
-                    edge -> graph.trueWeight(graph.weights().get(edge)));
+                    edge -> graph.trueWeight(graph.weights().get(edge)),
+                    true);
         }
 
         /** Each keeps its direction. */
         public static Content of(EdgeList list) {
-            return new Content(list.size(), edge -> Pairs.of(list.source(edge), list.target(edge)), list::weight);
+            return new Content(
+                    list.size(), edge -> Pairs.of(list.source(edge), list.target(edge)), list::weight, false);
         }
     }
 
@@ -109,8 +116,8 @@ public final class GraphWriter {
                 || (transaction instanceof KernelTransactionImplementation own && HeldLocks.anyExclusive(own));
     }
 
-    /** Commits in batches from {@code transactions}, unless the caller has uncommitted work to write alongside. */
-    public static void write(
+    /** Commits in batches from {@code transactions}, unless the caller has uncommitted work to write alongside. Returns how many it has created. */
+    public static long write(
             Job job,
             KernelTransaction caller,
             Supplier<Transaction> transactions,
@@ -130,6 +137,7 @@ public final class GraphWriter {
             } else {
                 writer.commitInBatches(runner);
             }
+            return writer.created;
         }
     }
 
@@ -149,6 +157,7 @@ public final class GraphWriter {
         BulkCreation creation = new BulkCreation(job.part(0, share), content.count, content.ends, this::create);
         try {
             creation.run(runner, () -> {});
+            creation.forEachCreated((edge, id) -> created += id == WriteBatch.NODE_GONE ? 0 : 1);
             deleteOld(runner, creation, job.part(share, 1).progress());
         } catch (RuntimeException | Error failure) {
             try {
@@ -198,7 +207,9 @@ public final class GraphWriter {
 
     private void createOrDelete(WriteBatch batch, long index) throws KernelException {
         if (index < content.count) {
-            stillOld.remove(create(batch, index));
+            long id = create(batch, index);
+            stillOld.remove(id);
+            created += id == WriteBatch.NODE_GONE ? 0 : 1;
         } else {
             delete(batch, index - content.count);
         }
@@ -215,11 +226,11 @@ public final class GraphWriter {
         long source = nodeIds[Pairs.first(ends)];
         long target = nodeIds[Pairs.second(ends)];
         long id = batch.create(source, target, content.weights.applyAsDouble(index));
-        if (id == WriteBatch.NODE_GONE) {
-            throw new InputException("Node " + source + " or " + target
-                    + " was deleted during the call, so the result is out of date and was not written. Call again.");
+        if (id == WriteBatch.NODE_GONE && content.whole) {
+            throw new InputException(
+                    "A node was deleted during the call, so the result is out of date and was not written. Call again.");
         }
-        if (extra != null) {
+        if (extra != null && id != WriteBatch.NODE_GONE) {
             batch.addToCreated(id, extra.property, Values.doubleValue(extra.values.applyAsDouble(index)));
         }
         return id;

@@ -3,10 +3,8 @@ package spectral.neo4j.store;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.kernel.api.KernelTransaction;
-import org.neo4j.storageengine.api.RelationshipSelection;
 import spectral.graph.Job;
 
 /**
@@ -19,16 +17,16 @@ final class NodeScan implements AutoCloseable {
 
     private final Job job;
     private final KernelTransaction transaction;
-    private final RelationshipSelection selection;
+    private final GraphTokens graph;
     private final NodeCursor nodes;
     private final long[] batch = new long[NODES_PER_BATCH];
     private final AtomicInteger next = new AtomicInteger();
     private int batchSize;
 
-    NodeScan(Job job, KernelTransaction transaction, int[] types) {
+    NodeScan(Job job, KernelTransaction transaction, GraphTokens graph) {
         this.job = job;
         this.transaction = transaction;
-        selection = RelationshipSelection.selection(types, Direction.BOTH);
+        this.graph = graph;
         nodes = transaction.cursors().allocateNodeCursor(transaction.cursorContext(), transaction.memoryTracker());
         transaction.dataRead().allNodesScan(nodes);
     }
@@ -56,7 +54,7 @@ final class NodeScan implements AutoCloseable {
         AtomicLong visited = new AtomicLong();
         Cursors.forEachThread(job, transaction, visitors.size(), (thread, cursors) -> {
             for (int index; visited.get() < enough && (index = next.getAndIncrement()) < batchSize; ) {
-                visited.addAndGet(cursors.visitUpwards(job, batch[index], selection, visitors.get(thread)));
+                visited.addAndGet(cursors.visitUpwards(job, batch[index], graph, visitors.get(thread)));
             }
         });
     }

@@ -2,6 +2,7 @@ package spectral.neo4j.store;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -37,6 +38,7 @@ public final class RelationshipScan {
     private final Job job;
     private final KernelTransaction transaction;
     private final int[] types;
+    private final BitSet wantedTypes = new BitSet();
     private final @Nullable TokenReadSession typeIndex;
     private final long records;
     private final long idsSurelyStored;
@@ -51,6 +53,7 @@ public final class RelationshipScan {
         this.job = job;
         this.transaction = transaction;
         this.types = types;
+        Arrays.stream(types).forEach(wantedTypes::set);
         long all = countOf(GraphTokens.NONE);
         long wanted = Arrays.stream(types).mapToLong(this::countOf).sum();
         TokenReadSession index =
@@ -141,7 +144,7 @@ public final class RelationshipScan {
         for (long seen = 1; relationship.next(); seen++) {
             if (relationship.relationshipReference() >= idsSurelyStored) {
                 visitById(cursors, relationship.relationshipReference(), visitor);
-            } else if (isWanted(relationship.type())) {
+            } else if (wantedTypes.get(relationship.type())) {
                 visitor.visit(cursors, relationship);
             }
             reportNowAndThen(seen);
@@ -156,7 +159,7 @@ public final class RelationshipScan {
     }
 
     private void visitById(Cursors cursors, long id, Visitor visitor) {
-        if (cursors.seek(id) && isWanted(cursors.relationship().type())) {
+        if (cursors.seek(id) && wantedTypes.get(cursors.relationship().type())) {
             visitor.visit(cursors, cursors.relationship());
         }
     }
@@ -166,15 +169,6 @@ public final class RelationshipScan {
             job.progress().stopIfCancelled();
             job.progress().report("reading", recordsSeen.addAndGet(RECORDS_PER_REPORT) / (double) records);
         }
-    }
-
-    private boolean isWanted(int type) {
-        for (int wanted : types) {
-            if (type == wanted) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private int partitions() {

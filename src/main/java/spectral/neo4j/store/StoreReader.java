@@ -91,7 +91,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
 
     void scanInParts(GraphTokens tokens, GraphSource.Parts parts) {
         try (Statement ignored = transaction.kernelTransaction().acquireStatement();
-                NodeScan scan = new NodeScan(job, transaction.kernelTransaction(), tokens.types())) {
+                NodeScan scan = new NodeScan(job, transaction.kernelTransaction(), tokens)) {
             while (scan.hasMore()) {
                 try (Job part = job.scope()) {
                     List<EdgeCollector> collectors = in(part).collectors(tokens, scan.usefulThreads());

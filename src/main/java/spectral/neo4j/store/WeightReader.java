@@ -17,11 +17,13 @@ public final class WeightReader {
     private final GraphConfig config;
     private final @Nullable PropertySelection selection;
     private final double whenMissing;
+    private final boolean weighsTypes;
     private final FilterReader filter;
 
     public WeightReader(GraphTokens tokens) {
         this.tokens = tokens;
         config = tokens.config();
+        weighsTypes = !config.selection().typeWeights().byType().isEmpty();
         filter = new FilterReader(tokens);
         selection = tokens.weightKey() == GraphTokens.NONE ? null : PropertySelection.selection(tokens.weightKey());
         Double defaultWeight = config.selection().defaultWeight();
@@ -67,12 +69,9 @@ public final class WeightReader {
 
     /** The same, times the weight of the relationship's type. */
     public double weight(int type, Value value) {
-        for (int index = 0; index < tokens.typeWeights().length; index++) {
-            if (tokens.types()[index] == type) {
-                return TypeWeights.times(weight(value), tokens.typeWeights()[index]);
-            }
-        }
-        return weight(value);
+        return weighsTypes
+                ? TypeWeights.times(weight(value), tokens.typeWeights().get(type))
+                : weight(value);
     }
 
     /** Says why a value is no weight, and what to do about it. */

@@ -19,8 +19,8 @@ import org.neo4j.values.storable.Values;
  * Changes to one output, in one transaction: the relationships of one type, or else one property. It touches nothing
  * besides.
  *
- * <p>Neo4j ends a deadlock by failing the transaction with fewer locks, which would be the user's. So a batch in a
- * transaction of its own never queues for a lock: it tries for a moment, and then gives up all that it holds.
+ * <p>A batch in a transaction of its own never queues for a lock that it can foresee: it tries for a moment, and then gives up all
+ * that it holds. Where its commit needs a further one, it is the {@link DeadlockVictim}.
  */
 public final class WriteBatch implements AutoCloseable {
     public static final long NODE_GONE = -1;
@@ -62,12 +62,18 @@ public final class WriteBatch implements AutoCloseable {
         yieldingLocks = patience != null && transaction instanceof KernelTransactionImplementation own
                 ? own.lockClient()
                 : null;
+        if (yieldingLocks != null) {
+            DeadlockVictim.volunteer(yieldingLocks);
+        }
         patienceNanos = patience == null ? 0 : patience.toNanos();
         cursors = new Cursors(transaction);
     }
 
     /** Returns the new relationship's id, or {@link #NODE_GONE}. */
     public long create(long source, long target, double weight) throws KernelException {
+        if (source == NODE_GONE || target == NODE_GONE) {
+            return NODE_GONE;
+        }
         lockInsertion(source, Direction.OUTGOING);
         lockInsertion(target, Direction.INCOMING);
         if (!exists(source) || !exists(target)) {
@@ -89,6 +95,9 @@ public final class WriteBatch implements AutoCloseable {
 
     /** Does nothing if the relationship is gone, even if its id has been reused for another type. */
     public void delete(long id) throws KernelException {
+        if (id == NODE_GONE) {
+            return;
+        }
         tryLock(ResourceType.RELATIONSHIP_DELETE, id);
         if (lockOwn(id)) {
             RelationshipScanCursor relationship = cursors.relationship();
@@ -198,7 +207,7 @@ public final class WriteBatch implements AutoCloseable {
     private void lockChain(long node) {
         lockNode(node);
         if (yieldingLocks != null && lockedChains.add(node)) {
-            for (long id : cursors.relationshipsOf(node, new int[] {type}, LONGEST_CHAIN_LOCKED)) {
+            for (long id : cursors.relationshipsOf(node, type, LONGEST_CHAIN_LOCKED)) {
                 tryLock(ResourceType.RELATIONSHIP, id);
             }
         }

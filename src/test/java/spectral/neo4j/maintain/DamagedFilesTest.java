@@ -23,14 +23,9 @@ import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Progress;
 import spectral.graph.Workers;
-import spectral.live.SamplingEffort;
 import spectral.memory.Arena;
 import spectral.memory.MemoryBudget;
 import spectral.neo4j.config.MaintainConfig;
-import spectral.neo4j.runtime.HeapAllowance;
-import spectral.neo4j.runtime.OutputTypes;
-import spectral.neo4j.runtime.Plugin;
-import spectral.neo4j.runtime.RunningJobs;
 
 /** Damage is caught by the checksum. Damage with a fitting checksum still gives a clean error, or some graph. */
 class DamagedFilesTest {
@@ -90,27 +85,17 @@ class DamagedFilesTest {
                 stored.graph(), stored.run(), stored.method(), stored.epsilon(), null, true, true, List.of());
         DataInput content =
                 content(Path.of(definition.toString().replace(".definition", ".checkpoint")), HEADER + 38 + 36, damage);
+        SimulatedHost host = new SimulatedHost(new Random(1), 1, NullLog.getInstance());
         MemoryBudget budget = new MemoryBudget(16 << 20, "");
-        Plugin plugin = new Plugin(
-                budget, new HeapAllowance(1 << 30), new RunningJobs(), new OutputTypes(), NullLog.getInstance());
+        MaintainedGraph graph = new MaintainedGraph(host, new Definition(UUID.randomUUID(), "s", config), "");
         Throwable thrown;
         try (Workers workers = new Workers(1);
                 Job job = new Job(new Arena(budget), workers, Progress.NONE);
-                ChangeQueue queue = new ChangeQueue(budget, 1, () -> {});
-                Pipeline pipeline = new Pipeline(
-                        job,
-                        new WorkerContext(
-                                new HostDatabase(plugin, null, new Inputs(null), null, null, 1),
-                                null,
-                                CommitWatch.ofSparsifier(config, queue, Thread.currentThread()),
-                                null,
-                                new PublishedSparsifier("s"),
-                                new Revisions(),
-                                new StatusFigures()),
-                        SamplingEffort.RESERVE)) {
+                SparsifierLoop loop = new SparsifierLoop(graph, graph.workers().get(0), job, job)) {
             thrown = catchThrowable(() -> {
-                ((FollowedStore) pipeline.input()).read(1, content);
-                pipeline.refresh(true);
+                ((FollowedStore) loop.input()).restore(1, content);
+                loop.input().absorb(false);
+                loop.show(true);
             });
         }
         assertThat(budget.heldBytes()).isZero();
