@@ -223,27 +223,32 @@ class FollowerTest {
 
     @Test
     void aNewGroupOfKnownMembersIsNoBridgeUntilAnUnknownOneJoins() {
-        TestGraph baskets = new TestGraph(230, TwoSided.random(200, 30, 6, 0, 1).memberships());
-        try (Followed graph = new Followed("COUNT", SamplingEffort.LEAN, baskets)) {
-            long edges = graph.live.edgeCount();
-            for (int member = 0; member < 20; member++) {
-                graph.insert(member, 230, 1);
-            }
-            graph.round(false);
-            assertThat(graph.live.edgeCount())
-                    .as("a bridge would draw about ten")
-                    .isLessThan(edges + 8);
+        long drawn = 0;
+        for (int seed = 1; seed <= 8; seed++) {
+            TestGraph baskets =
+                    new TestGraph(230, TwoSided.random(200, 30, 6, 0, seed).memberships());
+            try (Followed graph = new Followed("COUNT", SamplingEffort.LEAN, baskets)) {
+                long edges = graph.live.edgeCount();
+                for (int member = 0; member < 20; member++) {
+                    graph.insert(member, 230, 1);
+                }
+                graph.round(false);
+                drawn += graph.live.edgeCount() - edges;
 
-            graph.insert(0, 231, 1e-6);
-            graph.round(false);
-            for (int member = 232; member < 237; member++) {
-                graph.insert(member, 231, 1);
-            }
-            graph.round(false);
+                graph.insert(0, 231, 1e-6);
+                graph.round(false);
+                for (int member = 232; member < 237; member++) {
+                    graph.insert(member, 231, 1);
+                }
+                graph.round(false);
 
-            assertThat(graph.follower.decodes()).isOne();
-            assertThat(graph.epsilon()).isLessThan(0.5);
+                assertThat(graph.follower.decodes()).isOne();
+                assertThat(graph.epsilon()).isLessThan(0.5);
+            }
         }
+        assertThat(drawn / 8.0)
+                .as("the new weight draws about eleven, and a bridge ten more")
+                .isLessThan(14);
     }
 
     @Test

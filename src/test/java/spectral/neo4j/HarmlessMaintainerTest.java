@@ -107,11 +107,12 @@ class HarmlessMaintainerTest {
     @ParameterizedTest
     @ValueSource(strings = {"alone", "resistance", "sketch", "bundle"})
     void aGraphCostsNoMoreForTheNodesThatItOnceHad(String kind) {
-        db.run(RING, "count", 6000, "reach", 1);
+        int count = kind.matches("alone|resistance") ? 6000 : 21_000;
+        db.run(RING, "count", count, "reach", 1);
         Maintained graph = kind.equals("alone")
                 ? Maintained.startAs(db, "s", null, "sparsify", false)
                 : Maintained.start(db, "method", kind);
-        db.run("MATCH (n:N) WHERE n.i % 600 > 1 DETACH DELETE n");
+        db.run("MATCH (n:N) WHERE n.i % $step > 1 DETACH DELETE n", "step", count / 10);
         assertThat(graph.await().count("nodeCount")).isEqualTo(20);
         try (HeapAllowance.Claim others = plugin.heap().claim()) {
             others.raiseTo(others.room() - 200_000);
@@ -131,6 +132,7 @@ class HarmlessMaintainerTest {
     @ValueSource(booleans = {true, false})
     void noCallAnswersFromAStaleGraphInSilence(boolean full) throws Exception {
         db.store(Graphs.complete(6));
+        db.run("MATCH (a {i: 2}) CREATE (a)-[:G {w: 1}]->({i: 6}), (a)-[:G {w: 1}]->({i: 7})");
         Maintained.startAs(db, "s", null, "method", "resistance", "nodeLabels", "N");
         Map<String, Object> keys = map("maintained", "s", "full", full);
         String related =
@@ -139,16 +141,15 @@ class HarmlessMaintainerTest {
         CompletableFuture<Long> ofNewcomer;
         // To follow a label, the worker has to wait for the commits that are under way.
         try (StuckCommit ignored = new StuckCommit(db)) {
-            db.run(
-                    "MATCH (n:N {i: 1}), (a:N {i: 2}) REMOVE n:N CREATE (a)-[:G {w: 1}]->(:N {i: 6}), (a)-[:G {w: 1}]->(:N {i: 7})");
+            db.run("MATCH (n {i: 1}), (a) WHERE a.i > 5 REMOVE n:N SET a:N");
             counted = Threads.supply(
                     () -> db.call("communities.stats", keys).get("nodeCount").asLong());
-            ofNewcomer = Threads.supply(() -> db.number(related, "i", 6, "full", full));
+            ofNewcomer = Threads.supply(() -> db.number(related.replace("min(", "count("), "i", 6, "full", full));
             assertThat(db.number(related, "i", 0, "full", full)).isGreaterThanOrEqualTo(2000);
             assertThat(List.of(counted, ofNewcomer)).noneMatch(CompletableFuture::isDone);
         }
         assertThat(counted.join()).isEqualTo(7);
-        assertThat(ofNewcomer.join()).isZero();
+        assertThat(ofNewcomer.join()).isEqualTo(6);
     }
 
     @Test
@@ -177,7 +178,8 @@ class HarmlessMaintainerTest {
                     .stream()
                     .map(row -> row.get(0).asLong())
                     .toList();
-            assertThat(rows.stream().flatMap(row -> row.values().stream()))
+            // Cypher has fetched one row ahead.
+            assertThat(rows.stream().skip(1).flatMap(row -> row.values().stream()))
                     .isNotEmpty()
                     .doesNotContainAnyElementsOf(deleted);
         }

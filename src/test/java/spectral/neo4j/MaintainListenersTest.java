@@ -57,6 +57,8 @@ class MaintainListenersTest {
         db.empty();
         db.store(Graphs.random(30, 1, 1, 1));
         sparsifier = Maintained.start(db, "nodeLabels", "N");
+        db.run("CREATE (:Unused)");
+        db.run("MATCH (n:Unused) DELETE n");
         assertThat(registered())
                 .extracting(listener -> listener.getClass().getSimpleName())
                 .containsSubsequence("Trigger", "CommitListener", "Trigger");

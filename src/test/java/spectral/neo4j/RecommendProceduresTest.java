@@ -20,7 +20,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Record;
-import spectral.neo4j.runtime.HeapAllowance;
 import spectral.testing.TestGraph;
 import spectral.testing.TwoSided;
 
@@ -181,19 +180,6 @@ class RecommendProceduresTest {
                     .satisfies(job -> assertThat(job.toString()).contains("answering"));
             reader.terminate();
             assertThatThrownBy(() -> rows.forEachRemaining(row -> {})).hasMessageContaining("terminated");
-        }
-    }
-
-    @Test
-    void aCallInsideABatchDoesNotWaitForTheBatchesHeap() {
-        HeapAllowance heap = new HeapAllowance(100);
-        try (HeapAllowance.Claim batch = heap.claim();
-                HeapAllowance.Claim inner = heap.claim()) {
-            batch.raiseInTurnTo(60, () -> {});
-            inner.raiseInTurnTo(30, () -> {
-                throw new AssertionError("It waits for its own thread.");
-            });
-            assertThat(batch.room()).isEqualTo(70);
         }
     }
 

@@ -1,9 +1,11 @@
 package spectral.neo4j;
 
+import java.util.List;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 import org.neo4j.kernel.extension.ExtensionFactory;
 import org.neo4j.kernel.extension.ExtensionType;
@@ -27,13 +29,18 @@ public final class Triggers extends ExtensionFactory<Triggers.Dependencies> {
         super(ExtensionType.GLOBAL, "triggers");
     }
 
-    /** A global extension is made before any database starts, and the first commit comes after. */
+    /** The plugin registers its listener with the first graph, so the late one moves to the end with each new node. */
     @Override
     public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
         GlobalTransactionEventListeners listeners = dependencies.listeners();
         Trigger late = new Trigger("after", () -> {});
         listeners.registerTransactionEventListener(DATABASE, new Trigger("before", () -> {
-            if (!listeners.getDatabaseTransactionEventListeners(DATABASE).contains(late)) {
+            List<TransactionEventListener<?>> all =
+                    List.copyOf(listeners.getDatabaseTransactionEventListeners(DATABASE));
+            if (all.indexOf(late) < all.size() - 1) {
+                if (all.contains(late)) {
+                    listeners.unregisterTransactionEventListener(DATABASE, late);
+                }
                 listeners.registerTransactionEventListener(DATABASE, late);
             }
         }));

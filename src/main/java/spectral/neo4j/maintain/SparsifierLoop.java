@@ -33,6 +33,8 @@ final class SparsifierLoop implements Loop {
     private static final long LONGEST_BATCH_REST = Duration.ofMillis(200).toNanos();
     private static final long POLL = Duration.ofMillis(20).toNanos();
     private static final long MOST_RELATIONSHIPS_IF_SMALL = 200_000;
+    // A sample of the store gets new node numbers only by a rebuild.
+    private static final int LEAST_NODES_WORTH_A_SCAN = 20_000;
 
     private final MaintainedGraph graph;
     private final Supervisor worker;
@@ -152,6 +154,7 @@ final class SparsifierLoop implements Loop {
         refresh();
         if (input instanceof FollowedStore
                 && hasAged()
+                && input.nodes().count() > LEAST_NODES_WORTH_A_SCAN
                 && input.nodes()
                         .isMostlyUnused(sample().activeNodes(), input.state().relationships())) {
             throw new OutOfStep("most of its nodes have gone");

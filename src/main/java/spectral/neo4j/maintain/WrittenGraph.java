@@ -84,6 +84,8 @@ final class WrittenGraph {
     /** Looks at all that is stored, before the first update. The sparsifier takes on the weights that are near its own. */
     void survey(Job tracked) {
         tampering.reset();
+        sparsifier.forEachEdge(
+                0, sparsifier.numberLimit(), (first, second, weight) -> changed(Pairs.of(first, second)));
         try (store) {
             store.scan(tracked.quiet(), (id, source, target, weight) -> suspect(id, source, target));
         }

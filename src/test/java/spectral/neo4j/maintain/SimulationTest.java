@@ -52,12 +52,15 @@ class SimulationTest {
         private final List<Reader> readers = new ArrayList<>();
         private final List<CompletableFuture<Boolean>> answers = new ArrayList<>();
         private boolean starved;
+        private boolean mayRebuildByItself;
+        private int rebuildsAsked;
         // So that a build ends, whatever the queue's limit.
         private int eventsLeft;
 
         Run(long seed) {
             random = new Random(Hashing.hash(0, seed));
-            host = new SimulatedHost(random, random.nextInt(6) == 0 ? 12 : 1 << 20, NullLog.getInstance());
+            mayRebuildByItself = random.nextInt(6) == 0;
+            host = new SimulatedHost(random, mayRebuildByItself ? 12 : 1 << 20, NullLog.getInstance());
             nodes = 2 + random.nextInt(12);
             labelled = random.nextInt(3) > 0;
             Map<String, Object> keys = map(
@@ -174,6 +177,7 @@ class SimulationTest {
         }
 
         private void ask(Kind kind) {
+            rebuildsAsked += kind == Kind.REBUILD ? 1 : 0;
             answers.add(
                     graph.workers().get(random.nextInt(graph.workers().size())).ask(kind));
         }
@@ -208,6 +212,7 @@ class SimulationTest {
                     starved = true;
                     step();
                     starved = before || failure.hasHappened();
+                    mayRebuildByItself |= starved;
                 }
             }
         }
@@ -248,6 +253,7 @@ class SimulationTest {
                                             || graph.input().isLoop(stored.source(), stored.target()))
                                     .count());
             assertThat(host.openTransactions).isZero();
+            assertThat(row.rebuilds()).isLessThanOrEqualTo(mayRebuildByItself ? Long.MAX_VALUE : rebuildsAsked);
             if (graph.config().holdsGraph()) {
                 Map<List<Long>, Double> twin = new HashMap<>();
                 members.stream()

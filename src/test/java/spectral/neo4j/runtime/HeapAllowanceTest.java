@@ -60,4 +60,18 @@ class HeapAllowanceTest {
         assertThat(LongStream.of(500, 900, 1100).map(neo4j -> SpectralSettings.defaultLimit(1000, neo4j)))
                 .containsExactly(250L, 100L, 0L);
     }
+
+    @Test
+    void aCallInsideABatchDoesNotWaitForTheBatchesHeap() {
+        HeapAllowance heap = new HeapAllowance(100);
+        try (HeapAllowance.Claim batch = heap.claim();
+                HeapAllowance.Claim inner = heap.claim()) {
+            batch.raiseInTurnTo(60, () -> {});
+            batch.rest(60, () -> {});
+            inner.raiseInTurnTo(30, () -> {
+                throw new AssertionError("It waits for its own thread.");
+            });
+            assertThat(batch.room()).isEqualTo(70);
+        }
+    }
 }
