@@ -60,8 +60,8 @@ final class ParallelWeights {
 
     /** The same for taking one away, but NaN if the edge has no such relationship. */
     double remove(long edge, double edgeWeight, double weight) {
-        int root = rootOf(edge);
-        if (weight == 0 || root == NONE) {
+        int root = weight == 0 ? NONE : rootOf(edge);
+        if (root == NONE) {
             return weight == 0 || weight == edgeWeight ? edgeWeight - weight : Double.NaN;
         }
         int place = root;

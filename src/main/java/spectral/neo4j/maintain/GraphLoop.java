@@ -28,6 +28,8 @@ final class GraphLoop implements Loop {
     private static final long LEAST_REST = Duration.ofMillis(25).toNanos();
     private static final long LONGEST_REST = Duration.ofSeconds(5).toNanos();
     private static final int REST_PER_WORK = 19;
+    // A guess at the cost of the first round.
+    private static final int ROUNDS_PER_BUILD = 16;
     private static final long BYTES_PER_EDGE = 24;
 
     private final MaintainedGraph graph;
@@ -104,6 +106,7 @@ final class GraphLoop implements Loop {
 
     @Override
     public void build(Job tracked, @Nullable StoreStamp stamp) {
+        long start = ProcessorAllowance.processorNanos();
         if (stamp == null) {
             input.scan(tracked);
         } else {
@@ -125,6 +128,7 @@ final class GraphLoop implements Loop {
         }
         publish(true);
         input.endTransaction();
+        lastRoundNanos = (ProcessorAllowance.processorNanos() - start) / ROUNDS_PER_BUILD;
     }
 
     @Override

@@ -42,11 +42,22 @@ final class KernelStore implements Store {
         GraphNodes.forEach(job, kernel(), resolved().tokens, ids);
     }
 
-    @Override
     public void scan(Job job, Visitor visitor) {
-        Resolved now = resolved();
-        new RelationshipScan(job, kernel(), now.tokens.types())
-                .run(List.of((unused, found) -> visit(now.weights, found, visitor)));
+        RelationshipScan plan =
+                new RelationshipScan(job, kernel(), resolved().tokens.types());
+        if (plan.usefulThreads() == 1) {
+            scanOnThisThread(job, visitor);
+            return;
+        }
+        ReadAhead.scan(
+                job,
+                plan.records(),
+                (reading, ring) -> {
+                    try (KernelStore second = new KernelStore(database, inputs, graph)) {
+                        second.scanOnThisThread(reading, ring);
+                    }
+                },
+                visitor);
     }
 
     @Override
@@ -116,6 +127,12 @@ final class KernelStore implements Store {
                 used.close();
             }
         }
+    }
+
+    private void scanOnThisThread(Job job, Visitor visitor) {
+        Resolved now = resolved();
+        new RelationshipScan(job, kernel(), now.tokens.types())
+                .run(List.of((unused, found) -> visit(now.weights, found, visitor)));
     }
 
     private void visit(WeightReader weights, RelationshipScanCursor found, Visitor visitor) {

@@ -72,6 +72,11 @@ public final class RelationshipScan {
                 : Math.min(job.workers().threads(), partitions());
     }
 
+    /** About how many it will look at. */
+    public long records() {
+        return records;
+    }
+
     /** Each visitor is used by one thread at a time. */
     public void run(List<? extends Visitor> visitors) {
         if (records == 0) {

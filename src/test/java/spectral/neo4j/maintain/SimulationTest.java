@@ -162,6 +162,8 @@ class SimulationTest {
         /** So many nodes that the graph is numbered afresh once they have gone. */
         private void comeAndGo() {
             if (random.nextInt(100) == 0) {
+                // New numbers make the sparsifier of a held graph start again.
+                mayRebuildByItself |= graph.workers().size() > 1;
                 for (boolean come : new boolean[] {true, false}) {
                     SimulatedHost.Commit commit = host.begin();
                     LongStream.range(1000, 1600)
