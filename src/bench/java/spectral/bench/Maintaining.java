@@ -49,10 +49,11 @@ final class Maintaining {
                 Session session = server.driver().session()) {
             Maintaining bench = new Maintaining(options, session, CommitRate.on(server.driver()));
             bench.start();
+            bench.writesPerUpdate("just after `start`");
             try (Neo4jServer plain = StoredGraph.serveFresh("maintain-plain", graph, spec.withPlugins())) {
                 bench.commitRates(CommitRate.on(plain.driver()));
             }
-            bench.writesPerUpdate();
+            bench.writesPerUpdate("after those turns");
             bench.delays();
             bench.measuredAfterTheWriters();
             bench.audit();
@@ -120,22 +121,19 @@ final class Maintaining {
     }
 
     /** Measured with no probe or {@code await} running, since either may cause writes. */
-    private void writesPerUpdate() {
+    private void writesPerUpdate(String when) {
         long before = awaited("relationshipsWritten");
+        long decodes = awaited("decodes");
         try (SteadyLoad load = load()) {
             SteadyLoad.sleepUntil(System.nanoTime() + LOAD.toNanos());
             long updates = load.finish();
             report.row(
-                            "Steady load",
-                            "%,d updates a second, %d a commit, for %d s a figure",
-                            SteadyLoad.PER_SECOND,
-                            SteadyLoad.PER_COMMIT,
-                            LOAD.toSeconds())
-                    .row(
-                            "Sparsifier writes per update",
-                            "%.3f over %,d updates",
-                            (awaited("relationshipsWritten") - before) / (double) updates,
-                            updates);
+                    "Sparsifier writes per update, " + when,
+                    "%.3f over %,d updates, %d a commit, with %d redraws",
+                    (awaited("relationshipsWritten") - before) / (double) updates,
+                    updates,
+                    SteadyLoad.PER_COMMIT,
+                    awaited("decodes") - decodes);
         }
     }
 

@@ -29,7 +29,7 @@ final class SparsifierLoop implements Loop {
     // Each commit of its own costs the users as much as one of theirs.
     private static final long LEAST_REST = Duration.ofMillis(50).toNanos();
     // While they commit, it also rests between its batches. Later changes of a pair then share one write.
-    private static final int REST_PER_BATCH = 4;
+    private static final int REST_PER_BATCH = 5;
     private static final long LONGEST_BATCH_REST = Duration.ofMillis(200).toNanos();
     private static final long POLL = Duration.ofMillis(20).toNanos();
     private static final long MOST_RELATIONSHIPS_IF_SMALL = 200_000;
