@@ -13,7 +13,7 @@ import spectral.neo4j.config.MaintainMethod;
  * Decides what follows from each measured ε. A miss raises the rate. If that has not helped, or the miss is too wide for
  * it, as after deletes that were aimed at the sample, the seed is replaced. It outlives rebuilds.
  */
-public final class Corrections {
+final class Corrections {
     private static final double WIDE_MISS = 1.4;
     // One level less raises ε by about 6%, which leaves room for as much noise again.
     private static final double NEEDLESSLY_GOOD = 0.86;

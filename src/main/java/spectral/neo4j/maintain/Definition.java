@@ -36,7 +36,7 @@ import spectral.operator.Similarity;
  * boolean sparsify, int n, n readers, int n, n (type, double weight), which formats 1 to 3 lack
  * </pre>
  */
-public record Definition(UUID id, String name, MaintainConfig config) {
+record Definition(UUID id, String name, MaintainConfig config) {
 
     void write(DataOutput out) throws IOException {
         out.writeUTF(name);

@@ -10,7 +10,7 @@ import org.neo4j.storageengine.api.TransactionId;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** Which store, and which transaction came last. A checkpoint is good only for an equal stamp. */
-public record StoreStamp(long storeCreated, long storeRandom, long transactionId, int checksum, long commitTime) {
+record StoreStamp(long storeCreated, long storeRandom, long transactionId, int checksum, long commitTime) {
 
     public static StoreStamp of(GraphDatabaseAPI database) {
         StoreId store = database.getDependencyResolver()

@@ -176,8 +176,4 @@ public final class HeapAllowance {
         }
         return fits;
     }
-
-    public long takenByCommits() {
-        return ofCommits.get();
-    }
 }
