@@ -35,6 +35,7 @@ public final class Benchmark {
             new Table("leiden", AgainstLeiden::modularity),
             new Table("leiden-time", AgainstLeiden::time),
             new Table("nested", Nesting::nested),
+            new Table("graphrag", GraphRag::measure),
             new Table("labels", Labels::measure),
             new Table("alone", LiveAlone::measure),
             new Table("shop", LiveShop::measure),

@@ -31,13 +31,12 @@ import spectral.operator.MembershipMatrix;
 import spectral.operator.Memberships;
 import spectral.operator.Similarity;
 import spectral.operator.WithNeighbourhoods;
+import spectral.ranking.Asking;
 import spectral.ranking.DirectTies;
 import spectral.ranking.Measure;
 import spectral.ranking.PageRank;
-import spectral.ranking.Ranking;
 import spectral.ranking.RidgeRegression;
 import spectral.ranking.Score;
-import spectral.ranking.SourceWeights;
 import spectral.server.Project;
 
 /** How many of a group's hidden members each way of recommending finds among its first ten rows. */
@@ -84,7 +83,7 @@ final class Recall {
             MembershipMatrix matrix = memberships.matrix(job);
             WithNeighbourhoods counts = (memberships.project(job, members, Similarity.COUNT, () -> {}));
             WithNeighbourhoods cosines = (memberships.project(job, members, Similarity.COSINE, () -> {}));
-            judge.accept("`recommend`", rows(job, new RidgeRegression(matrix, 0.4, 0.01), 0.1));
+            judge.accept("`recommend`", rows(job, new RidgeRegression(matrix, 0.4, 10, 0.01), 0.1));
             judge.accept("`related` by `'WEIGHT'`", rows(job, new DirectTies(counts), 0));
             judge.accept("The same with `'COSINE'`", rows(job, new DirectTies(cosines), 0));
             judge.accept("The same with `'COSINE'` and `normalized`", rows(job, new DirectTies(cosines), 1));
@@ -105,12 +104,12 @@ final class Recall {
     }
 
     private static Function<int[], IntStream> rows(Job job, Measure measure, double penalty) {
-        Measure.Scorer scorer = measure.scorers(job, new Ranking(ROWS, penalty, node -> true, node -> node), false)
-                .get();
+        Measure.Scorer scorer =
+                measure.scorers(job, Asking.top(ROWS, penalty), false).get();
         return given -> scorer
                 .answer(
                         job,
-                        List.of(SourceWeights.of(
+                        List.of(Asking.sources(
                                 given,
                                 IntStream.of(given).mapToDouble(member -> 1).toArray())))
                 .get(0)

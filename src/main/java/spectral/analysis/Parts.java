@@ -15,7 +15,7 @@ import spectral.linalg.Vectors;
 import spectral.operator.GraphOperator;
 
 /**
- * The largest component in as many parts as there are eigenvectors with the constant one, by the pivoted QR of Damle,
+ * A spectrum's nodes in as many parts as there are eigenvectors with the constant one, by the pivoted QR of Damle,
  * Minden and Ying. It picks one node for each part, turns the eigenvectors towards those, and gives each node the part
  * that it then lies most along. It has no random start, and proves nothing about the cut. For k parts it takes O(n·k²)
  * time, and a second set of vectors on the heap.

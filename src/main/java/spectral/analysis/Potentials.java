@@ -131,7 +131,7 @@ public final class Potentials {
                         "The demands must sum to zero on each component, but on that of node "
                                 + names.apply(node) + " their mean is " + means[root] * demandScale
                                 + ". Subtract the mean, or"
-                                + " add a diagonal. A node with no relationships does not count.",
+                                + " add a diagonal.",
                         InputException.Parameter.DIAGONAL);
             }
             scaled[node] -= isHelper.test(node) ? 0 : means[root];

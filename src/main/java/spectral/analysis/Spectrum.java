@@ -2,13 +2,13 @@ package spectral.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
@@ -25,19 +25,21 @@ import spectral.operator.GraphOperator;
 import spectral.operator.WithEdgeList;
 
 /**
- * The lowest eigenpairs past the constant one, on a graph's largest component: of L·x = λ·x, or normalized, of
+ * The lowest eigenpairs past the constant one, on some of a graph's components: of L·x = λ·x, or normalized, of
  * L·x = λ·D·x. They come from {@link BlockLanczos}, or where they are tiny from {@link Lobpcg} with a factor.
  *
  * <p>Each vector has length 1, and its entry of largest size is positive: the first, if several tie. A graph with no
  * edges has none.
  *
- * @param members the nodes of the largest component; the vectors are 0 elsewhere
+ * @param members the nodes of those components; the vectors are 0 elsewhere
  */
 public record Spectrum(double[] values, List<double[]> vectors, boolean[] members, Convergence convergence) {
     // A sparsifier's eigenvectors are further than this from the graph's anyway.
     private static final double ROUGH_TOLERANCE = 0.02;
     private static final int ROUGH_ITERATIONS = 25;
     private static final double TIE = 1e-4;
+
+    private record Eigenpair(double value, double[] vector) {}
 
     /** How many eigenpairs, of which problem, and when to stop. */
     public record Options(int count, boolean normalized, double tolerance, int maxIterations, long seed) {
@@ -52,30 +54,72 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
         }
     }
 
-    /** {@code ready} is a factorization of the graph, if there is one already. */
+    /** On the largest component. {@code ready} is a factorization of the graph, if there is one already. */
     public static Spectrum of(Job job, GraphOperator graph, @Nullable ApproximateCholesky ready, Options options) {
-        return of(job, graph, ready, options, HeapRoom.ANY);
+        return of(job, graph, LargeComponents.of(job, graph, 1), ready, options, HeapRoom.ANY);
     }
 
+    /** Each further component adds an eigenvalue 0, and the rest are the lowest of all the components' own. */
     public static Spectrum of(
-            Job job, GraphOperator graph, @Nullable ApproximateCholesky ready, Options options, HeapRoom heap) {
-        double[] degrees = graph.degrees();
-        if (Vectors.largestSize(degrees) == 0) {
-            return new Spectrum(new double[0], List.of(), new boolean[degrees.length], Convergence.AT_ONCE);
+            Job job,
+            GraphOperator graph,
+            LargeComponents components,
+            @Nullable ApproximateCholesky ready,
+            Options options,
+            HeapRoom heap) {
+        if (components.count() == 0) {
+            return new Spectrum(new double[0], List.of(), components.members(), Convergence.AT_ONCE);
         }
-        boolean[] members = largestComponent(degrees.length, graph.components(job));
-        double[] masses = new double[members.length];
-        Arrays.setAll(masses, node -> !members[node] ? 0 : options.normalized ? degrees[node] : 1);
-        requireEnoughNodes(masses, options);
-        try (Job scratch = job.scope()) {
+        requireEnoughNodes(components, options);
+        double[] masses = graph.degrees();
+        Arrays.setAll(masses, node -> options.normalized ? masses[node] : 1);
+        List<Eigenpair> lowest = new ArrayList<>();
+        IntStream.range(1, components.count())
+                .forEach(group -> lowest.add(new Eigenpair(0, components.contrast(group, masses))));
+        int rest = options.count - lowest.size();
+        Convergence worst = Convergence.AT_ONCE;
+        for (int group = 0; group < components.count() && rest > 0; group++) {
+            double[] own = components.within(group, masses);
+            int count = (int)
+                    Math.min(rest, Arrays.stream(own).filter(mass -> mass > 0).count() - 1);
+            BlockLanczos.Result found = ofComponent(
+                    job.part(group / (double) components.count(), (group + 1.0) / components.count()),
+                    graph,
+                    own,
+                    ready,
+                    new Options(count, options.normalized, options.tolerance, options.maxIterations, options.seed),
+                    heap);
+            for (int i = 0; i < count; i++) {
+                lowest.add(new Eigenpair(found.values()[i], found.vectors().get(i)));
+            }
+            if (group > 0) {
+                lowest.sort(Comparator.comparingDouble(Eigenpair::value));
+                lowest.subList(Math.min(lowest.size(), options.count), lowest.size())
+                        .clear();
+            }
+            worst = worst.worseOf(found.convergence());
+        }
+        lowest.forEach(pair -> standardise(pair.vector));
+        return new Spectrum(
+                lowest.stream()
+                        .mapToDouble(
+                                pair -> options.normalized ? pair.value : Math.scalb(pair.value, graph.unitExponent()))
+                        .toArray(),
+                lowest.stream().map(Eigenpair::vector).toList(),
+                components.members(),
+                worst);
+    }
 
-            BlockLanczos.Result found = byLanczos(job.part(0, 0.5), graph, masses, options, heap)
+    private static BlockLanczos.Result ofComponent(
+            Job job,
+            GraphOperator graph,
+            double[] masses,
+            @Nullable ApproximateCholesky ready,
+            Options options,
+            HeapRoom heap) {
+        try (Job scratch = job.scope()) {
+            return byLanczos(job.part(0, 0.5), graph, masses, options, heap)
                     .orElseGet(() -> withFactor(scratch.part(0.5, 1), graph, masses, ready, options, heap));
-            found.vectors().forEach(Spectrum::standardise);
-            double[] values = Arrays.stream(found.values())
-                    .map(value -> options.normalized ? value : Math.scalb(value, graph.unitExponent()))
-                    .toArray();
-            return new Spectrum(values, found.vectors(), members, found.convergence());
         }
     }
 
@@ -147,38 +191,19 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
         return new BlockLanczos.Result(values, vectors, result.convergence());
     }
 
-    public static long largestComponentSize(Job job, GraphOperator graph) {
-        boolean[] members = largestComponent(graph.nodeCount(), graph.components(job));
-        return IntStream.range(0, members.length).filter(node -> members[node]).count();
-    }
-
     public long nodesLeftOut() {
         return IntStream.range(0, members.length).filter(node -> !members[node]).count();
     }
 
-    /** Of two as large, the one with the lowest node. */
-    private static boolean[] largestComponent(int nodeCount, Components components) {
-        int[] sizes = new int[nodeCount];
-        for (int node = 0; node < nodeCount; node++) {
-            sizes[components.find(node)]++;
-        }
-        int largest = 0;
-        for (int node = 0; node < nodeCount; node++) {
-            largest = sizes[components.find(node)] > sizes[largest] ? components.find(node) : largest;
-        }
-        boolean[] members = new boolean[nodeCount];
-        for (int node = 0; node < nodeCount; node++) {
-            members[node] = components.find(node) == largest;
-        }
-        return members;
-    }
-
-    private static void requireEnoughNodes(double[] masses, Options options) {
-        long size = Arrays.stream(masses).filter(mass -> mass > 0).count();
+    private static void requireEnoughNodes(LargeComponents components, Options options) {
+        long size = components.nodeCount();
         if (options.count >= size) {
             throw new InputException(
-                    "The dimension is " + options.count + ", but the largest component has " + size
-                            + " nodes, which allows at most " + (size - 1) + ".",
+                    "The dimension is " + options.count
+                            + (components.count() == 1
+                                    ? ", but the largest component has "
+                                    : ", but the large components have ")
+                            + size + " nodes, which allows at most " + (size - 1) + ".",
                     InputException.Parameter.DIMENSION);
         }
     }

@@ -38,6 +38,10 @@ public record Communities(
             return new Options(gamma, maxRounds, seed, NO_LIMIT, MIN_GAIN, false);
         }
 
+        Options withoutLimit() {
+            return new Options(gamma, maxRounds, seed, NO_LIMIT, minGain, keepsLists);
+        }
+
         Options withoutRearranging() {
             return new Options(gamma, maxRounds, seed, sizeLimit, Double.POSITIVE_INFINITY, keepsLists);
         }

@@ -8,7 +8,6 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.LongSupplier;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 import spectral.graph.Pairs;
@@ -31,8 +30,7 @@ final class CommunityIds {
     private final int[] seedOf;
     private final long[] ids;
 
-    /** {@code firstFree} gives an id above those of seeds that lie outside the graph. It is asked only if a new id is needed. */
-    CommunityIds(Hierarchy tree, SeedLists seeds, boolean namesAllLevels, double[] volumes, LongSupplier firstFree) {
+    CommunityIds(Hierarchy tree, SeedLists seeds, boolean namesAllLevels, double[] volumes, FreeIds firstFree) {
         this.tree = tree;
         this.seeds = seeds;
         this.namesAllLevels = namesAllLevels;
@@ -47,7 +45,8 @@ final class CommunityIds {
                     }
                 }));
         seedOf = match(
-                seeds.isNested() || (namesAllLevels && tree.levelCount() > 1) ? this::jaccard : sharedVolumes(volumes));
+                seeds.isNested() || (namesAllLevels && tree.levelCount() > 1) ? this::jaccard : sharedVolumes(volumes),
+                firstFree);
         ids = new long[seedOf.length];
         Arrays.setAll(ids, community -> seedOf[community] == NEW ? 0 : seeds.id(seedOf[community]));
         int[] unnamed = allNamed().filter(community -> seedOf[community] == NEW).toArray();
@@ -56,7 +55,7 @@ final class CommunityIds {
                 : Math.max(
                         Communities.firstIdAfter(
                                 IntStream.range(0, seeds.count()).mapToLong(seeds::id)),
-                        firstFree.getAsLong());
+                        firstFree.first());
         IntStream.range(0, unnamed.length).forEach(rank -> ids[unnamed[rank]] = first + rank);
     }
 
@@ -108,7 +107,7 @@ final class CommunityIds {
                 .count();
     }
 
-    private int[] match(LongToDoubleFunction likeness) {
+    private int[] match(LongToDoubleFunction likeness, FreeIds free) {
         long[] pairs = shared.keySet().toLongArray();
         Arrays.sort(pairs);
         double[] scores = Arrays.stream(pairs).mapToDouble(likeness).toArray();
@@ -117,6 +116,9 @@ final class CommunityIds {
         int[] matched = new int[tree.parents().length];
         Arrays.fill(matched, NEW);
         BitSet taken = new BitSet();
+        IntStream.range(0, seeds.count())
+                .filter(seed -> free.isTaken(seeds.id(seed)))
+                .forEach(taken::set);
         for (int place : order) {
             if (matched[high(pairs[place])] == NEW && !taken.get((int) pairs[place])) {
                 matched[high(pairs[place])] = (int) pairs[place];

@@ -3,7 +3,6 @@ package spectral.community;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
@@ -51,7 +50,7 @@ public final class CommunitySearch {
     }
 
     /** Nested under the size limit, and unchanged if the seeds are an earlier result on the same graph. */
-    public Communities find(SeedLists seeds, LongSupplier firstFreeId) {
+    public Communities find(SeedLists seeds, FreeIds firstFreeId) {
         boolean singleIds = !seeds.isEmpty() && !seeds.isNested();
         boolean mayBeFinest = singleIds
                 && options.sizeLimit() < volumes.length
@@ -61,7 +60,7 @@ public final class CommunitySearch {
     }
 
     /** One level, by iterations that keep every gain, until one gains little. */
-    public Communities polish(SeedLists seeds, LongSupplier firstFreeId) {
+    public Communities polish(SeedLists seeds, FreeIds firstFreeId) {
         int[] communities = seeds.isEmpty() ? freshStart(options.seed()) : topLevelOf(seeds);
         int rounds = 0;
         Leiden.Cut cut;
@@ -120,7 +119,7 @@ public final class CommunitySearch {
         int[] parents = new Division(
                         leiden.graph().merged(job, finest, count),
                         Partitions.sums(volumes, finest, count),
-                        options,
+                        options.withoutLimit(),
                         false)
                 .afresh(job, Partitions.singletons(count), 0)
                 .communities();
@@ -134,7 +133,7 @@ public final class CommunitySearch {
                 true);
     }
 
-    private Communities named(Hierarchy tree, SeedLists seeds, boolean allLevels, LongSupplier firstFreeId) {
+    private Communities named(Hierarchy tree, SeedLists seeds, boolean allLevels, FreeIds firstFreeId) {
         CommunityIds ids = new CommunityIds(tree, seeds, allLevels, volumes, firstFreeId);
         int[] given = topLevelOf(seeds);
         double reached = tree.top().cut().modularity(options.gamma());

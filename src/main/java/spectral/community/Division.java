@@ -1,8 +1,11 @@
 package spectral.community;
 
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.graph.Partitions;
 
 /**
@@ -24,6 +27,8 @@ record Division(Level level, double[] volumes, Communities.Options options, bool
     // No cut is above twice what is expected of it.
     private static final double RESOLUTION_THAT_DIVIDES = 2;
     private static final int PASSES_TO_PLACE = 10;
+    // So that a hierarchy which has drifted far from the best is still renewed.
+    private static final int MOST_UPHEAVAL = 20;
 
     /** Communities, numbered in the order of their first units. */
     record Outcome(int[] communities, Leiden.Cut cut, int rounds) {}
@@ -36,15 +41,17 @@ record Division(Level level, double[] volumes, Communities.Options options, bool
             gamma *= RESOLUTION_STEP;
             communities = new Leiden(level, volumes, gamma).iterate(job, start, seed);
         }
-        return improve(job, communities, Math.min(options.minGain(), LAST_GAIN), 1);
+        return improve(job, withNoneAlone(job, communities), false);
     }
 
     /** The seeds are numbered below the count of units. */
     Outcome fromSeeds(Job job, int[] seeds) {
-        int[] communities = repaired(job, seeds);
+        // Under parents that are made up anew for each call, a lone unit would meet new siblings each time.
+        boolean parentsLast = options.keepsLists() || Double.isFinite(options.minGain());
+        int[] communities = parentsLast ? withNoneAlone(job, repaired(job, seeds)) : repaired(job, seeds);
         return mustDivide && Partitions.count(communities) == 1
                 ? afresh(job, Partitions.singletons(seeds.length), 0)
-                : improve(job, communities, options.minGain(), 0);
+                : improve(job, communities, true);
     }
 
     /** Divides a community that is in pieces, and places each unit that has no seed, or that is a piece by itself. */
@@ -74,19 +81,20 @@ record Division(Level level, double[] volumes, Communities.Options options, bool
     }
 
     /** A division that is kept beats the whole at its resolution, so that resolution never rises, and the iterations end. */
-    private Outcome improve(Job job, int[] start, double firstGain, int roundsDone) {
-        double leastGain = firstGain;
+    private Outcome improve(Job job, int[] start, boolean seeded) {
+        double leastGain = seeded ? options.minGain() : Math.min(options.minGain(), LAST_GAIN);
         int[] communities = start;
         Leiden.Cut cut = new Leiden(level, volumes, options.gamma()).cut(job, communities);
-        int rounds = roundsDone;
+        int rounds = seeded ? 0 : 1;
         while (rounds < options.maxRounds() && Double.isFinite(leastGain)) {
             job.progress().report("communities", rounds / (rounds + 2.0));
             rounds++;
             double gamma = resolutionFor(cut);
             Leiden leiden = new Leiden(level, volumes, gamma);
-            int[] trial = leiden.iterate(job, communities, Arrays.hashCode(communities));
+            int[] trial = withNoneAlone(job, leiden.iterate(job, communities, Arrays.hashCode(communities)));
+            double price = seeded && rounds == 1 ? leastGain * upheaval(communities, trial) : leastGain;
             Leiden.Cut found = Arrays.equals(trial, communities) ? cut : leiden.cut(job, trial);
-            if (!(found.gainOverWhole(gamma) - cut.gainOverWhole(gamma) >= Math.max(ROUNDING, leastGain))
+            if (!(found.gainOverWhole(gamma) - cut.gainOverWhole(gamma) >= Math.max(ROUNDING, price))
                     || (mustDivide && Partitions.count(trial) == 1)) {
                 break;
             }
@@ -95,6 +103,27 @@ record Division(Level level, double[] volumes, Communities.Options options, bool
             leastGain = Math.min(options.minGain(), LAST_GAIN);
         }
         return new Outcome(communities, cut, rounds);
+    }
+
+    private int[] withNoneAlone(Job job, int[] communities) {
+        return new LoneUnits(level, options.sizeLimit()).join(job, communities);
+    }
+
+    /** Each community of a stored hierarchy is summarised, so a gain has to pay for all that it changes. */
+    private int upheaval(int[] before, int[] after) {
+        if (options.sizeLimit() == Communities.Options.NO_LIMIT || !options.keepsLists()) {
+            return 1;
+        }
+        int[] sizesBefore = Partitions.sizes(before, before.length);
+        int[] sizesAfter = Partitions.sizes(after, after.length);
+        Long2IntOpenHashMap shared = new Long2IntOpenHashMap();
+        IntStream.range(0, before.length).forEach(unit -> shared.addTo(Pairs.of(before[unit], after[unit]), 1));
+        long kept = shared.keySet()
+                .longStream()
+                .filter(pair ->
+                        shared.get(pair) == Math.max(sizesBefore[Pairs.first(pair)], sizesAfter[Pairs.second(pair)]))
+                .count();
+        return (int) Math.min(MOST_UPHEAVAL, Partitions.count(before) + Partitions.count(after) - 2 * kept);
     }
 
     private double resolutionFor(Leiden.Cut cut) {

@@ -59,8 +59,17 @@ public final class SeedLists {
         return ids.length == 0;
     }
 
-    boolean isNested() {
+    public boolean isNested() {
         return nested;
+    }
+
+    /** As the node has them. */
+    public long[] idsOf(int node) {
+        return lists[listOf[node]];
+    }
+
+    public boolean contains(long id) {
+        return Arrays.binarySearch(ids, id) >= 0;
     }
 
     /** Of the distinct ids. */

@@ -146,7 +146,8 @@ public final class Snapshot {
         while (members > 0 && sizes[members - 1] == 0) {
             members--;
         }
-        return new MembershipMatrix(new PageProduct(rows, members, nodeCount), new PageProduct(others, nodeCount), 0);
+        return new MembershipMatrix(
+                new PageProduct(rows, members, nodeCount), new PageProduct(others, nodeCount), edgeCount(), 0);
     }
 
     /** For work that factors or samples: a compact graph on at least so many nodes, in the job's arena. */

@@ -3,6 +3,7 @@ package spectral.operator;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.Job;
 import spectral.linalg.Block;
@@ -16,7 +17,7 @@ import spectral.linalg.RowMatrix;
  * @param members a row of groups for each member
  * @param groups a row of members for each group
  */
-public record MembershipMatrix(Side members, Side groups, int unitExponent) {
+public record MembershipMatrix(Side members, Side groups, long count, int unitExponent) {
     /** A sparse matrix of positive weights. Any thread may use it. */
     public interface Side {
         int rowCount();
@@ -40,6 +41,7 @@ public record MembershipMatrix(Side members, Side groups, int unitExponent) {
         return new MembershipMatrix(
                 new StoredSide(RowMatrix.ofHigherEnds(graph, members), graph),
                 new StoredSide(RowMatrix.ofLowerEnds(job, graph), graph),
+                graph.edgeCount(),
                 graph.unitExponent());
     }
 
@@ -61,6 +63,21 @@ public record MembershipMatrix(Side members, Side groups, int unitExponent) {
                 members.multiply(part, means[0], x, form, y);
             };
         };
+    }
+
+    /** Of the members, joined by their groups. */
+    public Components components(Job job) {
+        Components components = new Components(members.rowCount());
+        int[] last = {0};
+        for (int group = 0; group < groups.rowCount(); group++) {
+            job.tick(group);
+            last[0] = -1;
+            groups.forEachIn(group, (member, weight) -> {
+                components.join(member, last[0] < 0 ? member : last[0]);
+                last[0] = member;
+            });
+        }
+        return components;
     }
 
     private record StoredSide(RowMatrix rows, Graph graph) implements Side {

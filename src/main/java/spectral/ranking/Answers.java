@@ -27,7 +27,7 @@ public final class Answers {
     private final int blocksPerThread;
     private final List<Measure.Scorer> scorers;
 
-    /** With {@code atOnce} above eight, the ranking and the questions are used on several threads. */
+    /** With {@code atOnce} above eight, the ranking is used on several threads. */
     public Answers(
             Job job, Measure measure, Ranking ranking, int count, IntFunction<SourceWeights> questions, int atOnce) {
         this.job = job;
@@ -49,13 +49,13 @@ public final class Answers {
     public List<List<Score>> from(int first) {
         int size = Math.min(count - first, blocksPerThread * scorers.size() * width);
         List<List<Score>> answers = new ArrayList<>(Collections.nCopies(size, List.of()));
+        List<SourceWeights> asked =
+                IntStream.range(first, first + size).mapToObj(questions).toList();
         AtomicInteger next = new AtomicInteger();
         Job solving = count > 1 ? job.quiet() : job;
         job.forEach(scorers.size(), thread -> {
             for (int from; (from = next.getAndAdd(width)) < size; ) {
-                List<SourceWeights> block = IntStream.range(first + from, first + Math.min(size, from + width))
-                        .mapToObj(questions)
-                        .toList();
+                List<SourceWeights> block = asked.subList(from, Math.min(size, from + width));
                 List<List<Score>> found = scorers.get(thread).answer(solving, block);
                 for (int place = 0; place < found.size(); place++) {
                     answers.set(from + place, found.get(place));

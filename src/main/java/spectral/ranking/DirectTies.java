@@ -60,16 +60,15 @@ public record DirectTies(WithNeighbourhoods graph) implements Measure {
         }
 
         private void forEachTie(Job job, SourceWeights sources, Neighbourhoods.Visitor ties) {
-            sources.byNode().forEach((source, weight) -> {
+            sources.forEach((source, weight) -> {
                 job.progress().stopIfCancelled();
-                double factor = weight;
-                neighbourhoods.forEachNeighbour(source, (other, tie) -> ties.visit(other, factor * tie));
+                neighbourhoods.forEachNeighbour(source, (other, tie) -> ties.visit(other, weight * tie));
             });
         }
 
         private List<Score> rows(SourceWeights sources, int[] nodes, IntToDoubleFunction ties) {
             double penalty = ranking.penalty();
-            boolean exact = sources.byNode().size() == 1 && penalty == 0;
+            boolean exact = sources.nodes().length == 1 && penalty == 0;
             double error = (exact ? graph.weightTolerance() : ROUNDING) + Math.ulp(1.0);
             List<Score> rows = ranking.best(
                     sources,

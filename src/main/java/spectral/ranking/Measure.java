@@ -20,13 +20,4 @@ public interface Measure {
 
     /** For each further question that is answered at the same time. */
     long heapBytesPerQuestion();
-
-    default List<Score> answer(Job job, Ranking ranking, SourceWeights sources) {
-        try (Job scratch = job.scope()) {
-            return scorers(scratch, ranking, false)
-                    .get()
-                    .answer(scratch, List.of(sources))
-                    .get(0);
-        }
-    }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Block;
 import spectral.linalg.BlockOperator;
@@ -90,13 +91,18 @@ public record PageRank(WithNeighbourhoods graph, double damping, double toleranc
         }
 
         @Override
+        public Components components(Job job) {
+            return graph.components(job);
+        }
+
+        @Override
         public double demandPerWeight(SourceWeights sources) {
             double total = sources.total(node -> degrees.plain()[node] > 0);
             return total == 0 ? 0 : (1 - damping) / total;
         }
 
         @Override
-        public RankedDiffusion.Estimate estimate(Diffusion diffusion, int column) {
+        public RankedDiffusion.Estimate estimate(Diffusion diffusion, int column, SourceWeights sources) {
             Block x = diffusion.solution();
             Block residual = diffusion.residual();
             Block ratios = diffusion.residualPerDegree();
@@ -119,7 +125,7 @@ public record PageRank(WithNeighbourhoods graph, double damping, double toleranc
             double errorInAll = (sum + RankedDiffusion.ROUNDING) / (1 - damping);
             double[] factors = degrees.penalised();
             return new RankedDiffusion.Estimate(
-                    node -> factors[node] * x.get(node, column),
+                    node -> factors[node] * Math.max(0, x.get(node, column)),
                     node -> factors[node]
                             * Math.min(
                                     Math.min(errorPerDegree, errorPerRoot / Math.sqrt(degrees.plain()[node])),

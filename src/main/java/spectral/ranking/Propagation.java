@@ -15,8 +15,9 @@ import spectral.operator.Neighbourhoods;
 import spectral.operator.WithNeighbourhoods;
 
 /**
- * Labels for all nodes from those of a few. Each label is spread by a {@link Diffusion} from its known nodes, and the
- * highest score wins, as in Zhou et al.'s label spreading. Labels go up to eight at a time on each thread, so memory
+ * Labels for all nodes from those of a few. The known nodes are held fixed, and each label is spread from them by a
+ * {@link Diffusion}. With S a label's share of a node's scores, μ its mean share and π its share of the known nodes, the highest
+ * (S − μ)/√μ + 0.2·π wins. Centring is the idea of Poisson learning (Calder, Cook, Thorpe and Slepčev 2020). Labels go up to eight at a time on each thread, so memory
  * does not grow with their number.
  *
  * <p>Scores fall steeply with distance, and one solve cannot hold them all to a useful share of their size. So the sum
@@ -39,7 +40,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
      * Spreads the known labels over the graph.
      *
      * @param known has {@link #NONE} where the label is not known
-     * @param balanced whether a known node spreads the root of its degree over the number of known nodes with its label, and not 1
+     * @param balanced if false, the highest share wins
      */
     public static Propagation of(Job job, WithNeighbourhoods graph, int[] known, double damping, boolean balanced) {
         try (Job scratch = job.scope()) {
@@ -56,6 +57,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         // Below this, the squares of a stage's residuals would underflow.
         private static final double LEAST_ENERGY = 1e-250;
         private static final int NEVER = Integer.MAX_VALUE;
+        private static final double WEIGHT_OF_PRIOR = 0.2;
 
         private final Job job;
         private final WithNeighbourhoods graph;
@@ -63,12 +65,15 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
         private final int[] known;
         private final double damping;
         private final double[] degrees;
-        private final double[] spread;
+        private final boolean balanced;
+        // Of the known nodes, by label.
+        private final int[] counts;
         // The stage that settles each node, and each stage's bound on the error.
         private final int[] stages;
         private final DoubleArrayList goals = new DoubleArrayList();
         private final int[] labels;
         private final double[] best;
+        private final double[] shares;
         private final AtomicInteger passes = new AtomicInteger();
 
         Solver(Job job, WithNeighbourhoods graph, int[] known, double damping, boolean balanced) {
@@ -78,18 +83,15 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
             this.known = known;
             this.damping = damping;
             degrees = graph.degrees();
-            int[] counts = new int[Arrays.stream(known).max().orElse(NONE) + 1];
+            counts = new int[Arrays.stream(known).max().orElse(NONE) + 1];
             Arrays.stream(known).filter(label -> label != NONE).forEach(label -> counts[label]++);
-            spread = new double[known.length];
-            Arrays.setAll(
-                    spread,
-                    node -> known[node] == NONE
-                            ? 0
-                            : (1 - damping) * (balanced ? Math.sqrt(degrees[node]) / counts[known[node]] : 1));
+            this.balanced = balanced;
             stages = new int[known.length];
             labels = new int[known.length];
             best = new double[known.length];
+            shares = new double[known.length];
             Arrays.fill(labels, NONE);
+            Arrays.fill(best, Double.NEGATIVE_INFINITY);
         }
 
         Propagation run() {
@@ -98,22 +100,22 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
             IntStream.range(0, known.length)
                     .filter(node -> known[node] != NONE)
                     .forEach(node -> seeded.set(components.find(node)));
-            Arrays.setAll(stages, node -> seeded.get(components.find(node)) && degrees[node] > 0 ? NEVER : NONE);
+            Arrays.setAll(
+                    stages,
+                    node -> seeded.get(components.find(node)) && degrees[node] > 0 && known[node] == NONE
+                            ? NEVER
+                            : NONE);
             double[] totals = solveForAll();
-            int count = Arrays.stream(known).max().orElse(NONE) + 1;
+            int count = counts.length;
             int blocks = (count + Kernels.WIDTH - 1) / Kernels.WIDTH;
             job.forEach(blocks, block -> {
                 job.progress().report("labels", (block + 1.0) / (blocks + 1));
-                solveFor(block * Kernels.WIDTH, Math.min(count, (block + 1) * Kernels.WIDTH));
+                solveFor(block * Kernels.WIDTH, Math.min(count, (block + 1) * Kernels.WIDTH), totals);
             });
             Arrays.setAll(labels, node -> known[node] == NONE ? labels[node] : known[node]);
-            Arrays.setAll(
-                    best,
-                    node -> known[node] != NONE
-                            ? 1
-                            : labels[node] == NONE ? Double.NaN : Math.min(1, best[node] / totals[node]));
+            Arrays.setAll(shares, node -> known[node] != NONE ? 1 : labels[node] == NONE ? Double.NaN : shares[node]);
             copyToFarNodes();
-            return new Propagation(labels, best, passes.get());
+            return new Propagation(labels, shares, passes.get());
         }
 
         private double[] solveForAll() {
@@ -147,7 +149,7 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
             return x;
         }
 
-        private void solveFor(int from, int to) {
+        private void solveFor(int from, int to, double[] totals) {
             Diffusion diffusion = Diffusion.damped(job, product.forAnotherThread(), degrees, damping, to - from);
             for (int stage = 0; stage < goals.size(); stage++) {
                 begin(diffusion, stage, node -> known[node] >= from && known[node] < to ? known[node] - from : NONE);
@@ -157,18 +159,32 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
                     step(diffusion);
                 }
             }
-            synchronized (this) {
-                for (int label = from; label < to; label++) {
-                    double[] scores = diffusion.solution().column(label - from);
-                    for (int node = 0; node < scores.length; node++) {
-                        // The lower label wins a tie, whichever thread comes first.
-                        if (stages[node] != NEVER
-                                && (scores[node] > best[node]
-                                        || (scores[node] == best[node] && label < labels[node]))) {
-                            best[node] = scores[node];
-                            labels[node] = label;
-                        }
-                    }
+            for (int label = from; label < to; label++) {
+                compete(label, diffusion.solution().column(label - from), totals);
+            }
+        }
+
+        /** Nodes that no stage has settled have no shares, and count in no mean. */
+        private synchronized void compete(int label, double[] scores, double[] totals) {
+            int[] settled = IntStream.range(0, scores.length)
+                    .filter(node -> stages[node] != NEVER && stages[node] != NONE)
+                    .toArray();
+            IntStream.of(settled).forEach(node -> scores[node] = Math.max(0, Math.min(1, scores[node] / totals[node])));
+            double knownCount = IntStream.of(counts).sum();
+            double mean = (counts[label]
+                            + IntStream.of(settled)
+                                    .mapToDouble(node -> scores[node])
+                                    .sum())
+                    / (knownCount + settled.length);
+            for (int node : settled) {
+                double merit = balanced
+                        ? (scores[node] - mean) / Math.sqrt(mean) + WEIGHT_OF_PRIOR * counts[label] / knownCount
+                        : scores[node];
+                // The lower label wins a tie, whichever thread comes first.
+                if (scores[node] > 0 && (merit > best[node] || (merit == best[node] && label < labels[node]))) {
+                    best[node] = merit;
+                    shares[node] = scores[node];
+                    labels[node] = label;
                 }
             }
         }
@@ -182,16 +198,12 @@ public record Propagation(int[] labels, double[] confidences, int passes) {
                                     .mapToDouble(own -> own < stage ? 1 : 0)
                                     .toArray(),
                             diffusion.solution());
-            diffusion.restart(
-                    block -> {
-                        for (int node = 0; node < known.length; node++) {
-                            int column = columnOf.applyAsInt(node);
-                            if (column != NONE) {
-                                block.set(node, column, block.get(node, column) + spread[node]);
-                            }
-                        }
-                    },
-                    node -> stages[node] >= stage);
+            for (int node = 0; node < known.length; node++) {
+                if (columnOf.applyAsInt(node) != NONE) {
+                    diffusion.solution().set(node, columnOf.applyAsInt(node), 1);
+                }
+            }
+            diffusion.restart(none -> {}, node -> stages[node] >= stage);
         }
 
         private void step(Diffusion diffusion) {

@@ -58,8 +58,11 @@ final class Push {
         if (sources.isEmpty()) {
             return Optional.of(List.of());
         }
+        if (sources.nodes().length > visitsLeft / EDGES_PER_VISIT && sources.nodes().length > 1) {
+            return Optional.empty();
+        }
         double total = sources.total(node -> true);
-        sources.byNode().forEach((source, weight) -> {
+        sources.forEach((source, weight) -> {
             int place = placeOf(source);
             residuals[place] = weight / total;
         });

@@ -1,11 +1,14 @@
 package spectral.ranking;
 
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Block;
 import spectral.linalg.BlockOperator;
@@ -29,6 +32,7 @@ final class RankedDiffusion implements Measure.Scorer {
     private final Ranking ranking;
     private final double tolerance;
     private @Nullable Diffusion kept;
+    private @Nullable Components components;
 
     /** What a measure solves, and how it reads scores from the solution. Any thread may use it. */
     interface Model {
@@ -37,10 +41,13 @@ final class RankedDiffusion implements Measure.Scorer {
         /** The nodes that can have a score. */
         int[] candidates();
 
+        /** It takes a pass. */
+        Components components(Job job);
+
         /** What the sources' weights are multiplied by, to give the demands. */
         double demandPerWeight(SourceWeights sources);
 
-        Estimate estimate(Diffusion diffusion, int column);
+        Estimate estimate(Diffusion diffusion, int column, SourceWeights sources);
 
         /** The scores are in units of 2 to this power. */
         double unitExponent(SourceWeights sources);
@@ -73,7 +80,7 @@ final class RankedDiffusion implements Measure.Scorer {
                 : model.diffusion(job, graph, sources.size());
         kept = diffusion;
         List<Question> questions = IntStream.range(0, sources.size())
-                .mapToObj(column -> new Question(diffusion, column, sources.get(column)))
+                .mapToObj(column -> new Question(job, diffusion, column, sources.get(column)))
                 .toList();
         Diffusion.Demands demands = block -> questions.forEach(question -> question.addDemands(block));
         diffusion.solution().clear();
@@ -96,6 +103,7 @@ final class RankedDiffusion implements Measure.Scorer {
     }
 
     private final class Question {
+        private final Job job;
         private final Diffusion diffusion;
         private final int column;
         private final SourceWeights sources;
@@ -105,8 +113,10 @@ final class RankedDiffusion implements Measure.Scorer {
         private boolean metRounding;
         private List<Score> best = List.of();
         private @Nullable List<Score> rows;
+        private @Nullable IntSet sourceComponents;
 
-        Question(Diffusion diffusion, int column, SourceWeights sources) {
+        Question(Job job, Diffusion diffusion, int column, SourceWeights sources) {
+            this.job = job;
             this.diffusion = diffusion;
             this.column = column;
             this.sources = sources;
@@ -114,15 +124,13 @@ final class RankedDiffusion implements Measure.Scorer {
 
         void addDemands(Block block) {
             double factor = model.demandPerWeight(sources);
-            sources.byNode()
-                    .forEach(
-                            (source, weight) -> block.set(source, column, block.get(source, column) + factor * weight));
+            sources.forEach((source, weight) -> block.set(source, column, block.get(source, column) + factor * weight));
         }
 
         /** By the residual that the solver carries along, which may have drifted. */
         boolean seemsKnown() {
             if (!seemsKnown) {
-                Estimate estimate = model.estimate(diffusion, column);
+                Estimate estimate = model.estimate(diffusion, column, sources);
                 metRounding = estimate.atRounding;
                 seemsKnown = metRounding || (estimate.largestError <= tolerance * ceiling && rank(estimate));
             }
@@ -131,7 +139,7 @@ final class RankedDiffusion implements Measure.Scorer {
 
         void conclude(boolean regardless) {
             if (rows == null) {
-                Estimate estimate = model.estimate(diffusion, column);
+                Estimate estimate = model.estimate(diffusion, column, sources);
                 seemsKnown = rank(estimate) || metRounding || regardless;
                 rows = seemsKnown
                         ? Ranking.finished(
@@ -140,16 +148,37 @@ final class RankedDiffusion implements Measure.Scorer {
             }
         }
 
+        private boolean isReached(int node) {
+            // The iteration spreads along edges alone.
+            if (diffusion.solution().get(node, column) != 0) {
+                return true;
+            }
+            Components all = components == null ? model.components(job) : components;
+            components = all;
+            if (sourceComponents == null) {
+                sourceComponents =
+                        IntOpenHashSet.toSet(IntStream.of(sources.nodes()).map(all::find));
+            }
+            return sourceComponents.contains(all.find(node));
+        }
+
         /** Returns whether the rows are precise enough. */
         private boolean rank(Estimate estimate) {
             best = ranking.best(sources, model.candidates(), estimate.scores);
+            if (ranking.takesAnyScore()) {
+                best = ranking.filledUp(best, sources, model.candidates(), estimate.scores, this::isReached);
+                return best.isEmpty()
+                        || estimate.largestError
+                                <= tolerance
+                                        * Math.abs(best.get(best.size() - 1).score());
+            }
             double last = best.isEmpty()
                     ? Double.POSITIVE_INFINITY
                     : best.get(best.size() - 1).score();
             if (best.size() == ranking.topK()) {
                 ceiling = Math.min(ceiling, last + 2 * estimate.largestError);
             } else if (Arrays.stream(model.candidates())
-                    .anyMatch(node -> estimate.mayYetScore.test(node) && !sources.contains(node))) {
+                    .anyMatch(node -> estimate.mayYetScore.test(node) && !sources.leavesOut(node))) {
                 return false;
             }
             return estimate.largestError <= tolerance * last;

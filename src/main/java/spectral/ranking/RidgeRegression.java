@@ -1,8 +1,11 @@
 package spectral.ranking;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import spectral.graph.Components;
 import spectral.graph.Job;
 import spectral.linalg.Block;
 import spectral.linalg.BlockOperator;
@@ -14,20 +17,19 @@ import spectral.operator.MembershipMatrix;
  * the linear autoencoder behind EASE (Steck 2019), with the normalisation of Moon, Kim and Lee (2023), solved for one
  * question in place of being trained.
  *
- * <p>Let X be the memberships, T the groups' totals, D the members' totals and K = Xᵀ·T⁻¹·X. For sources s it solves (K
- * + λ·D)·y = s, and the score of v is −λ·dᵥ·yᵥ. Against D that matrix has its eigenvalues from λ to 1 + λ, so five or
- * six passes do at the default. The middle of the inverse's range, times the residual r, is added to y. The score is
- * then off by at most √dᵥ·‖D^(−1/2)·r‖₂/(2 + 2λ), which is proved; a margin for rounding is added. A member gets a row
- * only if its score is surely positive.
+ * <p>Let X be the memberships, T the groups' totals, D the members' totals, K = Xᵀ·T⁻¹·X and Λ = λ·D + μ. For sources s it solves
+ * (K + Λ)·y = s, and the score of v is (K·y)ᵥ = sᵥ − Λᵥ·yᵥ. The matrix lies between Λ and D + Λ, so five or six passes do at the default.
+ * The middle of the inverse's range, times the residual r, is added to y. With H the half of that range, the score is then off by at most
+ * Λᵥ·√Hᵥ·‖√H·r‖₂, which is proved; a margin for rounding is added.
  *
+ * @param shrinkage μ, in memberships of the mean weight
  * @param tolerance the largest error, as a share of the last row's score
  */
-public record RidgeRegression(MembershipMatrix memberships, double regularization, double tolerance)
+public record RidgeRegression(MembershipMatrix memberships, double regularization, double shrinkage, double tolerance)
         implements Measure {
     @Override
     public Supplier<Scorer> scorers(Job job, Ranking ranking, boolean many) {
-        Regression model = new Regression(
-                PenalisedDegrees.of(memberships.members().sums(job), ranking.penalty()), ranking.wanted());
+        Regression model = new Regression(memberships.members().sums(job), ranking);
         Supplier<BlockOperator> laplacians = memberships.laplacians(job);
         return () -> new RankedDiffusion(model, laplacians.get(), ranking, tolerance);
     }
@@ -39,30 +41,53 @@ public record RidgeRegression(MembershipMatrix memberships, double regularizatio
     }
 
     private final class Regression implements RankedDiffusion.Model {
-        private final PenalisedDegrees totals;
-        private final IntPredicate wanted;
-        private final double largestFactor;
+        private final Ranking ranking;
+        private final int[] members;
+        // By member: Λ, D + Λ, the popularity penalty's factor, and the bound on its score's error for a unit of
+        // residual.
+        private final double[] ridges;
+        private final double[] diagonal;
+        private final double[] factors;
+        private final double[] errorsPerResidual;
+        private double largestPerResidual;
+        private double largestPerRounding;
 
-        Regression(PenalisedDegrees totals, IntPredicate wanted) {
-            this.wanted = wanted;
-            this.totals = totals;
-            largestFactor = totals.largestPower(0.5 - totals.penalty());
+        Regression(double[] totals, Ranking ranking) {
+            this.ranking = ranking;
+            members = IntStream.range(0, totals.length)
+                    .filter(node -> totals[node] > 0)
+                    .toArray();
+            double constant = shrinkage * (Arrays.stream(totals).sum() / Math.max(1, memberships.count()));
+            ridges = new double[totals.length];
+            diagonal = new double[totals.length];
+            factors = new double[totals.length];
+            errorsPerResidual = new double[totals.length];
+            for (int node : members) {
+                ridges[node] = regularization * totals[node] + constant;
+                diagonal[node] = totals[node] + ridges[node];
+                factors[node] = 1 / Ranking.power(totals[node], ranking.penalty());
+                errorsPerResidual[node] =
+                        factors[node] * Math.sqrt(ridges[node]) * Math.sqrt(totals[node] / diagonal[node] / 2);
+                largestPerResidual = Math.max(largestPerResidual, errorsPerResidual[node]);
+                largestPerRounding = Math.max(largestPerRounding, factors[node] * Math.sqrt(ridges[node]));
+            }
         }
 
-        /** With the Laplacian L = D − K, the matrix is (1 + λ)·D − L. */
+        /** With the Laplacian L = D − K, the matrix is D + Λ − L. */
         @Override
         public Diffusion diffusion(Job job, BlockOperator laplacian, int columns) {
             return new Diffusion(
-                    job,
-                    laplacian,
-                    Form.shifted(-1, 1 + regularization, totals.plain()),
-                    (1 + regularization) / regularization,
-                    columns);
+                    job, laplacian, Form.shifted(-1, 1, diagonal), (1 + regularization) / regularization, columns);
         }
 
         @Override
         public int[] candidates() {
-            return totals.nodesWithEdges();
+            return members;
+        }
+
+        @Override
+        public Components components(Job job) {
+            return memberships.components(job);
         }
 
         @Override
@@ -71,34 +96,48 @@ public record RidgeRegression(MembershipMatrix memberships, double regularizatio
         }
 
         @Override
-        public RankedDiffusion.Estimate estimate(Diffusion diffusion, int column) {
+        public RankedDiffusion.Estimate estimate(Diffusion diffusion, int column, SourceWeights sources) {
             Block y = diffusion.solution();
+            Block r = diffusion.residual();
             Block ratios = diffusion.residualPerDegree();
-            double[] degrees = totals.plain();
-            double squares = 0;
-            for (int node : candidates()) {
-                squares += degrees[node] * y.get(node, column) * y.get(node, column);
+            // The squares of the norms: of r under 2·H and under the inverse of Λ, and of the terms that r is the sum
+            // of.
+            double underRange = 0;
+            double underRidges = 0;
+            double ofTerms = 0;
+            for (int node : members) {
+                double inverse = 1 / ridges[node];
+                double square = r.get(node, column) * (r.get(node, column) * inverse);
+                double term = diagonal[node] * y.get(node, column);
+                underRidges += square;
+                underRange += square - r.get(node, column) * ratios.get(node, column);
+                ofTerms += term * (term * inverse);
             }
-            double rounding = RankedDiffusion.ROUNDING * (1 + regularization) * Math.sqrt(squares);
-            double residual = Math.sqrt(diffusion.energy(column));
-            double error = (residual + rounding) / (2 + 2 * regularization) + rounding;
-            double middle = (1 + regularization / (1 + regularization)) / 2;
-            double[] factors = totals.penalised();
-            IntToDoubleFunction perDegree =
-                    node -> -regularization * y.get(node, column) - middle * ratios.get(node, column);
-            IntPredicate isUnsure = node ->
-                    perDegree.applyAsDouble(node) * perDegree.applyAsDouble(node) * degrees[node] <= error * error;
+            double residual = Math.sqrt((Math.max(0, underRange) + RankedDiffusion.ROUNDING * underRidges) / 2);
+            double rounding = RankedDiffusion.ROUNDING * Math.sqrt(ofTerms);
+            IntToDoubleFunction errors =
+                    node -> errorsPerResidual[node] * residual + factors[node] * Math.sqrt(ridges[node]) * rounding;
+            IntToDoubleFunction scores = node -> factors[node]
+                    * (sources.weight(node)
+                            - ridges[node] * (y.get(node, column) + ratios.get(node, column) / 2)
+                            - r.get(node, column) / 2);
+            IntPredicate isUnsure = node -> Math.abs(scores.applyAsDouble(node)) <= errors.applyAsDouble(node);
             return new RankedDiffusion.Estimate(
-                    node -> isUnsure.test(node) ? 0 : factors[node] * perDegree.applyAsDouble(node),
-                    node -> factors[node] * error / Math.sqrt(degrees[node]),
-                    largestFactor * error,
-                    residual <= rounding,
-                    isUnsure.and(wanted));
+                    ranking.takesAnyScore()
+                            ? scores
+                            : node -> {
+                                double score = scores.applyAsDouble(node);
+                                return score > 0 && score > errors.applyAsDouble(node) ? score : 0;
+                            },
+                    errors,
+                    largestPerResidual * residual + largestPerRounding * rounding,
+                    Math.sqrt(underRidges) <= rounding,
+                    isUnsure.and(ranking.wanted()));
         }
 
         @Override
         public double unitExponent(SourceWeights sources) {
-            return sources.unitExponent() - totals.penalty() * memberships.unitExponent();
+            return sources.unitExponent() - ranking.penalty() * memberships.unitExponent();
         }
     }
 }

@@ -27,10 +27,12 @@ public final class GreedySpanner {
     private final Job job;
     private final Graph graph;
     private final double stretch;
+    private final double zero;
     private final GrowingGraph spanner;
     private final List<PathSearch> searches;
 
-    private GreedySpanner(Job job, Graph graph, long stretch) {
+    private GreedySpanner(Job job, Graph graph, long stretch, double zero) {
+        this.zero = zero;
         this.job = job;
         this.graph = graph;
         this.stretch = stretch * (1 + ROUNDING);
@@ -40,9 +42,10 @@ public final class GreedySpanner {
                 .toList();
     }
 
-    public static Graph of(Job job, Graph graph, long stretch) {
+    /** Edges of the true length {@code zero} count as having none, and so they come back. */
+    public static Graph of(Job job, Graph graph, long stretch, double zero) {
         try (Job scratch = job.scope()) {
-            GreedySpanner greedy = new GreedySpanner(scratch, graph, stretch);
+            GreedySpanner greedy = new GreedySpanner(scratch, graph, stretch, Math.scalb(zero, -graph.unitExponent()));
             long[] lastEdges = greedy.lastEdgesOfRounds();
             for (int round = 0; round <= lastEdges.length; round++) {
                 job.progress().report("spanner", round / (lastEdges.length + 1.0));
@@ -50,7 +53,13 @@ public final class GreedySpanner {
                         round == 0 ? NO_EDGE : lastEdges[round - 1],
                         round == lastEdges.length ? NO_EDGE : lastEdges[round]));
             }
-            return GraphBuilder.like(job, graph, List.of(greedy.spanner.edges()));
+            Graph kept = GraphBuilder.like(job, graph, List.of(greedy.spanner.edges()));
+            for (long edge = 0; edge < kept.edgeCount(); edge++) {
+                if (kept.weights().get(edge) == greedy.zero) {
+                    kept.weights().set(edge, 0);
+                }
+            }
+            return kept;
         }
     }
 
@@ -109,8 +118,8 @@ public final class GreedySpanner {
 
     private boolean hasDetour(PathSearch search, long edge) {
         job.progress().stopIfCancelled();
-        return search.reaches(
-                graph.targets().get(edge), stretch * graph.weights().get(edge));
+        double length = graph.weights().get(edge);
+        return search.reaches(graph.targets().get(edge), length * (length == zero ? graph.nodeCount() : stretch));
     }
 
     private void sort(LongArray edges) {

@@ -105,8 +105,10 @@ class SpectrumTest {
                     assertThat(least).isLessThan(Math.min(wanted, options.heapBytesPerNode() * graph.nodeCount()));
                     return least;
                 })
-                .map(heap ->
-                        Jobs.call(job -> Spectrum.of(job, new StoredOperator(graph.build(job)), null, options, heap)))
+                .map(heap -> Jobs.call(job -> {
+                    StoredOperator operator = new StoredOperator(graph.build(job));
+                    return Spectrum.of(job, operator, LargeComponents.of(job, operator, 1), null, options, heap);
+                }))
                 .toList();
         assertThat(found.get(1).values()).containsExactly(found.get(0).values(), within(1e-12));
         assertThat(found.get(1).convergence().iterations())

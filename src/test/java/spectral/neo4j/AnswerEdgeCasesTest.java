@@ -37,7 +37,19 @@ class AnswerEdgeCasesTest {
         db.store(Graphs.complete(3).beside(Graphs.complete(3)).add(2, 3, 1));
         db.run("MATCH (n) SET n.known = ['a', 'a', null, null, null, 'b'][n.i]");
         assertThat(propagated("label")).containsExactly("a", "a", "a", "b", "b", "b");
-        assertThat(propagated("label", "balanced", false)).containsExactly("a", "a", "a", "a", "a", "b");
+    }
+
+    @Test
+    void theLabelOfMostNeighboursWinsOverOneThatIsKnownOnce() {
+        db.store(new TestGraph(5)
+                .add(4, 0, 1)
+                .add(4, 1, 1)
+                .add(4, 2, 1)
+                .add(4, 3, 1)
+                .add(3, 0, 1));
+        db.run("MATCH (n) SET n.known = ['a', 'a', 'a', 'b'][n.i]");
+        assertThat(propagated("label")).endsWith("a");
+        assertThat(propagated("label", "balanced", false)).endsWith("a");
     }
 
     @Test

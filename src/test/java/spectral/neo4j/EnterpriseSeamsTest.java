@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel.HostedOnMode;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
@@ -206,6 +208,87 @@ class EnterpriseSeamsTest {
         } finally {
             db.dropSparsifiers();
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"allowsTraverse(AllRelTypes|RelType)", "allowsRead.*(RelTypes|RelationshipProperty)"})
+    void aReaderWhoMayNotReadTheInputGetsAnswersButNoEdges(String denied) {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(6));
+        db.run(
+                "CALL spectral.maintain.start('open', $keys)",
+                "keys",
+                config("method", "resistance", "readers", "shop"));
+        LoginContext blind = reader("shop", denied);
+        String call = "CALL spectral.%s({maintained: 'open'%s}) YIELD %s RETURN count(*)";
+        for (String refused : List.of(
+                call.formatted("sparsify.stream", "", "weight"),
+                call.formatted("resistance.stream", "", "weight"),
+                call.formatted("spanner.stream", "", "weight"),
+                call.formatted("related.stream", ", each: 'NODE', measure: 'WEIGHT'", "score"),
+                call.formatted("related.stream", ", each: 'NODE', dampingFactor: 0.001", "score"))) {
+            assertThatThrownBy(() -> numberAs(db, blind, refused)).hasMessageContaining("would show the edges");
+            assertThat(numberAs(db, reader("shop", "nothing"), refused)).isPositive();
+        }
+        assertThat(numberAs(db, blind, call.formatted("related.stream", ", each: 'NODE'", "score")))
+                .isEqualTo(30);
+        assertThat(
+                        numberAs(
+                                db,
+                                reader("shop", "nothing"),
+                                "CALL spectral.related.write({maintained: 'open', each: 'NODE', writeRelationshipType: 'NEAR'}) YIELD relationshipsWritten RETURN relationshipsWritten"))
+                .isEqualTo(30);
+        db.dropSparsifiers();
+    }
+
+    @Test
+    void aHiddenTypeIsNeitherNamedNorCounted() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(4));
+        db.run("MATCH (a {i: 0}), (b) CREATE (a)-[:SECRET]->(b)");
+        int secret = db.part(TokenHolders.class).relationshipTypeTokens().getIdByName("SECRET");
+        LoginContext login = loginWith((self, method, arguments) -> switch (method.getName()) {
+            case "allowsTraverseAllRelTypes" -> false;
+            case "allowsTraverseRelType" -> !arguments[0].equals(secret);
+            case "shouldBoostProcedure" -> PermissionState.NOT_GRANTED;
+            default -> method.invoke(AccessMode.Static.FULL, arguments);
+        });
+        String estimate = "CALL spectral.sparsify.estimate({%s}) YIELD relationshipCount RETURN relationshipCount";
+        assertThat(numberAs(db, login, estimate.formatted("relationshipTypes: '*'")))
+                .isEqualTo(6);
+        assertThat(numberAs(db, login, estimate.formatted("relationshipTypes: 'SECRET'")))
+                .isZero();
+        for (String keys : List.of("relationshipTypes: 'SECRE'", "relationshipTypes: '*', typeWeights: {SECRE: 2}")) {
+            assertThatThrownBy(() -> numberAs(db, login, estimate.formatted(keys)))
+                    .hasMessageContaining("`SECRE`")
+                    .hasMessageNotContaining("SECRET");
+        }
+    }
+
+    @Test
+    void aRoleCannotReplaceAResultThatItSeesOnlyPartOf() {
+        TestDatabase db = TestDatabase.emptied();
+        db.store(Graphs.complete(6));
+        String write =
+                "CALL spectral.sparsify.write({relationshipTypes: 'G', writeRelationshipType: 'H', replace: true}) YIELD keptCount RETURN keptCount";
+        db.run(write);
+        db.run("MATCH (n {i: 5}) SET n:Secret");
+        LoginContext clerk =
+                reader("shop", db.part(TokenHolders.class).labelTokens().getIdByName("Secret"));
+        assertThatThrownBy(() -> numberAs(db, clerk, write)).hasMessageContaining("may not see");
+        assertThat(db.count("H")).isEqualTo(15);
+        db.run("MATCH (:Secret)-[r:H]-() DELETE r");
+        assertThat(numberAs(db, clerk, write)).isEqualTo(10).isEqualTo(db.count("H"));
+    }
+
+    /** No administrator, and denied whatever the questions with these names ask. */
+    private static LoginContext reader(String role, String denied) {
+        return loginWith((self, method, arguments) -> switch (method.getName()) {
+            case "roles" -> Set.of(role);
+            case "allowExecuteAdminProcedures", "shouldBoostProcedure" -> PermissionState.NOT_GRANTED;
+            default ->
+                method.getName().matches(denied) ? (Object) false : method.invoke(AccessMode.Static.FULL, arguments);
+        });
     }
 
     /** No administrator, and blind to the nodes with one label. */

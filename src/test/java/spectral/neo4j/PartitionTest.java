@@ -23,11 +23,11 @@ class PartitionTest {
     @ParameterizedTest
     @CsvSource({"true, 0.5", "false, 0.5", "true, 1e-20"})
     void aChainOfCliquesFallsIntoThemNumberedByTheirLowestIds(boolean normalized, double tie) {
-        TestGraph chain = Graphs.cliqueChain(12, tie, 1, 1, 2, 1, 3);
+        TestGraph chain = Graphs.cliqueChain(24, tie, 1, 1, 2, 1, 3);
         Analysed graph = new Analysed(chain.beside(Graphs.complete(2)));
         Object[] keys = {"partitionCount", 5, "normalized", normalized};
         List<Record> rows = graph.db.run(
-                "CALL spectral.partition.stream($keys) YIELD node, nodeId, side RETURN node.i / 12 AS clique, collect(DISTINCT side) AS sides, min(nodeId) AS id ORDER BY clique = 5, id",
+                "CALL spectral.partition.stream($keys) YIELD node, nodeId, side RETURN node.i / 24 AS clique, collect(DISTINCT side) AS sides, min(nodeId) AS id ORDER BY clique = 5, id",
                 "keys",
                 config(keys));
         assertThat(rows)
@@ -38,8 +38,8 @@ class PartitionTest {
         double[] volumes = new double[5];
         for (TestGraph.Edge edge : chain.edges()) {
             for (int end : new int[] {edge.source(), edge.target()}) {
-                volumes[end / 12] += edge.weight();
-                cuts[end / 12] += edge.source() / 12 == edge.target() / 12 ? 0 : edge.weight();
+                volumes[end / 24] += edge.weight();
+                cuts[end / 24] += edge.source() / 24 == edge.target() / 24 ? 0 : edge.weight();
             }
         }
         double worst = IntStream.range(0, 5)

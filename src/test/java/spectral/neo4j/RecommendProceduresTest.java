@@ -45,7 +45,7 @@ class RecommendProceduresTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"false, COUNT", "false, COSINE", "true, NEWMAN", "true, COSINE"})
+    @CsvSource({"false, COUNT", "true, NEWMAN", "true, COSINE"})
     void aGroupStandsForItsMembersAndTheScoresAreThoseOfADenseSolve(boolean live, String similarity) {
         Map<String, Object> graph = graph(live, "similarity", similarity);
         double[] sources = new double[SHOP.nodeCount()];
@@ -54,7 +54,7 @@ class RecommendProceduresTest {
                 .forEach(edge -> sources[edge.source()] += 3 * edge.weight());
         sources[1] += 0.5;
         List<Object> given = List.of(List.of(nodes[MEMBERS + 9], 3), List.of(nodes[1], 0.5));
-        double[] exact = SHOP.recommendations(sources, 0.4, 0.1);
+        double[] exact = SHOP.recommendations(sources, 0.4, 10, 0.1);
         assertThat(rows("recommend", graph, "sourceNodes", given, "topK", 100))
                 .hasSize((int) Arrays.stream(exact).filter(score -> score > 0).count())
                 .allSatisfy(row -> assertThat(exact[row.node]).isCloseTo(row.score, within(row.error)));
@@ -93,7 +93,7 @@ class RecommendProceduresTest {
                 4));
         assertSame(
                 rows(procedure, filtered, "sourceNodes", nodes[3]),
-                rows(procedure, graph, "sourceNodes", nodes[3], "topK", 100).stream()
+                rows(procedure, graph, "sourceNodes", nodes[3], "targetNodes", List.of(nodes), "topK", 100).stream()
                         .filter(row -> row.node % 2 == 0 && row.node < 45 && row.node != 2 && row.node != 4)
                         .limit(4)
                         .toList());

@@ -10,7 +10,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -93,8 +95,11 @@ class DiffusionTest {
                         node -> sources.containsKey(node) ? 0 : x[node] * Math.pow(given.degrees[node], 1 - penalty))
                 .toArray();
 
-        List<Score> rows = Jobs.call(job -> new PageRank(given.build.apply(job), damping, tolerance)
-                .answer(job, new Ranking(topK, penalty, node -> true, node -> node), weightsOf(sources)));
+        List<Score> rows = Jobs.call(job -> Asking.answer(
+                job,
+                new PageRank(given.build.apply(job), damping, tolerance),
+                Asking.top(topK, penalty),
+                weightsOf(sources)));
 
         assertThat(rows)
                 .hasSizeLessThanOrEqualTo(topK)
@@ -122,14 +127,14 @@ class DiffusionTest {
             exact[edge.source()] += sources.containsKey(edge.source()) ? 0 : sources.get(edge.target()) * edge.weight();
             exact[edge.target()] += sources.containsKey(edge.target()) ? 0 : sources.get(edge.source()) * edge.weight();
         }
-        assertThat(Jobs.<List<Score>>call(job ->
-                        new DirectTies(given.build.apply(job)).answer(job, Ranking.top(1000), weightsOf(sources))))
+        assertThat(Jobs.<List<Score>>call(job -> Asking.answer(
+                        job, new DirectTies(given.build.apply(job)), Asking.top(1000, 0), weightsOf(sources))))
                 .hasSize((int) Arrays.stream(exact).filter(tie -> tie > 0).count())
                 .allSatisfy(row -> assertThat(exact[row.node()]).isCloseTo(row.score(), within(row.error())));
     }
 
     @Property(tries = 40, seed = "1")
-    void theLabelWithTheHighestScoreWins(@ForAll long seed) {
+    void theLabelWithTheHighestMeritWins(@ForAll long seed) {
         Case given = Case.of(seed);
         Random random = new Random(~seed);
         int[] known = new int[given.degrees.length];
@@ -144,12 +149,11 @@ class DiffusionTest {
     @Example
     void withNoDampingTheNearestLabelsShareTheConfidence() {
         int[] known = {0, Propagation.NONE, 1, Propagation.NONE, Propagation.NONE};
-        Propagation found = Jobs.call(job ->
-                Propagation.of(job, new StoredOperator(NamedGraphs.path(5).build(job)), known, 0, false));
+        Propagation found = Jobs.call(job -> Propagation.of(
+                job, new StoredOperator(NamedGraphs.path(5).add(0, 1, 1).build(job)), known, 0, false));
 
-        // A source's score is 1 over its degree, so the end's label has twice the other's.
         assertThat(found.labels()).containsExactly(0, 0, 1, 1, 1);
-        assertThat(found.confidences()[1]).isBetween(0.666, 0.667);
+        assertThat(found.confidences()[1]).isCloseTo(2.0 / 3, within(1e-3));
     }
 
     @Example
@@ -177,39 +181,76 @@ class DiffusionTest {
     }
 
     private static void assertPropagates(Case given, int[] known, int labels, double damping, boolean balanced) {
-        List<double[]> scores = IntStream.range(0, labels)
-                .mapToObj(label -> DenseAlgebra.diffusion(
-                        given.plain,
-                        damping,
-                        IntStream.range(0, known.length)
-                                .mapToDouble(node -> known[node] != label
-                                        ? 0
-                                        : balanced
-                                                ? Math.sqrt(given.degrees[node])
-                                                        / Arrays.stream(known)
-                                                                .filter(own -> own == label)
-                                                                .count()
-                                                : 1)
-                                .toArray()))
-                .toList();
+        double[][] scores = IntStream.range(0, labels)
+                .mapToObj(label -> clamped(given, known, label, damping))
+                .toArray(double[][]::new);
+        double[] totals = IntStream.range(0, known.length)
+                .mapToDouble(node -> Stream.of(scores).mapToDouble(x -> x[node]).sum())
+                .toArray();
+        int[] reached = IntStream.range(0, known.length)
+                .filter(node -> totals[node] > 0)
+                .toArray();
+        double[] means = Stream.of(scores)
+                .mapToDouble(x -> IntStream.of(reached)
+                        .mapToDouble(node -> x[node] / totals[node])
+                        .average()
+                        .orElseThrow())
+                .toArray();
+        double[] priors = IntStream.range(0, labels)
+                .mapToDouble(label -> IntStream.of(known)
+                        .filter(own -> own != Propagation.NONE)
+                        .map(own -> own == label ? 1 : 0)
+                        .average()
+                        .orElseThrow())
+                .toArray();
+
         Propagation found = Jobs.call(job -> Propagation.of(job, given.build.apply(job), known, damping, balanced));
+
         assertThat(Jobs.call(1, job -> Propagation.of(job, given.build.apply(job), known, damping, balanced))
                         .labels())
                 .isEqualTo(found.labels());
         for (int node : given.nodesWithEdges()) {
-            double total = scores.stream().mapToDouble(x -> x[node]).sum();
-            if (known[node] != Propagation.NONE || total == 0) {
-                assertThat(found.labels()[node]).isEqualTo(known[node]);
-            } else {
-                double share = scores.stream().mapToDouble(x -> x[node]).max().orElseThrow() / total;
-                assertThat(scores.get(found.labels()[node])[node] / total).isCloseTo(share, within(0.004));
-                assertThat(found.confidences()[node]).isCloseTo(share, within(0.004));
+            int winner = found.labels()[node];
+            if (known[node] != Propagation.NONE || totals[node] == 0) {
+                assertThat(winner).isEqualTo(known[node]);
+                continue;
             }
+            IntToDoubleFunction merit = label -> balanced
+                    ? (scores[label][node] / totals[node] - means[label]) / Math.sqrt(means[label])
+                            + 0.2 * priors[label]
+                    : scores[label][node] / totals[node];
+            assertThat(merit.applyAsDouble(winner))
+                    .isGreaterThan(IntStream.range(0, labels)
+                                    .filter(label -> scores[label][node] > 0.004 * totals[node])
+                                    .mapToDouble(merit)
+                                    .max()
+                                    .orElseThrow()
+                            - 0.004 / (balanced ? Math.sqrt(means[winner]) : 1));
+            assertThat(found.confidences()[node]).isCloseTo(scores[winner][node] / totals[node], within(0.004));
         }
     }
 
+    /** By sweeps that add only positive terms, so that a tiny score keeps its digits. */
+    private static double[] clamped(Case given, int[] known, int label, double damping) {
+        double[] x =
+                IntStream.of(known).mapToDouble(own -> own == label ? 1 : 0).toArray();
+        for (int sweep = 0; sweep < 2000; sweep++) {
+            double[] sums = new double[x.length];
+            for (TestGraph.Edge edge : given.plain.edges()) {
+                sums[edge.source()] += edge.weight() * x[edge.target()];
+                sums[edge.target()] += edge.weight() * x[edge.source()];
+            }
+            Arrays.setAll(
+                    x,
+                    node -> known[node] != Propagation.NONE || sums[node] == 0
+                            ? x[node]
+                            : damping * sums[node] / given.degrees[node]);
+        }
+        return x;
+    }
+
     static SourceWeights weightsOf(Int2DoubleMap sources) {
-        return SourceWeights.of(sources.keySet().toIntArray(), sources.values().toDoubleArray());
+        return Asking.sources(sources.keySet().toIntArray(), sources.values().toDoubleArray());
     }
 
     @Example

@@ -44,7 +44,7 @@ class PushTest {
                         return new Push(
                                         job,
                                         new PageRank(held.latest().value().operator(), damping, tolerance),
-                                        new Ranking(10, penalty, node -> true, node -> node),
+                                        Asking.top(10, penalty),
                                         DiffusionTest.weightsOf(sources))
                                 .rows();
                     }

@@ -41,7 +41,9 @@ class RidgeRegressionTest {
         double regularization = new double[] {0.001, 0.4, 0.4, 50}[random.nextInt(4)];
         double tolerance = random.nextBoolean() ? 0.01 : 1e-5;
         IntPredicate wanted = random.nextBoolean() ? node -> true : node -> node % 3 == 0;
-        Ranking ranking = new Ranking(random.nextBoolean() ? 3 : 1000, random.nextInt(11) / 10.0, wanted, node -> node);
+        Ranking ranking =
+                new Ranking(random.nextBoolean() ? 3 : 1000, random.nextInt(11) / 10.0, wanted, node -> node, false);
+        double shrinkage = new double[] {0, 0.5, 10}[random.nextInt(3)];
         List<double[]> questions = Stream.generate(() -> {
                     double[] sources = new double[graph.nodeCount()];
                     random.ints(1 + random.nextInt(4), 0, MEMBERS)
@@ -55,10 +57,10 @@ class RidgeRegressionTest {
         Jobs.run(job -> withMatrix(job, graph, paged, matrix -> {
             Answers answers = new Answers(
                     job,
-                    new RidgeRegression(matrix, regularization, tolerance),
+                    new RidgeRegression(matrix, regularization, shrinkage, tolerance),
                     ranking,
                     questions.size(),
-                    question -> SourceWeights.of(IntStream.range(0, MEMBERS).toArray(), questions.get(question)),
+                    question -> Asking.sources(IntStream.range(0, MEMBERS).toArray(), questions.get(question)),
                     atOnce);
             List<List<Score>> all = new ArrayList<>();
             while (all.size() < questions.size()) {
@@ -67,10 +69,11 @@ class RidgeRegressionTest {
             for (int question = 0; question < questions.size(); question++) {
                 assertMatches(
                         all.get(question),
-                        graph.recommendations(questions.get(question), regularization, ranking.penalty()),
+                        graph.recommendations(questions.get(question), regularization, shrinkage, ranking.penalty()),
                         ranking,
                         tolerance,
-                        rounding(graph, questions.get(question), ranking.penalty()) * (1 + 1 / regularization));
+                        rounding(graph, questions.get(question), shrinkage / regularization, ranking.penalty())
+                                * (1 + 1 / regularization));
             }
         }));
     }
@@ -82,8 +85,11 @@ class RidgeRegressionTest {
                 job,
                 new TwoSided(3).add(0, 2, 1).add(1, 2, 1),
                 false,
-                matrix -> assertThat(new RidgeRegression(matrix, 0.25, 1e-9)
-                                .answer(job, Ranking.top(5), SourceWeights.of(0)))
+                matrix -> assertThat(Asking.answer(
+                                job,
+                                new RidgeRegression(matrix, 0.25, 0, 1e-9),
+                                Asking.top(5, 0),
+                                Asking.sources(new int[] {0}, new double[] {1})))
                         .singleElement()
                         .satisfies(row -> assertThat(row.score()).isCloseTo(0.4, within(1e-9)))));
     }
@@ -112,15 +118,16 @@ class RidgeRegressionTest {
     }
 
     /** Twelve digits below the largest score that such sources could give any member. */
-    private static double rounding(TwoSided graph, double[] sources, double penalty) {
+    private static double rounding(TwoSided graph, double[] sources, double doubt, double penalty) {
         double[] totals = Arrays.copyOf(DenseAlgebra.degrees(graph.asEdges()), MEMBERS);
+        double added = doubt * Arrays.stream(totals).sum() / graph.memberships().size();
         double length = Math.sqrt(IntStream.range(0, MEMBERS)
-                .mapToDouble(node -> sources[node] * sources[node] / totals[node])
+                .mapToDouble(node -> sources[node] * sources[node] / (totals[node] + added))
                 .sum());
         return 1e-12
                 * length
                 * Arrays.stream(totals)
-                        .map(total -> Math.pow(total, 0.5 - penalty))
+                        .map(total -> Math.sqrt(total + added) / Math.pow(total, penalty))
                         .max()
                         .orElseThrow();
     }

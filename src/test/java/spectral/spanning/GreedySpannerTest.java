@@ -68,6 +68,7 @@ class GreedySpannerTest {
 
     private static TestGraph span(TestGraph graph, int stretch, int threads) {
         return Jobs.call(
-                threads, job -> TestGraph.of(job, GreedySpanner.of(job, graph.build(job, Aggregation.MIN), stretch)));
+                threads,
+                job -> TestGraph.of(job, GreedySpanner.of(job, graph.build(job, Aggregation.MIN), stretch, 0)));
     }
 }

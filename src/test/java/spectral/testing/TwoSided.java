@@ -1,6 +1,7 @@
 package spectral.testing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -103,7 +104,7 @@ public record TwoSided(int nodeCount, List<Edge> memberships) {
     }
 
     /** Each member's score for these sources by the definition, from a dense solve, and 0 at the sources. */
-    public double[] recommendations(double[] sources, double regularization, double penalty) {
+    public double[] recommendations(double[] sources, double regularization, double shrinkage, double penalty) {
         DMatrixRMaj x = new DMatrixRMaj(nodeCount, nodeCount);
         double[] groupTotals = new double[nodeCount];
         double[] totals = new double[nodeCount];
@@ -111,23 +112,33 @@ public record TwoSided(int nodeCount, List<Edge> memberships) {
             groupTotals[edge.target()] += edge.weight();
             totals[edge.source()] += edge.weight();
         }
-        // Scaled by the totals' roots, the system is well conditioned at any spread of weights.
+        double constant = shrinkage
+                * Arrays.stream(totals).sum()
+                / memberships.stream()
+                        .filter(edge -> edge.weight() > 0)
+                        .map(edge -> List.of(edge.source(), edge.target()))
+                        .distinct()
+                        .count();
+        double[] ridges = Arrays.stream(totals)
+                .map(total -> regularization * total + constant)
+                .toArray();
+        // Scaled by the ridges' roots, the system is well conditioned at any spread of weights.
         memberships.forEach(edge -> x.add(
                 edge.target(),
                 edge.source(),
-                edge.weight() / Math.sqrt(groupTotals[edge.target()]) / Math.sqrt(totals[edge.source()])));
+                edge.weight() / Math.sqrt(groupTotals[edge.target()]) / Math.sqrt(ridges[edge.source()])));
         DMatrixRMaj system = CommonOps_DDRM.multTransA(x, x, null);
         DMatrixRMaj demands = new DMatrixRMaj(nodeCount, 1);
         for (int node = 0; node < nodeCount; node++) {
-            system.add(node, node, regularization);
-            demands.set(node, totals[node] == 0 ? 0 : sources[node] / Math.sqrt(totals[node]));
+            system.add(node, node, 1);
+            demands.set(node, totals[node] == 0 ? 0 : sources[node] / Math.sqrt(ridges[node]));
         }
         DMatrixRMaj y = new DMatrixRMaj(nodeCount, 1);
         CommonOps_DDRM.solve(system, demands, y);
         return IntStream.range(0, nodeCount)
                 .mapToDouble(node -> sources[node] > 0 || totals[node] == 0
                         ? 0
-                        : -regularization * Math.pow(totals[node], 0.5 - penalty) * y.get(node))
+                        : -Math.sqrt(ridges[node]) * Math.pow(totals[node], -penalty) * y.get(node))
                 .toArray();
     }
 

@@ -31,7 +31,9 @@ import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.maintain.SnapshotSource;
 import spectral.neo4j.runtime.TrackedJob;
+import spectral.neo4j.store.CallersInput;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeProperties;
 import spectral.neo4j.store.ProjectedGraph;
@@ -66,6 +68,8 @@ public final class Call implements AutoCloseable {
     private @Nullable SharedValue<ProjectedGraph> loan;
     private volatile @Nullable SnapshotSource snapshot;
     private @Nullable Freshness freshness;
+    private @Nullable String maintained;
+    private boolean readsFullGraph;
     private long lagMillis;
     private boolean streaming;
     private boolean computesWhileStreaming;
@@ -141,7 +145,9 @@ public final class Call implements AutoCloseable {
     public void awaitCommits(GraphConfig graph, @Nullable List<NodeReference> sources) {
         String name = graph.maintained();
         if (name != null && freshness == null) {
-            freshness = context.freshness(name, graph);
+            readsFullGraph = context.readsFullGraph(graph);
+            freshness = context.maintenanceFor(name).freshness(name, readsFullGraph);
+            maintained = name;
             freshness.await(
                     sources == null
                             ? null
@@ -268,8 +274,33 @@ public final class Call implements AutoCloseable {
 
     public Located locate(NodeReference node) {
         long id = nodes.requireIn(node);
+        if (maintained != null && context.kernel().dataRead().transactionStateHasChanges()) {
+            new CallersInput(
+                            context.kernel(), context.maintenanceFor(maintained).input(maintained))
+                    .requireCommitted(id);
+        }
         return new Located(
                 id, nodes.isGone(id) ? OUTSIDE : Math.max(OUTSIDE, Arrays.binarySearch(input().nodeIds(), id)));
+    }
+
+    /** Adds nodes that have no edge, after the graph's own. They get rows and properties as those do. */
+    public void addLoneNodes(long[] ids) {
+        input = input().withNodesAppended(ids);
+        claimHeapForNodes(nodeCount());
+    }
+
+    /** The stored relationships behind a source, as this call's transaction sees them. Null for a GDS graph. */
+    public @Nullable CallersInput callersInput(GraphSource source) {
+        GraphSource stored =
+                maintained == null ? source : context.maintenanceFor(maintained).input(maintained);
+        return stored instanceof GraphTokens tokens ? new CallersInput(context.kernel(), tokens) : null;
+    }
+
+    /** The keys that select the graph, which for a maintained one are those of its start. */
+    public GraphConfig definition(GraphConfig graph) {
+        return maintained == null
+                ? graph
+                : context.maintenanceFor(maintained).config(maintained).graph();
     }
 
     public StoredNodes nodes() {
@@ -318,6 +349,9 @@ public final class Call implements AutoCloseable {
     }
 
     public SummaryFigures figures(Shape shape, ConfigReader config) {
+        if (freshness != null) {
+            config.noteUsed("full", readsFullGraph);
+        }
         return new SummaryFigures(input(), shape, job.arena().peakBytes(), readMillis, computeMillis, config);
     }
 
@@ -383,7 +417,7 @@ public final class Call implements AutoCloseable {
         }
     }
 
-    CallContext context() {
+    public CallContext context() {
         return context;
     }
 

@@ -14,10 +14,12 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.procedure.TerminationGuard;
 import spectral.graph.InputException;
 import spectral.neo4j.config.GraphConfig;
+import spectral.neo4j.config.GraphKind;
+import spectral.neo4j.config.GraphNeeds;
+import spectral.neo4j.config.MaintainConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.neo4j.gds.CatalogSource;
 import spectral.neo4j.gds.Gds;
-import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.OutputTypes;
@@ -25,6 +27,7 @@ import spectral.neo4j.runtime.Plugin;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
+import spectral.neo4j.store.Rights;
 
 /** The database and the user of one call, and the graphs that its keys name there. */
 public record CallContext(
@@ -55,23 +58,23 @@ public record CallContext(
                 : maintenance();
     }
 
-    /** With no sparsifier, the full graph is the default. */
     boolean readsFullGraph(GraphConfig graph) {
         String name = graph.maintained();
-        return name != null
-                && Objects.requireNonNullElseGet(
-                        graph.full(),
-                        () -> graph.needs().prefersFull()
-                                || !maintenanceFor(name).config(name).sparsify());
+        if (name == null || graph.full() != null) {
+            return Boolean.TRUE.equals(graph.full());
+        }
+        MaintainConfig defined = maintenanceFor(name).config(name);
+        return !defined.sparsify()
+                || switch (graph.needs().maintained()) {
+                    case FULL -> true;
+                    case FULL_IF_HELD ->
+                        defined.holdsGraph() && GraphKind.of(defined.graph()).meets(graph.needs());
+                    case SAMPLE_IF_ANY -> false;
+                };
     }
 
     NodeDeletions deletions() {
         return part(NodeDeletions.class);
-    }
-
-    /** For a call on a maintained graph that begins now. */
-    Freshness freshness(String name, GraphConfig graph) {
-        return maintenanceFor(name).freshness(name, readsFullGraph(graph));
     }
 
     public GraphSource source(GraphConfig graph) {
@@ -81,9 +84,13 @@ public record CallContext(
     /** In the store, {@code '*'} leaves out these types and all that Spectral is writing or maintaining. */
     public GraphSource source(GraphConfig graph, List<String> leftOut) {
         if (graph.graphName() != null) {
-            return catalogSource(graph);
+            return catalogSource(graph, leftOut);
         }
         String maintained = graph.maintained();
+        if (graph.needs().abilities().contains(GraphNeeds.Ability.EDGES)
+                || graph.needs().maintained() == GraphNeeds.Maintained.SAMPLE_IF_ANY) {
+            requireEdgesVisible(graph, "This procedure");
+        }
         if (maintained != null && readsFullGraph(graph)) {
             return maintenanceFor(maintained).fullGraph(maintained, graph, terminationGuard::check);
         }
@@ -94,19 +101,57 @@ public record CallContext(
             }
             return maintenanceFor(maintained).source(maintained);
         }
-        Predicate<String> isOutput =
-                type -> leftOut.contains(type) || plugin.outputTypes().isBeingWritten(database.databaseName(), type);
+        Predicate<String> isLeftOut = type -> leftOut.contains(type)
+                || plugin.outputTypes().isBeingWritten(database.databaseName(), type)
+                || !Rights.seesType(kernel(), kernel().tokenRead().relationshipType(type));
         return GraphTokens.resolve(
-                kernel().tokenRead(), GraphTokens.spellOut(GraphTokens.namesOf(database), graph, isOutput));
+                kernel().tokenRead(), GraphTokens.spellOut(GraphTokens.namesOf(database), graph, isLeftOut));
     }
 
     public CatalogSource catalogSource(GraphConfig graph) {
+        return catalogSource(graph, List.of());
+    }
+
+    /** For a result that gives the edges of a maintained graph away, which being one of its {@code readers} does not allow. */
+    public void requireEdgesVisible(GraphConfig graph, String subject) {
+        String name = graph.maintained();
+        if (name != null
+                && !isAdministrator()
+                && !Rights.seesRelationships(kernel(), maintenanceFor(name).input(name))) {
+            throw new InputException(
+                    subject + " would show the edges of '" + name
+                            + "', but your roles may not read its relationships or their properties. Ask for that privilege, or call spectral.recommend or spectral.related with their defaults.");
+        }
+    }
+
+    /** A held graph has added up parallel relationships, and dropped those of length 0, so lengths come from the store. */
+    public GraphSource sourceOfLengths(GraphConfig graph) {
+        String name = graph.maintained();
+        if (name == null) {
+            return source(graph);
+        }
+        MaintainConfig defined = maintenanceFor(name).config(name);
+        if (!readsFullGraph(graph) || defined.graph().cooccurrence() != null) {
+            throw new InputException("A spanner takes weights for lengths, but those of the sample of '" + name
+                    + "' are raised to stand for other edges. "
+                    + (defined.holdsGraph() && defined.graph().cooccurrence() == null
+                            ? "Remove `full`."
+                            : "Give `relationshipTypes` in place of `maintained`."));
+        }
+        if (!defined.holdsGraph()) {
+            return source(graph);
+        }
+        requireEdgesVisible(graph, "This procedure");
+        return maintenanceFor(name).input(name).asLengths();
+    }
+
+    private CatalogSource catalogSource(GraphConfig graph, List<String> leftOut) {
         String name = Objects.requireNonNull(graph.graphName());
         if (isAdministrator() && maintenance().has(name) && !Gds.has(user(), database.databaseName(), name)) {
             throw new InputException("`graphName` takes a Graph Data Science (GDS) graph, but '" + name
                     + "' is a maintained sparsifier. Give it as `maintained`.");
         }
-        return Gds.open(user(), database.databaseName(), graph);
+        return Gds.open(user(), database.databaseName(), graph, leftOut);
     }
 
     /** Checks that the call may write to this type, and keeps other writers out of it. */
@@ -115,7 +160,7 @@ public record CallContext(
         OutputTypes.Lease lease = plugin.outputTypes().lease(database.databaseName(), output.type(), "another call");
         try {
             if (input.maintained() != null) {
-                maintenance().requireNoInput(output.type());
+                maintenanceFor(input.maintained()).requireNoInput(output.type());
             }
             if (input.graphName() != null) {
                 catalogSource(input).requireNoInput(output.type());
@@ -148,7 +193,7 @@ public record CallContext(
                 || (privilege != PermissionState.EXPLICIT_DENY && mode instanceof OverriddenAccessMode);
     }
 
-    private <T> T part(Class<T> type) {
+    public <T> T part(Class<T> type) {
         return ((GraphDatabaseAPI) database).getDependencyResolver().resolveDependency(type);
     }
 }

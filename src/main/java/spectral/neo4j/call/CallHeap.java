@@ -29,6 +29,11 @@ public final class CallHeap {
         return bytes;
     }
 
+    /** For what stays, whatever is claimed next. */
+    public void keep(long bytes) {
+        claimForNodes(forNodes + bytes);
+    }
+
     /** From now on it waits for room, and is not refused. */
     void takeTurns() {
         takesTurns = true;

@@ -3,9 +3,14 @@ package spectral.neo4j.call;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.dbms.systemgraph.TopologyGraphDbmsModel.HostedOnMode;
+import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.NodeReference;
@@ -53,7 +58,7 @@ public final class StoredNodes {
     }
 
     /** Whether it is known to be deleted, with no look into the store. */
-    boolean wasDeleted(long id) {
+    public boolean wasDeleted(long id) {
         return deletedSinceRead != null && deletedSinceRead.test(id);
     }
 
@@ -148,6 +153,17 @@ public final class StoredNodes {
                 .or(id -> find(id) != null && Cursors.hasAnyLabel(context.kernel(), id, stored));
     }
 
+    /** Of the graph's source, with or without a relationship. No labels means all. An id may come twice. The caller closes it. */
+    public LongStream idsWithAnyLabel(List<String> labels) {
+        if (projected != null) {
+            return labels.isEmpty() ? projected.ids() : projected.ids().filter(projected.hasAnyLabel(labels));
+        }
+        Stream<Node> all = labels.isEmpty()
+                ? context.transaction().getAllNodes().stream()
+                : labels.stream().flatMap(label -> context.transaction().findNodes(Label.label(label)).stream());
+        return all.mapToLong(node -> context.idOf(node.getElementId())).filter(id -> !wasDeleted(id));
+    }
+
     /** The input's ids for reading and writing properties, with one that no node has in place of each that is gone. */
     long[] idsInStore(long[] nodeIds) {
         return deletedSinceRead == null
@@ -166,6 +182,14 @@ public final class StoredNodes {
             throw new InputException("The nodes of " + projected.origin() + " are not in the store, so there is"
                     + " nothing to write to. Use `stream` or `mutate`, or project the graph from stored nodes.");
         }
+        if (((GraphDatabaseAPI) context.database()).mode() != HostedOnMode.SINGLE
+                || !context.deletions().remembersReuseSince(projected.projectedAtMillis())) {
+            throw new InputException(
+                    "Spectral cannot be sure that the ids of " + projected.origin()
+                            + " still name the same nodes, so nothing was written. This server is in a cluster, or has since given over "
+                            + NodeDeletions.MOST_KEPT
+                            + " ids of deleted nodes to new ones. Read the store in place of `graphName`, or project the graph again.");
+        }
         for (int number = 0; number < ids.length; number++) {
             job.tick(number);
             if (!isStored(ids[number], deletedSince(projected))) {
@@ -177,7 +201,7 @@ public final class StoredNodes {
 
     private LongPredicate deletedSince(ProjectedNodes projected) {
         if (deletedSinceProjected == null) {
-            deletedSinceProjected = context.deletions().sinceMillis(projected.projectedAtMillis());
+            deletedSinceProjected = context.deletions().replacedSince(projected.projectedAtMillis());
         }
         return deletedSinceProjected;
     }

@@ -50,6 +50,11 @@ public final class ConfigReader {
         return given.containsKey(key);
     }
 
+    /** For a default that depends on more than the keys. */
+    public void noteUsed(String key, Object value) {
+        used.put(key, value);
+    }
+
     /** Whether the key has this text, in any letter case. */
     boolean is(String key, String text) {
         return given.get(key) instanceof String value && value.equalsIgnoreCase(text);

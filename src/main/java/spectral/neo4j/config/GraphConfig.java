@@ -22,6 +22,9 @@ public record GraphConfig(
         @Nullable String maintained,
         @Nullable Boolean full,
         @Nullable String graphName) {
+    /** Stands for a length of 0, since a graph's weights are positive. */
+    public static final double ZERO_LENGTH = 0x1p-1000;
+
     static final List<String> STORE_KEYS = Stream.concat(
                     GraphSelection.KEYS.stream(), Stream.of("defaultWeight", "aggregation"))
             .toList();
@@ -59,10 +62,11 @@ public record GraphConfig(
             throw new InputException(
                     "`graphName` reads a GDS graph, but `maintained` reads a sparsifier from memory. Give only one.");
         }
-        for (String key : GraphSelection.KEYS) {
+        boolean hasCandidate = config.has(CANDIDATE_KEYS.get(0));
+        for (String key : hasCandidate ? GraphSelection.KEYS : STORE_KEYS) {
             if (maintained != null && config.has(key)) {
-                throw new InputException("`" + key + "` selects from the store, but `maintained` reads a sparsifier"
-                        + " from memory. Give only one.");
+                throw new InputException("`" + key + "` selects from the store, but `maintained` reads a graph"
+                        + " from memory, as spectral.maintain.start has defined it. Give only one.");
             }
         }
         if (graphName != null && config.has(RelationshipFilter.KEY)) {
@@ -85,7 +89,10 @@ public record GraphConfig(
         }
         GraphSelection selection = GraphSelection.read(config, signed);
         Aggregation aggregation = config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0));
-        boolean full = maintained != null && config.flag("full", needs.prefersFull());
+        if (selection.defaultWeight() != null && selection.weightProperty() == null && !hasCandidate) {
+            throw new InputException(
+                    "`defaultWeight` stands in for a missing `relationshipWeightProperty`, but none is named, so every weight would be 1. Name the property, or remove `defaultWeight`.");
+        }
         return new GraphConfig(
                 selection,
                 aggregation,
@@ -93,7 +100,7 @@ public record GraphConfig(
                 signed,
                 needs,
                 maintained,
-                config.has("full") ? full : null,
+                config.has("full") ? config.flag("full", false) : null,
                 graphName);
     }
 
@@ -134,6 +141,23 @@ public record GraphConfig(
     public GraphConfig withLoops() {
         return new GraphConfig(
                 selection, aggregation, cooccurrence, signed, needs.withLoops(), maintained, full, graphName);
+    }
+
+    /** The same relationships, with their weights as lengths. */
+    public GraphConfig asLengths() {
+        return new GraphConfig(selection, Aggregation.MIN, cooccurrence, signed, needs, maintained, full, graphName);
+    }
+
+    /** From a relationship's own weight and its type's: 0 if it is left out, and NaN if it is bad. */
+    public double weight(double own, double ofType) {
+        if (ofType == 0) {
+            return 0;
+        }
+        double product = own * ofType;
+        if (!Double.isFinite(product) || (product == 0 && own != 0) || (own < 0 && !signed)) {
+            return Double.NaN;
+        }
+        return product == 0 && aggregation == Aggregation.MIN ? ZERO_LENGTH : product;
     }
 
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */

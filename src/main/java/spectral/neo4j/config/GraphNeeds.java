@@ -12,7 +12,7 @@ public record GraphNeeds(
         Set<Ability> abilities,
         boolean readsLoops,
         boolean readsGroups,
-        boolean prefersFull,
+        Maintained maintained,
         @Nullable String methodCure) {
     public static final GraphNeeds NOTHING = of();
 
@@ -23,8 +23,15 @@ public record GraphNeeds(
         POSITIVE_WEIGHTS
     }
 
+    /** Which graph {@code maintained} means, unless {@code full} says. */
+    public enum Maintained {
+        FULL,
+        FULL_IF_HELD,
+        SAMPLE_IF_ANY
+    }
+
     public static GraphNeeds of(Ability... abilities) {
-        return new GraphNeeds(Set.of(abilities), false, false, false, null);
+        return new GraphNeeds(Set.of(abilities), false, false, Maintained.FULL_IF_HELD, null);
     }
 
     static GraphNeeds ofMethod(String method, String standard, Ability... abilities) {
@@ -32,21 +39,20 @@ public record GraphNeeds(
                 Set.of(abilities),
                 false,
                 false,
-                false,
+                Maintained.FULL_IF_HELD,
                 "`method` is '" + method + "', which cannot honour %s. Use '" + standard + "', the default.");
     }
 
     public GraphNeeds withLoops() {
-        return new GraphNeeds(abilities, true, readsGroups, prefersFull, methodCure);
+        return new GraphNeeds(abilities, true, readsGroups, maintained, methodCure);
     }
 
-    /** For a procedure that answers on the full graph of a maintained sparsifier, unless it is told not to. */
-    public GraphNeeds preferringFull() {
-        return new GraphNeeds(abilities, readsLoops, readsGroups, true, methodCure);
+    public GraphNeeds preferring(Maintained graph) {
+        return new GraphNeeds(abilities, readsLoops, readsGroups, graph, methodCure);
     }
 
     /** For a procedure that uses a co-occurrence graph's memberships themselves. */
     public GraphNeeds withGroups() {
-        return new GraphNeeds(abilities, readsLoops, true, prefersFull, methodCure);
+        return new GraphNeeds(abilities, readsLoops, true, maintained, methodCure);
     }
 }

@@ -10,6 +10,8 @@ import spectral.graph.InputException;
  * wanted. It has either sources or {@code each}.
  *
  * @param targetNodes null for any
+ * @param role null unless it was given
+ * @param needsRole whether a source that is both a member and a group is refused without one
  */
 public record QuestionConfig(
         @Nullable Sources sources,
@@ -19,7 +21,10 @@ public record QuestionConfig(
         double penalty,
         List<String> targetLabels,
         @Nullable List<NodeReference> targetNodes,
-        List<NodeReference> excludeNodes) {
+        List<NodeReference> excludeNodes,
+        boolean includesSources,
+        @Nullable Role role,
+        boolean needsRole) {
     public static final List<String> KEYS = List.of(
             Sources.KEY,
             EachSource.KEY,
@@ -29,9 +34,17 @@ public record QuestionConfig(
             "normalized",
             "targetLabels",
             "targetNodes",
-            "excludeNodes");
+            "excludeNodes",
+            "includeSources",
+            "sourceRole");
 
-    public static QuestionConfig read(AnalysisConfig config, double defaultPenalty, boolean writes) {
+    /** What a source that is both stands for. */
+    public enum Role {
+        MEMBER,
+        GROUP
+    }
+
+    public static QuestionConfig read(AnalysisConfig config, double defaultPenalty, boolean needsRole, boolean writes) {
         ConfigReader reader = config.reader();
         boolean hasEach = reader.has(EachSource.KEY);
         if (hasEach && reader.has(Sources.KEY)) {
@@ -48,6 +61,13 @@ public record QuestionConfig(
                     Sources.KEY,
                     Sources.ALLOWED + ". To ask one question for each of many nodes, give `each` in its place");
         }
+        Role role = reader.has("sourceRole")
+                ? reader.choice("sourceRole", List.of(Role.values()), Role::name, Role.MEMBER)
+                : null;
+        if (role == Role.MEMBER && reader.is(EachSource.KEY, "GROUP")) {
+            throw new InputException(
+                    "`each` is 'GROUP', but `sourceRole` is 'MEMBER'. Remove `sourceRole`, or use `each: 'NODE'`.");
+        }
         List<String> labels = reader.names("targetLabels");
         return new QuestionConfig(
                 hasEach ? null : reader.sources(),
@@ -57,7 +77,10 @@ public record QuestionConfig(
                 readPenalty(reader, defaultPenalty),
                 labels.contains(GraphSelection.ALL) ? List.of() : labels,
                 reader.nodes("targetNodes"),
-                Objects.requireNonNullElse(reader.nodes("excludeNodes"), List.of()));
+                Objects.requireNonNullElse(reader.nodes("excludeNodes"), List.of()),
+                reader.flag("includeSources", false),
+                role,
+                needsRole);
     }
 
     /** Null if it asks for all nodes or all groups. */

@@ -100,8 +100,7 @@ public record RelationshipFilter(List<Condition> conditions) {
     }
 
     /** As the key's value, which {@link #parse} accepts again; null if it is empty. */
-    @Nullable
-    Map<String, Object> describe() {
+    public @Nullable Map<String, Object> describe() {
         Map<String, Object> described = new LinkedHashMap<>();
         conditions.forEach(condition -> described.put(condition.property, condition.describe()));
         return isEmpty() ? null : described;

@@ -21,7 +21,7 @@ public record SparsifyConfig(
         RunConfig run = RunConfig.read(config);
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
-        GraphConfig graph = GraphConfig.read(config, method.needs());
+        GraphConfig graph = GraphConfig.read(config, method.needs().preferring(GraphNeeds.Maintained.SAMPLE_IF_ANY));
         Long topK = config.integer("topK", 1);
         if (topK != null && method != SparsifyMethod.RESISTANCE) {
             throw new InputException(

@@ -37,13 +37,7 @@ public record TypeWeights(SortedMap<String, Double> byType) {
         return new TypeWeights(byType);
     }
 
-    /** NaN where the product is beyond floating point. */
-    public static double times(double weight, double ofType) {
-        double product = weight * ofType;
-        return Double.isFinite(product) && (product != 0 || weight == 0 || ofType == 0) ? product : Double.NaN;
-    }
-
-    /** Ends the complaint about a weight for which {@link #times} is NaN. */
+    /** Ends the complaint about a weight that only its type makes bad. */
     public static String beyondRange() {
         return ", which times its type's weight is beyond the range of floating point. Bring `typeWeights` nearer to 1.";
     }

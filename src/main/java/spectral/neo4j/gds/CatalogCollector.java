@@ -111,7 +111,7 @@ final class CatalogCollector {
             }
             if (selection.config().isLoop(source, target)) {
                 // An undirected loop is held twice, in a row, or once if GDS has aggregated it.
-                double loop = TypeWeights.times(Double.isNaN(value) ? whenMissing : value, typeWeight);
+                double loop = selection.config().weight(Double.isNaN(value) ? whenMissing : value, typeWeight);
                 if ((loopEnds++ % 2 == 0 || !undirected)
                         && selection.config().needs().readsLoops()
                         && loop > 0
@@ -124,8 +124,8 @@ final class CatalogCollector {
                 return;
             }
             double given = Double.isNaN(value) ? whenMissing : value;
-            double weight = TypeWeights.times(given, typeWeight);
-            if (Double.isNaN(weight) || (given < 0 && !selection.config().signed())) {
+            double weight = selection.config().weight(given, typeWeight);
+            if (Double.isNaN(weight)) {
                 throw badWeight(source, target, given);
             }
             relationshipCount++;

@@ -33,8 +33,11 @@ public interface CatalogGraph {
     /** False for a generated graph, and for one projected from arbitrary numbers or from another database. */
     boolean hasStoreIds();
 
-    /** In milliseconds since 1970. */
+    /** When the projection that it comes from ended, in milliseconds since 1970, or 0 if that is not known. */
     long createdAtMillis();
+
+    /** Whether Spectral has added the type, to this graph or to one that it comes from. */
+    boolean wasAdded(String type);
 
     long nodeCount();
 

@@ -1,12 +1,18 @@
 package spectral.neo4j.gds;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
+import spectral.memory.LongList;
+import spectral.neo4j.config.CooccurrenceConfig;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.store.EdgeShare;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
@@ -41,6 +47,48 @@ public final class CatalogSource implements GraphSource {
     @Override
     public ProjectedNodes projectedNodes() {
         return selection;
+    }
+
+    @Override
+    public LongFunction<LongStream> weightlessMembers(Job job) {
+        GraphConfig config = selection.config();
+        LongList pairs = new LongList(job.arena());
+        for (String type : config.cooccurrence() == null ? List.<String>of() : selection.types()) {
+            String property = config.selection().weightProperty();
+            double ofType = config.selection().typeWeights().of(type);
+            double missing = property == null
+                    ? 1
+                    : Objects.requireNonNullElse(config.selection().defaultWeight(), 1.0);
+            boolean fromGroups =
+                    Objects.requireNonNull(config.cooccurrence()).members() == CooccurrenceConfig.End.TARGET;
+            CatalogGraph.Adjacency collect = graph.adjacency(
+                    type,
+                    property != null && graph.relationshipProperties(type).contains(property) ? property : null,
+                    (source, target, weight) -> {
+                        if (ofType == 0 || (Double.isNaN(weight) ? missing : weight) == 0) {
+                            pairs.add(
+                                    fromGroups
+                                            ? Pairs.of((int) source, (int) target)
+                                            : Pairs.of((int) target, (int) source));
+                        }
+                    });
+            LongStream.range(0, property == null && ofType > 0 ? 0 : graph.nodeCount())
+                    .forEach(collect::visit);
+        }
+        pairs.sort();
+        return id -> {
+            int group = (int) graph.nodeOf(id);
+            long low = 0;
+            for (long high = pairs.size(); low < high; ) {
+                long middle = (low + high) >>> 1;
+                low = Pairs.first(pairs.get(middle)) < group ? middle + 1 : low;
+                high = low > middle ? high : middle;
+            }
+            return LongStream.range(low, pairs.size())
+                    .map(pairs::get)
+                    .takeWhile(pair -> Pairs.first(pair) == group)
+                    .map(pair -> graph.idOf(Pairs.second(pair)));
+        };
     }
 
     @Override

@@ -1,6 +1,7 @@
 package spectral.neo4j.gds;
 
 import java.net.URL;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ public final class Gds {
     }
 
     /** What {@code config} selects from the user's graph of its {@code graphName}. */
-    public static CatalogSource open(String user, String database, GraphConfig config) {
+    public static CatalogSource open(String user, String database, GraphConfig config, List<String> leftOut) {
         if (!INSTALLED) {
             throw new InputException("`graphName` and `mutate` need the Graph Data Science (GDS) plugin, which is not"
                     + " installed. Put it in the server's plugins folder, or read the store with `relationshipTypes`"
@@ -36,7 +37,7 @@ public final class Gds {
         if (graph == null) {
             throw Absent.name("Your GDS catalog for the database `" + database + "`", "graph", name, graphs.keySet());
         }
-        return new CatalogSource(Selection.of(LinkageGuard.around(CatalogGraph.class, graph), name, config));
+        return new CatalogSource(Selection.of(LinkageGuard.around(CatalogGraph.class, graph), name, config, leftOut));
     }
 
     private static Map<String, CatalogGraph> graphsOf(String user, String database) {

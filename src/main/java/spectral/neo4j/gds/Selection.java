@@ -19,13 +19,17 @@ import spectral.neo4j.store.ProjectedNodes;
 record Selection(CatalogGraph graph, String name, GraphConfig config, List<String> types, List<String> labels)
         implements ProjectedNodes {
 
-    static Selection of(CatalogGraph graph, String name, GraphConfig config) {
+    /** All types means all but those left out, and those that Spectral has added. */
+    static Selection of(CatalogGraph graph, String name, GraphConfig config, List<String> leftOut) {
         String owner = "The GDS graph `" + name + "`";
         Selection selection = new Selection(
                 graph,
                 name,
                 config,
-                choose(owner, "relationship type", config.selection().types(), graph.types()),
+                choose(owner, "relationship type", config.selection().types(), graph.types()).stream()
+                        .filter(type -> config.selection().types().contains(type)
+                                || !(leftOut.contains(type) || graph.wasAdded(type)))
+                        .toList(),
                 choose(owner, "label", config.selection().labels(), graph.labels()));
         config.selection().typeWeights().requireAmong(selection.types);
         String property = config.selection().weightProperty();
@@ -154,6 +158,7 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         for (String type : types) {
             Set<String> own = graph.relationshipProperties(type);
             if (config.selection().defaultWeight() == null
+                    && config.selection().typeWeights().of(type) > 0
                     && !own.contains(property)
                     && graph.relationshipCount(type) > 0) {
                 throw new InputException(

@@ -123,6 +123,13 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
             commit = new Commit(((InternalTransaction) transaction).kernelTransaction());
             // Before the watches are read: a watch that is added later then waits for this commit.
             underWay.add(commit);
+            if (Gds.isInstalled()) {
+                ((TxStateHolder) commit.transaction)
+                        .txState()
+                        .addedAndRemovedNodes()
+                        .getAdded()
+                        .each(deletions::noteCreated);
+            }
             Interests wanted = interests.updateAndGet(known -> known.refreshed(inputs));
             if (!wanted.watches().isEmpty()) {
                 commit.reader = new CommitReader(commit.transaction, wanted, heap, deleting);

@@ -22,6 +22,7 @@ import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
 import spectral.neo4j.runtime.HeapAllowance;
 import spectral.neo4j.store.GraphTokens;
+import spectral.neo4j.store.OldStateReader;
 
 /**
  * Makes the {@link CommitRecord} of one transaction, on its user's thread.

@@ -5,7 +5,8 @@ import java.io.IOException;
 /** The kinds of stored file. Each has its own version, and opens all of its earlier ones. */
 enum FileKind {
     DEFINITION(".definition", 4),
-    CHECKPOINT(".checkpoint", 3);
+    CHECKPOINT(".checkpoint", 3),
+    COMMUNITIES(".communities", 1);
 
     private final String suffix;
     private final int version;

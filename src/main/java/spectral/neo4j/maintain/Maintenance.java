@@ -30,6 +30,7 @@ import spectral.neo4j.maintain.Requests.Kind;
 import spectral.neo4j.maintain.WorkerState.State;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphTokens;
 
 /** The maintained sparsifiers of one database, by name. A caller's {@code cancellation} throws to end its wait. */
 public final class Maintenance {
@@ -83,7 +84,7 @@ public final class Maintenance {
     }
 
     /** The stored graph that a sparsifier stands for. */
-    public GraphSource input(String name) {
+    public GraphTokens input(String name) {
         return host.inputs().tokens(config(name).graph());
     }
 

@@ -60,6 +60,8 @@ public final class MaintenanceExtension extends ExtensionFactory<MaintenanceExte
                 deletions,
                 queueLimit));
         context.dependencySatisfier().satisfyDependency(maintenance);
+        context.dependencySatisfier()
+                .satisfyDependency(new CommunityRecords(folder, dependencies.databases(), name, plugin.log()));
         return new LifecycleAdapter() {
             @Override
             public void start() {

@@ -2,7 +2,6 @@ package spectral.neo4j.procedures;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.live.Snapshot;
 import spectral.neo4j.call.Call;
@@ -171,12 +170,6 @@ sealed interface AskedGraph {
         @Override
         public long restingHeapBytes() {
             return 12L * Long.BYTES * (call.nodeCount() + groupIds().length);
-        }
-
-        /** By number. */
-        long[] allIds() {
-            return LongStream.concat(Arrays.stream(call.input().nodeIds()), Arrays.stream(groupIds()))
-                    .toArray();
         }
 
         private long[] groupIds() {

@@ -50,8 +50,7 @@ public class CommunitySummary {
         groupCount = flat.groupCount;
         pairCount = flat.pairCount;
         levelCount = found.communities().levelCount();
-        changedCommunityIds =
-                LongStream.of(found.communities().changedIds()).boxed().toList();
+        changedCommunityIds = LongStream.of(found.changedIds()).boxed().toList();
     }
 
     /** The same, after writing. */

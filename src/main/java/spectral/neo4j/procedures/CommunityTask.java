@@ -1,10 +1,13 @@
 package spectral.neo4j.procedures;
 
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongSupplier;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import spectral.community.Communities;
 import spectral.community.CommunitySearch;
+import spectral.community.FreeIds;
 import spectral.community.SeedLists;
 import spectral.graph.Job;
 import spectral.neo4j.call.Call;
@@ -13,6 +16,7 @@ import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.call.NodeMutation;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.store.PropertyWriter;
 
@@ -20,14 +24,19 @@ import spectral.neo4j.store.PropertyWriter;
  * The keys and the computing that {@code spectral.communities} and {@code spectral.refine} share. The second requires
  * seeds, and has one level.
  */
-record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Communities.Options options)
+record CommunityTask(
+        GraphConfig graph,
+        @Nullable String writeProperty,
+        @Nullable String seedProperty,
+        boolean requiresSeeds,
+        Communities.Options options)
         implements NodeAnalysis.Task<CommunityTask.Found> {
     private static final GraphNeeds NEEDS =
             GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).withLoops();
 
     static final NodeAnalysis<Found> COMMUNITIES = new NodeAnalysis<>(
             "spectral.communities",
-            NEEDS.preferringFull(),
+            NEEDS.preferring(GraphNeeds.Maintained.FULL),
             List.of(
                     "seedProperty",
                     "gamma",
@@ -40,7 +49,7 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Commu
             "spectral.refine", NEEDS, List.of("seedProperty", "gamma", "maxIterations"), CommunityTask::readRefine);
 
     /** The communities, with the task that says how they are delivered. */
-    record Found(Communities communities, CommunityTask task) {
+    record Found(Communities communities, long[] changedIds, CommunityTask task) {
         long finestId(int node) {
             return communities.idsOf(node)[0];
         }
@@ -56,20 +65,27 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Commu
                 call, found.task.seedProperty, found.communities, found.task.options.keepsLists());
     }
 
-    @Override
     public Found run(Call call) {
-        SeedProperty property = seedProperty == null ? null : new SeedProperty(seedProperty);
-        SeedLists seeds =
-                property == null ? SeedLists.none(call.nodeCount()) : property.read(call.properties(), requiresSeeds);
-        LongSupplier firstFreeId = () -> property == null ? 0 : property.firstFreeId(call.properties());
-        return call.compute(job -> {
+        SeedLists seeds = seedProperty == null
+                ? SeedLists.none(call.nodeCount())
+                : new SeedProperty(seedProperty).read(call.properties(), requiresSeeds);
+        String compared = seedProperty == null ? writeProperty : seedProperty;
+        LastCommunities earlier = compared == null || requiresSeeds ? null : LastCommunities.of(call, graph, compared);
+        Long2LongMap last = earlier == null ? null : earlier.read();
+        FreeIds free = new HeldIds(call, seedProperty, writeProperty, seeds).scan();
+        Communities found = call.compute(job -> {
             try (Job scratch = job.scope()) {
                 CommunitySearch search = new CommunitySearch(
                         scratch, call.operator(), call.input().loops(), options);
-                return new Found(
-                        requiresSeeds ? search.polish(seeds, firstFreeId) : search.find(seeds, firstFreeId), this);
+                return requiresSeeds ? search.polish(seeds, free) : search.find(seeds, free);
             }
         });
+        return new Found(
+                found,
+                earlier == null || last == null
+                        ? found.changedIds()
+                        : earlier.changedSince(last, idsOf(found, options.keepsLists() || seeds.isNested()), seeds),
+                this);
     }
 
     @Override
@@ -79,14 +95,26 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Commu
             PropertyWriter.NodeValue values =
                     node -> CallOutput.storable(options.keepsLists() ? found.allIds(node) : found.finestId(node));
             // refine counts every node in propertiesWritten.
-            return requiresSeeds
+            CallOutput.Written written = requiresSeeds
                     ? call.output().writeToNodes(property, values)
                     : call.output().writeToNodesWhereChanged(property, values);
+            LastCommunities.of(call, graph, property).save(idsOf(found.communities, options.keepsLists()));
+            return written;
         };
+    }
+
+    private static IntFunction<long[]> idsOf(Communities communities, boolean allLevels) {
+        return node -> allLevels ? communities.idsOf(node) : Arrays.copyOf(communities.idsOf(node), 1);
+    }
+
+    private static @Nullable String writeProperty(AnalysisConfig config) {
+        return config.reader().has(AnalysisConfig.WRITE_PROPERTY) ? config.writeProperty() : null;
     }
 
     private static CommunityTask readRefine(AnalysisConfig config) {
         return new CommunityTask(
+                config.graph(),
+                writeProperty(config),
                 config.requiredName("seedProperty", "the node property that holds the communities to polish"),
                 true,
                 Communities.Options.flat(
@@ -99,6 +127,8 @@ record CommunityTask(@Nullable String seedProperty, boolean requiresSeeds, Commu
         ConfigReader reader = config.reader();
         Long limit = reader.integer("maxCommunitySize", 1);
         return new CommunityTask(
+                config.graph(),
+                writeProperty(config),
                 reader.name("seedProperty"),
                 false,
                 new Communities.Options(

@@ -77,7 +77,7 @@ public final class MutateProcedures extends ProcedureContext {
     @NotThreadSafe
     @Procedure(name = "spectral.embedding.mutate", mode = Mode.READ)
     @Description("Adds each node's entries of the Laplacian's lowest eigenvectors to a GDS graph, as a list property."
-            + " Nodes outside the largest component get zeros.")
+            + " Nodes of tiny components get zeros.")
     public Stream<EmbeddingSummary> embedding(@Name("config") Map<String, Object> map) {
         return SpectrumTask.EMBEDDING.mutate(context(), map, SpectrumTask::mutate, EmbeddingSummary::new);
     }

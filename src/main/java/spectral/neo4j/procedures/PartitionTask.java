@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.LargeComponents;
 import spectral.analysis.Parts;
 import spectral.analysis.Spectrum;
 import spectral.analysis.SweepCut;
@@ -38,16 +39,17 @@ record PartitionTask(Spectrum.Options options) implements NodeAnalysis.Task<Part
 
     @Override
     public Partition run(Call call) {
-        requireEnoughNodes(call);
-        Spectrum swept = SpectrumTask.spectrum(call, options);
+        LargeComponents components = SpectrumTask.components(call, options.count() + 1);
+        requireEnoughNodes(components);
+        Spectrum swept = SpectrumTask.spectrum(call, components, options);
         if (swept.vectors().isEmpty()) {
             return new Partition(swept, null, null);
         }
         Spectrum.Options normalized = new Spectrum.Options(
                 options.count(), true, options.tolerance(), options.maxIterations(), options.seed());
-        Spectrum cheeger = options.normalized() ? swept : SpectrumTask.spectrum(call, normalized);
+        Spectrum cheeger = options.normalized() ? swept : SpectrumTask.spectrum(call, components, normalized);
         call.claimHeap((2L * options.count() + 16) * Double.BYTES * call.nodeCount(), 0);
-        Parts cut = call.compute(job -> options.count() == 1
+        Parts cut = call.compute(job -> options.count() == 1 && components.count() == 1
                 ? Parts.of(SweepCut.of(
                         job, call.operator(), swept.members(), swept.vectors().get(0)))
                 : Parts.of(job, call.operator(), swept, options.normalized()));
@@ -71,12 +73,14 @@ record PartitionTask(Spectrum.Options options) implements NodeAnalysis.Task<Part
                 call.output().writeToNodes(property, node -> CallOutput.storable(partition.side(node)));
     }
 
-    private void requireEnoughNodes(Call call) {
-        long nodes =
-                options.count() == 1 ? 0 : call.compute(job -> Spectrum.largestComponentSize(job, call.operator()));
+    private void requireEnoughNodes(LargeComponents components) {
+        long nodes = components.nodeCount();
         if (nodes > 1 && nodes <= options.count()) {
             throw new InputException("`partitionCount` is " + (options.count() + 1)
-                    + ", but the largest component has only " + nodes + " nodes. Ask for at most that many parts.");
+                    + (components.count() == 1
+                            ? ", but the largest component has only "
+                            : ", but the large components have only ")
+                    + nodes + " nodes. Ask for at most that many parts.");
         }
     }
 }

@@ -31,7 +31,7 @@ public final class PropagateProcedures extends ProcedureContext {
     private static final String CONFIDENCE = "confidenceProperty";
     private static final NodeAnalysis<Labelled> PROPAGATE = new NodeAnalysis<>(
             "spectral.propagate",
-            GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).preferringFull(),
+            GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).preferring(GraphNeeds.Maintained.FULL),
             List.of("seedProperty", "dampingFactor", "balanced"),
             List.of(AnalysisConfig.WRITE_PROPERTY, CONFIDENCE),
             Task::read);

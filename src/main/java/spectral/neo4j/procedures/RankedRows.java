@@ -28,19 +28,19 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
     private final Function<AskedGraph, Measure> measures;
     private final Questions questions;
     private final RowFilter filter;
-    // For each row its source and its node, its score and its error.
+    // For each row its question and its node, its score and its error.
     private LongList rows;
     private Job workspace;
     private volatile @Nullable Answers answers;
     private long heapBytes;
     private int answered;
 
-    RankedRows(AskedGraph graph, QuestionConfig asked, Function<AskedGraph, Measure> measures) {
+    RankedRows(AskedGraph graph, Questions questions, QuestionConfig asked, Function<AskedGraph, Measure> measures) {
         this.graph = graph;
         this.asked = asked;
         this.measures = measures;
         call = graph.call();
-        questions = new Questions(graph, asked);
+        this.questions = questions;
         // A graph that does not suit the measure is refused even if nothing is asked.
         Measure unused = measures.apply(graph);
         filter = new RowFilter(graph, asked);
@@ -50,10 +50,6 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
                         || (questions.count() == 1 && questions.weights(0).isEmpty())
                 ? questions.count()
                 : 0;
-    }
-
-    int questionCount() {
-        return questions.count();
     }
 
     @Override
@@ -66,7 +62,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
             Answers known = answers;
             for (List<Score> found : (known == null ? prepare() : known).from(answered)) {
                 for (Score row : found) {
-                    rows.add(Pairs.of(questions.source(answered), row.node()));
+                    rows.add(Pairs.of(answered, row.node()));
                     rows.add(Double.doubleToRawLongBits(row.score()));
                     rows.add(Double.doubleToRawLongBits(row.error()));
                 }
@@ -85,7 +81,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
     public RankingProcedures.@Nullable RankedRow row(long index) {
         StoredNodes nodes = call.nodes();
         long id = graph.idOf(node(index));
-        Long sourceId = source(index) == AskedGraph.OUTSIDE ? null : graph.idOf(source(index));
+        Long sourceId = questions.sourceId(question(index));
         if (nodes.isGone(id) || (sourceId != null && nodes.isGone(sourceId))) {
             return null;
         }
@@ -99,7 +95,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
                 sourceId);
     }
 
-    int source(long index) {
+    int question(long index) {
         return Pairs.first(rows.get(WORDS * index));
     }
 
@@ -115,7 +111,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
     @Override
     public long restingHeapBytes() {
         return graph.restingHeapBytes()
-                + (long) Integer.BYTES * questions.count()
+                + (long) Long.BYTES * questions.count()
                 + graph.operator().nodeCount();
     }
 
@@ -131,7 +127,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
         if (atOnce > Kernels.WIDTH) {
             filter.decideAll();
         }
-        Ranking ranking = new Ranking(asked.topK(), asked.penalty(), filter, graph::idOf);
+        Ranking ranking = new Ranking(asked.topK(), asked.penalty(), filter, graph::idOf, asked.targetNodes() != null);
         workspace.close();
         workspace = call.job().scope();
         Answers fresh = call.compute(job -> new Answers(

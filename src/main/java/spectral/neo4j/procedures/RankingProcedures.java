@@ -13,15 +13,21 @@ import org.neo4j.procedure.Procedure;
 import spectral.graph.InputException;
 import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.CooccurrenceConfig;
 import spectral.neo4j.config.QuestionConfig;
 import spectral.neo4j.config.WriteConfig;
 import spectral.operator.MembershipMatrix;
+import spectral.operator.Similarity;
 import spectral.ranking.DirectTies;
 import spectral.ranking.PageRank;
 import spectral.ranking.RidgeRegression;
 
 /** {@code spectral.related.*} and {@code spectral.recommend.*}. */
 public final class RankingProcedures extends ProcedureContext {
+    // Beyond these, a score is nearly the weight of a direct tie.
+    private static final double LEAST_DAMPING_THAT_BLURS = 0.5;
+    private static final double MOST_RIDGE_THAT_BLURS = 100;
+
     private enum Relatedness {
         PAGERANK,
         WEIGHT
@@ -85,13 +91,20 @@ public final class RankingProcedures extends ProcedureContext {
         return recommend("spectral.recommend.write", map, true).write(context());
     }
 
-    private static RankingTask related(String name, Map<String, Object> map, boolean writes) {
+    private RankingTask related(String name, Map<String, Object> map, boolean writes) {
         AnalysisConfig config = read(map, writes, "measure", "dampingFactor");
-        QuestionConfig asked = QuestionConfig.read(config, 0, writes);
+        QuestionConfig asked = QuestionConfig.read(config, 0, false, writes);
         boolean walks = config.reader()
                         .choice("measure", List.of(Relatedness.values()), Relatedness::name, Relatedness.PAGERANK)
                 == Relatedness.PAGERANK;
         double damping = config.dampingFactor(0.85);
+        if (!walks && config.reader().has("dampingFactor")) {
+            throw new InputException(
+                    "`dampingFactor` is for PageRank, but `measure: 'WEIGHT'` counts direct ties alone. Remove one of the two keys.");
+        }
+        if (!walks || damping < LEAST_DAMPING_THAT_BLURS) {
+            context().requireEdgesVisible(config.graph(), walks ? "So low a `dampingFactor`" : "`measure: 'WEIGHT'`");
+        }
         return new RankingTask(
                 name,
                 config,
@@ -102,12 +115,12 @@ public final class RankingProcedures extends ProcedureContext {
                         : new DirectTies(graph.operator()));
     }
 
-    private static RankingTask recommend(String name, Map<String, Object> map, boolean writes) {
-        AnalysisConfig config = read(map, writes, "regularization");
+    private RankingTask recommend(String name, Map<String, Object> map, boolean writes) {
+        AnalysisConfig config = read(map, writes, "regularization", "shrinkage");
         if (config.graph().maintained() == null && config.graph().cooccurrence() == null) {
             throw noGroups();
         }
-        QuestionConfig asked = QuestionConfig.read(config, 0.1, writes);
+        QuestionConfig asked = QuestionConfig.read(config, 0.1, true, writes);
         // Beyond these, rounding would leave no score.
         double regularization = config.reader()
                 .number(
@@ -115,12 +128,22 @@ public final class RankingProcedures extends ProcedureContext {
                         "a positive number, from 1e-9 to 1e9",
                         value -> value >= 1e-9 && value <= 1e9,
                         0.4);
+        double shrinkage = config.reader()
+                .number("shrinkage", "a number of at least 0, up to 1e9", value -> value >= 0 && value <= 1e9, 10);
+        if (regularization + shrinkage > MOST_RIDGE_THAT_BLURS) {
+            context().requireEdgesVisible(config.graph(), "So high a `regularization` or `shrinkage`");
+        }
+        CooccurrenceConfig groups = config.graph().cooccurrence();
+        if (groups != null && groups.similarity() != Similarity.COUNT) {
+            throw new InputException(
+                    "`similarity` weighs pairs, but spectral.recommend reads the memberships themselves. Remove it. `popularityPenalty` corrects for popular members.");
+        }
         return new RankingTask(name, config, asked, false, graph -> {
             MembershipMatrix memberships = graph.memberships();
             if (memberships == null) {
                 throw noGroups();
             }
-            return new RidgeRegression(memberships, regularization, asked.tolerance());
+            return new RidgeRegression(memberships, regularization, shrinkage, asked.tolerance());
         });
     }
 

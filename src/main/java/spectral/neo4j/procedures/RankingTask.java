@@ -1,6 +1,9 @@
 package spectral.neo4j.procedures;
 
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import spectral.graph.EdgeList;
 import spectral.neo4j.call.Call;
@@ -27,15 +30,17 @@ record RankingTask(
         QuestionConfig asked,
         boolean needsDegrees,
         Function<AskedGraph, Measure> measures) {
-    static final GraphNeeds NEEDS =
-            GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS).preferringFull().withGroups();
+    static final GraphNeeds NEEDS = GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS)
+            .preferring(GraphNeeds.Maintained.FULL)
+            .withGroups();
 
     Stream<RankingProcedures.RankedRow> stream(CallContext context) {
         GraphSource source = context.source(config.graph());
         try (Call call = new Call(context, name, config.run())) {
             call.awaitCommits(config.graph(), asked.namedSources());
+            AskedGraph graph = AskedGraph.open(call, source, config.graph(), needsDegrees);
             return call.streamInBlocks(
-                    new RankedRows(AskedGraph.open(call, source, config.graph(), needsDegrees), asked, measures));
+                    new RankedRows(graph, new Questions(graph, source, config.graph(), asked), asked, measures));
         }
     }
 
@@ -46,22 +51,27 @@ record RankingTask(
             GraphSource source = context.source(config.graph());
             try (Call call = new Call(context, name, config.run())) {
                 AskedGraph.Projected graph = new AskedGraph.Projected(call, source, config.graph());
-                long[] ids = graph.allIds();
+                Questions questions = new Questions(graph, source, config.graph(), asked);
+                long[] ids = LongStream.concat(
+                                LongStream.of(call.input().nodeIds()),
+                                IntStream.range(0, questions.count())
+                                        .mapToLong(question -> Objects.requireNonNull(questions.sourceId(question))))
+                        .toArray();
                 call.output().requireWritable(source, ids, output);
-                RankedRows found = new RankedRows(graph, asked, measures);
+                RankedRows found = new RankedRows(graph, questions, asked, measures);
                 EdgeList rows = call.compute(job -> {
                     EdgeList list = new EdgeList(job.arena());
                     while (found.hasMore()) {
                         for (long row = 0, count = found.computeNext(); row < count; row++) {
-                            list.add(found.source(row), found.node(row), found.score(row));
+                            list.add(call.nodeCount() + found.question(row), found.node(row), found.score(row));
                         }
                     }
                     return list;
                 });
                 SummaryFigures figures = call.figures(config.reader());
                 CallOutput.Written written = call.output().write(output, GraphWriter.Content.of(rows), ids, null);
-                return Stream.of(new RankingProcedures.Written(
-                        figures, found.questionCount(), written.count(), written.millis()));
+                return Stream.of(
+                        new RankingProcedures.Written(figures, questions.count(), written.count(), written.millis()));
             }
         }
     }

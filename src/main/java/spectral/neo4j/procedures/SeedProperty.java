@@ -3,8 +3,6 @@ package spectral.neo4j.procedures;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Objects;
-import java.util.stream.LongStream;
-import java.util.stream.StreamSupport;
 import org.neo4j.values.AnyValue;
 import org.neo4j.values.storable.ArrayValue;
 import org.neo4j.values.storable.IntegralArray;
@@ -12,7 +10,6 @@ import org.neo4j.values.storable.IntegralValue;
 import org.neo4j.values.storable.NumberValue;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.community.Communities;
 import spectral.community.SeedLists;
 import spectral.graph.InputException;
 import spectral.neo4j.store.NodeProperties;
@@ -20,6 +17,10 @@ import spectral.neo4j.store.NodeProperties;
 /** A node property that holds an integer community or a list of them, and that some nodes may lack. */
 record SeedProperty(String property) {
     private static final double LARGEST_EXACT = 0x1p53;
+
+    interface Holders {
+        void visit(long community, long node);
+    }
 
     /** Single ids or lists of them, but not both. {@code required} ones are single ids, and some node has one. */
     public SeedLists read(NodeProperties nodes, boolean required) {
@@ -51,19 +52,15 @@ record SeedProperty(String property) {
                 examples[1] >= 0);
     }
 
-    /** An id above the seeds of all nodes, inside the graph or not. */
-    public long firstFreeId(NodeProperties nodes) {
-        long[] free = {0};
-        nodes.forEachAnywhere(property, (seed, id) -> {
-            LongStream ids = seed instanceof NumberValue number
-                    ? LongStream.of(number.longValue())
-                    : seed instanceof IntegralArray list
-                            ? StreamSupport.stream(list.spliterator(), false)
-                                    .mapToLong(element -> ((IntegralValue) element).longValue())
-                            : LongStream.empty();
-            free[0] = Math.max(free[0], Communities.firstIdAfter(ids));
+    /** Gives each id that any node holds, inside the graph or not, with the node's id. */
+    void forEachAnywhere(NodeProperties nodes, Holders holders) {
+        nodes.forEachAnywhere(property, (seed, node) -> {
+            if (seed instanceof NumberValue number) {
+                holders.visit(number.longValue(), node);
+            } else if (seed instanceof IntegralArray list) {
+                list.forEach(element -> holders.visit(((IntegralValue) element).longValue(), node));
+            }
         });
-        return free[0];
     }
 
     private long[] idsOf(NodeProperties nodes, int node, ArrayValue list) {

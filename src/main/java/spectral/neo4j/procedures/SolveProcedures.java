@@ -1,5 +1,6 @@
 package spectral.neo4j.procedures;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -23,6 +24,7 @@ import spectral.neo4j.call.Call;
 import spectral.neo4j.call.Call.Located;
 import spectral.neo4j.call.NodeAnalysis;
 import spectral.neo4j.config.AnalysisConfig;
+import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.config.GraphNeeds.Ability;
 import spectral.neo4j.config.NodeReference;
@@ -42,26 +44,52 @@ public final class SolveProcedures extends ProcedureContext {
     public record CurrentRow(
             @Nullable Node source, @Nullable Node target, double current, long sourceNodeId, long targetNodeId) {}
 
-    private record Problem(String demand, @Nullable String diagonal, Potentials.Limits limits, long seed)
+    private record Problem(
+            GraphConfig graph, String demand, @Nullable String diagonal, Potentials.Limits limits, long seed)
             implements NodeAnalysis.Task<Solution> {
         static Problem read(AnalysisConfig config) {
             return new Problem(
+                    config.graph(),
                     config.requiredName("demandProperty", "the node property that holds the right-hand side"),
                     config.reader().name("diagonalProperty"),
                     readLimits(config),
                     config.run().seed());
         }
 
-        @Override
         public Solution run(Call call) {
+            int joined = call.nodeCount();
+            call.addLoneNodes(call.properties()
+                    .nonZeroOutside(
+                            call.nodes()
+                                    .idsWithAnyLabel(call.definition(graph)
+                                            .selection()
+                                            .spelledOut(Stream::empty)
+                                            .labels()),
+                            diagonal == null ? List.of(demand) : List.of(demand, diagonal)));
             double[] demands = call.properties().numbers(demand, "a finite number", Double::isFinite);
-            LinearSystem system = new LinearSystem(call.operator(), demands, limits, names(call));
-            if (diagonal == null) {
-                return call.factoring().ifKept((job, kept) -> system.solve(job, kept, seed));
+            double[] excess = diagonal == null
+                    ? new double[demands.length]
+                    : call.properties()
+                            .numbers(
+                                    diagonal,
+                                    "a finite number of at least 0",
+                                    value -> value >= 0 && Double.isFinite(value));
+            double[] potentials = new double[demands.length];
+            for (int node = joined; node < demands.length; node++) {
+                potentials[node] = demands[node] / excess[node];
+                if (!Double.isFinite(potentials[node])) {
+                    throw new InputException("Node " + call.nodeId(node) + " has the demand " + demands[node]
+                            + ", but no relationship in the graph and no diagonal entry to meet it, so the system has no solution. Remove its `"
+                            + demand + "`, leave it out with `nodeLabels`, or give it a `diagonalProperty`.");
+                }
             }
-            double[] excess = call.properties()
-                    .numbers(diagonal, "a finite number of at least 0", value -> value >= 0 && Double.isFinite(value));
-            return call.compute(job -> system.solve(job, excess, seed));
+            LinearSystem system =
+                    new LinearSystem(call.operator(), Arrays.copyOf(demands, joined), limits, names(call));
+            Solution solved = diagonal == null
+                    ? call.factoring().ifKept((job, kept) -> system.solve(job, kept, seed))
+                    : call.compute(job -> system.solve(job, Arrays.copyOf(excess, joined), seed));
+            System.arraycopy(solved.potentials(), 0, potentials, 0, joined);
+            return new Solution(potentials, solved.convergence());
         }
 
         @Override

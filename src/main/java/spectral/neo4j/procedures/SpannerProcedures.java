@@ -57,7 +57,7 @@ public final class SpannerProcedures extends ProcedureContext {
     public Stream<KeptEdgeRow> stream(@Name("config") Map<String, Object> map) {
         SpannerConfig config = SpannerConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(context(), "spectral.spanner.stream", config.run())) {
-            ProjectedGraph input = call.read(context().source(config.graph()), config.graph());
+            ProjectedGraph input = call.read(context().sourceOfLengths(config.graph()), config.graph());
             Graph spanner = span(call, input, config);
             return KeptEdgeRow.stream(
                     call,
@@ -74,7 +74,7 @@ public final class SpannerProcedures extends ProcedureContext {
         ConfigReader reader = new ConfigReader(map, READ_KEYS);
         SpannerConfig config = SpannerConfig.read(reader);
         try (Call call = new Call(context(), "spectral.spanner.stats", config.run())) {
-            ProjectedGraph input = call.read(context().source(config.graph()), config.graph());
+            ProjectedGraph input = call.read(context().sourceOfLengths(config.graph()), config.graph());
             Graph spanner = span(call, input, config);
             return Stream.of(new SpannerSummary(call.figures(reader), spanner));
         }
@@ -90,7 +90,7 @@ public final class SpannerProcedures extends ProcedureContext {
         WriteConfig output = WriteConfig.read(reader, config.graph());
         try (OutputTypes.Lease ignored = context().claimOutput(config.graph(), output);
                 Call call = new Call(context(), "spectral.spanner.write", config.run())) {
-            GraphSource source = context().source(config.graph());
+            GraphSource source = context().sourceOfLengths(config.graph());
             ProjectedGraph input = call.read(List.of(source), config.graph(), Call.READING_ONLY)
                     .get(0);
             call.output().requireWritable(source, input.nodeIds(), output);
@@ -103,6 +103,7 @@ public final class SpannerProcedures extends ProcedureContext {
     }
 
     private static Graph span(Call call, ProjectedGraph input, SpannerConfig config) {
-        return call.compute(job -> GreedySpanner.of(job, input.operator().equivalent(), config.stretch()));
+        return call.compute(
+                job -> GreedySpanner.of(job, input.operator().equivalent(), config.stretch(), GraphConfig.ZERO_LENGTH));
     }
 }

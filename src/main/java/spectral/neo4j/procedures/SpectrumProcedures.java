@@ -14,7 +14,7 @@ import org.neo4j.procedure.Procedure;
 
 /** {@code spectral.fiedler.*}, {@code spectral.embedding.*} and {@code spectral.partition.*}. */
 public final class SpectrumProcedures extends ProcedureContext {
-    /** A node's entry of the Fiedler vector; null outside the largest component, as in the rows below. */
+    /** A node's entry of the Fiedler vector; null in a component that is left out, as in the rows below. */
     public record FiedlerRow(@Nullable Node node, @Nullable Double value, long nodeId) {}
 
     /** A node's entries of the eigenvectors. */
@@ -63,7 +63,7 @@ public final class SpectrumProcedures extends ProcedureContext {
 
     @NotThreadSafe
     @Procedure(name = "spectral.embedding.stats", mode = Mode.READ)
-    @Description("Returns the Laplacian's lowest eigenvalues on the largest component.")
+    @Description("Returns the Laplacian's lowest eigenvalues on the large components.")
     public Stream<SpectrumSummary.Embedding> embeddingStats(@Name("config") Map<String, Object> map) {
         return SpectrumTask.EMBEDDING.stats(context(), map, SpectrumSummary.Embedding::new);
     }
@@ -77,7 +77,7 @@ public final class SpectrumProcedures extends ProcedureContext {
 
     @NotThreadSafe
     @Procedure(name = "spectral.partition.stream", mode = Mode.READ)
-    @Description("Returns each node's side of a cut of low conductance through the largest component.")
+    @Description("Returns each node's side of a cut of low conductance through the large components.")
     public Stream<PartitionRow> partitionStream(@Name("config") Map<String, Object> map) {
         return PartitionTask.PARTITION.stream(
                 context(), map, (partition, number, node, id) -> new PartitionRow(node, partition.side(number), id));

@@ -8,7 +8,7 @@ import spectral.analysis.Spectrum;
 import spectral.neo4j.call.CallOutput;
 import spectral.neo4j.call.SummaryFigures;
 
-/** The summaries of the procedures that work on the largest component. Neo4j wants a class for each set of columns. */
+/** The summaries of the procedures that leave small components out. Neo4j wants a class for each set of columns. */
 public class SpectrumSummary extends IterativeSummary {
     public final long nodesLeftOut;
 

@@ -3,6 +3,7 @@ package spectral.neo4j.procedures;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spectral.analysis.LargeComponents;
 import spectral.analysis.Spectrum;
 import spectral.graph.InputException;
 import spectral.neo4j.call.Call;
@@ -47,9 +48,18 @@ record SpectrumTask(Spectrum.Options options, boolean asLists) implements NodeAn
                 config.run().seed());
     }
 
-    static Spectrum spectrum(Call call, Spectrum.Options options) {
+    static LargeComponents components(Call call, int parts) {
+        return call.compute(job -> LargeComponents.of(job, call.operator(), parts));
+    }
+
+    static Spectrum spectrum(Call call, LargeComponents components, Spectrum.Options options) {
+        if (components.count() > 1) {
+            // The lowest so far, beside what one component's iteration takes.
+            call.heap().keep((long) Double.BYTES * options.count() * call.nodeCount());
+        }
         return call.factoring()
-                .ifKept((job, kept) -> Spectrum.of(job, call.operator(), kept, options, call.heap()::claimUpTo));
+                .ifKept((job, kept) ->
+                        Spectrum.of(job, call.operator(), components, kept, options, call.heap()::claimUpTo));
     }
 
     static @Nullable Double value(Spectrum spectrum, int node) {
@@ -72,7 +82,7 @@ record SpectrumTask(Spectrum.Options options, boolean asLists) implements NodeAn
 
     @Override
     public Spectrum run(Call call) {
-        return spectrum(call, options);
+        return spectrum(call, components(call, asLists ? options.count() + 1 : 1), options);
     }
 
     @Override

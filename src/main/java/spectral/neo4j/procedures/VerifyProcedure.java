@@ -30,7 +30,8 @@ public final class VerifyProcedure extends ProcedureContext {
     public Stream<MeasuredSummary> verify(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(
                 map, List.of(GraphConfig.KEYS, GraphConfig.CANDIDATE_KEYS, GraphKind.KEYS, RunConfig.KEYS));
-        GraphConfig graph = GraphConfig.read(reader, GraphNeeds.NOTHING);
+        GraphConfig graph =
+                GraphConfig.read(reader, GraphNeeds.NOTHING.preferring(GraphNeeds.Maintained.SAMPLE_IF_ANY));
         RunConfig run = RunConfig.read(reader);
         GraphConfig candidateConfig = graph.readCandidate(reader);
         try (Call call = new Call(context(), "spectral.verify", run)) {

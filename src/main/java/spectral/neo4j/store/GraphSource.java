@@ -2,6 +2,8 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
 import spectral.neo4j.config.GraphConfig;
@@ -36,6 +38,11 @@ public interface GraphSource {
     /** The keys to build the graph by. A source that is of one kind by nature puts that in. */
     default GraphConfig asRead(GraphConfig asked) {
         return asked;
+    }
+
+    /** For memberships that are not the store's: by a group's id, the nodes whose relationships to it weigh 0. */
+    default LongFunction<LongStream> weightlessMembers(Job job) {
+        return group -> LongStream.empty();
     }
 
     /**

@@ -136,11 +136,21 @@ public record GraphTokens(
         return typeWeights.containsKey(type);
     }
 
+    public GraphTokens asLengths() {
+        return new GraphTokens(config.asLengths(), types, labels, weightKey, skipsBadWeights, filterKeys, typeWeights);
+    }
+
     @Override
     public Size size(StoreReader reader) {
         KernelTransaction transaction = reader.transaction().kernelTransaction();
         Read counts = transaction.dataRead();
-        return Rights.unrestricted(transaction, () -> new Size(nodeCount(counts), relationshipCount(counts)));
+        int[] seen = Arrays.stream(types)
+                .filter(type -> Rights.seesType(transaction, type))
+                .toArray();
+        return Rights.unrestricted(transaction, () -> {
+            long relationships = relationshipCount(counts, seen);
+            return new Size(nodeCount(counts, relationships), relationships);
+        });
     }
 
     @Override
@@ -198,9 +208,9 @@ public record GraphTokens(
     }
 
     /** An upper bound: the store counts relationships by the label of one end at a time. */
-    private long relationshipCount(Read read) {
+    private long relationshipCount(Read read, int[] counted) {
         long count = 0;
-        for (int type : types) {
+        for (int type : counted) {
             long all = read.countsForRelationship(NONE, type, NONE);
             long fromLabelled = Arrays.stream(labels)
                     .mapToLong(label -> read.countsForRelationship(label, type, NONE))
@@ -214,8 +224,8 @@ public record GraphTokens(
     }
 
     /** An upper bound. */
-    private long nodeCount(Read read) {
-        long all = Math.min(read.countsForNode(NONE), 2 * relationshipCount(read));
+    private long nodeCount(Read read, long relationships) {
+        long all = Math.min(read.countsForNode(NONE), 2 * relationships);
         return labels.length == 0
                 ? all
                 : Math.min(

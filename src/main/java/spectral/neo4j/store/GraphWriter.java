@@ -86,9 +86,9 @@ public final class GraphWriter {
         int type = transaction.tokenRead().relationshipType(output.type());
         long count = type == GraphTokens.NONE ? 0 : Rights.countOf(transaction, type);
         if (count > 0 && !output.replace()) {
-            throw new InputException(("The relationship type `%s` already has %d relationships. Choose another"
+            throw new InputException(("The relationship type `%s` already has %srelationships. Choose another"
                             + " `writeRelationshipType`, or give `replace: true` to delete them.")
-                    .formatted(output.type(), count));
+                    .formatted(output.type(), Rights.seesAllOf(transaction, type) ? count + " " : ""));
         }
     }
 
@@ -149,6 +149,11 @@ public final class GraphWriter {
                 stillOld.put(relationship.relationshipReference(), 0);
             };
             new RelationshipScan(job.part(0, 0), transaction, new int[] {type}).run(List.of(remember));
+            if (!Rights.seesAllOf(transaction, type) && Rights.countOf(transaction, type) > oldIds.size()) {
+                throw new InputException(
+                        "The type `" + output.type()
+                                + "` has relationships that your roles may not see, so `replace` cannot delete them, and nothing was written. Choose another `writeRelationshipType`, or ask for the privilege to see them.");
+            }
         }
     }
 

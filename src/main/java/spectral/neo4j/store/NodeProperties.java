@@ -1,8 +1,12 @@
 package spectral.neo4j.store;
 
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.function.LongFunction;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -69,6 +73,29 @@ public record NodeProperties(
                 job.tick(seen);
                 visitor.accept(values.apply(nodes.nodeReference()), nodes.nodeReference());
             }
+        }
+    }
+
+    /** Those of the candidates that are not in the graph, and have a value other than 0 in one of the properties. */
+    public long[] nonZeroOutside(LongStream candidates, List<String> properties) {
+        try (candidates;
+                Cursors cursors = new Cursors(transaction)) {
+            List<LongFunction<Value>> values = properties.stream()
+                    .map(property -> projected == null ? stored(cursors, property) : projected.values(property))
+                    .toList();
+            LongSet inside = new LongOpenHashSet(nodeIds);
+            return candidates
+                    .filter(id -> {
+                        job.tick(id);
+                        return !inside.contains(id)
+                                && values.stream()
+                                        .map(own -> own.apply(id))
+                                        .anyMatch(value ->
+                                                value instanceof NumberValue number && number.doubleValue() != 0);
+                    })
+                    .sorted()
+                    .distinct()
+                    .toArray();
         }
     }
 

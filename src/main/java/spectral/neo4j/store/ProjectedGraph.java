@@ -2,6 +2,7 @@ package spectral.neo4j.store;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.operator.Memberships;
 import spectral.operator.WithEquivalent;
@@ -38,6 +39,18 @@ public record ProjectedGraph(
         return IntStream.range(0, operator.nodeCount())
                 .mapToLong(node -> nodeIds[node / operator.copies()])
                 .toArray();
+    }
+
+    /** With further nodes that the operator does not have. The ids are then no longer in order. */
+    public ProjectedGraph withNodesAppended(long[] ids) {
+        return new ProjectedGraph(
+                operator,
+                LongStream.concat(LongStream.of(nodeIds), LongStream.of(ids)).toArray(),
+                relationshipCount,
+                skippedCount,
+                loops,
+                memberships,
+                membershipIds);
     }
 
     /** For one of the calls that share this. */

@@ -20,6 +20,8 @@ import org.neo4j.internal.schema.IndexOrder;
 import org.neo4j.internal.schema.SchemaDescriptors;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.Statement;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.storageengine.api.StorageReader;
 import spectral.graph.Job;
 
 /**
@@ -50,6 +52,11 @@ public final class RelationshipScan {
     }
 
     public RelationshipScan(Job job, KernelTransaction transaction, int[] types) {
+        this(job, transaction, types, hasRecordFormat(transaction));
+    }
+
+    /** @param idsArePlaces whether an id is a place in a file of records. In the block format ids are sparse, and tell nothing */
+    RelationshipScan(Job job, KernelTransaction transaction, int[] types, boolean idsArePlaces) {
         this.job = job;
         this.transaction = transaction;
         this.types = types;
@@ -58,11 +65,14 @@ public final class RelationshipScan {
         long wanted = Arrays.stream(types).mapToLong(this::countOf).sum();
         TokenReadSession index =
                 wanted * STORE_PER_INDEXED < all || wanted > RECORDS_PER_PARTITION ? findTypeIndex() : null;
-        typeIndex = index != null && (wanted * STORE_PER_INDEXED < all || highestId(index) > MOST_IDS_PER_RECORD * all)
+        typeIndex = index != null
+                        && (wanted * STORE_PER_INDEXED < all
+                                || (idsArePlaces && highestId(index) > MOST_IDS_PER_RECORD * all))
                 ? index
                 : null;
         records = wanted == 0 ? 0 : typeIndex == null ? all : wanted;
-        idsSurelyStored = transaction.dataRead().transactionStateHasChanges() ? 0 : all;
+        idsSurelyStored =
+                !idsArePlaces ? Long.MAX_VALUE : transaction.dataRead().transactionStateHasChanges() ? 0 : all;
     }
 
     /** How many visitors are worth having. Only the transaction's own thread can see its uncommitted changes. */
@@ -75,6 +85,12 @@ public final class RelationshipScan {
     /** About how many it will look at. */
     public long records() {
         return records;
+    }
+
+    static boolean hasRecordFormat(KernelTransaction transaction) {
+        try (StorageReader reader = ((KernelTransactionImplementation) transaction).newStorageReader()) {
+            return reader.getClass().getPackageName().endsWith(".recordstorage");
+        }
     }
 
     /** Each visitor is used by one thread at a time. */

@@ -69,9 +69,7 @@ public final class WeightReader {
 
     /** The same, times the weight of the relationship's type. */
     public double weight(int type, Value value) {
-        return weighsTypes
-                ? TypeWeights.times(weight(value), tokens.typeWeights().get(type))
-                : weight(value);
+        return config.weight(weight(value), weighsTypes ? tokens.typeWeights().get(type) : 1);
     }
 
     /** Says why a value is no weight, and what to do about it. */

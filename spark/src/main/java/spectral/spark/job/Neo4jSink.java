@@ -22,7 +22,7 @@ import spectral.graph.InputException;
  * Makes edges between element ids the only content of a relationship type. The driver writes them, in transactions that
  * are retried, under the run's own mark. At the end, what lacks the mark is deleted; after a failure, what has it.
  *
- * <p>Neo4j reuses the ids of deleted nodes. With a key property, a node's name is its element id, a space and its key, and both must match.
+ * <p>Neo4j reuses the ids of deleted nodes, unless an {@link IdHold} is open. With a key property, a node's name is its element id, a space and its key, and both must match.
  *
  * <p>Before Neo4j 2025.08 a type that comes as a parameter is found only by reading all relationships. So the type is
  * searched only when something is to be deleted, and then once.
@@ -68,13 +68,14 @@ record Neo4jSink(
         }
     }
 
-    void write(Dataset<Row> edges) {
+    /** {@code idCheck} runs in each transaction once its nodes are matched, and throws if their ids may have been reused. */
+    void write(Dataset<Row> edges, Runnable idCheck) {
         boolean replaces = address.hasRelationships(type, AccessMode.WRITE);
         try (Driver driver = address.connect();
                 Session session = address.open(driver, AccessMode.WRITE)) {
             try {
                 // One partition at a time. More writers would only wait for each other's locks on the nodes.
-                create(session, edges.javaRDD().toLocalIterator());
+                create(session, edges.javaRDD().toLocalIterator(), idCheck);
             } catch (Exception failure) {
                 delete(session, true, "The write failed (" + failure.getMessage() + "), and part of it remains");
                 throw failure;
@@ -95,7 +96,7 @@ record Neo4jSink(
                 .asInt();
     }
 
-    private void create(Session session, Iterator<Row> rows) {
+    private void create(Session session, Iterator<Row> rows, Runnable idCheck) {
         while (rows.hasNext()) {
             List<List<Object>> edges = new ArrayList<>();
             while (edges.size() < BATCH && rows.hasNext()) {
@@ -103,7 +104,12 @@ record Neo4jSink(
                 edges.add(List.of(row.get(0), row.get(1), row.get(2)));
             }
             AtomicBoolean tried = new AtomicBoolean();
-            if (session.executeWrite(transaction -> link(transaction, edges, tried.getAndSet(true))) < edges.size()) {
+            int linked = session.executeWrite(transaction -> {
+                int count = link(transaction, edges, tried.getAndSet(true));
+                idCheck.run();
+                return count;
+            });
+            if (linked < edges.size()) {
                 throw new InputException(
                         "A node was deleted, or its key changed, during the job, so the result is out of date and was not written. Run it again.");
             }

@@ -40,7 +40,9 @@ public final class SparsifyJob {
                 arguments.parsed(
                         "--seed", Long::valueOf, ThreadLocalRandom.current().nextLong(1L << 53)),
                 arguments.parsed("--off-heap", JavaUtils::byteStringAsBytes, SparkOptions.DEFAULT_OFF_HEAP_BYTES));
-        try {
+        try (IdHold hold = arguments.has("--write-type") && !arguments.has("--key-property")
+                ? new IdHold(address(arguments))
+                : null) {
             Neo4jSink sink = checkOutput(spark, arguments);
             Dataset<Row> input = read(spark, arguments);
             SparkSparsifier.Result result = arguments.has("--changes")
@@ -49,7 +51,7 @@ public final class SparsifyJob {
             if (sink == null) {
                 EdgeFiles.writeParquet(result.edges(), arguments.text("--output"));
             } else {
-                sink.write(result.edges());
+                sink.write(result.edges(), hold == null ? () -> {} : hold::requireUnbroken);
             }
             Measurement measurement = result.measurement();
             return "keptCount=" + result.keptCount() + " epsilon="

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -77,6 +78,7 @@ class Neo4jIT {
             assertALargeResultIsWrittenInParts(db, address);
             assertTheLastDeleteIsRetried(db, address);
             assertAReusedIdIsNoticedByItsKey(db, address);
+            assertAHoldKeepsIdsAndItsLossFailsTheWrite(db, address);
             assertAnIndexAloneIsNoRelationship(db, address);
             assertAReadingSessionCannotWrite(address);
             assertBadInputIsNamed(db, address.uri());
@@ -102,7 +104,7 @@ class Neo4jIT {
                 .asString();
         List<Row> stale = List.of(edges.get(0), create(edges.get(0).get(0), gone, 1.0));
         assertThatThrownBy(() -> new Neo4jSink(sink.address(), "TWICE", "weight", null, "another run")
-                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", stale, 1)))
+                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", stale, 1), () -> {}))
                 .hasMessageContaining("was deleted");
         assertThat(db.count("TWICE")).isEqualTo(259);
     }
@@ -115,7 +117,7 @@ class Neo4jIT {
                 .mapToObj(i -> create(ends.get(0).asString(), ends.get(1).asString(), 1.0, "x".repeat(200) + i))
                 .toList();
         new Neo4jSink(address, "LARGE", "weight", null, "run")
-                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE, c STRING", rows, 12));
+                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE, c STRING", rows, 12), () -> {});
         assertThat(db.count("LARGE")).isEqualTo(12_000);
     }
 
@@ -130,7 +132,7 @@ class Neo4jIT {
                 Transaction holder = session.beginTransaction()) {
             holder.run("MATCH ()-[r:LOCKED]->() SET r.held = true").consume();
             writing = Threads.run(() -> new Neo4jSink(address, "LOCKED", "weight", null, "run")
-                    .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)));
+                    .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1), () -> {}));
             while (db.count("LOCKED") < 2 && !writing.isDone()) {
                 LockSupport.parkNanos(10_000_000);
             }
@@ -147,12 +149,28 @@ class Neo4jIT {
         List<Row> row =
                 List.of(create(ends.get(0).asString() + " x y", ends.get(1).asString() + " 2", 1.0));
         new Neo4jSink(address, "KEYED", "weight", "code", "run")
-                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1));
+                .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1), () -> {});
         db.run("MATCH (b {code: 2}) SET b.code = 3");
         assertThatThrownBy(() -> new Neo4jSink(address, "KEYED", "weight", "code", "later run")
-                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1)))
+                        .write(LocalSpark.frame("a STRING, b STRING, w DOUBLE", row, 1), () -> {}))
                 .hasMessageContaining("its key changed");
         assertThat(db.count("KEYED")).isOne();
+    }
+
+    private static void assertAHoldKeepsIdsAndItsLossFailsTheWrite(TestServer db, Neo4jAddress address) throws InterruptedException {
+        try (IdHold hold = new IdHold(address)) {
+            Record ends = db.run("CREATE (a:Held), (b:Held), (c:Gone) RETURN elementId(a), elementId(b), id(c)").get(0);
+            db.run("MATCH (c:Gone) DELETE c");
+            for (int second = 0; second < 4; second++) {
+                Thread.sleep(1000);
+                assertThat(db.run("UNWIND range(1, 300) AS i CREATE (n) RETURN id(n)")).noneMatch(row -> row.get(0).equals(ends.get(2)));
+            }
+            Dataset<Row> edge = LocalSpark.frame("a STRING, b STRING, w DOUBLE", List.of(create(ends.get(0).asString(), ends.get(1).asString(), 1.0)), 1);
+            new Neo4jSink(address, "HELD", "weight", null, "run").write(edge, hold::requireUnbroken);
+            db.run("TERMINATE TRANSACTIONS $ids", "ids", db.run("SHOW TRANSACTIONS YIELD transactionId, currentQuery WHERE currentQuery = '' RETURN collect(transactionId)").get(0).get(0));
+            assertThatThrownBy(() -> new Neo4jSink(address, "LOST", "weight", null, "run").write(edge, hold::requireUnbroken)).hasMessageContaining("--key-property");
+            assertThat(List.of(db.count("HELD"), db.count("LOST"))).containsExactly(1L, 0L);
+        }
     }
 
     private static void assertAnIndexAloneIsNoRelationship(TestServer db, Neo4jAddress address) {

@@ -17,7 +17,7 @@ public final class GdsCatalog implements Catalog {
         for (GraphStoreCatalogEntry entry : GraphStoreCatalog.getGraphStores(user, id)) {
             graphs.put(
                     entry.config().graphName(),
-                    new GdsGraph(user, id, entry.graphStore(), new GdsNodes(entry.graphStore())));
+                    new GdsGraph(user, id, entry.graphStore(), new GdsNodes(entry.graphStore()), GdsLineage.of(entry)));
         }
         return graphs;
     }

@@ -29,10 +29,19 @@ import spectral.neo4j.gds.CatalogGraph;
 import spectral.neo4j.store.ProjectedNodes;
 
 /** A GDS graph store. GDS changes one under its monitor, so checks that a name is free hold that too. */
-record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nodes) implements CatalogGraph {
+record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nodes, GdsLineage lineage)
+        implements CatalogGraph {
     @Override
     public long createdAtMillis() {
-        return store.creationTime().toInstant().toEpochMilli();
+        return lineage.projectedAtMillis;
+    }
+
+    @Override
+    public boolean wasAdded(String type) {
+        String property = lineage.addedTypes.get(type);
+        return property != null
+                && isUndirected(type)
+                && relationshipProperties(type).equals(Set.of(property));
     }
 
     @Override
@@ -169,6 +178,7 @@ record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nod
                 return false;
             }
             store.addRelationshipType(relationships);
+            lineage.addedTypes.put(type, property);
             return true;
         }
     }

@@ -1,4 +1,4 @@
-package spectral.neo4j.maintain;
+package spectral.neo4j.store;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
@@ -14,34 +14,33 @@ import org.neo4j.storageengine.api.StorageRelationshipScanCursor;
 import org.neo4j.storageengine.api.StorageRelationshipTraversalCursor;
 import org.neo4j.values.storable.Value;
 import org.neo4j.values.storable.Values;
-import spectral.neo4j.store.GraphTokens;
 
 /**
- * Reads the store beneath a committing transaction, without its changes. A second transaction would not do: it cannot be
+ * Reads the store beneath a transaction, without its changes. A second transaction would not do: it cannot be
  * opened during a shutdown, or at the limit of concurrent ones. Most commits need no old state, so it opens on first use.
  */
-final class OldStateReader implements AutoCloseable {
+public final class OldStateReader implements AutoCloseable {
     private final KernelTransactionImplementation transaction;
     private @Nullable Open open;
 
     private record Open(
             StorageReader reader, StorageRelationshipScanCursor relationship, StoragePropertyCursor properties) {}
 
-    OldStateReader(KernelTransaction committing) {
+    public OldStateReader(KernelTransaction committing) {
         transaction = (KernelTransactionImplementation) committing;
     }
 
     /** The cursor is valid until the next call. */
-    StorageRelationshipScanCursor relationship(long id) {
+    public StorageRelationshipScanCursor relationship(long id) {
         StorageRelationshipScanCursor relationship = open().relationship;
         relationship.single(id);
         if (!relationship.next()) {
-            throw new OutOfStep("relationship " + id + " could not be read before its change");
+            throw new IllegalStateException("relationship " + id + " could not be read before its change");
         }
         return relationship;
     }
 
-    Value value(long id, int key) {
+    public Value value(long id, int key) {
         StoragePropertyCursor properties = open().properties;
         // A commit that relinks the relationship's other properties can hide this one from a single read.
         for (int reads = 0; reads < 2 && key != GraphTokens.NONE; reads++) {
@@ -53,7 +52,7 @@ final class OldStateReader implements AutoCloseable {
         return Values.NO_VALUE;
     }
 
-    long[] relationshipsOf(long nodeId, int[] types) {
+    public long[] relationshipsOf(long nodeId, int[] types) {
         LongArrayList ids = new LongArrayList();
         try (StorageNodeCursor node = open().reader
                         .allocateNodeCursor(
