@@ -29,6 +29,7 @@ public final class Benchmark {
             new Table("methods", Methods::measure),
             new Table("epsilon", Usefulness::measure),
             new Table("pays", Usefulness::againstNeighbours),
+            new Table("backbones", Backbones::measure),
             new Table("communities", CommunityQuality::measure),
             new Table("recall", Recall::measure),
             new Table("recommend", LiveAlone::recommend),

@@ -36,15 +36,15 @@ final class DemoDatabase {
                 edge -> List.of(graph.sources()[edge], graph.targets()[edge], graph.weights()[edge]));
     }
 
-    Summary sparsify(double epsilon, long seed, @Nullable String cooccurrence) {
+    Summary sparsify(double epsilon, long seed, @Nullable String cooccurrence, boolean directed) {
         String call = """
                 CALL spectral.sparsify.write({
                   relationshipTypes: 'EDGE', relationshipWeightProperty: 'weight',
-                  writeRelationshipType: 'SPARSE', epsilon: $epsilon, randomSeed: $seed, cooccurrence: $end
+                  writeRelationshipType: 'SPARSE', epsilon: $epsilon, randomSeed: $seed, cooccurrence: $end, directed: $directed
                 })""";
         Object end = cooccurrence == null ? Values.NULL : cooccurrence;
-        return Summary.of(
-                run(call, Map.of("epsilon", epsilon, "seed", seed, "end", end)).get(0));
+        return Summary.of(run(call, Map.of("epsilon", epsilon, "seed", seed, "end", end, "directed", directed))
+                .get(0));
     }
 
     /** Starts the maintained sparsifier {@code demo}, written as {@code LIVE}. */

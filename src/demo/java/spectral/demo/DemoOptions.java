@@ -11,14 +11,21 @@ record DemoOptions(
         @Nullable Path edges,
         double epsilon,
         boolean keep,
-        @Nullable String cooccurrence) {
+        @Nullable String cooccurrence,
+        boolean directed) {
     static DemoOptions from(Properties properties) {
         String edges = properties.getProperty("edges");
+        boolean directed = flag(properties, "directed");
+        if (directed && properties.containsKey("cooccurrence")) {
+            throw new BadInputException(
+                    "-Ddirected does not go with -Dcooccurrence, whose pairs have no direction. Give only one.");
+        }
         return new DemoOptions(
                 edges == null ? null : file(edges),
                 epsilon(properties.getProperty("epsilon", "0.5")),
-                keep(properties.getProperty("keep", "false")),
-                end(properties.getProperty("cooccurrence"), edges));
+                flag(properties, "keep"),
+                end(properties.getProperty("cooccurrence"), edges),
+                directed);
     }
 
     private static Path file(String text) {
@@ -62,11 +69,13 @@ record DemoOptions(
         return text.toUpperCase(Locale.ROOT);
     }
 
-    private static boolean keep(String text) {
+    private static boolean flag(Properties properties, String key) {
+        String text = properties.getProperty(key, "false");
         return switch (text.toLowerCase(Locale.ROOT)) {
             case "", "true" -> true;
             case "false" -> false;
-            default -> throw new BadInputException("-Dkeep takes no value, or true or false, not '" + text + "'.");
+            default ->
+                throw new BadInputException("-D" + key + " takes no value, or true or false, not '" + text + "'.");
         };
     }
 }

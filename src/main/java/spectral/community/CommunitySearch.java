@@ -56,6 +56,10 @@ public final class CommunitySearch {
                 && options.sizeLimit() < volumes.length
                 && IntStream.range(0, seeds.count()).allMatch(seed -> seeds.size(seed) <= options.sizeLimit());
         Hierarchy tree = mayBeFinest ? aroundFinest(seeds) : hierarchy(seeds, options);
+        if (singleIds && !mayBeFinest && !options.keepsLists() && tree.levelCount() > 1) {
+            // The next call will know the finest ids alone, and must find nothing better.
+            tree = unlessClearlyWorse(tree, hierarchy(SeedLists.none(volumes.length), options));
+        }
         return named(tree, seeds, !singleIds || options.keepsLists(), firstFreeId);
     }
 
@@ -108,7 +112,10 @@ public final class CommunitySearch {
         if (Arrays.equals(finest, fresh.finestPartition())) {
             return fresh;
         }
-        Hierarchy kept = hierarchy(underParents(finest), options.withoutRearranging());
+        return unlessClearlyWorse(hierarchy(underParents(finest), options.withoutRearranging()), fresh);
+    }
+
+    private Hierarchy unlessClearlyWorse(Hierarchy kept, Hierarchy fresh) {
         double gain = leiden.modularity(job, fresh.finestPartition()) - leiden.modularity(job, kept.finestPartition());
         return gain >= Math.max(options.minGain(), LEAST_GAIN_TO_START_AFRESH) ? fresh : kept;
     }

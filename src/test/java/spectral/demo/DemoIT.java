@@ -73,7 +73,7 @@ class DemoIT {
 
     private void run(String edges, String cooccurrence) throws IOException {
         Path file = Files.writeString(folder.resolve("edges.csv"), edges);
-        new Demo(new DemoOptions(file, 0.5, false, cooccurrence), new PrintStream(output, true, UTF_8))
+        new Demo(new DemoOptions(file, 0.5, false, cooccurrence, false), new PrintStream(output, true, UTF_8))
                 .run("demo-test");
     }
 

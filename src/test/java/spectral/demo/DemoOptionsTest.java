@@ -13,13 +13,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DemoOptionsTest {
     @Test
     void hasDefaults() {
-        assertThat(options(Map.of())).isEqualTo(new DemoOptions(null, 0.5, false, null));
+        assertThat(options(Map.of())).isEqualTo(new DemoOptions(null, 0.5, false, null, false));
+        assertThat(options(Map.of("directed", "")).directed()).isTrue();
     }
 
     @Test
     void readsEveryOption() {
         assertThat(options(Map.of("edges", "~/g.csv", "epsilon", "0,3", "keep", "true", "cooccurrence", "Target")))
-                .isEqualTo(new DemoOptions(Path.of(System.getProperty("user.home"), "g.csv"), 0.3, true, "TARGET"));
+                .isEqualTo(
+                        new DemoOptions(Path.of(System.getProperty("user.home"), "g.csv"), 0.3, true, "TARGET", false));
     }
 
     @ParameterizedTest

@@ -17,6 +17,7 @@ import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphNeeds;
+import spectral.neo4j.config.GraphSelection;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.StoreReader;
 import spectral.neo4j.store.StreamedGraph;
@@ -82,8 +83,10 @@ class StreamingProceduresTest {
                                 new ConfigReader(config("relationshipTypes", "OTHER"), List.of(GraphConfig.KEYS)),
                                 GraphNeeds.NOTHING));
                 Jobs.call(job -> {
-                    StreamedGraph stream =
-                            new StreamedGraph(new StoreReader(job, internal, nodes -> {}), source, Aggregation.SUM);
+                    StreamedGraph stream = new StreamedGraph(
+                            new StoreReader(job, internal, nodes -> {}),
+                            source,
+                            GraphConfig.stored(GraphSelection.of(List.of("G"), "w"), Aggregation.SUM, null, false));
                     stream.forEachEdge(job, (from, to, weight) -> {});
                     stream.forEachEdge(job, (from, to, weight) -> {});
                     db.run(change);

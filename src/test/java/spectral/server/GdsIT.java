@@ -133,6 +133,24 @@ class GdsIT {
     }
 
     @Test
+    void aDirectedTypeGivesTheStoresBackboneAndGetsOneThatRunsItsWay() {
+        db.store(Graphs.random(120, 0.9, 1, 1).add(7, 3, 2).add(5, 5, 9));
+        List<Record> stored = db.results(
+                "sparsify.stream", "graphName", null, "relationshipTypes", "G", WEIGHT, "w", "directed", true);
+        db.project("NATURAL");
+        assertThat(db.results("sparsify.stream", WEIGHT, "w", "directed", true)).isEqualTo(stored);
+        db.call("sparsify.mutate", WEIGHT, "w", "directed", true, "mutateRelationshipType", "H");
+        assertThat(db.run("CALL gds.graph.relationships.stream('g', ['H'])").stream()
+                        .map(row -> List.of(row.get("sourceNodeId"), row.get("targetNodeId"))))
+                .containsExactlyInAnyOrderElementsOf(stored.stream()
+                        .map(row -> List.of(row.get("sourceNodeId"), row.get("targetNodeId")))
+                        .toList());
+        db.run("CALL gds.graph.drop('g')");
+        db.project("UNDIRECTED");
+        assertThat(db.error("sparsify.stats", "directed", true)).contains("`directed`", "'NATURAL'");
+    }
+
+    @Test
     void aDerivedGraphKnowsOfEarlierDeletesAndOfWhatSpectralHasAdded() {
         db.store(Graphs.complete(40));
         db.project("UNDIRECTED");

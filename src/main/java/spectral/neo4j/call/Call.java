@@ -223,7 +223,7 @@ public final class Call implements AutoCloseable {
         awaitCommits(graph, null);
         refuseIfTooLarge(List.of(source), need);
         open(source, 0);
-        return new StreamedGraph(reader(), source, graph.aggregation());
+        return new StreamedGraph(reader(), source, graph);
     }
 
     /** The sample stands in as the call's input. */

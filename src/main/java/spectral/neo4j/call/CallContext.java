@@ -88,7 +88,7 @@ public record CallContext(
         }
         String maintained = graph.maintained();
         if (graph.needs().abilities().contains(GraphNeeds.Ability.EDGES)
-                || graph.needs().maintained() == GraphNeeds.Maintained.SAMPLE_IF_ANY) {
+                || graph.needs().sparsifies()) {
             requireEdgesVisible(graph, "This procedure");
         }
         if (maintained != null && readsFullGraph(graph)) {

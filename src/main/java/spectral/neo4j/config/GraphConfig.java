@@ -18,6 +18,7 @@ public record GraphConfig(
         Aggregation aggregation,
         @Nullable CooccurrenceConfig cooccurrence,
         boolean signed,
+        boolean directed,
         GraphNeeds needs,
         @Nullable String maintained,
         @Nullable Boolean full,
@@ -39,7 +40,8 @@ public record GraphConfig(
             Aggregation aggregation,
             @Nullable CooccurrenceConfig cooccurrence,
             boolean signed) {
-        return new GraphConfig(selection, aggregation, cooccurrence, signed, GraphNeeds.NOTHING, null, null, null);
+        return new GraphConfig(
+                selection, aggregation, cooccurrence, signed, false, GraphNeeds.NOTHING, null, null, null);
     }
 
     public static GraphConfig read(ConfigReader config, GraphNeeds needs) {
@@ -87,6 +89,7 @@ public record GraphConfig(
         if (CooccurrenceConfig.KEYS.stream().anyMatch(config::has)) {
             GraphKind.COOCCURRENCE.require(needs);
         }
+        boolean directed = readDirected(config, needs, signed);
         GraphSelection selection = GraphSelection.read(config, signed);
         Aggregation aggregation = config.choice("aggregation", aggregations, Aggregation::name, aggregations.get(0));
         if (selection.defaultWeight() != null && selection.weightProperty() == null && !hasCandidate) {
@@ -98,10 +101,30 @@ public record GraphConfig(
                 aggregation,
                 CooccurrenceConfig.read(config),
                 signed,
+                directed,
                 needs,
                 maintained,
                 config.has("full") ? config.flag("full", false) : null,
                 graphName);
+    }
+
+    private static boolean readDirected(ConfigReader config, GraphNeeds needs, boolean signed) {
+        if (!config.has("directed") || !config.flag("directed", false)) {
+            return false;
+        }
+        if (!needs.sparsifies()) {
+            throw new InputException(
+                    "`directed` is not a key of this procedure, which adds up the two directions. Only spectral.sparsify and spectral.verify keep them apart. Remove it.");
+        }
+        String other = signed
+                ? "signed"
+                : config.has("cooccurrence") ? "cooccurrence" : config.has("maintained") ? "maintained" : null;
+        if (other != null) {
+            throw new InputException("`directed` does not go with `" + other
+                    + "`, whose graph has no directions. Remove one of the two keys"
+                    + (other.equals("maintained") ? ", and give `relationshipTypes` to read the store." : "."));
+        }
+        return true;
     }
 
     /** The graph to be measured against this one: another type and property, under the same rules. */
@@ -122,6 +145,7 @@ public record GraphConfig(
                 aggregation,
                 null,
                 signed,
+                directed,
                 cooccurrence == null ? needs : GraphNeeds.of(GraphNeeds.Ability.POSITIVE_WEIGHTS),
                 null,
                 null,
@@ -129,23 +153,24 @@ public record GraphConfig(
     }
 
     public GraphConfig withSelection(GraphSelection other) {
-        return new GraphConfig(other, aggregation, cooccurrence, signed, needs, maintained, full, graphName);
+        return new GraphConfig(other, aggregation, cooccurrence, signed, directed, needs, maintained, full, graphName);
     }
 
     /** The same relationships, joined in another way. */
     public GraphConfig withCooccurrence(@Nullable CooccurrenceConfig other) {
-        return new GraphConfig(selection, aggregation, other, signed, needs, maintained, full, graphName);
+        return new GraphConfig(selection, aggregation, other, signed, directed, needs, maintained, full, graphName);
     }
 
     /** The same, read with its self-loops. */
     public GraphConfig withLoops() {
         return new GraphConfig(
-                selection, aggregation, cooccurrence, signed, needs.withLoops(), maintained, full, graphName);
+                selection, aggregation, cooccurrence, signed, directed, needs.withLoops(), maintained, full, graphName);
     }
 
     /** The same relationships, with their weights as lengths. */
     public GraphConfig asLengths() {
-        return new GraphConfig(selection, Aggregation.MIN, cooccurrence, signed, needs, maintained, full, graphName);
+        return new GraphConfig(
+                selection, Aggregation.MIN, cooccurrence, signed, directed, needs, maintained, full, graphName);
     }
 
     /** From a relationship's own weight and its type's: 0 if it is left out, and NaN if it is bad. */
@@ -163,16 +188,16 @@ public record GraphConfig(
     /** Ends the advice on a negative weight, naming {@code signed} only where the call takes it. */
     public String cureForNegativeWeight(String ownCure) {
         return ownCure
-                + (cooccurrence == null && GraphKind.SIGNED.meets(needs)
+                + (cooccurrence == null && !directed && GraphKind.SIGNED.meets(needs)
                         ? "; or give `signed: true` for ties of opposition."
                         : ".");
     }
 
     /**
      * Whether a relationship between these nodes is a self-loop, which is no edge. In co-occurrence a node may be a
-     * member of its own group.
+     * member of its own group, and with directions it may send to itself.
      */
     public boolean isLoop(long source, long target) {
-        return source == target && cooccurrence == null;
+        return source == target && cooccurrence == null && !directed;
     }
 }

@@ -14,6 +14,7 @@ import spectral.sparsify.MemoryEstimate;
 /** The kinds of graph that a call's keys can ask for, and what each can do. */
 public enum GraphKind {
     PLAIN(List.of(), Map.of()),
+    DIRECTED(List.of("directed"), Map.of()),
     COOCCURRENCE(
             CooccurrenceConfig.KEYS,
             Map.of(
@@ -42,7 +43,9 @@ public enum GraphKind {
     }
 
     public static GraphKind of(GraphConfig graph) {
-        return graph.cooccurrence() != null ? COOCCURRENCE : graph.signed() ? SIGNED : PLAIN;
+        return graph.cooccurrence() != null
+                ? COOCCURRENCE
+                : graph.signed() ? SIGNED : graph.directed() ? DIRECTED : PLAIN;
     }
 
     public boolean meets(GraphNeeds needs) {
@@ -66,6 +69,7 @@ public enum GraphKind {
     public MemoryEstimate estimate(SparsifyMethod method, long nodes, long relationships, Goal goal, int threads) {
         return switch (this) {
             case PLAIN -> method.estimate(nodes, relationships, goal, threads);
+            case DIRECTED -> method.estimate(2 * Math.min(nodes, relationships), relationships, goal, threads);
             case COOCCURRENCE -> ImplicitSparsifier.estimate(nodes, relationships, goal, threads);
             case SIGNED -> {
                 Goal ofCover = goal instanceof Goal.MaxEdges size

@@ -47,6 +47,11 @@ public record GraphNeeds(
         return new GraphNeeds(abilities, true, readsGroups, maintained, methodCure);
     }
 
+    /** Whether it is one of the procedures that make or measure a sparsifier. */
+    public boolean sparsifies() {
+        return maintained == Maintained.SAMPLE_IF_ANY;
+    }
+
     public GraphNeeds preferring(Maintained graph) {
         return new GraphNeeds(abilities, readsLoops, readsGroups, graph, methodCure);
     }

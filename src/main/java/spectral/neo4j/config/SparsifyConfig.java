@@ -7,9 +7,14 @@ import spectral.graph.InputException;
 import spectral.sparsify.Goal;
 import spectral.sparsify.SparsifyOptions;
 
-/** The keys of {@code spectral.sparsify.*}. A {@code topK} of 0 is none. */
+/** The keys of {@code spectral.sparsify.*}. A {@code topK} of 0 is none, and an optional one is given up if it does not fit. */
 public record SparsifyConfig(
-        GraphConfig graph, RunConfig run, SparsifyMethod method, SparsifyOptions options, long topK) {
+        GraphConfig graph,
+        RunConfig run,
+        SparsifyMethod method,
+        SparsifyOptions options,
+        long topK,
+        boolean topKIsOptional) {
     public static final String ORIGINAL_WEIGHT = "originalWeightProperty";
 
     public static final List<String> KEYS = Stream.concat(
@@ -17,17 +22,21 @@ public record SparsifyConfig(
             .toList();
 
     public static SparsifyConfig read(ConfigReader config) {
+        return read(config, 1);
+    }
+
+    public static SparsifyConfig read(ConfigReader config, int leastTopK) {
 
         RunConfig run = RunConfig.read(config);
         SparsifyMethod method = config.choice(
                 "method", List.of(SparsifyMethod.values()), SparsifyMethod::spelling, SparsifyMethod.RESISTANCE);
         GraphConfig graph = GraphConfig.read(config, method.needs().preferring(GraphNeeds.Maintained.SAMPLE_IF_ANY));
-        Long topK = config.integer("topK", 1);
-        if (topK != null && method != SparsifyMethod.RESISTANCE) {
+        Long topK = config.integer("topK", leastTopK);
+        if (topK != null && topK > 0 && method != SparsifyMethod.RESISTANCE) {
             throw new InputException(
                     "The method '" + method.spelling() + "' cannot honour `topK`. Use 'resistance', the default.");
         }
-        if (topK != null && graph.signed()) {
+        if (topK != null && topK > 0 && graph.signed()) {
             throw new InputException(
                     "`topK` does not go with `signed`. Store the weights' abs() and give that property, or remove `topK`.");
         }
@@ -38,7 +47,15 @@ public record SparsifyConfig(
                 method,
                 new SparsifyOptions(
                         readGoal(config), config.flag("certify", method != SparsifyMethod.STREAMING), run.seed()),
-                topK == null ? 0 : topK);
+                topK == null ? 0 : topK,
+                false);
+    }
+
+    /** For a picture, which should show each node's heaviest tie where the method can keep it. */
+    public SparsifyConfig withHeaviestTies() {
+        return method == SparsifyMethod.RESISTANCE && !graph.signed()
+                ? new SparsifyConfig(graph, run, method, options, 1, true)
+                : this;
     }
 
     /** The property for each kept edge's weight in the graph, if one is wanted. */

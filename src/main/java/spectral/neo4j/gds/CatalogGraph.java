@@ -79,7 +79,7 @@ public interface CatalogGraph {
     Adjacency adjacency(String type, @Nullable String property, Relationships visitor);
 
     /** Adds the relationships that {@code content} gives, each once. Returns false, and adds none, if the type exists. */
-    boolean addUndirectedType(String type, String property, Consumer<Relationships> content);
+    boolean addType(String type, String property, boolean directed, Consumer<Relationships> content);
 
     /** Keeps {@code vectors}, which has one for each node. Returns false, and adds nothing, if the property exists. */
     boolean addNodeProperty(Collection<String> labels, String property, double[][] vectors);

@@ -7,10 +7,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.community.Communities;
-import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.neo4j.config.MutateConfig;
+import spectral.neo4j.store.GraphWriter;
 
 /**
  * Adds results to a GDS graph, each in one step at the end, so that a call that fails adds nothing. They are copied to
@@ -54,16 +54,19 @@ public final class CatalogWriter {
         return (long) count * dimension * Double.BYTES + HEAP_BYTES_PER_NODE * graph.nodeCount();
     }
 
-    public void addType(Job job, MutateConfig output, Graph result, long[] nodeIds) {
+    public void addType(Job job, MutateConfig output, GraphWriter.Content result, long[] nodeIds) {
         begin(job);
         long[] nodes = Arrays.stream(nodeIds).map(graph::nodeOf).toArray();
-        boolean added = graph.addUndirectedType(
-                output.type(),
-                output.property(),
-                relationships -> result.forEachEdge(
-                        job,
-                        (source, target, weight) ->
-                                relationships.accept(nodes[source], nodes[target], result.trueWeight(weight))));
+        boolean added = graph.addType(
+                output.type(), output.property(), selection.config().directed(), relationships -> {
+                    for (long edge = 0; edge < result.count(); edge++) {
+                        job.tick(edge);
+                        relationships.accept(
+                                nodes[result.source(edge)],
+                                nodes[result.target(edge)],
+                                result.weights().applyAsDouble(edge));
+                    }
+                });
         if (!added) {
             throw typeExists(output.type());
         }

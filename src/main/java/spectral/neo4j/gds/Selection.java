@@ -36,7 +36,7 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
         if (property != null) {
             selection.requireWeights(owner, property);
         }
-        if (config.cooccurrence() != null) {
+        if (config.cooccurrence() != null || config.directed()) {
             selection.requireDirections();
         }
         return selection;
@@ -141,9 +141,11 @@ record Selection(CatalogGraph graph, String name, GraphConfig config, List<Strin
     private void requireDirections() {
         for (String type : types) {
             if (graph.isUndirected(type)) {
-                throw new InputException(
-                        "The type `" + type + "` of " + origin()
-                                + " is undirected, but `cooccurrence` tells members from groups by direction. Project it with the orientation 'NATURAL', or leave it out with `relationshipTypes`.");
+                throw new InputException("The type `" + type + "` of " + origin() + " is undirected, but "
+                        + (config.directed()
+                                ? "`directed` keeps each relationship's direction"
+                                : "`cooccurrence` tells members from groups by direction")
+                        + ". Project it with the orientation 'NATURAL', or leave it out with `relationshipTypes`.");
             }
         }
     }

@@ -4,8 +4,8 @@ import java.util.function.LongToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-import spectral.graph.Graph;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.store.GraphWriter;
 
 /** One edge of a resulting graph. A node that is not in the store is null, and so is an original weight that is not known. */
 public record KeptEdgeRow(
@@ -16,14 +16,15 @@ public record KeptEdgeRow(
         long targetNodeId,
         @Nullable Double originalWeight) {
 
-    static Stream<KeptEdgeRow> stream(Call call, long[] ids, Graph kept, @Nullable LongToDoubleFunction originals) {
-        return call.stream(kept.edgeCount(), edge -> {
+    static Stream<KeptEdgeRow> stream(
+            Call call, long[] ids, GraphWriter.Content kept, @Nullable LongToDoubleFunction originals) {
+        return call.stream(kept.count(), edge -> {
             int source = kept.source(edge);
-            int target = kept.targets().get(edge);
+            int target = kept.target(edge);
             if (call.nodes().isGone(ids[source]) || call.nodes().isGone(ids[target])) {
                 return null;
             }
-            double weight = kept.trueWeight(kept.weights().get(edge));
+            double weight = kept.weights().applyAsDouble(edge);
             return new KeptEdgeRow(
                     call.nodes().find(ids[source]),
                     call.nodes().find(ids[target]),

@@ -52,7 +52,7 @@ public final class MutateProcedures extends ProcedureContext {
 
     @NotThreadSafe
     @Procedure(name = "spectral.sparsify.mutate", mode = Mode.READ)
-    @Description("Sparsifies a GDS graph and adds the result to it as an undirected, weighted relationship type."
+    @Description("Sparsifies a GDS graph and adds the result to it as a weighted relationship type."
             + " Returns its size and measured epsilon.")
     public Stream<SparsifySummary> sparsify(@Name("config") Map<String, Object> map) {
         ConfigReader reader = new ConfigReader(map, SPARSIFY_KEYS);
@@ -69,7 +69,7 @@ public final class MutateProcedures extends ProcedureContext {
             long millis = call.output()
                     .mutate(
                             writer.heapBytesForType(result.graph().edgeCount()),
-                            job -> writer.addType(job, output, result.graph(), done.ids()));
+                            job -> writer.addType(job, output, done.edges(), done.ids()));
             return Stream.of(new SparsifySummary(done.figures(call, reader), result, millis));
         }
     }

@@ -59,11 +59,8 @@ public final class SpannerProcedures extends ProcedureContext {
         try (Call call = new Call(context(), "spectral.spanner.stream", config.run())) {
             ProjectedGraph input = call.read(context().sourceOfLengths(config.graph()), config.graph());
             Graph spanner = span(call, input, config);
-            return KeptEdgeRow.stream(
-                    call,
-                    input.operatorIds(),
-                    spanner,
-                    edge -> spanner.trueWeight(spanner.weights().get(edge)));
+            GraphWriter.Content edges = GraphWriter.Content.of(spanner);
+            return KeptEdgeRow.stream(call, input.operatorIds(), edges, edges.weights());
         }
     }
 

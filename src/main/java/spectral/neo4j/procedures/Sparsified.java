@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Components;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
+import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.DoubleArray;
 import spectral.memory.OverBudgetException;
@@ -20,7 +21,9 @@ import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.SparsifyMethod;
 import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.store.GraphSource;
+import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.SplitNodes;
 import spectral.neo4j.store.StreamedGraph;
 import spectral.operator.Shape;
 import spectral.operator.WithNeighbourhoods;
@@ -36,8 +39,10 @@ import spectral.sparsify.StrongestTies;
  *
  * @param graph null if it was streamed
  * @param ids the id of each of the sparsifier's nodes
+ * @param edges the sparsifier's, each as its relationship is to run
  */
-record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, Sparsifier result) {
+record Sparsified(
+        @Nullable WithNeighbourhoods graph, Shape shape, long[] ids, Sparsifier result, GraphWriter.Content edges) {
     // Its own copy, and its place in two samples and a factor.
     private static final int BYTES_PER_TIE = 260;
 
@@ -57,7 +62,7 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
         }
         ProjectedGraph input = withAdvice(
                 kind, "", () -> call.read(List.of(source), config.graph(), need).get(0));
-        inputCheck.accept(input.nodeIds());
+        inputCheck.accept(config.graph().directed() ? SplitNodes.nodeIds(input.nodeIds()) : input.nodeIds());
         String smaller = config.options().goal() instanceof Goal.Epsilon
                 ? "A higher `epsilon` needs less. "
                 : "A lower `maxRelationships` needs less. ";
@@ -66,14 +71,14 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
                 smaller,
                 () -> call.compute(job -> {
                     WithNeighbourhoods graph = input.operator();
-                    Sparsifier result = config.topK() > 0
-                            ? ResistanceSparsifier.keepingStrongest(job, graph, config.topK(), config.options())
-                            : config.method().sparsify(job, graph, config.options());
+                    Sparsifier result = sparsify(job, graph, config);
                     result.graph().requireExpressibleWeights(job);
-                    return new Sparsified(
+                    return of(
+                            job,
+                            config,
+                            input,
                             graph,
                             graph.shape(job),
-                            input.operatorIds(),
                             new Sparsifier(graph.forOutput(job, result.graph()), result.measurement()));
                 }));
     }
@@ -94,7 +99,7 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
                 config.options().goal(),
                 Workers.threadsFor(config.run().concurrency()));
         double ties = Math.min(
-                (double) nodes * Math.min(nodes, config.topK()),
+                (kind == GraphKind.DIRECTED ? 2.0 : 1.0) * nodes * Math.min(nodes, config.topK()),
                 kind.meets(GraphNeeds.of(GraphNeeds.Ability.EDGES)) ? relationships : Double.MAX_VALUE);
         long forTies = config.topK() == 0 ? 0 : (long) (BYTES_PER_TIE * ties) + Graph.BYTES_PER_EDGE * relationships;
         // Counts do not tell how much a filter lets through.
@@ -120,6 +125,41 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
         return call.figures(shape, config);
     }
 
+    private static Sparsified of(
+            Job job,
+            SparsifyConfig config,
+            ProjectedGraph input,
+            @Nullable WithNeighbourhoods graph,
+            Shape shape,
+            Sparsifier result) {
+        GraphWriter.Content edges = GraphWriter.Content.of(result.graph());
+        return config.graph().directed()
+                ? new Sparsified(
+                        graph,
+                        SplitNodes.rejoined(job, input, shape),
+                        SplitNodes.nodeIds(input.nodeIds()),
+                        result,
+                        SplitNodes.oriented(edges, input.nodeIds()))
+                : new Sparsified(graph, shape, input.operatorIds(), result, edges);
+    }
+
+    private static Sparsifier sparsify(Job job, WithNeighbourhoods graph, SparsifyConfig config) {
+        try {
+            Sparsifier withTies = config.topK() == 0
+                    ? null
+                    : ResistanceSparsifier.keepingStrongest(job, graph, config.topK(), config.options());
+            if (withTies != null
+                    && (!config.topKIsOptional() || withTies.graph().edgeCount() <= VirtualGraph.MOST_EDGES)) {
+                return withTies;
+            }
+        } catch (InputException refused) {
+            if (!config.topKIsOptional() || refused.parameter() != InputException.Parameter.EDGE_LIMIT) {
+                throw refused;
+            }
+        }
+        return config.method().sparsify(job, graph, config.options());
+    }
+
     private static <T> T withAdvice(GraphKind kind, String advice, Supplier<T> step) {
         try {
             return step.get();
@@ -138,10 +178,12 @@ record Sparsified(@Nullable WithNeighbourhoods graph, Shape shape, long[] ids, S
         Graph kept = result.graph();
         kept.requireExpressibleWeights(call.job());
         // A sparsifier has its graph's nodes and components.
-        return new Sparsified(
+        return of(
+                call.job(),
+                config,
+                call.input(),
                 null,
                 Shape.of(kept.degrees(), Components.of(call.job(), kept), edges.edgeCount()),
-                call.input().nodeIds(),
                 result);
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.procedure.Description;
@@ -19,6 +20,7 @@ import spectral.neo4j.config.MutateConfig;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.config.SparsifyConfig;
 import spectral.neo4j.config.WriteConfig;
+import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
@@ -42,7 +44,10 @@ public final class SparsifyProcedures extends ProcedureContext {
             MutateConfig.KEYS);
 
     /** A sparsifier as virtual nodes and relationships, for drawing. */
-    public record ViewRow(List<Node> nodes, List<Relationship> relationships) {}
+    public record ViewRow(
+            List<Node> nodes,
+            List<Relationship> relationships,
+            @Nullable Double epsilon) {}
 
     /** The memory that a call would take. */
     public record EstimateRow(
@@ -62,7 +67,7 @@ public final class SparsifyProcedures extends ProcedureContext {
         SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
         try (Call call = new Call(context(), "spectral.sparsify.stream", config.run())) {
             Sparsified done = Sparsified.of(call, context().source(config.graph()), config);
-            return KeptEdgeRow.stream(call, done.ids(), done.result().graph(), done.originalWeights(call));
+            return KeptEdgeRow.stream(call, done.ids(), done.edges(), done.originalWeights(call));
         }
     }
 
@@ -71,9 +76,18 @@ public final class SparsifyProcedures extends ProcedureContext {
     @Description(
             "Returns a sparsifier as virtual nodes and relationships, which Neo4j Browser draws without the original edges.")
     public Stream<ViewRow> view(@Name("config") Map<String, Object> map) {
-        SparsifyConfig config = SparsifyConfig.read(new ConfigReader(map, READ_KEYS));
+        ConfigReader reader = new ConfigReader(map, READ_KEYS);
+        SparsifyConfig config = SparsifyConfig.read(reader, 0);
         try (Call call = new Call(context(), "spectral.sparsify.view", config.run())) {
-            return Stream.of(VirtualGraph.of(call, Sparsified.of(call, context().source(config.graph()), config)));
+            GraphSource source = context().source(config.graph());
+            return Stream.of(VirtualGraph.of(
+                    call,
+                    Sparsified.of(
+                            call,
+                            source,
+                            reader.has("topK") || source instanceof PublishedSparsifier
+                                    ? config
+                                    : config.withHeaviestTies())));
         }
     }
 
@@ -106,9 +120,8 @@ public final class SparsifyProcedures extends ProcedureContext {
             GraphWriter.Extra extra = original == null
                     ? null
                     : new GraphWriter.Extra(original, Objects.requireNonNull(done.originalWeights(call)));
-            long writeMillis = call.output()
-                    .write(output, GraphWriter.Content.of(done.result().graph()), done.ids(), extra)
-                    .millis();
+            long writeMillis =
+                    call.output().write(output, done.edges(), done.ids(), extra).millis();
             return Stream.of(new MeasuredSummary.Written(done.figures(call, reader), done.result(), writeMillis));
         }
     }

@@ -16,6 +16,8 @@ import spectral.neo4j.config.GraphKind;
 import spectral.neo4j.config.GraphNeeds;
 import spectral.neo4j.config.RunConfig;
 import spectral.neo4j.store.ProjectedGraph;
+import spectral.neo4j.store.SplitNodes;
+import spectral.operator.Shape;
 import spectral.operator.WithEquivalent;
 import spectral.sparsify.Measurement;
 import spectral.sparsify.Sparsifier;
@@ -46,7 +48,10 @@ public final class VerifyProcedure extends ProcedureContext {
             Measurement measurement = call.compute(
                     job -> Verification.measure(job, input.operator(), candidate.equivalent(), run.seed()));
             Graph kept = call.compute(job -> candidate.forOutput(job, candidate.equivalent()));
-            return Stream.of(new MeasuredSummary(call.figures(reader), new Sparsifier(kept, measurement)));
+            Shape shape = input.operator().shape(call.job());
+            return Stream.of(new MeasuredSummary(
+                    call.figures(graph.directed() ? SplitNodes.rejoined(call.job(), input, shape) : shape, reader),
+                    new Sparsifier(kept, measurement)));
         }
     }
 }

@@ -18,9 +18,10 @@ import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
-import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.store.GraphWriter;
+import spectral.sparsify.Measurement;
 
 /**
  * A sparsifier as entities that exist only in a result. Neo4j Browser joins the stored nodes of a result by all their
@@ -28,7 +29,7 @@ import spectral.neo4j.call.Call;
  * lines and only a few methods are ever called.
  */
 final class VirtualGraph {
-    private static final int MOST_EDGES = 5000;
+    static final int MOST_EDGES = 5000;
     private static final RelationshipType TYPE = RelationshipType.withName("KEPT");
     // Neo4j takes an id of −2 or below for a virtual one. No two results share any, or Browser would mix them up.
     private static final AtomicLong NEXT_ID = new AtomicLong(-2);
@@ -36,9 +37,9 @@ final class VirtualGraph {
     private VirtualGraph() {}
 
     static SparsifyProcedures.ViewRow of(Call call, Sparsified done) {
-        Graph kept = done.result().graph();
-        if (kept.edgeCount() > MOST_EDGES) {
-            throw new InputException("The sparsifier has " + kept.edgeCount() + " edges, but at most " + MOST_EDGES
+        GraphWriter.Content kept = done.edges();
+        if (kept.count() > MOST_EDGES) {
+            throw new InputException("The sparsifier has " + kept.count() + " edges, but at most " + MOST_EDGES
                     + " can be drawn. Give a `maxRelationships` of " + MOST_EDGES
                     + " or less, in place of `epsilon`. If the graph has more nodes than that, narrow it first.");
         }
@@ -47,18 +48,18 @@ final class VirtualGraph {
         IntFunction<Node> copyOf = number -> nodes.computeIfAbsent(
                 done.ids()[number], id -> copy(call.nodes().find(id), id));
         List<Relationship> relationships = new ArrayList<>();
-        for (long edge = 0; edge < kept.edgeCount(); edge++) {
+        for (long edge = 0; edge < kept.count(); edge++) {
             if (call.nodes().isGone(done.ids()[kept.source(edge)])
-                    || call.nodes().isGone(done.ids()[kept.targets().get(edge)])) {
+                    || call.nodes().isGone(done.ids()[kept.target(edge)])) {
                 continue;
             }
-            Map<String, Double> properties = new HashMap<>(
-                    Map.of("weight", kept.trueWeight(kept.weights().get(edge))));
+            Map<String, Double> properties =
+                    new HashMap<>(Map.of("weight", kept.weights().applyAsDouble(edge)));
             if (originals != null) {
                 properties.put("originalWeight", originals.applyAsDouble(edge));
             }
             Node start = copyOf.apply(kept.source(edge));
-            Node end = copyOf.apply(kept.targets().get(edge));
+            Node end = copyOf.apply(kept.target(edge));
             relationships.add(entity(Relationship.class, properties, method -> switch (method) {
                 case "getStartNode" -> start;
                 case "getEndNode" -> end;
@@ -68,7 +69,9 @@ final class VirtualGraph {
                 default -> throw unsupported(method);
             }));
         }
-        return new SparsifyProcedures.ViewRow(List.copyOf(nodes.values()), relationships);
+        Measurement measured = done.result().measurement();
+        return new SparsifyProcedures.ViewRow(
+                List.copyOf(nodes.values()), relationships, measured == null ? null : measured.epsilon());
     }
 
     /** A node that is not in the store shows its id in its source. */

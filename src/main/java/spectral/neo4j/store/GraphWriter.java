@@ -58,6 +58,14 @@ public final class GraphWriter {
                     true);
         }
 
+        public int source(long edge) {
+            return Pairs.first(ends.applyAsLong(edge));
+        }
+
+        public int target(long edge) {
+            return Pairs.second(ends.applyAsLong(edge));
+        }
+
         /** Each keeps its direction. */
         public static Content of(EdgeList list) {
             return new Content(

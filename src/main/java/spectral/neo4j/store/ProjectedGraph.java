@@ -10,7 +10,7 @@ import spectral.operator.WithEquivalent;
 /**
  * A graph as it was read, of any kind, with the counts of its scan.
  *
- * @param nodeIds each node's id in its source, in ascending order
+ * @param nodeIds each node's id in its source, in ascending order; with directions, those of {@link SplitNodes}
  * @param loops the true weight of each node's self-loop, if the call reads those; otherwise empty
  * @param memberships null unless it is a co-occurrence graph and the call reads its groups
  * @param membershipIds of the nodes of the memberships, members and groups together, in ascending order

@@ -44,6 +44,7 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
                 sources.stream().map(source -> source.read(this)).toList());
         graphs.set(
                 0, graphs.get(0).stream().map(share -> share.without(leftOut)).toList());
+        graphs.replaceAll(shares -> splitIfDirected(shares, config));
         long[] allIds = distinctNodeIds(graphs.stream().flatMap(List::stream));
         nodesSeen.accept(Math.multiplyExact(config.signed() ? 2 : 1, allIds.length));
         job.progress().report("building the graph", 0.9);
@@ -104,10 +105,18 @@ public record StoreReader(Job job, InternalTransaction transaction, IntConsumer 
     }
 
     /** One part by itself, on the nodes that it has. */
-    ProjectedGraph projectPart(List<EdgeShare> shares, Aggregation aggregation) {
+    ProjectedGraph projectPart(List<EdgeShare> read, GraphConfig config) {
+        List<EdgeShare> shares = splitIfDirected(read, config);
         long[] nodeIds = distinctNodeIds(shares.stream());
-        Graph graph = GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), aggregation);
+        Graph graph =
+                GraphBuilder.fromTrueWeights(job, nodeIds.length, renumbered(shares, nodeIds), config.aggregation());
         return ProjectedGraph.of(new StoredOperator(graph), nodeIds, shares);
+    }
+
+    private List<EdgeShare> splitIfDirected(List<EdgeShare> shares, GraphConfig config) {
+        EdgeShare[] split = shares.toArray(EdgeShare[]::new);
+        job.forEach(config.directed() ? split.length : 0, share -> split[share] = SplitNodes.split(split[share]));
+        return List.of(split);
     }
 
     private List<EdgeCollector> collectors(GraphTokens tokens, int usefulThreads) {

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spectral.graph.Aggregation;
 import spectral.graph.EdgeList;
 import spectral.graph.EdgeStream;
 import spectral.graph.Graph;
@@ -15,6 +14,7 @@ import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
+import spectral.neo4j.config.GraphConfig;
 import spectral.operator.StoredOperator;
 
 /**
@@ -27,7 +27,7 @@ public final class StreamedGraph implements EdgeStream {
 
     private final StoreReader reader;
     private final GraphSource source;
-    private final Aggregation aggregation;
+    private final GraphConfig config;
     private final long expectedRelationships;
     private final Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
     private final LongArrayList nodeIds = new LongArrayList();
@@ -42,10 +42,10 @@ public final class StreamedGraph implements EdgeStream {
         private long visitingNanos;
     }
 
-    public StreamedGraph(StoreReader reader, GraphSource source, Aggregation aggregation) {
+    public StreamedGraph(StoreReader reader, GraphSource source, GraphConfig config) {
         this.reader = reader;
         this.source = source;
-        this.aggregation = aggregation;
+        this.config = config;
         expectedRelationships = Math.max(1, source.size(reader).relationships());
         numbers.defaultReturnValue(UNSEEN);
     }
@@ -56,7 +56,7 @@ public final class StreamedGraph implements EdgeStream {
         long start = System.nanoTime();
         try (Job scratch = job.scope()) {
             source.readInParts(reader.in(scratch.quiet()), (partJob, shares) -> {
-                pass(partJob, reader.in(partJob).projectPart(shares, aggregation), pass, edges);
+                pass(partJob, reader.in(partJob).projectPart(shares, config), pass, edges);
                 job.progress().report("reading", pass.relationships / (double) expectedRelationships);
             });
         }

@@ -39,9 +39,7 @@ record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nod
     @Override
     public boolean wasAdded(String type) {
         String property = lineage.addedTypes.get(type);
-        return property != null
-                && isUndirected(type)
-                && relationshipProperties(type).equals(Set.of(property));
+        return property != null && relationshipProperties(type).equals(Set.of(property));
     }
 
     @Override
@@ -164,11 +162,11 @@ record GdsGraph(String user, DatabaseId database, GraphStore store, GdsNodes nod
     }
 
     @Override
-    public boolean addUndirectedType(String type, String property, Consumer<Relationships> content) {
+    public boolean addType(String type, String property, boolean directed, Consumer<Relationships> content) {
         RelationshipsBuilderBuilder settings = GraphFactory.initRelationshipsBuilder();
         nodes.giveTo(settings);
         RelationshipsBuilder builder = settings.relationshipType(RelationshipType.of(type))
-                .orientation(Orientation.UNDIRECTED)
+                .orientation(directed ? Orientation.NATURAL : Orientation.UNDIRECTED)
                 .addPropertyConfig(GraphFactory.PropertyConfig.of(property))
                 .build();
         content.accept(builder::addFromInternal);

@@ -30,10 +30,13 @@ final class GdsLineage {
 
     /** Through reflection, since each way of deriving a graph declares the method anew. */
     private static Object originalOf(Object config) {
+        Object original = config;
         try {
-            return originalOf(config.getClass().getMethod("originalConfig").invoke(config));
+            while (true) {
+                original = original.getClass().getMethod("originalConfig").invoke(original);
+            }
         } catch (NoSuchMethodException notDerived) {
-            return config;
+            return original;
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("The origin of a derived graph cannot be read.", e);
         }
