@@ -93,7 +93,7 @@ final class Nesting {
             Workbench bench, BenchOptions options, String name, int percent, int seed) {
         if (name.equals("online-retail")) {
             spectral.demo.EdgeList purchases = Retail.memberships(options.data());
-            return (Retail.products(bench.job(), purchases, (int) ((long) purchases.edgeCount() * percent / 100)));
+            return Retail.products(bench.job(), purchases, (int) ((long) purchases.edgeCount() * percent / 100));
         }
         Graph whole = bench.graph(name);
         EdgeList edges = new EdgeList(bench.job().arena());

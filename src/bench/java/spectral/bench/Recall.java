@@ -81,8 +81,8 @@ final class Recall {
             BiConsumer<String, Function<int[], IntStream>> judge =
                     (way, rows) -> recalls.put(way, String.format(Locale.ROOT, "%.3f", recall(task, rows)));
             MembershipMatrix matrix = memberships.matrix(job);
-            WithNeighbourhoods counts = (memberships.project(job, members, Similarity.COUNT, () -> {}));
-            WithNeighbourhoods cosines = (memberships.project(job, members, Similarity.COSINE, () -> {}));
+            WithNeighbourhoods counts = memberships.project(job, members, Similarity.COUNT, () -> {});
+            WithNeighbourhoods cosines = memberships.project(job, members, Similarity.COSINE, () -> {});
             judge.accept("`recommend`", rows(job, new RidgeRegression(matrix, 0.4, 10, 0.01), 0.1));
             judge.accept("`related` by `'WEIGHT'`", rows(job, new DirectTies(counts), 0));
             judge.accept("The same with `'COSINE'`", rows(job, new DirectTies(cosines), 0));

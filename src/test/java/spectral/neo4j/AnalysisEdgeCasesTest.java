@@ -80,7 +80,7 @@ class AnalysisEdgeCasesTest {
     @Test
     void eachComponentIsSolvedAndAMissingDemandIsZero() {
         Analysed graph = pieces();
-        graph.db.run("MATCH (n:N) SET n.b = [2, -2.0, 1, null, -1, 9][n.i], n.d = [1][n.i], n.zero = 0");
+        graph.db.run("MATCH (n:N) SET n.b = [2, -2.0, 1, null, -1, 0][n.i], n.d = [1][n.i], n.zero = 0");
         assertThat(graph.numbers("solve", "potential", "demandProperty", "b"))
                 .containsExactly(new double[] {1, -1, 1, 0, -1}, CLOSE);
         assertThat(graph.numbers("solve", "potential", "demandProperty", "b", "diagonalProperty", "d"))
@@ -107,17 +107,17 @@ class AnalysisEdgeCasesTest {
     }
 
     @Test
-    void spectraAreOfTheLargestComponent() {
+    void theFiedlerVectorIsOfTheLargestComponentAndAnEmbeddingOfAllLargeOnes() {
         Analysed graph = pieces();
         assertThat(graph.eigenvalue()).isCloseTo(1, CLOSE);
-        assertThat(graph.call("partition.stats").get("nodesLeftOut").asLong()).isEqualTo(2);
-        for (List<Value> column : List.of(
-                graph.perNode("fiedler", "value"),
-                graph.perNode("partition", "side"),
-                graph.perNode("embedding", "embedding", "embeddingDimension", 2))) {
-            assertThat(column).extracting(Value::isNull).containsExactly(true, true, false, false, false);
-        }
-        assertThat(graph.error("embedding.stream", "embeddingDimension", 3)).contains("3 nodes", "at most 2");
+        assertThat(graph.call("partition.stats").get("nodesLeftOut").asLong()).isZero();
+        assertThat(graph.perNode("fiedler", "value"))
+                .extracting(Value::isNull)
+                .containsExactly(true, true, false, false, false);
+        assertThat(graph.numbers("partition", "side")).containsExactly(0, 0, 1, 1, 1);
+        assertThat(graph.eigenvalues("embeddingDimension", 4, "normalized", false))
+                .containsExactly(new double[] {0, 1, 2, 3}, CLOSE);
+        assertThat(graph.error("embedding.stream", "embeddingDimension", 5)).contains("5 nodes", "at most 4");
         assertThat(graph.error("embedding.stream", "embeddingDimension", 1L << 40))
                 .contains("embeddingDimension");
     }
@@ -133,9 +133,11 @@ class AnalysisEdgeCasesTest {
         graph.db.run("MATCH ()-[r]->() DELETE r");
         assertThat(graph.resistances(0, 1, 1, 1)).containsExactly(INFINITE, 0);
         assertThat(graph.perEdge("resistance", "resistance")).isEmpty();
+        graph.set("b", 0, 0);
         assertThat(graph.perNode("solve", "potential", "demandProperty", "b")).isEmpty();
-        assertThat(graph.perNode("solve", "potential", "demandProperty", "b", "diagonalProperty", "b"))
-                .isEmpty();
+        graph.set("b", 0, 2);
+        assertThat(graph.numbers("solve", "potential", "demandProperty", "b", "diagonalProperty", "b"))
+                .containsExactly(1);
         assertThat(graph.perNode("fiedler", "value")).isEmpty();
         assertThat(graph.eigenvalues("embeddingDimension", 2)).isEmpty();
         assertThat(graph.call("partition.stats").get("conductance").isNull()).isTrue();

@@ -24,12 +24,12 @@ import spectral.testing.TestGraph.Edge;
 class AnalysisProceduresTest {
     @Test
     void nodeWritesStoreWhatTheStreamsGive() {
-        Analysed graph = new Analysed(Graphs.random(30, 0.5, 2, 1).beside(NamedGraphs.path(2)));
+        Analysed graph = new Analysed(Graphs.random(90, 0.2, 2, 1).beside(NamedGraphs.path(2)));
         graph.db.run("MATCH (n:N) SET n.b = [1, -1][n.i], n.out = 'stale'");
-        checkWrite(graph, "fiedler", "value", 30);
-        checkWrite(graph, "solve", "potential", 32, "demandProperty", "b");
-        checkWrite(graph, "embedding", "embedding", 30, "embeddingDimension", 3);
-        checkWrite(graph, "partition", "side", 30);
+        checkWrite(graph, "fiedler", "value", 90);
+        checkWrite(graph, "solve", "potential", 92, "demandProperty", "b");
+        checkWrite(graph, "embedding", "embedding", 90, "embeddingDimension", 3);
+        checkWrite(graph, "partition", "side", 90);
         assertThat(graph.error("solve.write", "demandProperty", "b", "writeProperty", "b"))
                 .contains("an input");
         assertThat(graph.error("fiedler.write")).contains("writeProperty");

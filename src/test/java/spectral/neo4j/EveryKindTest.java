@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -63,7 +64,8 @@ class EveryKindTest {
                 });
         assertThat(column.keySet()).containsExactlyInAnyOrderElementsOf(CHECKS.keySet());
         CHECKS.forEach((procedure, check) -> {
-            if (column.get(procedure).equals("yes")) {
+            if (column.get(procedure).equals("yes")
+                    || (column.get(procedure).equals("if held") && kind.equals("held"))) {
                 check.accept(input);
             } else {
                 Throwable refusal = catchThrowable(() -> check.accept(input));
@@ -157,7 +159,7 @@ class EveryKindTest {
         if (refusal.contains("Give `full: false`")) {
             return new Input(db, map("maintained", "m", "full", false), db.read(NODES, "M", "weight"));
         }
-        if (refusal.contains("give `relationshipTypes`")) {
+        if (refusal.toLowerCase(Locale.ROOT).contains("give `relationshiptypes`")) {
             return new Input(
                     db,
                     config("relationshipTypes", "M", "relationshipWeightProperty", "weight"),

@@ -138,14 +138,10 @@ record Input(TestDatabase db, Map<String, Object> keys, TestGraph graph) {
     }
 
     void propagates() {
-        double[] confidences = perNode("propagate", "confidence", "seedProperty", "known");
-        double[] degrees = DenseAlgebra.degrees(graph);
+        double[] confidences = perNode("propagate", "confidence", "seedProperty", "known", "balanced", false);
+        int[] known = nodes().map(node -> node < 3 ? node : -1).toArray();
         List<double[]> scores = IntStream.range(0, 3)
-                .mapToObj(label -> DenseAlgebra.diffusion(
-                        graph,
-                        0.95,
-                        nodes().mapToDouble(node -> node == label ? Math.sqrt(degrees[node]) : 0)
-                                .toArray()))
+                .mapToObj(label -> DenseAlgebra.spreadFromFixed(graph, known, label, 0.95))
                 .toList();
 
         nodes().skip(3)

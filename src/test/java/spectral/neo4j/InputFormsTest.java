@@ -97,7 +97,7 @@ class InputFormsTest {
     @Test
     void aNodePropertyThatNoNodeOfTheGraphHasIsAnError() {
         graph.set("b", 1, 0, -1);
-        db.run("CREATE ({elsewhere: 1})");
+        db.run("CREATE ({elsewhere: 0})");
         assertThat(graph.error("solve.stream", "demandProperty", "elsewhere")).contains("None of", "`elsewhere`");
         assertThat(graph.error("solve.stats", "demandProperty", "b", "diagonalProperty", "elsewhere"))
                 .contains("None of", "`elsewhere`");

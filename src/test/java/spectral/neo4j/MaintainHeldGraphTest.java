@@ -135,7 +135,7 @@ class MaintainHeldGraphTest {
                 .isLessThan(edgeCount("communities", config()));
         assertThat(edgeCount("communities", map("maintained", "held")))
                 .isEqualTo(edgeCount("communities", config()))
-                .isGreaterThan(edgeCount("fiedler", map("maintained", "held")));
+                .isGreaterThan(edgeCount("fiedler", map("maintained", "held", "full", false)));
     }
 
     @Test

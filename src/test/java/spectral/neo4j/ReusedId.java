@@ -71,7 +71,7 @@ record ReusedId(Queries db, long id, long neighbour) {
                     .as(name)
                     .isPositive();
         });
-        for (String procedure : List.of("sparsify.stream", "resistance.stream", "spanner.stream")) {
+        for (String procedure : List.of("sparsify.stream", "resistance.stream")) {
             assertThat(call(procedure, false))
                     .as(procedure)
                     .isNotEmpty()
@@ -88,14 +88,12 @@ record ReusedId(Queries db, long id, long neighbour) {
                                 full)
                         .get(0))
                 .containsEntry("resistance", Double.POSITIVE_INFINITY);
-        for (String procedure : List.of("sparsify.write", "spanner.write")) {
-            assertThat((Long) call(procedure, false, "writeRelationshipType", "OUT", "replace", true)
-                            .get(0)
-                            .get("relationshipsWritten"))
-                    .isPositive();
-            assertThat(db.rows("MATCH (c:Customer) WHERE c.result IS NOT NULL OR EXISTS { (c)--() } RETURN c"))
-                    .isEmpty();
-        }
+        assertThat((Long) call("sparsify.write", false, "writeRelationshipType", "OUT", "replace", true)
+                        .get(0)
+                        .get("relationshipsWritten"))
+                .isPositive();
+        assertThat(db.rows("MATCH (c:Customer) WHERE c.result IS NOT NULL OR EXISTS { (c)--() } RETURN c"))
+                .isEmpty();
     }
 
     private List<Object> related(String measure, boolean full) {

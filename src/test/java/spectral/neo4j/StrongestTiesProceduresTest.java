@@ -86,7 +86,8 @@ class StrongestTiesProceduresTest {
                         numbers.get(edge.startNodeElementId()),
                         numbers.get(edge.endNodeElementId()),
                         edge.get("weight").asDouble()))
-                .containsExactlyInAnyOrderElementsOf(db.stream(110, keys).edges());
+                .containsExactlyInAnyOrderElementsOf(
+                        db.stream(110, config("randomSeed", 1, "topK", 1)).edges());
         assertThat(db.error("sparsify.view", config("epsilon", 1e-9))).contains("5995 edges", "`maxRelationships`");
     }
 }

@@ -182,7 +182,7 @@ class DiffusionTest {
 
     private static void assertPropagates(Case given, int[] known, int labels, double damping, boolean balanced) {
         double[][] scores = IntStream.range(0, labels)
-                .mapToObj(label -> clamped(given, known, label, damping))
+                .mapToObj(label -> DenseAlgebra.spreadFromFixed(given.plain, known, label, damping))
                 .toArray(double[][]::new);
         double[] totals = IntStream.range(0, known.length)
                 .mapToDouble(node -> Stream.of(scores).mapToDouble(x -> x[node]).sum())
@@ -228,25 +228,6 @@ class DiffusionTest {
                             - 0.004 / (balanced ? Math.sqrt(means[winner]) : 1));
             assertThat(found.confidences()[node]).isCloseTo(scores[winner][node] / totals[node], within(0.004));
         }
-    }
-
-    /** By sweeps that add only positive terms, so that a tiny score keeps its digits. */
-    private static double[] clamped(Case given, int[] known, int label, double damping) {
-        double[] x =
-                IntStream.of(known).mapToDouble(own -> own == label ? 1 : 0).toArray();
-        for (int sweep = 0; sweep < 2000; sweep++) {
-            double[] sums = new double[x.length];
-            for (TestGraph.Edge edge : given.plain.edges()) {
-                sums[edge.source()] += edge.weight() * x[edge.target()];
-                sums[edge.target()] += edge.weight() * x[edge.source()];
-            }
-            Arrays.setAll(
-                    x,
-                    node -> known[node] != Propagation.NONE || sums[node] == 0
-                            ? x[node]
-                            : damping * sums[node] / given.degrees[node]);
-        }
-        return x;
     }
 
     static SourceWeights weightsOf(Int2DoubleMap sources) {

@@ -201,4 +201,49 @@ class GdsAnswersIT {
         db.call("communities.write", "seedProperty", "seed", "writeProperty", "seed");
         assertThat(db.number("MATCH (n) RETURN count(DISTINCT n.seed)")).isEqualTo(3);
     }
+
+    @Test
+    void aGroupIsNotOfferedAMemberOfNoWeight() {
+        db.run(
+                "CREATE (a:N {i: 0}), (b:N {i: 1}), (c:N {i: 2}), (x:N), (y:N {i: 9}), (x)-[:G {w: 1.0}]->(a), (x)-[:G {w: 1.0}]->(b), (x)-[:G {w: 1.0}]->(c), (y)-[:G {w: 1.0}]->(a), (y)-[:G {w: 0.0}]->(b)");
+        db.project("NATURAL");
+        assertThat(db.results(
+                        "recommend.stream",
+                        "relationshipWeightProperty",
+                        "w",
+                        "cooccurrence",
+                        "TARGET",
+                        "sourceNodes",
+                        db.number("MATCH (y {i: 9}) RETURN id(y)")))
+                .extracting(row -> row.get("node").get("i").asInt())
+                .containsExactly(2);
+    }
+
+    @Test
+    void aDerivedGraphKnowsOfEarlierDeletesAndOfWhatSpectralHasAdded() {
+        db.store(Graphs.complete(40));
+        db.project("UNDIRECTED");
+        db.call("sparsify.mutate", "mutateRelationshipType", "THIN");
+        List<Object> deleted = db.run("MATCH (n) WHERE n.i < 20 WITH n, id(n) AS id DETACH DELETE n RETURN collect(id)")
+                .get(0)
+                .get(0)
+                .asList();
+        for (long reused = 0; reused < 20; ) {
+            reused = db.number(
+                    "UNWIND range(1, 50) AS i CREATE (:Stranger) WITH count(*) AS made MATCH (n:Stranger) WHERE id(n) IN $ids RETURN count(n)",
+                    "ids",
+                    deleted);
+        }
+        db.run("CALL gds.graph.filter('derived', 'g', '*', '*')");
+        for (String name : List.of("g", "derived")) {
+            assertThat(db.call("sparsify.stats", "graphName", name)
+                            .get("relationshipCount")
+                            .asLong())
+                    .isEqualTo(40 * 39 / 2);
+            assertThat(db.error("communities.write", "graphName", name, "writeProperty", "c"))
+                    .contains("not in the store any more");
+        }
+        assertThat(db.number("MATCH (n) RETURN count(n.c)")).isZero();
+        db.run("CALL gds.graph.drop('derived')");
+    }
 }

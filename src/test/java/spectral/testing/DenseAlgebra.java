@@ -99,6 +99,23 @@ public final class DenseAlgebra {
         return x;
     }
 
+    /** One label's scores, where a node that is not known is negative. Its sweeps add only positive terms, so that a tiny score keeps its digits. */
+    public static double[] spreadFromFixed(TestGraph graph, int[] known, int label, double damping) {
+        double[] degrees = degrees(graph);
+        double[] x =
+                IntStream.of(known).mapToDouble(own -> own == label ? 1 : 0).toArray();
+        for (int sweep = 0; sweep < 2000; sweep++) {
+            double[] sums = new double[x.length];
+            for (TestGraph.Edge edge : graph.edges()) {
+                sums[edge.source()] += edge.weight() * x[edge.target()];
+                sums[edge.target()] += edge.weight() * x[edge.source()];
+            }
+            Arrays.setAll(
+                    x, node -> known[node] >= 0 || sums[node] == 0 ? x[node] : damping * sums[node] / degrees[node]);
+        }
+        return x;
+    }
+
     public static double[] degrees(TestGraph graph) {
         double[] degrees = new double[graph.nodeCount()];
         for (Edge edge : graph.edges()) {

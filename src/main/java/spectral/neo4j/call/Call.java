@@ -4,8 +4,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -15,12 +13,9 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import spectral.graph.Graph;
-import spectral.graph.GraphBuilder;
-import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.Workers;
 import spectral.memory.Arena;
-import spectral.memory.OverBudgetException;
 import spectral.memory.SharedValue;
 import spectral.neo4j.config.AnalysisConfig;
 import spectral.neo4j.config.ConfigReader;
@@ -33,7 +28,6 @@ import spectral.neo4j.maintain.SnapshotSource;
 import spectral.neo4j.runtime.TrackedJob;
 import spectral.neo4j.store.CallersInput;
 import spectral.neo4j.store.GraphSource;
-import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeProperties;
 import spectral.neo4j.store.ProjectedGraph;
@@ -50,7 +44,7 @@ import spectral.sparsify.Sparsifier;
  * closing it releases them, unless {@link #stream} has handed the memory on to the rows.
  */
 public final class Call implements AutoCloseable {
-    public static final Need READING_ONLY = (nodes, relationships) -> GraphBuilder.PEAK_BYTES_PER_EDGE * relationships;
+
     /** The number of a node that exists, but has no edge in the graph. */
     public static final int OUTSIDE = -1;
 
@@ -75,11 +69,6 @@ public final class Call implements AutoCloseable {
     private boolean computesWhileStreaming;
     private long readMillis;
     private long computeMillis;
-
-    /** The least off-heap memory that a call needs, for so many nodes and relationships. */
-    public interface Need {
-        long bytes(long nodes, long relationships);
-    }
 
     /** A node that the user named. */
     public record Located(long id, int number) {}
@@ -119,24 +108,6 @@ public final class Call implements AutoCloseable {
         }
     }
 
-    /** Rows that are computed a block at a time. */
-    public interface Blocks<R> {
-        /** Returns how many rows the next block has. They take no heap until they are read. */
-        long computeNext();
-
-        boolean hasMore();
-
-        /** Null stands for no row. */
-        @Nullable
-        R row(long index);
-
-        /** What stays on the heap between two blocks, even after {@link #dropWorkspace}. */
-        long restingHeapBytes();
-
-        /** Lets go of what the next block can make again. Any thread may call it between two blocks. */
-        void dropWorkspace();
-    }
-
     /**
      * Waits until a maintained graph has the commits from before the call. Reading does so by itself.
      *
@@ -167,13 +138,13 @@ public final class Call implements AutoCloseable {
         long start = System.nanoTime();
         awaitCommits(graph, null);
         if (!(source instanceof PublishedSparsifier sparsifier)) {
-            return read(List.of(source), graph, READING_ONLY).get(0);
+            return read(List.of(source), graph, MemoryNeed.READING_ONLY).get(0);
         }
         factoring = new Factoring(this, sparsifier.preconditioners());
         open(source, 0);
         loan = sparsifier.lend(reader(), context.plugin().budget(), graph);
         if (loan == null) {
-            return read(List.of(source), graph, READING_ONLY).get(0);
+            return read(List.of(source), graph, MemoryNeed.READING_ONLY).get(0);
         }
         input = loan.value().forAnotherThread();
         claimHeapForNodes(graph().nodeCount());
@@ -182,7 +153,7 @@ public final class Call implements AutoCloseable {
     }
 
     /** Reads several graphs onto one set of nodes. The keys are those of the first, which is the call's input. */
-    public List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, Need need) {
+    public List<ProjectedGraph> read(List<GraphSource> sources, GraphConfig graph, MemoryNeed need) {
         long start = System.nanoTime();
         awaitCommits(graph, null);
         // Counts do not tell how much a filter lets through.
@@ -219,7 +190,7 @@ public final class Call implements AutoCloseable {
     }
 
     /** Opens a graph that is never held, for {@link #sampleWhileReading}. */
-    public StreamedGraph openStream(GraphSource source, GraphConfig graph, Need need) {
+    public StreamedGraph openStream(GraphSource source, GraphConfig graph, MemoryNeed need) {
         awaitCommits(graph, null);
         refuseIfTooLarge(List.of(source), need);
         open(source, 0);
@@ -230,7 +201,7 @@ public final class Call implements AutoCloseable {
     public Sparsifier sampleWhileReading(StreamedGraph edges, Function<Job, Sparsifier> method) {
         long start = System.nanoTime();
         try (Job scratch = job.part(0, COMPUTED).scope()) {
-            Sparsifier result = namingKeys(method, scratch);
+            Sparsifier result = KeyAdvice.run(method, scratch);
             input = edges.standIn(job, result.graph());
             readMillis = edges.readingTime().toMillis();
             computeMillis = millisSince(start) - readMillis;
@@ -289,20 +260,6 @@ public final class Call implements AutoCloseable {
         claimHeapForNodes(nodeCount());
     }
 
-    /** The stored relationships behind a source, as this call's transaction sees them. Null for a GDS graph. */
-    public @Nullable CallersInput callersInput(GraphSource source) {
-        GraphSource stored =
-                maintained == null ? source : context.maintenanceFor(maintained).input(maintained);
-        return stored instanceof GraphTokens tokens ? new CallersInput(context.kernel(), tokens) : null;
-    }
-
-    /** The keys that select the graph, which for a maintained one are those of its start. */
-    public GraphConfig definition(GraphConfig graph) {
-        return maintained == null
-                ? graph
-                : context.maintenanceFor(maintained).config(maintained).graph();
-    }
-
     public StoredNodes nodes() {
         return nodes;
     }
@@ -339,7 +296,7 @@ public final class Call implements AutoCloseable {
 
     public <T> T compute(Function<Job, T> algorithm) {
         long start = System.nanoTime();
-        T result = namingKeys(algorithm, job.part(READ, COMPUTED));
+        T result = KeyAdvice.run(algorithm, job.part(READ, COMPUTED));
         computeMillis += millisSince(start);
         return result;
     }
@@ -376,31 +333,11 @@ public final class Call implements AutoCloseable {
     }
 
     /** The same for rows that are computed as they are read. Between two blocks the call holds nothing that another may not take. */
-    public <R> Stream<R> streamInBlocks(Blocks<R> blocks) {
-        long first = nextBlock(blocks);
+    public <R> Stream<R> streamInBlocks(RowBlocks<R> blocks) {
+        BlockCursor<R> rows =
+                new BlockCursor<>(() -> nextBlock(blocks), blocks::hasMore, index -> row(blocks::row, index));
         streaming = true;
         computesWhileStreaming = true;
-        Spliterator<R> rows = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
-            private long count = first;
-            private long next;
-
-            @Override
-            public boolean tryAdvance(Consumer<? super R> reader) {
-                while (next < count || blocks.hasMore()) {
-                    if (next == count) {
-                        count = nextBlock(blocks);
-                        next = 0;
-                    } else {
-                        R row = row(blocks::row, next++);
-                        if (row != null) {
-                            reader.accept(row);
-                            return true;
-                        }
-                    }
-                }
-                return false;
-            }
-        };
         return StreamSupport.stream(rows, false).onClose(() -> {
             releaseAllButMemory();
             freeMemory();
@@ -455,7 +392,7 @@ public final class Call implements AutoCloseable {
         return rows.apply(index);
     }
 
-    private synchronized long nextBlock(Blocks<?> blocks) {
+    private synchronized long nextBlock(RowBlocks<?> blocks) {
         SnapshotSource held = snapshot;
         heap.resume();
         if (held != null) {
@@ -487,20 +424,10 @@ public final class Call implements AutoCloseable {
         return new StoreReader(job.part(0, READ), context.internal(), this::claimHeapForNodes);
     }
 
-    private void refuseIfTooLarge(List<GraphSource> sources, Need need) {
-        if (run.sudo()) {
-            return;
-        }
-        List<GraphSource.Size> sizes = sources.stream().map(this::size).toList();
-        long relationships =
-                sizes.stream().mapToLong(GraphSource.Size::relationships).sum();
-        try {
-            context.plugin().budget().requireRoomFor(need.bytes(sizes.get(0).nodes(), relationships));
-        } catch (OverBudgetException tooLarge) {
-            throw new OverBudgetException(
-                    tooLarge,
-                    "The need is estimated from " + relationships
-                            + " relationships; `sudo: true` starts the job anyway, within the same limit.");
+    private void refuseIfTooLarge(List<GraphSource> sources, MemoryNeed need) {
+        if (!run.sudo()) {
+            need.requireRoom(
+                    context.plugin().budget(), sources.stream().map(this::size).toList());
         }
     }
 
@@ -516,25 +443,6 @@ public final class Call implements AutoCloseable {
         SnapshotSource held = snapshot;
         if (held != null) {
             held.requireNotRecalled();
-        }
-    }
-
-    private static <T> T namingKeys(Function<Job, T> algorithm, Job part) {
-        try {
-            return algorithm.apply(part);
-        } catch (InputException refused) {
-            InputException.Parameter parameter = refused.parameter();
-            if (parameter == null) {
-                throw refused;
-            }
-            String key =
-                    switch (parameter) {
-                        case EDGE_LIMIT -> "maxRelationships";
-                        case DIMENSION -> "embeddingDimension";
-                        case DIAGONAL -> "diagonalProperty";
-                        case METHOD -> "method";
-                    };
-            throw new InputException(refused.getMessage() + " The key for that is `" + key + "`.");
         }
     }
 

@@ -3,6 +3,7 @@ package spectral.neo4j.call;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.security.AccessMode;
@@ -24,6 +25,7 @@ import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.runtime.NodeDeletions;
 import spectral.neo4j.runtime.OutputTypes;
 import spectral.neo4j.runtime.Plugin;
+import spectral.neo4j.store.CallersInput;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphTokens;
 import spectral.neo4j.store.GraphWriter;
@@ -143,6 +145,19 @@ public record CallContext(
         }
         requireEdgesVisible(graph, "This procedure");
         return maintenanceFor(name).input(name).asLengths();
+    }
+
+    /** The keys that select the graph, which for a maintained one are those of its start. */
+    public GraphConfig definition(GraphConfig graph) {
+        String name = graph.maintained();
+        return name == null ? graph : maintenanceFor(name).config(name).graph();
+    }
+
+    /** The stored relationships behind a source, as this call's transaction sees them. Null for a GDS graph. */
+    public @Nullable CallersInput callersInput(GraphSource source, GraphConfig graph) {
+        String name = graph.maintained();
+        GraphSource stored = name == null ? source : maintenanceFor(name).input(name);
+        return stored instanceof GraphTokens tokens ? new CallersInput(kernel(), tokens) : null;
     }
 
     private CatalogSource catalogSource(GraphConfig graph, List<String> leftOut) {

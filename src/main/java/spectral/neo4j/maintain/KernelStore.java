@@ -42,6 +42,7 @@ final class KernelStore implements Store {
         GraphNodes.forEach(job, kernel(), resolved().tokens, ids);
     }
 
+    @Override
     public void scan(Job job, Visitor visitor) {
         RelationshipScan plan =
                 new RelationshipScan(job, kernel(), resolved().tokens.types());

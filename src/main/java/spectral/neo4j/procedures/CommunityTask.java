@@ -65,6 +65,7 @@ record CommunityTask(
                 call, found.task.seedProperty, found.communities, found.task.options.keepsLists());
     }
 
+    @Override
     public Found run(Call call) {
         SeedLists seeds = seedProperty == null
                 ? SeedLists.none(call.nodeCount())

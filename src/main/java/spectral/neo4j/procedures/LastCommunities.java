@@ -29,7 +29,7 @@ import spectral.neo4j.maintain.CommunityRecords;
  */
 record LastCommunities(Call call, String subject) {
     static LastCommunities of(Call call, GraphConfig keys, String property) {
-        GraphConfig graph = call.definition(keys);
+        GraphConfig graph = call.context().definition(keys);
         GraphSelection selection = graph.selection();
         // A window of time or of ratings that has moved is still the same graph.
         Map<String, Object> conditions =

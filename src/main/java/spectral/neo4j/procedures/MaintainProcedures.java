@@ -13,6 +13,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.InputException;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.call.MemoryNeed;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.Literals;
 import spectral.neo4j.config.MaintainConfig;
@@ -104,7 +105,7 @@ public final class MaintainProcedures extends ProcedureContext {
                             GraphTokens.namesOf(database),
                             output.asGraph(config.graph().signed()));
             List<ProjectedGraph> read = call.read(
-                    List.of(context().maintenance().input(name), sparsifier), config.graph(), Call.READING_ONLY);
+                    List.of(context().maintenance().input(name), sparsifier), config.graph(), MemoryNeed.READING_ONLY);
             Measurement measured = call.compute(job -> Verification.measure(
                     job,
                     read.get(0).operator(),

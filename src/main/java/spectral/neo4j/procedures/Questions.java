@@ -38,7 +38,7 @@ final class Questions {
         this.graph = graph;
         this.config = config;
         nodes = graph.call().nodes();
-        stored = graph.call().callersInput(source);
+        stored = graph.call().context().callersInput(source, keys);
         weightless = source.weightlessMembers(graph.call().job());
         inMemory = keys.maintained() != null;
         hasGroups = (stored == null ? keys : stored.graph().config()).cooccurrence() != null;

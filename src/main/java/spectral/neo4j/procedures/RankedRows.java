@@ -1,6 +1,7 @@
 package spectral.neo4j.procedures;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Job;
@@ -9,6 +10,7 @@ import spectral.linalg.Block;
 import spectral.linalg.Kernels;
 import spectral.memory.LongList;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.call.RowBlocks;
 import spectral.neo4j.call.StoredNodes;
 import spectral.neo4j.config.QuestionConfig;
 import spectral.ranking.Answers;
@@ -17,7 +19,7 @@ import spectral.ranking.Ranking;
 import spectral.ranking.Score;
 
 /** The answers to a call's questions, a block at a time. A block's rows wait off-heap, at 24 bytes each. */
-final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
+final class RankedRows implements RowBlocks<RankingProcedures.RankedRow> {
     private static final int WORDS = 3;
     // Threads need every node's filter decided first, which takes about as long as one question for so many nodes.
     private static final int NODES_PER_QUESTION = 1000;
@@ -42,7 +44,7 @@ final class RankedRows implements Call.Blocks<RankingProcedures.RankedRow> {
         call = graph.call();
         this.questions = questions;
         // A graph that does not suit the measure is refused even if nothing is asked.
-        Measure unused = measures.apply(graph);
+        Objects.requireNonNull(measures.apply(graph));
         filter = new RowFilter(graph, asked);
         rows = new LongList(call.job().arena());
         workspace = call.job().scope();

@@ -56,12 +56,14 @@ public final class SolveProcedures extends ProcedureContext {
                     config.run().seed());
         }
 
+        @Override
         public Solution run(Call call) {
             int joined = call.nodeCount();
             call.addLoneNodes(call.properties()
                     .nonZeroOutside(
                             call.nodes()
-                                    .idsWithAnyLabel(call.definition(graph)
+                                    .idsWithAnyLabel(call.context()
+                                            .definition(graph)
                                             .selection()
                                             .spelledOut(Stream::empty)
                                             .labels()),

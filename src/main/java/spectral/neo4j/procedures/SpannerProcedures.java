@@ -10,6 +10,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.call.MemoryNeed;
 import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
@@ -88,7 +89,7 @@ public final class SpannerProcedures extends ProcedureContext {
         try (OutputTypes.Lease ignored = context().claimOutput(config.graph(), output);
                 Call call = new Call(context(), "spectral.spanner.write", config.run())) {
             GraphSource source = context().sourceOfLengths(config.graph());
-            ProjectedGraph input = call.read(List.of(source), config.graph(), Call.READING_ONLY)
+            ProjectedGraph input = call.read(List.of(source), config.graph(), MemoryNeed.READING_ONLY)
                     .get(0);
             call.output().requireWritable(source, input.nodeIds(), output);
             Graph spanner = span(call, input, config);

@@ -13,6 +13,7 @@ import spectral.graph.Workers;
 import spectral.memory.DoubleArray;
 import spectral.memory.OverBudgetException;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.call.MemoryNeed;
 import spectral.neo4j.call.SummaryFigures;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphKind;
@@ -53,7 +54,7 @@ record Sparsified(
                     "`topK` would rank the edges of a maintained sparsifier, which are a random sample. Add `full: true`, for one that was started with `method: 'resistance'`, or read the store.");
         }
         GraphKind kind = kindOf(source, config);
-        Call.Need need = (nodes, relationships) ->
+        MemoryNeed need = (nodes, relationships) ->
                 estimate(kind, config, nodes, relationships).offHeapLow();
         if (config.method() == SparsifyMethod.STREAMING) {
             Sparsified streamed = stream(call, source, config, need);
@@ -171,7 +172,7 @@ record Sparsified(
         }
     }
 
-    private static Sparsified stream(Call call, GraphSource source, SparsifyConfig config, Call.Need need) {
+    private static Sparsified stream(Call call, GraphSource source, SparsifyConfig config, MemoryNeed need) {
         StreamedGraph edges = call.openStream(source, config.graph(), need);
         Sparsifier result =
                 call.sampleWhileReading(edges, job -> StreamingSparsifier.sparsify(job, edges, config.options()));

@@ -10,6 +10,7 @@ import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import spectral.graph.Graph;
 import spectral.neo4j.call.Call;
+import spectral.neo4j.call.MemoryNeed;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.GraphKind;
@@ -42,7 +43,7 @@ public final class VerifyProcedure extends ProcedureContext {
                             context().source(graph, candidateConfig.selection().types()),
                             context().source(candidateConfig)),
                     graph,
-                    Call.READING_ONLY);
+                    MemoryNeed.READING_ONLY);
             ProjectedGraph input = read.get(0);
             WithEquivalent candidate = read.get(1).operator();
             Measurement measurement = call.compute(
