@@ -73,11 +73,6 @@ public final class Call implements AutoCloseable {
     /** A node that the user named. */
     public record Located(long id, int number) {}
 
-    /** Makes a row from an edge and its two ends. */
-    public interface EdgeRows<R> {
-        R row(long edge, int source, int target);
-    }
-
     public Call(CallContext context, String name, RunConfig run) {
         this.context = context;
         this.run = run;
