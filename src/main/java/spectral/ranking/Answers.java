@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spectral.graph.Job;
 import spectral.linalg.Kernels;
@@ -18,6 +17,8 @@ public final class Answers {
     // Enough for the threads to end at about the same time.
     private static final int BLOCKS_PER_THREAD = 4;
     private static final int HEAP_BYTES_PER_ROW = 48;
+    // Only the questions that are answered at once have heap claimed for them.
+    private static final int MOST_SOURCES_WAITING = 1 << 17;
     private static final int MOST_ROWS_FOR_SEVERAL_BLOCKS = 10_000;
 
     private final Job job;
@@ -47,10 +48,10 @@ public final class Answers {
 
     /** The rows of this question and of some that follow it. */
     public List<List<Score>> from(int first) {
-        int size = Math.min(count - first, blocksPerThread * scorers.size() * width);
+        List<SourceWeights> asked = questionsFrom(first);
+        int size = asked.size();
         List<List<Score>> answers = new ArrayList<>(Collections.nCopies(size, List.of()));
-        List<SourceWeights> asked =
-                IntStream.range(first, first + size).mapToObj(questions).toList();
+
         AtomicInteger next = new AtomicInteger();
         Job solving = count > 1 ? job.quiet() : job;
         job.forEach(scorers.size(), thread -> {
@@ -65,6 +66,18 @@ public final class Answers {
 
         job.progress().report("answering", (double) (first + size) / count);
         return answers;
+    }
+
+    private List<SourceWeights> questionsFrom(int first) {
+        int atOnce = scorers.size() * width;
+        int most = Math.min(count - first, blocksPerThread * atOnce);
+        List<SourceWeights> asked = new ArrayList<>();
+        for (long sources = 0; asked.size() < most && (asked.size() < atOnce || sources < MOST_SOURCES_WAITING); ) {
+            asked.add(questions.apply(first + asked.size()));
+            sources += asked.get(asked.size() - 1).leftOut().length
+                    + asked.get(asked.size() - 1).nodes().length;
+        }
+        return asked;
     }
 
     private static int blocksPerThread(long rowsEach) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import org.neo4j.driver.Record;
 import spectral.testing.DenseAlgebra;
 import spectral.testing.Graphs;
 import spectral.testing.NamedGraphs;
+import spectral.testing.PublicGraphs;
 import spectral.testing.TestGraph;
 
 /** {@code partitionCount}. */
@@ -53,6 +55,17 @@ class PartitionTest {
         assertThat(summary.get("lowerBound").asDouble())
                 .isCloseTo(new DenseAlgebra(chain).eigenvalues(true)[3] / 2, within(1e-8))
                 .isLessThanOrEqualTo(worst);
+    }
+
+    @Test
+    @Tag("long")
+    void aGiantComponentBesideHundredsOfSmallOnesIsStillCut() {
+        Analysed graph = new Analysed(PublicGraphs.load("ca-hepph"));
+        Record summary = graph.call("partition.stats");
+        assertThat(summary.get("nodeCount").asLong()
+                        - summary.get("nodesLeftOut").asLong())
+                .isEqualTo(11_204);
+        assertThat(summary.get("conductance").asDouble()).isStrictlyBetween(0.0, 0.05);
     }
 
     @Test

@@ -146,7 +146,8 @@ record Sparsified(
 
     private static Sparsifier sparsify(Job job, WithNeighbourhoods graph, SparsifyConfig config) {
         try {
-            Sparsifier withTies = config.topK() == 0
+            boolean hopeless = config.topKIsOptional() && graph.nodeCount() > 2 * VirtualGraph.MOST_EDGES;
+            Sparsifier withTies = config.topK() == 0 || hopeless
                     ? null
                     : ResistanceSparsifier.keepingStrongest(job, graph, config.topK(), config.options());
             if (withTies != null
