@@ -146,6 +146,7 @@ class EnterpriseSeamsTest {
         try (RestartableDatabase db = new RestartableDatabase(home)) {
             db.store(Graphs.complete(5));
             Maintained stored = Maintained.start(db);
+            db.rows("CALL spectral.communities.write({relationshipTypes: 'G', writeProperty: 'c'})");
             GraphDatabaseAPI database = (GraphDatabaseAPI) db.embedded();
             Field mode = GraphDatabaseFacade.class.getDeclaredField("mode");
             mode.setAccessible(true);
