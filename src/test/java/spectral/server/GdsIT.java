@@ -297,20 +297,20 @@ class GdsIT {
     }
 
     @Test
-    void anEmbeddingIsZeroOutsideTheLargestComponentAndKmeansRunsOnIt() {
-        db.store(Graphs.cliqueChain(10, 0.01, 1, 2).beside(Graphs.complete(3)).beside(new TestGraph(1)));
+    void anEmbeddingIsZeroInATinyComponentAndKmeansRunsOnIt() {
+        db.store(Graphs.cliqueChain(30, 0.01, 1, 2).beside(Graphs.complete(3)).beside(new TestGraph(1)));
         db.run("CREATE (:Other)");
         db.run("CALL gds.graph.project('g', ['N', 'Other'], {G: {properties: 'w'}})");
         Object[] keys = {WEIGHT, "w", "nodeLabels", "N", "embeddingDimension", 1, "mutateProperty", "e"};
 
         Record summary = db.call("embedding.mutate", keys);
         assertThat(summary.get("nodesLeftOut").asLong()).isEqualTo(3);
-        assertThat(summary.get("nodePropertiesWritten").asLong()).isEqualTo(24);
+        assertThat(summary.get("nodePropertiesWritten").asLong()).isEqualTo(64);
         Map<Long, Value> streamed = new HashMap<>();
         db.results("embedding.stream", WEIGHT, "w", "embeddingDimension", 1)
                 .forEach(row -> streamed.put(row.get("nodeId").asLong(), row.get("embedding")));
         assertThat(db.run("CALL gds.graph.nodeProperty.stream('g', 'e', ['N'])"))
-                .hasSize(24)
+                .hasSize(64)
                 .allSatisfy(row -> {
                     Value expected = streamed.getOrDefault(row.get("nodeId").asLong(), Values.NULL);
                     assertThat(row.get("propertyValue").asList()).isEqualTo(expected.asList(List.of(0.0)));
@@ -323,11 +323,11 @@ class GdsIT {
                         WITH communityId, min(i) AS first, max(i) AS last, count(*) AS size
                         RETURN [first, last, size] ORDER BY first"""))
                 .extracting(row -> row.get(0).asList(Value::asInt))
-                .containsExactly(List.of(0, 9, 10), List.of(10, 19, 10), List.of(20, 23, 4));
+                .containsExactly(List.of(0, 29, 30), List.of(30, 59, 30), List.of(60, 63, 4));
 
         assertThat(db.error("embedding.mutate", keys)).contains("`e` already exists");
         assertThat(db.error("embedding.mutate", "embeddingDimension", 1)).contains("`mutateProperty` is required");
-        assertThat(db.error("embedding.mutate", "embeddingDimension", 20, "mutateProperty", "f"))
+        assertThat(db.error("embedding.mutate", "embeddingDimension", 100, "mutateProperty", "f"))
                 .contains("embeddingDimension");
     }
 

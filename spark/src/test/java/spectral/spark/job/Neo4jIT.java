@@ -157,18 +157,32 @@ class Neo4jIT {
         assertThat(db.count("KEYED")).isOne();
     }
 
-    private static void assertAHoldKeepsIdsAndItsLossFailsTheWrite(TestServer db, Neo4jAddress address) throws InterruptedException {
+    private static void assertAHoldKeepsIdsAndItsLossFailsTheWrite(TestServer db, Neo4jAddress address)
+            throws InterruptedException {
         try (IdHold hold = new IdHold(address)) {
-            Record ends = db.run("CREATE (a:Held), (b:Held), (c:Gone) RETURN elementId(a), elementId(b), id(c)").get(0);
+            Record ends = db.run("CREATE (a:Held), (b:Held), (c:Gone) RETURN elementId(a), elementId(b), id(c)")
+                    .get(0);
             db.run("MATCH (c:Gone) DELETE c");
             for (int second = 0; second < 4; second++) {
                 Thread.sleep(1000);
-                assertThat(db.run("UNWIND range(1, 300) AS i CREATE (n) RETURN id(n)")).noneMatch(row -> row.get(0).equals(ends.get(2)));
+                assertThat(db.run("UNWIND range(1, 300) AS i CREATE (n) RETURN id(n)"))
+                        .noneMatch(row -> row.get(0).equals(ends.get(2)));
             }
-            Dataset<Row> edge = LocalSpark.frame("a STRING, b STRING, w DOUBLE", List.of(create(ends.get(0).asString(), ends.get(1).asString(), 1.0)), 1);
+            Dataset<Row> edge = LocalSpark.frame(
+                    "a STRING, b STRING, w DOUBLE",
+                    List.of(create(ends.get(0).asString(), ends.get(1).asString(), 1.0)),
+                    1);
             new Neo4jSink(address, "HELD", "weight", null, "run").write(edge, hold::requireUnbroken);
-            db.run("TERMINATE TRANSACTIONS $ids", "ids", db.run("SHOW TRANSACTIONS YIELD transactionId, currentQuery WHERE currentQuery = '' RETURN collect(transactionId)").get(0).get(0));
-            assertThatThrownBy(() -> new Neo4jSink(address, "LOST", "weight", null, "run").write(edge, hold::requireUnbroken)).hasMessageContaining("--key-property");
+            db.run(
+                    "TERMINATE TRANSACTIONS $ids",
+                    "ids",
+                    db.run(
+                                    "SHOW TRANSACTIONS YIELD transactionId, currentQuery WHERE currentQuery = '' RETURN collect(transactionId)")
+                            .get(0)
+                            .get(0));
+            assertThatThrownBy(() ->
+                            new Neo4jSink(address, "LOST", "weight", null, "run").write(edge, hold::requireUnbroken))
+                    .hasMessageContaining("--key-property");
             assertThat(List.of(db.count("HELD"), db.count("LOST"))).containsExactly(1L, 0L);
         }
     }
