@@ -254,7 +254,7 @@
             <goals><goal>test</goal></goals>
             <configuration>
               <argLine>${testJvmFlags} --add-modules=jdk.incubator.vector</argLine>
-              <test>KernelsTest,LaplacianSolverTest,EdgeResistancesTest,SpectrumTest</test>
+              <test>KernelsTest,NormalizedRowsTest,FloatStartsTest,LaplacianSolverTest,EdgeResistancesTest,SpectrumTest</test>
               <forkCount>1</forkCount>
               <reportNameSuffix>vector</reportNameSuffix>
             </configuration>

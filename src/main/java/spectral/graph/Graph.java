@@ -1,6 +1,7 @@
 package spectral.graph;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -57,11 +58,7 @@ public final class Graph implements AutoCloseable {
         lanes = lanes == 1 && edgeCount() >= 8 * LEAST_EDGES_PER_LANE ? 2 : lanes;
         this.laneStarts = split(rowStarts, Integer.highestOneBit((int) Math.max(1, Math.min(MOST_LANES, lanes))));
         this.degrees = new double[nodeCount()];
-        forEachSlice(job, (lane, from, to) -> {
-            for (int node = from; node < to; node++) {
-                addToDegrees(node);
-            }
-        });
+        sumDegrees(job);
     }
 
     public int nodeCount() {
@@ -155,22 +152,24 @@ public final class Graph implements AutoCloseable {
         return low < rowEnd(source) && targets.get(low) == target ? low : -1;
     }
 
-    /** Gives each edge a new positive weight, and returns whether any changed. */
+    /** Gives each edge a new positive weight, on the job's threads, and returns whether any changed. */
     public boolean reweigh(Job job, EdgeFunction newWeights) {
-        boolean changed = false;
-        Arrays.fill(degrees, 0);
-        for (int source = 0; source < nodeCount(); source++) {
-            for (long edge = rowStart(source), end = rowEnd(source); edge < end; edge++) {
-                job.tick(edge);
-                int target = targets.get(edge);
-                double weight = newWeights.apply(source, target, weights.get(edge));
-                changed |= weight != weights.get(edge);
-                weights.set(edge, weight);
-                degrees[source] += weight;
-                degrees[target] += weight;
+        AtomicBoolean changed = new AtomicBoolean();
+        forEachLane(job, (lane, from, to) -> {
+            boolean any = false;
+            for (int source = from; source < to; source++) {
+                for (long edge = rowStart(source), end = rowEnd(source); edge < end; edge++) {
+                    double weight = newWeights.apply(source, targets.get(edge), weights.get(edge));
+                    any |= weight != weights.get(edge);
+                    weights.set(edge, weight);
+                }
             }
+            changed.compareAndSet(false, any);
+        });
+        if (changed.get()) {
+            sumDegrees(job);
         }
-        return changed;
+        return changed.get();
     }
 
     /** The same edges with other positive weights. The two graphs share their ends, so closing one spoils both. */
@@ -240,6 +239,15 @@ public final class Graph implements AutoCloseable {
     public void close() {
         targets.close();
         weights.close();
+    }
+
+    private void sumDegrees(Job job) {
+        Arrays.fill(degrees, 0);
+        forEachSlice(job, (lane, from, to) -> {
+            for (int node = from; node < to; node++) {
+                addToDegrees(node);
+            }
+        });
     }
 
     private void addToDegrees(int node) {

@@ -2,6 +2,7 @@ package spectral.graph;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
 
@@ -50,6 +51,43 @@ public final class GraphBuilder {
     /** From weights that are already in the unit given. Repeated edges add up. */
     public static Graph inUnit(Job job, int nodeCount, int unitExponent, List<EdgeList> lists) {
         return new GraphBuilder(job, nodeCount, lists).build(Aggregation.SUM, 0, unitExponent);
+    }
+
+    /** Adds what becomes of one edge to a list. Several threads call it. */
+    public interface EdgeMap {
+        void apply(EdgeList into, int source, int target, double weight);
+    }
+
+    /** From what becomes of another graph's edges, in its unit. Repeated edges add up. */
+    public static Graph mapped(Job job, Graph graph, EdgeMap map) {
+        List<EdgeList> lists = Stream.generate(() -> new EdgeList(job.arena()))
+                .limit(graph.laneCount())
+                .toList();
+        graph.forEachLane(job, (lane, from, to) -> {
+            EdgeList list = lists.get(lane);
+            graph.forEachEdge(from, to, (source, target, weight) -> map.apply(list, source, target, weight));
+        });
+        return like(job, graph, lists);
+    }
+
+    /** With each cluster as one node. They are numbered from 0 with no gap. */
+    public static Graph contracted(Job job, Graph graph, int[] clusters) {
+        int[][] members = Partitions.members(clusters, Partitions.count(clusters));
+        SparseSums weights = new SparseSums(members.length);
+        EdgeList edges = new EdgeList(job.arena());
+        for (int cluster = 0; cluster < members.length; cluster++) {
+            job.tick((long) cluster << 6);
+            for (int node : members[cluster]) {
+                weights.addAll(graph.rowTargets(node), graph.rowWeights(node), clusters);
+            }
+            for (int i = 0; i < weights.size(); i++) {
+                if (weights.key(i) != cluster) {
+                    edges.add(cluster, weights.key(i), weights.sum(weights.key(i)));
+                }
+            }
+            weights.clear();
+        }
+        return inUnit(job, members.length, graph.unitExponent(), List.of(edges));
     }
 
     /** The unit for a graph whose true weights have binary exponents in this range. */

@@ -1,6 +1,5 @@
 package spectral.graph;
 
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
@@ -21,6 +20,7 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
     }
 
     private static final class Search {
+        private static final int PLACE_BITS = 29;
         private static final int TIE_BITS = 28;
         private static final long TIES = (1L << TIE_BITS) - 1;
 
@@ -30,6 +30,7 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
         private final Components components;
         private final int[] labels;
         private final long[][] bestKeys;
+        // Here an edge is the pair of its source and its place in that row.
         private final long[][] bestEdges;
         private final long[] chosen;
         private int size;
@@ -73,17 +74,20 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
             long ownKey = keys[own];
             for (int i = 0; i < targets.length(); i++) {
                 int other = labels[targets.get(i)];
+                if (other == own) {
+                    continue;
+                }
                 long rank = order.rank(weights.get(i)) << TIE_BITS;
                 // Most edges lose by their weight alone, and need no hash.
-                if (other != own && ((rank | TIES) > ownKey || (rank | TIES) > keys[other])) {
+                if ((rank | TIES) > ownKey || (rank | TIES) > keys[other]) {
                     long key = rank | (Hashing.hash(0, start + i) >>> (Long.SIZE - TIE_BITS));
                     if (key > ownKey) {
                         ownKey = key;
-                        edges[own] = start + i;
+                        edges[own] = Pairs.of(source, i);
                     }
                     if (key > keys[other]) {
                         keys[other] = key;
-                        edges[other] = start + i;
+                        edges[other] = Pairs.of(source, i);
                     }
                 }
             }
@@ -99,26 +103,30 @@ public record SpanningForest(int[] sources, int[] targets, double[] weights) {
                 }
                 long edge = bestEdges[best][node];
                 if (bestKeys[best][node] >= 0
-                        && components.join(graph.source(edge), graph.targets().get(edge))) {
+                        && components.join(Pairs.first(edge), graph.targets().get(index(edge)))) {
                     chosen[size++] = edge;
                 }
             }
         }
 
         private SpanningForest heaviestFirst() {
-            long[] ranks = new long[size];
-            Arrays.setAll(ranks, i -> order.rank(graph.weights().get(chosen[i])));
-            int[] sorted = new int[size];
-            Arrays.setAll(sorted, i -> i);
-            IntArrays.mergeSort(sorted, (a, b) -> Long.compare(ranks[b], ranks[a]));
+            long[] keys = new long[size];
+            Arrays.setAll(keys, i -> -order.rank(graph.weights().get(index(chosen[i]))) << PLACE_BITS | i);
+            Arrays.sort(keys);
             SpanningForest forest = new SpanningForest(new int[size], new int[size], new double[size]);
-            for (int i = 0; i < size; i++) {
-                long edge = chosen[sorted[i]];
-                forest.sources[i] = graph.source(edge);
-                forest.targets[i] = graph.targets().get(edge);
-                forest.weights[i] = graph.weights().get(edge);
-            }
+            job.forEachRange(size, (from, to) -> {
+                for (int i = (int) from; i < to; i++) {
+                    long edge = chosen[(int) keys[i] & ((1 << PLACE_BITS) - 1)];
+                    forest.sources[i] = Pairs.first(edge);
+                    forest.targets[i] = graph.targets().get(index(edge));
+                    forest.weights[i] = graph.weights().get(index(edge));
+                }
+            });
             return forest;
+        }
+
+        private long index(long edge) {
+            return graph.rowStart(Pairs.first(edge)) + Pairs.second(edge);
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
+import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
 
 /**
@@ -14,6 +15,10 @@ import spectral.graph.Job;
 final class ClusterPreconditioner implements Preconditioner {
     private static final int WIDTH = Kernels.WIDTH;
 
+    // The clusters' part and the degrees' overlap. Halving the first saves a certificate up to a sixth of its steps
+    // (measured).
+    private static final double STIFFENING = 2;
+
     private final Grounding grounding;
     private final int[] roots;
     private final double[] degrees;
@@ -21,6 +26,7 @@ final class ClusterPreconditioner implements Preconditioner {
     private final int[] clusters;
     private final double[] inverseVolumes;
     private final @Nullable ApproximateCholesky between;
+    private double gap;
 
     private ClusterPreconditioner(
             double[] degrees, Grounding grounding, int[] clusters, int count, @Nullable ApproximateCholesky between) {
@@ -46,21 +52,51 @@ final class ClusterPreconditioner implements Preconditioner {
     /** The small factor lives in the job's arena. */
     static ClusterPreconditioner ofClusters(Job job, Graph graph, Grounding grounding, long seed) {
         try (Job scratch = job.scope()) {
-            Contraction contraction = Contraction.of(scratch, graph);
-            Graph small = contraction.graph();
-            Grounding smallGrounding = Grounding.flat(scratch, small);
-            return new ClusterPreconditioner(
-                    graph.degrees(),
-                    grounding,
-                    contraction.clusters(),
-                    small.nodeCount(),
-                    new ApproximateCholesky(job, small, smallGrounding, seed));
+            return of(job, graph, Contraction.of(scratch, graph), grounding, seed);
         }
+    }
+
+    /** One with the same clusters, for another graph with the same components. */
+    ClusterPreconditioner forSimilar(Job job, Graph graph, Grounding ofGraph, long seed) {
+        if (between == null) {
+            return ofDegrees(graph.degrees(), ofGraph).withGap(gap);
+        }
+        try (Job scratch = job.scope()) {
+            return of(
+                    job,
+                    graph,
+                    new Contraction(clusters, GraphBuilder.contracted(scratch, graph, clusters)),
+                    ofGraph,
+                    seed);
+        }
+    }
+
+    private static ClusterPreconditioner of(
+            Job job, Graph graph, Contraction contraction, Grounding grounding, long seed) {
+        Graph small = contraction.graph();
+        small.reweigh(job, (source, target, weight) -> STIFFENING * weight);
+        return new ClusterPreconditioner(
+                graph.degrees(),
+                grounding,
+                contraction.clusters(),
+                small.nodeCount(),
+                new ApproximateCholesky(job, small, Grounding.flat(job, small), seed));
     }
 
     @Override
     public Grounding grounding() {
         return grounding;
+    }
+
+    @Override
+    public double gapByDegrees() {
+        return between == null ? gap : 0;
+    }
+
+    /** Before any other thread uses it. */
+    ClusterPreconditioner withGap(double measured) {
+        gap = measured;
+        return this;
     }
 
     /** A root's own demand is not read: it takes up what its component leaves over. */
@@ -138,9 +174,17 @@ final class ClusterPreconditioner implements Preconditioner {
         }
     }
 
+    /** Neighbours often share a cluster, and each would wait for the last one's sum in memory, so the nodes take turns. */
     private double[] sumByCluster(double[] values, int count) {
         double[] sums = new double[count];
-        for (int node = 0; node < values.length; node++) {
+        int quarter = values.length / 4;
+        for (int node = 0; node < quarter; node++) {
+            sums[clusters[node]] += values[node];
+            sums[clusters[node + quarter]] += values[node + quarter];
+            sums[clusters[node + 2 * quarter]] += values[node + 2 * quarter];
+            sums[clusters[node + 3 * quarter]] += values[node + 3 * quarter];
+        }
+        for (int node = 4 * quarter; node < values.length; node++) {
             sums[clusters[node]] += values[node];
         }
         return sums;

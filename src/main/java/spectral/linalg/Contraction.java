@@ -1,11 +1,8 @@
 package spectral.linalg;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import spectral.graph.Components;
-import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
@@ -27,7 +24,7 @@ record Contraction(int[] clusters, Graph graph) {
         Graph small = graph;
         for (int round = 0; round < MOST_ROUNDS && small.edgeCount() * LEAST_SHRINKING > graph.edgeCount(); round++) {
             int[] stars = stars(job, small);
-            Graph smaller = contract(job, small, stars);
+            Graph smaller = GraphBuilder.contracted(job, small, stars);
             if (round > 0) {
                 small.close();
             }
@@ -69,19 +66,5 @@ record Contraction(int[] clusters, Graph graph) {
             stars[node] = joined.find(node) == node ? count++ : stars[joined.find(node)];
         }
         return stars;
-    }
-
-    private static Graph contract(Job job, Graph graph, int[] stars) {
-        List<EdgeList> lists = Stream.generate(() -> new EdgeList(job.arena()))
-                .limit(graph.laneCount())
-                .toList();
-        graph.forEachLane(
-                job,
-                (lane, from, to) -> graph.forEachEdge(from, to, (source, target, weight) -> {
-                    if (stars[source] != stars[target]) {
-                        lists.get(lane).add(stars[source], stars[target], weight);
-                    }
-                }));
-        return GraphBuilder.inUnit(job, Arrays.stream(stars).max().orElse(NONE) + 1, graph.unitExponent(), lists);
     }
 }

@@ -26,7 +26,7 @@ final class EdgeKernel {
         double x0 = x[i], x1 = x[i + 1];
         double s0 = 0, s1 = 0;
         for (int k = 0; k < targets.length(); k++) {
-            int j = 2 * targets.get(k);
+            int j = 2 * (targets.get(k) & RowKernel.NO_OVERFLOW);
             double a = weights.get(k);
             double f1 = a * (x1 - x[j + 1]), f0 = a * (x0 - x[j]);
             y[j + 1] -= f1;
@@ -43,7 +43,7 @@ final class EdgeKernel {
         double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3];
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
         for (int k = 0; k < targets.length(); k++) {
-            int j = 4 * targets.get(k);
+            int j = 4 * (targets.get(k) & RowKernel.NO_OVERFLOW);
             double a = weights.get(k);
             double f3 = a * (x3 - x[j + 3]), f0 = a * (x0 - x[j]), f1 = a * (x1 - x[j + 1]), f2 = a * (x2 - x[j + 2]);
             y[j + 3] -= f3;

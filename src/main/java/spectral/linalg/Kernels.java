@@ -2,6 +2,7 @@ package spectral.linalg;
 
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
+import spectral.memory.LongArray;
 
 /**
  * The inner loops on a block of {@link #WIDTH} vectors, stored node by node so that a node's values share a cache
@@ -33,8 +34,8 @@ public interface Kernels {
 
     /**
      * The one product. With flows[i] = Σ a·(own[i] − x[j]) over row i, it sets y as the form says, for the rows from
-     * {@code from} up to {@code to}. One or two vectors are summed as differences, which keeps a weak edge between
-     * heavy clusters from being lost to rounding. A wider block may subtract last, which is a third quicker, and rounds
+     * {@code from} up to {@code to}. Up to four vectors are summed as differences, which keeps a weak edge between
+     * heavy clusters from being lost to rounding. A block of eight may subtract last, which is a third quicker, and rounds
      * relative to the sum of the row.
      *
      * @param own x itself for a Laplacian, or null for zeros
@@ -55,4 +56,16 @@ public interface Kernels {
 
     /** target = kept·target + added·source, with eight factors that take turns. */
     void combine(double[] target, double[] kept, double[] source, double[] added);
+
+    /** For entries of {@link NormalizedRows}: y[row] += factors∘Σ a·x[j], which is summed in the entries' order. */
+    void addProducts(LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row);
+
+    /** The same with the sum in doubles. */
+    void addPreciseProducts(LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row);
+
+    /** Sets sums[at] to the eight sums of products over these nodes. */
+    void dots(float[] a, float[] b, int from, int to, float[] sums, int at);
+
+    /** target = kept∘target + added∘source, at these nodes. */
+    void combine(float[] target, float[] kept, float[] source, float[] added, int from, int to);
 }

@@ -28,7 +28,11 @@ public final class Laplacian implements BlockOperator {
         this.rows = rows;
     }
 
-    /** The plain Laplacian times eight vectors needs no work space, so several threads may ask for that at once. */
+    public Graph graph() {
+        return graph;
+    }
+
+    /** A product with eight vectors keeps no work space, so several threads may ask for that at once. */
     @Override
     public void multiply(Job job, Block x, Form form, Block y) {
         if (rows != null) {

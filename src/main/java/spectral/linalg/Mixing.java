@@ -33,37 +33,39 @@ public final class Mixing {
     private final double gap;
 
     private Mixing(ClusterPreconditioner preconditioner, int steps, double gap) {
-        this.preconditioner = preconditioner;
+        this.preconditioner = preconditioner.withGap(gap);
         this.steps = steps;
         this.gap = gap;
     }
 
     /** Null if the graph needs a factor. The preconditioner lives in the job's arena. */
-    public static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, long seed) {
-        return find(job, graph, grounding, ENERGY_LEFT_FOR_SCORES, seed);
+    public static @Nullable Mixing find(Job job, Laplacian laplacian, Grounding grounding, long seed) {
+        return find(job, laplacian, grounding, ENERGY_LEFT_FOR_SCORES, seed);
     }
 
-    static @Nullable Mixing find(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
-        Mixing byDegrees = byDegrees(job, graph, grounding, energyLeft, seed);
+    static @Nullable Mixing find(Job job, Laplacian laplacian, Grounding grounding, double energyLeft, long seed) {
+        Graph graph = laplacian.graph();
+        Mixing byDegrees = byDegrees(job, laplacian, grounding, energyLeft, seed);
         if (byDegrees != null || !grounding.isFlat() || graph.edgeCount() < LEAST_EDGES_FOR_CLUSTERS) {
             return byDegrees;
         }
         long own = Hashing.derive(seed, "mixing");
         return of(
                 job,
-                graph,
+                laplacian,
                 ClusterPreconditioner.ofClusters(job, graph, grounding, own),
                 MOST_STEPS_BY_CLUSTERS,
                 energyLeft,
                 own);
     }
 
-    static @Nullable Mixing byDegrees(Job job, Graph graph, Grounding grounding, double energyLeft, long seed) {
+    static @Nullable Mixing byDegrees(Job job, Laplacian laplacian, Grounding grounding, double energyLeft, long seed) {
+        Graph graph = laplacian.graph();
         if (!grounding.isFlat() || graph.edgeCount() == 0) {
             return null;
         }
         ClusterPreconditioner preconditioner = ClusterPreconditioner.ofDegrees(graph.degrees(), grounding);
-        return of(job, graph, preconditioner, MOST_STEPS_BY_DEGREES, energyLeft, Hashing.derive(seed, "mixing"));
+        return of(job, laplacian, preconditioner, MOST_STEPS_BY_DEGREES, energyLeft, Hashing.derive(seed, "mixing"));
     }
 
     boolean hasSlowModes() {
@@ -74,18 +76,26 @@ public final class Mixing {
         return preconditioner;
     }
 
+    /** The same kind for a graph with about the same spectrum, which needs no test then. This one's arena may have closed. */
+    public Preconditioner forSimilar(Job job, Graph graph, long seed) {
+        Grounding grounding = Grounding.of(job, graph);
+        return grounding.isFlat()
+                ? preconditioner.forSimilar(job, graph, grounding, seed)
+                : ApproximateCholesky.of(job, graph, grounding, seed);
+    }
+
     /** Null if it takes more steps than that. */
     private static @Nullable Mixing of(
             Job job,
-            Graph graph,
+            Laplacian laplacian,
             ClusterPreconditioner preconditioner,
             int mostForSolver,
             double energyLeft,
             long seed) {
+        Graph graph = laplacian.graph();
         int mostSteps = (int) Math.round(mostForSolver
                 * Math.log(graph.nodeCount() / energyLeft)
                 / Math.log(graph.nodeCount() / ENERGY_LEFT_FOR_SOLVER));
-        Laplacian laplacian = new Laplacian(graph);
         ConjugateGradients solve = new ConjugateGradients(
                 graph.nodeCount(),
                 1,
@@ -132,8 +142,8 @@ public final class Mixing {
     }
 
     /** Solves for a block of {@link Kernels#WIDTH} demands whose modes each have this energy, to that relative error in each. */
-    public void solveBlock(Job job, Graph graph, double[] x, double energyPerMode, double tolerance) {
-        Laplacian laplacian = new Laplacian(graph);
+    public void solveBlock(Job job, Laplacian laplacian, double[] x, double energyPerMode, double tolerance) {
+        Graph graph = laplacian.graph();
         ConjugateGradients solves = new ConjugateGradients(
                 graph.nodeCount(),
                 Kernels.WIDTH,

@@ -11,6 +11,11 @@ import spectral.graph.Job;
 public interface Preconditioner {
     Grounding grounding();
 
+    /** About the lowest eigenvalue of P⁻¹·L above 0, where P is the degrees alone and that has been measured. Else it is 0. */
+    default double gapByDegrees() {
+        return 0;
+    }
+
     /** Writes P⁻¹ times the demand into x. */
     void solve(Job job, double[] demand, double[] x);
 
@@ -21,9 +26,10 @@ public interface Preconditioner {
      * The cheapest that suits the graph: by its degrees, by clusters, or by a factor in the job's arena. Where steps are expensive, it is a factor unless the degrees take no more of them. */
     static Preconditioner of(Job job, Graph graph, boolean expensiveSteps, long seed) {
         Grounding grounding = Grounding.of(job, graph);
+        Laplacian laplacian = new Laplacian(graph);
         Mixing mixing = expensiveSteps
-                ? Mixing.byDegrees(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed)
-                : Mixing.find(job, graph, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed);
+                ? Mixing.byDegrees(job, laplacian, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed)
+                : Mixing.find(job, laplacian, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed);
         return mixing != null && !(expensiveSteps && mixing.hasSlowModes())
                 ? mixing.preconditioner()
                 : ApproximateCholesky.of(job, graph, grounding, seed);

@@ -12,7 +12,7 @@ import spectral.memory.IntArray;
  */
 final class RowKernel {
     // It changes no column below 268 million, and lets the compiler fold the offsets into the addresses.
-    private static final int NO_OVERFLOW = Integer.MAX_VALUE / Kernels.WIDTH;
+    static final int NO_OVERFLOW = Integer.MAX_VALUE / Kernels.WIDTH;
 
     private RowKernel() {}
 
@@ -35,37 +35,40 @@ final class RowKernel {
         DoubleArray.Slice values = rows.values(row);
         int i = 2 * row;
         double x0 = at(own, i), x1 = at(own, i + 1);
-        double s0 = 0, s1 = 0;
+        double s0 = 0, s1 = 0, t0 = 0, t1 = 0;
         for (int k = 0; k < columns.length(); k++) {
-            int j = 2 * columns.get(k);
+            int j = 2 * (columns.get(k) & NO_OVERFLOW);
             double a = values.get(k);
-            s1 = multiplyAdd(a, x1 - x[j + 1], s1);
-            s0 = multiplyAdd(a, x0 - x[j], s0);
+            double next1 = multiplyAdd(a, x1 - x[j + 1], s1), next0 = multiplyAdd(a, x0 - x[j], s0);
+            s0 = t0;
+            s1 = t1;
+            t0 = next0;
+            t1 = next1;
         }
         double p = form.ofFlows(row), q = form.ofOwn(row);
-        form.store(y, i, p * s0 + q * x0);
-        form.store(y, i + 1, p * s1 + q * x1);
+        form.store(y, i, p * (s0 + t0) + q * x0);
+        form.store(y, i + 1, p * (s1 + t1) + q * x1);
     }
 
     static void four(RowMatrix rows, int row, double[] x, double @Nullable [] own, Form form, double[] y) {
         IntArray.Slice columns = rows.columns(row);
         DoubleArray.Slice values = rows.values(row);
-        double total = 0, s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        int i = 4 * row;
+        double x0 = at(own, i), x1 = at(own, i + 1), x2 = at(own, i + 2), x3 = at(own, i + 3);
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
         for (int k = 0; k < columns.length(); k++) {
             int j = 4 * (columns.get(k) & NO_OVERFLOW);
             double a = values.get(k);
-            total += a;
-            s3 = multiplyAdd(a, x[j + 3], s3);
-            s0 = multiplyAdd(a, x[j], s0);
-            s1 = multiplyAdd(a, x[j + 1], s1);
-            s2 = multiplyAdd(a, x[j + 2], s2);
+            s3 = multiplyAdd(a, x3 - x[j + 3], s3);
+            s0 = multiplyAdd(a, x0 - x[j], s0);
+            s1 = multiplyAdd(a, x1 - x[j + 1], s1);
+            s2 = multiplyAdd(a, x2 - x[j + 2], s2);
         }
-        int i = 4 * row;
-        double p = form.ofFlows(row), q = p * total + form.ofOwn(row);
-        form.store(y, i, q * at(own, i) - p * s0);
-        form.store(y, i + 1, q * at(own, i + 1) - p * s1);
-        form.store(y, i + 2, q * at(own, i + 2) - p * s2);
-        form.store(y, i + 3, q * at(own, i + 3) - p * s3);
+        double p = form.ofFlows(row), q = form.ofOwn(row);
+        form.store(y, i, p * s0 + q * x0);
+        form.store(y, i + 1, p * s1 + q * x1);
+        form.store(y, i + 2, p * s2 + q * x2);
+        form.store(y, i + 3, p * s3 + q * x3);
     }
 
     static void eight(RowMatrix rows, int row, double[] x, double @Nullable [] own, Form form, double[] y) {

@@ -13,28 +13,46 @@ import spectral.memory.IntArray;
  *
  * @param firstRow the row that {@code starts} begins with. It is 0 unless this is one page of a larger matrix
  */
-public record RowMatrix(int firstRow, long[] starts, IntArray columns, DoubleArray values) {
+public record RowMatrix(
+        int firstRow,
+        long[] starts,
+        IntArray columns,
+        DoubleArray values,
+        @Nullable FarColumns far) {
     /** Of {@link #ifWorthwhile}. */
     public static final int BYTES_PER_EDGE = 2 * Graph.BYTES_PER_EDGE;
 
     // Measured on the benchmark's shapes: a denser graph's vectors stay in the cache, so reading each edge once wins.
     private static final int MOST_EDGES_PER_NODE = 100;
-    private static final int FREE_BUDGET_PER_BYTE = 3;
+    private static final int FREE_BUDGET_PER_BYTE = 2;
     // Some tens of microseconds, which is worth waking a thread for. A row counts as a few entries.
     private static final int ENTRIES_PER_TASK = 1 << 14;
     private static final int ENTRIES_PER_ROW = 4;
 
-    /**
-     * Each edge in the rows of both its ends, in the job's arena. Null unless that would be quicker than the graph, and
-     * leaves most of the free budget.
-     */
+    public RowMatrix(int firstRow, long[] starts, IntArray columns, DoubleArray values) {
+        this(firstRow, starts, columns, values, null);
+    }
+
+    /** Whether a copy in rows would be quicker than the graph, and leave half of the free budget. */
+    public static boolean isWorthwhile(Job job, Graph graph, int bytesPerEdge) {
+        return graph.edgeCount() > 0
+                && graph.edgeCount() <= (long) MOST_EDGES_PER_NODE * graph.nodeCount()
+                && FREE_BUDGET_PER_BYTE * bytesPerEdge * graph.edgeCount()
+                        <= job.arena().freeBytes();
+    }
+
+    /** Each edge in the rows of both its ends, in the job's arena. Null unless that {@link #isWorthwhile}. */
     public static @Nullable RowMatrix ifWorthwhile(Job job, Graph graph) {
-        boolean suits = graph.edgeCount() > 0 && graph.edgeCount() <= (long) MOST_EDGES_PER_NODE * graph.nodeCount();
-        return suits
-                        && FREE_BUDGET_PER_BYTE * BYTES_PER_EDGE * graph.edgeCount()
-                                <= job.arena().freeBytes()
-                ? transposed(job, graph, true)
-                : null;
+        if (!isWorthwhile(job, graph, BYTES_PER_EDGE)) {
+            return null;
+        }
+        RowMatrix rows = transposed(job, graph, true);
+        return new RowMatrix(
+                0,
+                rows.starts,
+                rows.columns,
+                rows.values,
+                FarColumns.of(job, rows.rowCount(), rows::start, rows.columns::get));
     }
 
     /**
@@ -82,10 +100,14 @@ public record RowMatrix(int firstRow, long[] starts, IntArray columns, DoubleArr
     public void multiply(Job job, Block x, @Nullable Block own, Form form, Block y) {
         long work = entryCount() + (long) ENTRIES_PER_ROW * rowCount();
         int tasks = Math.toIntExact(1 + work / ENTRIES_PER_TASK);
-        job.forEachOnCores(
-                tasks,
-                task -> Kernels.ACTIVE.multiplyRows(
-                        this, rowAtWork(work * task / tasks), rowAtWork(work * (task + 1) / tasks), x, own, form, y));
+        job.forEachOnCores(tasks, task -> {
+            int from = rowAtWork(work * task / tasks);
+            int to = rowAtWork(work * (task + 1) / tasks);
+            if (far != null) {
+                far.touch(from, to, x.values(), x.width());
+            }
+            Kernels.ACTIVE.multiplyRows(this, from, to, x, own, form, y);
+        });
     }
 
     private int rowAtWork(long work) {

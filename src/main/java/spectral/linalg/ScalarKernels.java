@@ -2,6 +2,7 @@ package spectral.linalg;
 
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
+import spectral.memory.LongArray;
 
 /**
  * Kernels for a stock JVM. The compiler does not vectorise a loop over eight values, so they are written out as named
@@ -180,5 +181,26 @@ class ScalarKernels implements Kernels {
             target[i + 6] = k6 * target[i + 6] + a6 * source[i + 6];
             target[i + 7] = k7 * target[i + 7] + a7 * source[i + 7];
         }
+    }
+
+    @Override
+    public void addProducts(LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row) {
+        FloatKernel.eight(entries, from, to, x, factors, y, row);
+    }
+
+    @Override
+    public void addPreciseProducts(
+            LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row) {
+        FloatKernel.eightInDoubles(entries, from, to, x, factors, y, row);
+    }
+
+    @Override
+    public void dots(float[] a, float[] b, int from, int to, float[] sums, int at) {
+        FloatKernel.dots(a, b, from, to, sums, at);
+    }
+
+    @Override
+    public void combine(float[] target, float[] kept, float[] source, float[] added, int from, int to) {
+        FloatKernel.combine(target, kept, source, added, from, to);
     }
 }

@@ -1,18 +1,21 @@
 package spectral.linalg;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.memory.DoubleArray;
 import spectral.memory.IntArray;
+import spectral.memory.LongArray;
 
-/** Kernels on the Vector API: a node's eight values are a low and a high vector of 256 bits. */
+/** Kernels on the Vector API: a node's eight doubles are a low and a high vector of 256 bits, and its floats are one. */
 final class VectorKernels extends ScalarKernels {
-    // A second species would spoil the type profiles in Java 17, and make every kernel several times slower.
+    // A second species of doubles would spoil the type profiles in Java 17, and make every kernel several times slower.
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
 
+    private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_256;
     private static final int HIGH = WIDTH / 2;
     private static final double[] ZEROS = new double[WIDTH];
 
@@ -186,6 +189,67 @@ final class VectorKernels extends ScalarKernels {
                     .add(load(source, i).mul(load(added, i & HIGH)))
                     .intoArray(target, i);
         }
+    }
+
+    @Override
+    public void addProducts(LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row) {
+        LongArray.Slice slice = entries.slice(from, to);
+        FloatVector sum = FloatVector.zero(FLOATS);
+        for (int k = 0; k < slice.length(); k++) {
+            long entry = slice.get(k);
+            sum = sum.add(load(x, NormalizedRows.column(entry)).mul(NormalizedRows.value(entry)));
+        }
+        load(y, row).add(sum.mul(load(factors, 0))).intoArray(y, WIDTH * row);
+    }
+
+    @Override
+    public void addPreciseProducts(
+            LongArray entries, long from, long to, float[] x, float[] factors, float[] y, int row) {
+        LongArray.Slice slice = entries.slice(from, to);
+        DoubleVector low = DoubleVector.zero(SPECIES);
+        DoubleVector high = DoubleVector.zero(SPECIES);
+        for (int k = 0; k < slice.length(); k++) {
+            long entry = slice.get(k);
+            int j = WIDTH * NormalizedRows.column(entry);
+            double a = NormalizedRows.value(entry);
+            low = low.add(widened(x, j).mul(a));
+            high = high.add(widened(x, j + HIGH).mul(a));
+        }
+        addNarrowed(low.mul(widened(factors, 0)), y, WIDTH * row);
+        addNarrowed(high.mul(widened(factors, HIGH)), y, WIDTH * row + HIGH);
+    }
+
+    private static DoubleVector widened(float[] values, int offset) {
+        return (DoubleVector) FloatVector.fromArray(FloatVector.SPECIES_128, values, offset)
+                .convertShape(VectorOperators.F2D, SPECIES, 0);
+    }
+
+    private static void addNarrowed(DoubleVector sum, float[] y, int offset) {
+        ((FloatVector) sum.add(widened(y, offset)).convertShape(VectorOperators.D2F, FloatVector.SPECIES_128, 0))
+                .intoArray(y, offset);
+    }
+
+    @Override
+    public void dots(float[] a, float[] b, int from, int to, float[] sums, int at) {
+        FloatVector sum = FloatVector.zero(FLOATS);
+        for (int node = from; node < to; node++) {
+            sum = sum.add(load(a, node).mul(load(b, node)));
+        }
+        sum.intoArray(sums, WIDTH * at);
+    }
+
+    @Override
+    public void combine(float[] target, float[] kept, float[] source, float[] added, int from, int to) {
+        for (int node = from; node < to; node++) {
+            load(target, node)
+                    .mul(load(kept, 0))
+                    .add(load(source, node).mul(load(added, 0)))
+                    .intoArray(target, WIDTH * node);
+        }
+    }
+
+    private static FloatVector load(float[] block, int node) {
+        return FloatVector.fromArray(FLOATS, block, WIDTH * node);
     }
 
     private static DoubleVector load(double[] values, int offset) {

@@ -13,6 +13,10 @@ public final class Vectors {
         return FUSES ? Math.fma(a, b, c) : a * b + c;
     }
 
+    static float multiplyAdd(float a, float b, float c) {
+        return FUSES ? Math.fma(a, b, c) : a * b + c;
+    }
+
     /** In four sums, since one would wait for each addition. */
     public static double dot(double[] a, double[] b) {
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0;

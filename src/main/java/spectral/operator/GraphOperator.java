@@ -70,8 +70,8 @@ public interface GraphOperator extends BlockOperator {
     }
 
     /**
-     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Blocks of four
-     * or eight may then round as {@link Kernels#multiplyRows} says.
+     * The same graph, made ready for a hundred products or so with what it likes from the job's arena. Blocks of eight
+     * may then round as {@link Kernels#multiplyRows} says.
      */
     default GraphOperator forManyPasses(Job job) {
         return this;

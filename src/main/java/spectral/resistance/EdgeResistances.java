@@ -117,7 +117,7 @@ public final class EdgeResistances {
             long start = first;
             double[][] blocks = new double[(int) Math.min(job.workers().threads(), to - first)][];
             job.forEach(blocks.length, index -> blocks[index] = neighbourhoodMeans(start + index));
-            ResistanceEmbedding embedding = new ResistanceEmbedding(blocks);
+            ResistanceEmbedding embedding = new ResistanceEmbedding(blocks, null);
             graph.forEachLane(job, (lane, fromRow, toRow) -> {
                 for (int node = fromRow; node < toRow; node++) {
                     double[] row = new double[graph.rowTargets(node).length()];

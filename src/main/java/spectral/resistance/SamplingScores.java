@@ -1,14 +1,19 @@
 package spectral.resistance;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.Pairs;
 import spectral.graph.SpanningForest;
+import spectral.linalg.Block;
+import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.linalg.Kernels;
 import spectral.linalg.Laplacian;
+import spectral.linalg.Mixing;
+import spectral.linalg.RowMatrix;
 import spectral.linalg.Vectors;
 
 /**
@@ -25,8 +30,9 @@ public final class SamplingScores {
 
     // Far below the 35% by which 16 coordinates scatter anyway.
     private static final double SOLVE_TOLERANCE = 0.05;
-    // Half steps, so a part with the normalized eigenvalue 1 falls to 1/256, and a thin cut's stays.
-    private static final int SMOOTHING_ROUNDS = 8;
+    // Each round of smoothing removes the part with one of these normalized eigenvalues. Of any above 0.55 less than a
+    // twentieth is left, and a thin cut's part stays.
+    private static final double[] SMOOTHED_EIGENVALUES = {1.9, 0.62, 1.45, 1};
 
     // Adding the smoothest part to the points a second time doubles it, which squares to this.
     private static final double CUT_BOOST = 4;
@@ -35,6 +41,7 @@ public final class SamplingScores {
     private static final double THIN_CUT_CAUTION = 3;
     // The score of a coarse edge that carries about a third of a cut.
     private static final double LONE_EDGE_SCORE = 1.2;
+    private static final long MOST_EDGES_TO_JUDGE = 1 << 18;
 
     private final Grounding grounding;
     private final ResistanceEmbedding neighbourhoods;
@@ -54,8 +61,11 @@ public final class SamplingScores {
                 boolean leads = Math.abs(flat.degree(node) / coarse.degree(node) - 1) > 1e-9;
                 return leads && !grounding.isRoot(node) ? CUT_BOOST / flat.degree(node) : 0;
             });
-            neighbourhoods = ResistanceEmbedding.of(scratch, flat, grounding, BLOCKS, SOLVE_TOLERANCE, seed);
-            job.forEach(BLOCKS, block -> smooth(job, flat, neighbourhoods.blocks()[block]));
+            // A flattened graph's weights lie too far apart for the rows' rounding.
+            Laplacian laplacian =
+                    new Laplacian(flat, grounding.isFlat() ? RowMatrix.ifWorthwhile(scratch, flat) : null);
+            neighbourhoods = ResistanceEmbedding.of(scratch, laplacian, grounding, BLOCKS, SOLVE_TOLERANCE, seed);
+            job.forEach(BLOCKS, block -> smooth(job, laplacian, neighbourhoods.blocks()[block]));
         }
     }
 
@@ -132,6 +142,11 @@ public final class SamplingScores {
         return this;
     }
 
+    /** Of the coarse graph, if that mixes well. */
+    public @Nullable Mixing mixing() {
+        return neighbourhoods.mixing();
+    }
+
     private void estimateRow(Graph graph, int source, double[] scores) {
         long start = graph.rowStart(source);
         int count = (int) (graph.rowEnd(source) - start);
@@ -191,7 +206,7 @@ public final class SamplingScores {
 
     /** Estimates, from evenly spaced edges, how many would be kept for a score far above what their degrees explain. */
     private double countSuspects(Job job, Graph graph) {
-        long stride = 1 + graph.edgeCount() / (16L * graph.nodeCount());
+        long stride = 1 + graph.edgeCount() / Math.min(MOST_EDGES_TO_JUDGE, 16L * graph.nodeCount());
         double suspects = 0;
         int source = 0;
         for (long step = 0; step * stride < graph.edgeCount(); step++) {
@@ -238,25 +253,22 @@ public final class SamplingScores {
         });
     }
 
-    private void smooth(Job job, Graph graph, double[] points) {
-        double[] work = new double[points.length];
-        moveTowardsNeighbours(job, graph, points, 1, work);
-        double[] smoothest = points.clone();
-        for (int round = 0; round < SMOOTHING_ROUNDS; round++) {
-            moveTowardsNeighbours(job, graph, smoothest, 0.5, work);
+    private void smooth(Job job, Laplacian laplacian, double[] points) {
+        double[] steps = laplacian.graph().degrees();
+        // In a flattened graph the root stands for every leader, and has to stay at 0.
+        Arrays.setAll(
+                steps,
+                node -> steps[node] == 0 || (grounding.isRoot(node) && !grounding.isFlat()) ? 0 : 1 / steps[node]);
+        Block[] turns = {new Block(points, Kernels.WIDTH), Block.zeros(steps.length, Kernels.WIDTH)};
+        Block means = Block.zeros(steps.length, Kernels.WIDTH);
+        laplacian.multiply(job, turns[0], new Form(-1, steps, 1, null, 0), means);
+        // The last round writes into the points.
+        Block from = means;
+        for (int left = SMOOTHED_EIGENVALUES.length - 1; left >= 0; left--) {
+            laplacian.multiply(
+                    job, from, new Form(-1 / SMOOTHED_EIGENVALUES[left], steps, 1, null, 0), turns[left % 2]);
+            from = turns[left % 2];
         }
-        Arrays.setAll(points, i -> points[i] + smoothest[i]);
-    }
-
-    private void moveTowardsNeighbours(Job job, Graph graph, double[] points, double fraction, double[] flows) {
-        new Laplacian(graph).multiplyBlock(job, points, flows);
-        for (int node = 0; node < graph.nodeCount(); node++) {
-            // In a flattened graph the root stands for every leader, and has to stay at 0.
-            boolean held = graph.degree(node) == 0 || (grounding.isRoot(node) && !grounding.isFlat());
-            double step = held ? 0 : fraction / graph.degree(node);
-            for (int i = node * Kernels.WIDTH; i < (node + 1) * Kernels.WIDTH; i++) {
-                points[i] -= step * flows[i];
-            }
-        }
+        Vectors.addScaled(points, 1, means.values());
     }
 }

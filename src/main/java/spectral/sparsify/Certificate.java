@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
+import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Grounding;
 import spectral.linalg.Interval;
+import spectral.linalg.Mixing;
 import spectral.linalg.Preconditioner;
 import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
@@ -21,17 +23,18 @@ import spectral.operator.StoredOperator;
  *
  * <p>The ratio stays below θ just when θ·L_G − L_H is positive definite, which {@link Definiteness} tests, and likewise
  * for the lower end. {@link #reached} lies inside the true range. {@link #bounds} holds it, but for a probability of
- * {@link #FAILURE_PROBABILITY} over the seed; that is proved for exact arithmetic. Each step is one pass over G and one
- * over H, for both ends and all starts together. It holds about 400 bytes a node on the heap, or 800 if G is read, and
- * at most two factors in the job's arena.
+ * {@link #FAILURE_PROBABILITY} over the seed; that is proved with rounding for {@link FloatStarts}, and else for exact
+ * arithmetic. Each step is one pass over G and one over H, for both ends and all starts together. It holds about 500 bytes a node on
+ * the heap, or 800 if G is read, and at most two factors in the job's arena.
  */
 final class Certificate {
     public static final double FAILURE_PROBABILITY = 1e-6;
 
     // Preconditioning by two more passes over H pays once G has this many times its edges (measured).
     private static final int LEAST_COST_RATIO_FOR_LIFT = 10;
-    // Independent starts may each fail more often, so together they need fewer passes. That pays only where a pass is a
-    // read.
+    // Independent starts may each fail more often, so together they need fewer passes. Eight pay where a pass is a
+    // read, and
+    // two unless each has a factor to solve with.
     private static final int STARTS_IF_STREAMED = 8;
     // The share of an end's gap that may be lost by testing before the ascent has ended.
     private static final double SHORTFALL = 0.4;
@@ -39,8 +42,12 @@ final class Certificate {
     private static final double WIDEST_SPREAD_FOR_ONE_PRECONDITIONER = 8;
 
     private final Job job;
+    private final MeasuredGraph measured;
     private final GraphOperator graph;
     private final GraphOperator candidate;
+    private final @Nullable FloatPencil pencil;
+    private @Nullable FloatStarts floatStarts;
+
     private final int size;
     private final long seed;
     // The highest of G/H, and of H/G. One is absent where components differ, so that it is infinite.
@@ -62,19 +69,28 @@ final class Certificate {
         HIGH
     }
 
-    private Certificate(Job job, GraphOperator graph, Graph candidate, Ends ends, long seed) {
+    /** Both graphs have an edge, and are in the same unit. */
+    Certificate(Job job, MeasuredGraph measured, Graph candidate, Ends ends, long seed) {
         this.job = job;
-        this.graph = graph;
-        this.candidate = new StoredOperator(candidate).forManyPasses(job);
+        this.measured = measured;
         this.seed = seed;
+        graph = measured.plain();
         size = candidate.nodeCount();
-        Preconditioner preconditioner =
-                Objects.requireNonNull(preconditionerOf(ends == Ends.HIGH ? graph : this.candidate));
-        Noise noise = ends == Ends.BOTH && graph.workPerPass() > LEAST_COST_RATIO_FOR_LIFT * candidate.edgeCount()
+        GraphOperator stored = new StoredOperator(candidate);
+        Mixing mixing = measured.mixing();
+        Preconditioner preconditioner = mixing != null
+                ? mixing.forSimilar(job, candidate, seed)
+                : Objects.requireNonNull(preconditionerOf(ends == Ends.HIGH ? graph : stored));
+
+        pencil = ends == Ends.BOTH ? FloatPencil.ifSuitable(job, measured, candidate, preconditioner) : null;
+        this.candidate = pencil == null ? stored.forManyPasses(job) : stored;
+        Noise noise = ends == Ends.BOTH
+                        && pencil == null
+                        && graph.workPerPass() > LEAST_COST_RATIO_FOR_LIFT * candidate.edgeCount()
                 ? Noise.of(
                         job,
                         preconditionerOfNoise(preconditioner, candidate),
-                        graph,
+                        measured.inDoubles(),
                         this.candidate,
                         Hashing.derive(seed, "noise"))
                 : null;
@@ -83,9 +99,9 @@ final class Certificate {
         highMayMove = ends == Ends.BOTH;
     }
 
-    /** Both graphs have an edge, and are in the same unit. */
+    /** For a graph that is measured once. */
     public static Certificate of(Job job, GraphOperator graph, Graph candidate, Ends ends, long seed) {
-        return new Certificate(job, graph, candidate, ends, seed);
+        return new Certificate(job, new MeasuredGraph(job, graph), candidate, ends, seed);
     }
 
     /** Values that some vector attains. */
@@ -105,11 +121,6 @@ final class Certificate {
         return new Interval(low == null ? 0 : 1 / low.bound(), high == null ? Double.POSITIVE_INFINITY : high.bound());
     }
 
-    /** Over G, so far. */
-    public int passes() {
-        return passes;
-    }
-
     /** Rises until {@link #reached} seems well within such gaps of the true range, or is hopeless. It proves nothing. */
     public void explore(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless) {
         run(gaps, hopeless, false);
@@ -121,6 +132,13 @@ final class Certificate {
     }
 
     private boolean run(Function<Interval, Gaps> gaps, Predicate<Interval> hopeless, boolean proving) {
+        if (proving && pencil != null && floatStarts == null && low != null && high != null) {
+            floatStarts = new FloatStarts(pencil);
+            low.testIn(floatStarts.low());
+            if (highMayMove) {
+                high.testIn(floatStarts.high());
+            }
+        }
         if (passes == 0) {
             step(ends());
         }
@@ -182,13 +200,22 @@ final class Certificate {
         }
     }
 
-    /** Ends in one preconditioner share the passes. */
     private void step(List<ExtremeEigenvalue> ends) {
-        if (ends.size() == 2 && !ends.get(0).preconditioner().equals(ends.get(1).preconditioner())) {
-            ends.forEach(end -> step(List.of(end)));
-            return;
-        }
         job.progress().report("certificate", passes / (passes + 40.0));
+        if (floatStarts != null) {
+            floatStarts.step(job);
+        }
+        if (ends.size() == 2 && !ends.get(0).preconditioner().equals(ends.get(1).preconditioner())) {
+            ends.forEach(end -> stepProbes(List.of(end)));
+        } else {
+            stepProbes(ends);
+        }
+        ends.forEach(ExtremeEigenvalue::review);
+        passes++;
+    }
+
+    /** Ends in one preconditioner share the passes. */
+    private void stepProbes(List<ExtremeEigenvalue> ends) {
         List<Probe> probes = new ArrayList<>();
         List<double[]> ofGraph = new ArrayList<>();
         List<double[]> ofCandidate = new ArrayList<>();
@@ -199,13 +226,18 @@ final class Certificate {
                 ofCandidate.add(end.equals(low) ? probe.timesDenominator : probe.timesNumerator);
             }
         }
+        if (probes.isEmpty()) {
+            return;
+        }
         double[][] vectors = probes.stream().map(probe -> probe.vector).toArray(double[][]::new);
         Grounding grounding = ends.get(0).preconditioner().grounding();
-        graph.multiply(job.quiet(), grounding, vectors, ofGraph.toArray(double[][]::new));
-        candidate.multiply(job, grounding, vectors, ofCandidate.toArray(double[][]::new));
+        if (pencil != null && highMayMove && probes.stream().allMatch(RayleighAscent.class::isInstance)) {
+            pencil.multiply(job, vectors, ofGraph.toArray(double[][]::new), ofCandidate.toArray(double[][]::new));
+        } else {
+            measured.inDoubles().multiply(job.quiet(), grounding, vectors, ofGraph.toArray(double[][]::new));
+            candidate.multiply(job, grounding, vectors, ofCandidate.toArray(double[][]::new));
+        }
         job.forEach(probes.size(), index -> probes.get(index).step(job));
-        ends.forEach(end -> end.review(job));
-        passes++;
     }
 
     private List<ExtremeEigenvalue> ends() {
@@ -214,12 +246,14 @@ final class Certificate {
 
     private ExtremeEigenvalue end(Preconditioner preconditioner, ProbePreconditioner.@Nullable Lift lift, String name) {
         return new ExtremeEigenvalue(
-                job,
-                preconditioner,
-                lift,
-                size,
-                graph.isStreamed() ? STARTS_IF_STREAMED : 1,
-                Hashing.derive(seed, name));
+                job, preconditioner, lift, size, starts(preconditioner), Hashing.derive(seed, name));
+    }
+
+    private int starts(Preconditioner preconditioner) {
+        if (graph.isStreamed()) {
+            return STARTS_IF_STREAMED;
+        }
+        return preconditioner instanceof ApproximateCholesky ? 1 : 2;
     }
 
     /** A factor of H holds H's noise too, and so hides it. Where passes are reads, the degrees show it beside any preconditioner. */

@@ -10,8 +10,9 @@ import spectral.operator.GraphOperator;
 final class CertifiedSample implements AutoCloseable {
     // How far the reported ε may lie above the true one, and each reported eigenvalue outside its own, relatively.
     private static final double WIDEST_MARGIN = 0.018;
+
     // It only shares the margin between the two ends, so it costs passes and never truth.
-    private static final double LOW_END_BIAS = 0.15;
+    private static final double LOW_END_BIAS = 0.3;
     private static final double WIDEST_EIGENVALUE_GAP = 0.032;
     // The steps grow as the margin's root shrinks, which costs a graph below this many edge visits a step milliseconds.
     private static final double NARROWEST_MARGIN = 0.004;
@@ -24,12 +25,12 @@ final class CertifiedSample implements AutoCloseable {
     private final double margin;
 
     /** Takes over the scope in which the sample lives. The margin is what {@link #marginFor} gives. */
-    CertifiedSample(Job sampleScope, GraphOperator graph, Graph sample, double margin, long seed) {
+    CertifiedSample(Job sampleScope, MeasuredGraph graph, Graph sample, double margin, long seed) {
         this.sampleScope = sampleScope;
         this.sample = sample;
         this.margin = margin;
         certificateScope = sampleScope.scope();
-        certificate = Certificate.of(
+        certificate = new Certificate(
                 certificateScope, graph, sample, Certificate.Ends.BOTH, Hashing.derive(seed, "certificate"));
     }
 
@@ -84,13 +85,14 @@ final class CertifiedSample implements AutoCloseable {
         sampleScope.close();
     }
 
-    /** Gaps that together add the room to ε. At the high end a distance adds less, and its test is the slower one. */
+    /** Gaps that together add the room to ε. The low end gets more, since its test is mostly the slower one.  */
     private Certificate.Gaps gaps(Interval reached, double wanted, double squeeze) {
         double least = centredEpsilon(reached);
         double room = squeeze * (wanted < 1 ? Math.min(margin, 0.999 * (wanted - least)) : margin);
         double allowed = least + room;
         double ratio =
                 allowed < 1 ? (1 + allowed) / (1 - allowed) * (reached.low() / reached.high()) : Double.MAX_VALUE;
+
         double lowShare = 0.5 + LOW_END_BIAS * least;
         return new Certificate.Gaps(
                 Math.min(WIDEST_EIGENVALUE_GAP, 1 - Math.pow(ratio, -lowShare)),

@@ -19,7 +19,9 @@ final class Definiteness extends Probe {
     enum Verdict {
         OPEN,
         PASSED,
-        REFUTED
+        REFUTED,
+        /** Rounding keeps floats from deciding. */
+        IMPRECISE
     }
 
     private final ProbePreconditioner preconditioner;
@@ -50,7 +52,7 @@ final class Definiteness extends Probe {
         verdict = Verdict.OPEN;
     }
 
-    /** After a refutation, the vector and its products are the witness. */
+    /** After a refutation, the vector is the witness. */
     Verdict verdict() {
         return verdict;
     }

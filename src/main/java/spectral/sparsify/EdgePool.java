@@ -7,17 +7,17 @@ import spectral.graph.Job;
 import spectral.graph.Pairs;
 import spectral.graph.SignedGraph;
 import spectral.memory.DoubleArray;
-import spectral.memory.IntArray;
+import spectral.memory.LongArray;
 import spectral.memory.LongList;
 import spectral.resistance.SamplingScores;
 
 /**
  * A generous independent sample of a graph, from which sparsifiers are drawn without another pass over the
  * graph. An edge's probability only ever falls, and is always set from its own weight, so that sampling a sample is like
- * sampling once (Kelner and Levin). It takes 32 bytes an edge, in the job's arena.
+ * sampling once (Kelner and Levin). It takes 24 bytes an edge, in the job's arena.
  */
 final class EdgePool {
-    public static final int BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + 2 * Double.BYTES;
+    public static final int BYTES_PER_EDGE = EdgeList.BYTES_PER_EDGE + Long.BYTES;
 
     // As a share of the noise's radius. Measured on planted communities, where the tour loses at 0.55 and gains at 0.8.
     private static final double LEAST_CLARITY = 0.7;
@@ -26,8 +26,8 @@ final class EdgePool {
     private final PriorSample prior;
     // With weights that make the pool equal the graph in expectation.
     private EdgeList edges;
-    private DoubleArray scores;
-    private DoubleArray probabilities;
+    // The bits of two floats: an edge's score, and its probability of being here.
+    private LongArray chances;
     private final double[] degreeFactors;
     private final boolean toured;
 
@@ -52,8 +52,7 @@ final class EdgePool {
                 starts[lane + 1] = starts[lane] + lanes[lane].edges.size();
             }
             edges = EdgeList.blank(job.arena(), starts[lanes.length]);
-            scores = job.arena().doubles(edges.size());
-            probabilities = job.arena().doubles(edges.size());
+            chances = job.arena().longs(edges.size());
             job.forEach(lanes.length, lane -> copyIn(job, lanes[lane], starts[lane]));
         }
         degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
@@ -72,11 +71,11 @@ final class EdgePool {
             for (long edge = 0; edge < edges.size(); edge++) {
                 job.tick(edge);
                 if (rounding.keeps(edge)) {
-                    double probability = Math.min(probabilities.get(edge), lower.probability(scores.get(edge)));
+                    double probability = Math.min(probability(edge), lower.probability(score(edge)));
                     drawn.keep(
                             edges.source(edge),
                             edges.target(edge),
-                            edges.weight(edge) * probabilities.get(edge),
+                            edges.weight(edge) * probability(edge),
                             probability);
                 }
             }
@@ -99,45 +98,46 @@ final class EdgePool {
         if (!(tour.clarity() > LEAST_CLARITY * noise)) {
             return false;
         }
-        try (IntArray order = tour.order(job, edges)) {
-            edges = reordered(job, edges, order);
-            scores = reordered(job, scores, order);
-            probabilities = reordered(job, probabilities, order);
+        try (LongArray order = tour.order(job, edges)) {
+            reorder(job, order);
         }
         return true;
     }
 
-    /** Closes the old list. A copy is made on all threads, and its reads do not wait for each other. */
-    private static EdgeList reordered(Job job, EdgeList old, IntArray order) {
-        try (old) {
-            EdgeList copy = EdgeList.blank(job.arena(), old.size());
+    /** One array at a time. A copy is made on all threads, and its reads do not wait for each other. */
+    private void reorder(Job job, LongArray order) {
+        try (EdgeList old = edges) {
+            edges = EdgeList.blank(job.arena(), old.size());
             job.forEachRange(old.size(), (from, to) -> {
                 for (long at = from; at < to; at++) {
-                    int edge = order.get(at);
-                    copy.set(at, old.source(edge), old.target(edge), old.weight(edge));
+                    int edge = Pairs.second(order.get(at));
+                    edges.set(at, old.source(edge), old.target(edge), old.weight(edge));
                 }
             });
-            return copy;
+        }
+        try (LongArray old = chances) {
+            chances = job.arena().longs(old.length());
+            job.forEachRange(old.length(), (from, to) -> {
+                for (long at = from; at < to; at++) {
+                    chances.set(at, old.get(Pairs.second(order.get(at))));
+                }
+            });
         }
     }
 
-    private static DoubleArray reordered(Job job, DoubleArray old, IntArray order) {
-        try (old) {
-            DoubleArray copy = job.arena().doubles(old.length());
-            job.forEachRange(old.length(), (from, to) -> {
-                for (long at = from; at < to; at++) {
-                    copy.set(at, old.get(order.get(at)));
-                }
-            });
-            return copy;
-        }
+    private double score(long edge) {
+        return Float.intBitsToFloat(Pairs.first(chances.get(edge)));
+    }
+
+    private double probability(long edge) {
+        return Float.intBitsToFloat(Pairs.second(chances.get(edge)));
     }
 
     /** The probability with which to draw an edge from the pool, so that it is drawn from the graph with about the rule's.
      * It is raised at nodes that got too few edges into the pool, and lowered at those that got too many.
      */
     private double probabilityInPool(long edge, KeepRule lower) {
-        double share = lower.probability(scores.get(edge)) / probabilities.get(edge);
+        double share = lower.probability(score(edge)) / probability(edge);
         return share < 1 ? share * degreeFactors[edges.source(edge)] * degreeFactors[edges.target(edge)] : 1;
     }
 
@@ -174,7 +174,8 @@ final class EdgePool {
             while (own.rowEnd(source) <= edge) {
                 source++;
             }
-            double probability = Math.min(prior.probability(edge), rule.probability(lane.scores.get(index)));
+            float score = (float) lane.scores.get(index);
+            float probability = (float) Math.min(prior.probability(edge), rule.probability(score));
             int target = own.targets().get(edge);
             long ends = prior.folds() ? SignedGraph.foldCopy(source, target) : Pairs.of(source, target);
             edges.set(
@@ -182,8 +183,7 @@ final class EdgePool {
                     Pairs.first(ends),
                     Pairs.second(ends),
                     own.weights().get(edge) / probability);
-            scores.set(start + index, lane.scores.get(index));
-            probabilities.set(start + index, probability);
+            chances.set(start + index, Pairs.of(Float.floatToRawIntBits(score), Float.floatToRawIntBits(probability)));
         }
         lane.edges.close();
         lane.scores.close();

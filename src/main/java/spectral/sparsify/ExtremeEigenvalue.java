@@ -1,14 +1,11 @@
 package spectral.sparsify;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
-import spectral.graph.Pairs;
 import spectral.linalg.Preconditioner;
-import spectral.sparsify.Definiteness.Verdict;
 
 /**
  * One end of a spectrum, as the highest value of a ratio N/D. It rises to a value that some vector reaches, and then
@@ -23,6 +20,8 @@ final class ExtremeEigenvalue {
     // An upper bound that all but touches the spectrum is slow to decide, and is then raised.
     private static final int MOST_STEPS_PER_TEST = 600;
     private static final int MOST_TESTS = 60;
+    // Of the probability of failure. Most ends need one test.
+    private static final double FIRST_SHARE = 0.8;
 
     private final Preconditioner preconditioner;
     private final ProbePreconditioner.@Nullable Lift lift;
@@ -30,11 +29,11 @@ final class ExtremeEigenvalue {
     private final int starts;
     private final long seed;
     private final RayleighAscent ascent;
-    private final List<Definiteness> tests = new ArrayList<>();
+    private @Nullable BoundTest test;
     private double reached;
     private double bound = Double.POSITIVE_INFINITY;
     private double upperBound;
-    private boolean testing;
+    private @Nullable BoundTest running;
     private int testsBegun;
     private int testSteps;
     private double widening = 1;
@@ -53,6 +52,11 @@ final class ExtremeEigenvalue {
         this.seed = seed;
         ascent = new RayleighAscent(
                 job, new ProbePreconditioner(preconditioner, lift), size, Hashing.derive(seed, "ascent"));
+    }
+
+    /** Its tests run in floats, for as long as those can decide. */
+    void testIn(BoundTest floats) {
+        test = floats;
     }
 
     Preconditioner preconditioner() {
@@ -89,7 +93,7 @@ final class ExtremeEigenvalue {
     }
 
     boolean isTesting() {
-        return testing;
+        return running != null;
     }
 
     /** Whether the ascent seems within this share of the top. */
@@ -104,50 +108,49 @@ final class ExtremeEigenvalue {
         return widening;
     }
 
-    /** The probabilities of the tests, 1/2, 1/6, 1/12 and so on of this end's half, sum to that half. */
+    /** The probabilities of the tests, 4/5, 1/10, 1/30 and so on of this end's half, sum to that half. */
     void beginTest(Job job, double newUpperBound) {
         Probe.requirePrecision(++testsBegun <= MOST_TESTS && Double.isFinite(newUpperBound));
-        double failure = Certificate.FAILURE_PROBABILITY / 2 / (testsBegun * (testsBegun + 1.0));
-        while (tests.size() < starts) {
-            tests.add(new Definiteness(new ProbePreconditioner(preconditioner, lift), size));
+        double failure = Certificate.FAILURE_PROBABILITY
+                / 2
+                * (testsBegun == 1 ? FIRST_SHARE : (1 - FIRST_SHARE) / (testsBegun * (testsBegun - 1.0)));
+        if (test == null) {
+            test = new DoubleStarts(
+                    Stream.generate(() -> new Definiteness(new ProbePreconditioner(preconditioner, lift), size))
+                            .limit(starts)
+                            .toList());
         }
         upperBound = newUpperBound;
-
-        testing = true;
+        running = test;
         testSteps = 0;
-        job.forEach(
-                starts,
-                start -> tests.get(start)
-                        .begin(
-                                job,
-                                newUpperBound,
-                                Math.pow(failure, 1.0 / starts),
-                                Hashing.hash(seed, Pairs.of(testsBegun, start))));
+        test.begin(job, newUpperBound, failure, Hashing.hash(seed, testsBegun));
     }
 
     List<? extends Probe> waiting() {
-        return testing
-                ? tests.stream().filter(test -> test.verdict() == Verdict.OPEN).toList()
-                : List.of(ascent);
+        return running == null ? List.of(ascent) : running.waiting();
     }
 
     /** After those that were waiting have stepped. */
-    void review(Job job) {
-        if (testing) {
-            Optional<Definiteness> witness = tests.stream()
-                    .filter(test -> test.verdict() == Verdict.REFUTED)
-                    .findFirst();
-            if (witness.isPresent()) {
-                ascent.resumeFrom(job, witness.get());
-                testing = false;
-            } else if (waiting().isEmpty()) {
-                bound = Math.min(bound, upperBound);
-                testing = false;
-            } else if (++testSteps == MOST_STEPS_PER_TEST) {
-                widening *= 4;
-                testing = false;
-            }
+    void review() {
+        if (running != null && isOver(running)) {
+            running.end();
+            running = null;
         }
         reached = Math.max(reached, ascent.ratio());
+    }
+
+    private boolean isOver(BoundTest open) {
+        switch (open.verdict()) {
+            case REFUTED -> ascent.resumeFrom(open.witness());
+            case PASSED -> bound = Math.min(bound, upperBound);
+            case IMPRECISE -> test = null;
+            case OPEN -> {
+                if (++testSteps < MOST_STEPS_PER_TEST) {
+                    return false;
+                }
+                widening *= 4;
+            }
+        }
+        return true;
     }
 }

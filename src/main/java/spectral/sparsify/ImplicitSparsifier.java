@@ -43,7 +43,7 @@ public final class ImplicitSparsifier {
             Sampler sampler = (own, rate, seed) -> samplers.forRate(rate, seed).draw(own, rate, seed);
             return new RateSearch(
                             job.part(0.15, 1),
-                            graph,
+                            new MeasuredGraph(samplerScope, graph),
                             owner -> Objects.requireNonNull(graph.list(owner, Long.MAX_VALUE)),
                             sampler,
                             options)

@@ -27,15 +27,18 @@ final class RateSearch {
 
     private final Job job;
     private final GraphOperator graph;
+
+    private final MeasuredGraph measured;
     private final Function<Job, Graph> whole;
     private final Sampler sampler;
     private final SparsifyOptions options;
     private int draws;
 
     /** {@code whole} gives the graph itself, for when thinning would not pay. It lives at least as long as the job's arena. */
-    RateSearch(Job job, GraphOperator graph, Function<Job, Graph> whole, Sampler sampler, SparsifyOptions options) {
+    RateSearch(Job job, MeasuredGraph measured, Function<Job, Graph> whole, Sampler sampler, SparsifyOptions options) {
         this.job = job;
-        this.graph = graph;
+        this.measured = measured;
+        graph = measured.plain();
         this.whole = whole;
         this.sampler = sampler;
         this.options = options;
@@ -190,7 +193,8 @@ final class RateSearch {
     private CertifiedSample measure(Draw draw) {
         job.progress().report("certificate", 1 - Math.pow(0.6, draws - 0.7));
         double epsilon = options.goal() instanceof Goal.Epsilon goal ? goal.epsilon() : 1;
-        return new CertifiedSample(draw.scope, graph, draw.sample, CertifiedSample.marginFor(graph, epsilon), draw.seed)
+        return new CertifiedSample(
+                        draw.scope, measured, draw.sample, CertifiedSample.marginFor(graph, epsilon), draw.seed)
                 .explore(1.2 * epsilon);
     }
 

@@ -42,33 +42,21 @@ final class RayleighAscent extends Probe {
         return gain * steps / 2;
     }
 
-    /** Goes on from a vector that has its products. */
-    void resumeFrom(Job job, Probe witness) {
-        System.arraycopy(witness.vector, 0, vector, 0, vector.length);
-        System.arraycopy(witness.timesNumerator, 0, timesNumerator, 0, vector.length);
-        System.arraycopy(witness.timesDenominator, 0, timesDenominator, 0, vector.length);
+    /** Its next step starts afresh from this vector. */
+    void resumeFrom(double[] witness) {
+        System.arraycopy(witness, 0, vector, 0, vector.length);
         for (int kind = 0; kind < 3; kind++) {
             Arrays.fill(best[kind], 0);
             Arrays.fill(last[kind], 0);
         }
         steps = 0;
-        step(job);
     }
 
     @Override
     void step(Job job) {
         double[][][] basis = {best, {vector, timesNumerator, timesDenominator}, last};
-        double[][] numerator = new double[3][3];
-        double[][] denominator = new double[3][3];
-        for (int row = 0; row < 3; row++) {
-            for (int column = 0; column <= row; column++) {
-                numerator[row][column] = Vectors.dot(basis[row][0], basis[column][1]);
-                denominator[row][column] = Vectors.dot(basis[row][0], basis[column][2]);
-                numerator[column][row] = numerator[row][column];
-                denominator[column][row] = denominator[row][column];
-                requirePrecision(Double.isFinite(numerator[row][column] + denominator[row][column]));
-            }
-        }
+        double[][] numerator = gram(basis, 1);
+        double[][] denominator = gram(basis, 2);
         double[] mix = SmallEigenproblem.highestOfPencil(numerator, denominator, LEAST_INDEPENDENCE);
         for (int kind = 0; kind < 3; kind++) {
             move(best[kind], basis[1][kind], last[kind], mix);
@@ -86,6 +74,23 @@ final class RayleighAscent extends Probe {
             gradient[node] = scale * above[node] - below[node];
         }
         preconditioner.solve(job, gradient, vector);
+    }
+
+    /** The three vectors times their products of one kind, in one sweep. */
+    private static double[][] gram(double[][][] basis, int kind) {
+        double[] x = basis[0][0], y = basis[1][0], z = basis[2][0];
+        double[] ofX = basis[0][kind], ofY = basis[1][kind], ofZ = basis[2][kind];
+        double xx = 0, yx = 0, yy = 0, zx = 0, zy = 0, zz = 0;
+        for (int node = 0; node < x.length; node++) {
+            xx += x[node] * ofX[node];
+            yx += y[node] * ofX[node];
+            yy += y[node] * ofY[node];
+            zx += z[node] * ofX[node];
+            zy += z[node] * ofY[node];
+            zz += z[node] * ofZ[node];
+        }
+        requirePrecision(Double.isFinite(xx + yx + yy + zx + zy + zz));
+        return new double[][] {{xx, yx, zx}, {yx, yy, zy}, {zx, zy, zz}};
     }
 
     private static void move(double[] position, double[] direction, double[] step, double[] mix) {

@@ -9,9 +9,9 @@ import spectral.graph.Job;
 import spectral.operator.GraphOperator;
 import spectral.operator.Sampleable;
 import spectral.operator.SignedOperator;
+import spectral.operator.StoredOperator;
 import spectral.operator.WithEdgeList;
 import spectral.operator.WithNeighbourhoods;
-import spectral.resistance.CoarseGraph;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -23,6 +23,9 @@ import spectral.resistance.SamplingScores;
  * or so passes over the edges; for memory see {@link MemoryEstimate}. The result lives in the job's arena.
  */
 public final class ResistanceSparsifier {
+    // A looser sample may mix far worse than its graph.
+    private static final double WIDEST_EPSILON_TO_MIX_ALIKE = 0.6;
+
     private ResistanceSparsifier() {}
 
     /** For a graph that can be sampled, or whose edges are at hand. */
@@ -57,12 +60,29 @@ public final class ResistanceSparsifier {
     }
 
     static Sparsifier sparsify(Job job, Graph graph, @Nullable Graph required, SparsifyOptions options) {
+        ClusterOrder order = ClusterOrder.ifBetter(job, graph, Hashing.derive(options.seed(), "order"));
+        if (order == null) {
+            return inOrder(job, graph, required, false, options);
+        }
+        try (Job scratch = job.scope()) {
+            Graph near = order.apply(scratch, graph);
+            Sparsifier result =
+                    inOrder(scratch, near, required == null ? null : order.apply(scratch, required), true, options);
+            boolean whole = result.graph().equals(near);
+            near.close();
+            return new Sparsifier(whole ? graph : order.inverse().apply(job, result.graph()), result.measurement());
+        }
+    }
+
+    private static Sparsifier inOrder(
+            Job job, Graph graph, @Nullable Graph required, boolean isCopy, SparsifyOptions options) {
         return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
-            Graph coarse = CoarseGraph.of(scope, graph, forest, Hashing.derive(options.seed(), "coarse"));
-            SamplingScores scores = SamplingScores.byCoarseGraph(scope, graph, forest, coarse, options.seed());
+            SamplingScores scores = SamplingScores.of(scope, graph, forest, options.seed());
             ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
-            Sampler repaired = samples.repairedWith(forest, required);
-            return Sparsification.certify(job, graph, repaired, options);
+            boolean near = options.goal() instanceof Goal.Epsilon goal && goal.epsilon() <= WIDEST_EPSILON_TO_MIX_ALIKE;
+            MeasuredGraph measured =
+                    new MeasuredGraph(scope, new StoredOperator(graph), isCopy, near ? scores.mixing() : null);
+            return Sparsification.certify(job, graph, measured, samples.repairedWith(forest, required), options);
         });
     }
 

@@ -5,7 +5,6 @@ import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
-import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
 
 /**
@@ -28,7 +27,12 @@ public final class Sparsification {
                 job,
                 graph,
                 options,
-                (scope, forest) -> certify(job, graph, method.prepare(scope, graph, forest, options.seed()), options));
+                (scope, forest) -> certify(
+                        job,
+                        graph,
+                        new MeasuredGraph(scope, new StoredOperator(graph)),
+                        method.prepare(scope, graph, forest, options.seed()),
+                        options));
     }
 
     /** Runs the steps with a scope for what they prepare and the maximum spanning forest, if the graph can be thinned. */
@@ -46,13 +50,9 @@ public final class Sparsification {
         }
     }
 
-    /** Draws and measures samples until one meets the goal. */
-    static Sparsifier certify(Job job, Graph graph, Sampler sampler, SparsifyOptions options) {
-        try (Job scratch = job.scope()) {
-            GraphOperator stored = new StoredOperator(graph);
-            GraphOperator measured = options.certify() ? stored.forManyPasses(scratch) : stored;
-            return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
-        }
+    /** Draws and measures samples until one meets the goal.  */
+    static Sparsifier certify(Job job, Graph graph, MeasuredGraph measured, Sampler sampler, SparsifyOptions options) {
+        return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {

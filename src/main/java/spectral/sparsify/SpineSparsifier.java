@@ -2,6 +2,7 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.operator.StoredOperator;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -16,7 +17,8 @@ public final class SpineSparsifier {
             SamplingScores scores = SamplingScores.throughSpine(scope, graph, forest, options.seed());
             ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
             Sampler repaired = samples.repairedWith(forest);
-            return Sparsification.certify(job, graph, repaired, options);
+            return Sparsification.certify(
+                    job, graph, new MeasuredGraph(scope, new StoredOperator(graph)), repaired, options);
         });
     }
 }

@@ -44,7 +44,7 @@ public final class StreamingSparsifier {
                         return all.take(owner).graph();
                     }
                 };
-                return new RateSearch(job.part(read, 1), graph, whole, streamed, options).run();
+                return new RateSearch(job.part(read, 1), new MeasuredGraph(job, graph), whole, streamed, options).run();
             }
         }
     }

@@ -2,7 +2,6 @@ package spectral.sparsify;
 
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import spectral.graph.EdgeList;
 import spectral.graph.Hashing;
@@ -10,7 +9,6 @@ import spectral.graph.Job;
 import spectral.graph.Pairs;
 import spectral.linalg.Vectors;
 import spectral.memory.DoubleArray;
-import spectral.memory.IntArray;
 import spectral.memory.LongArray;
 
 /**
@@ -32,6 +30,8 @@ record Tour(int[] positions, double clarity) {
     private static final int MOST_DEPTH = 48;
     private static final int EDGES_PER_SLICE = 1 << 16;
 
+    private static final int SORTING_LANES = 2;
+
     static Tour of(Job job, int nodeCount, EdgeList edges, long seed) {
         double[] degrees = new double[nodeCount];
         for (long edge = 0; edge < edges.size(); edge++) {
@@ -52,36 +52,50 @@ record Tour(int[] positions, double clarity) {
         return new Tour(positions, Arrays.stream(clarities).average().orElseThrow());
     }
 
-    /** The edges by their earlier end and then their later one, so that each node meets its own in the tour's order. */
-    IntArray order(Job job, EdgeList edges) {
-        try (IntArray byLater = sorted(
-                job,
-                (int) edges.size(),
-                at -> at,
-                edge -> Math.max(positions[edges.source(edge)], positions[edges.target(edge)]))) {
-            return sorted(
-                    job,
-                    (int) edges.size(),
-                    byLater::get,
-                    edge -> Math.min(positions[edges.source(edge)], positions[edges.target(edge)]));
+    /** The edges by their earlier end and then their later one, so that each node meets its own in the tour's order. Each is the second of a {@link Pairs pair}. */
+    LongArray order(Job job, EdgeList edges) {
+        int lanes = (int) Math.min(SORTING_LANES, 1 + edges.size() / EDGES_PER_SLICE);
+        int[][] next = new int[lanes][positions.length];
+        job.forEach(lanes, lane -> {
+            for (long edge = edges.size() * lane / lanes, end = edges.size() * (lane + 1) / lanes; edge < end; edge++) {
+                job.tick(edge);
+                next[lane][Math.min(positions[edges.source(edge)], positions[edges.target(edge)])]++;
+            }
+        });
+        int[] starts = new int[positions.length + 1];
+        for (int position = 0, start = 0; position < positions.length; starts[++position] = start) {
+            for (int[] ofLane : next) {
+                int count = ofLane[position];
+                ofLane[position] = start;
+                start += count;
+            }
         }
+        LongArray sorted = job.arena().longs(edges.size());
+        job.forEach(lanes, lane -> {
+            for (long edge = edges.size() * lane / lanes, end = edges.size() * (lane + 1) / lanes; edge < end; edge++) {
+                job.tick(edge);
+                int first = positions[edges.source(edge)];
+                int second = positions[edges.target(edge)];
+                sorted.set(next[lane][Math.min(first, second)]++, Pairs.of(Math.max(first, second), (int) edge));
+            }
+        });
+        job.forEachRange(positions.length, (from, to) -> sortRuns(sorted, starts, (int) from, (int) to));
+        return sorted;
     }
 
-    private IntArray sorted(Job job, int count, IntUnaryOperator edges, IntUnaryOperator key) {
-        int[] next = new int[positions.length + 1];
-        for (int edge = 0; edge < count; edge++) {
-            next[key.applyAsInt(edge) + 1]++;
+    private static void sortRuns(LongArray keys, int[] starts, int from, int to) {
+        long[] run = new long[0];
+        for (int position = from; position < to; position++) {
+            LongArray.Slice slice = keys.slice(starts[position], starts[position + 1]);
+            run = run.length < slice.length() ? new long[2 * slice.length()] : run;
+            for (int i = 0; i < slice.length(); i++) {
+                run[i] = slice.get(i);
+            }
+            Arrays.sort(run, 0, slice.length());
+            for (int i = 0; i < slice.length(); i++) {
+                slice.set(i, run[i]);
+            }
         }
-        for (int position = 0; position < positions.length; position++) {
-            next[position + 1] += next[position];
-        }
-        IntArray sorted = job.arena().ints(count);
-        for (int at = 0; at < count; at++) {
-            job.tick(at);
-            int edge = edges.applyAsInt(at);
-            sorted.set(next[key.applyAsInt(edge)]++, edge);
-        }
-        return sorted;
     }
 
     /** Returns the last round's Rayleigh quotient. */
@@ -111,14 +125,18 @@ record Tour(int[] positions, double clarity) {
     }
 
     private static void centre(double[] x, double[] degrees) {
-        double volume = Arrays.stream(degrees).sum();
-        for (int column = 0; column < WIDTH; column++) {
-            double sum = 0;
-            for (int node = 0; node < degrees.length; node++) {
-                sum += degrees[node] * x[node * STRIDE + column];
+        double volume = 0;
+        double[] sums = new double[WIDTH];
+        for (int node = 0; node < degrees.length; node++) {
+            volume += degrees[node];
+            for (int column = 0; column < WIDTH; column++) {
+                sums[column] += degrees[node] * x[node * STRIDE + column];
             }
-            for (int node = 0; node < degrees.length; node++) {
-                x[node * STRIDE + column] -= sum / volume;
+        }
+        Vectors.divide(sums, volume);
+        for (int node = 0; node < degrees.length; node++) {
+            for (int column = 0; column < WIDTH; column++) {
+                x[node * STRIDE + column] -= sums[column];
             }
         }
     }

@@ -143,8 +143,7 @@ public final class Verification {
                 ? Certificate.Ends.BOTH
                 : joinsNone ? Certificate.Ends.HIGH : Certificate.Ends.LOW;
         try (Job scratch = job.scope()) {
-            Certificate certificate = Certificate.of(
-                    scratch, graph.forManyPasses(scratch), candidate, ends, Hashing.derive(seed, "verify"));
+            Certificate certificate = Certificate.of(scratch, graph, candidate, ends, Hashing.derive(seed, "verify"));
             certificate.prove(reached -> gaps, reached -> false);
             return new Measurement(
                     splitsNone ? inTrueUnits(certificate.bounds().low(), exponent) : 0,

@@ -18,7 +18,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spectral.graph.Graph;
 import spectral.graph.Job;
+import spectral.graph.Pairs;
 import spectral.memory.Arena;
+import spectral.memory.LongArray;
 import spectral.memory.MemoryBudget;
 import spectral.operator.GraphOperator;
 import spectral.operator.StoredOperator;
@@ -111,6 +113,59 @@ class KernelsTest {
         forEachTerm((entry, own, other, value) -> expected[entry] += Math.pow(x[own] - x[other], 2));
         kernels.addSquaredDistances(rows, FROM, TO, NODE, x, y);
         assertThat(y).containsExactly(expected, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void floatProducts(Kernels kernels) {
+        LongArray entries = arena.longs(TO);
+        for (int entry = 0; entry < TO; entry++) {
+            entries.set(
+                    entry,
+                    Pairs.of(
+                            Float.floatToRawIntBits((float) rows.values().get(entry)),
+                            rows.nodes().get(entry)));
+        }
+        float[] factors = floats(random.doubles(WIDTH).toArray());
+        double[] expected = y.clone();
+        forEachTerm((entry, own, other, value) -> expected[own] += factors[own % WIDTH] * value * x[other]);
+        float[] quick = floats(y);
+        float[] precise = floats(y);
+
+        kernels.addProducts(entries, FROM, TO, floats(x), factors, quick, NODE);
+        kernels.addPreciseProducts(entries, FROM, TO, floats(x), factors, precise, NODE);
+
+        assertThat(quick).containsExactly(floats(expected), within(1e-4f));
+        assertThat(precise).containsExactly(floats(expected), within(3e-6f));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void floatDotsAndCombinations(Kernels kernels) {
+        float[] kept = floats(random.doubles(WIDTH).toArray());
+        float[] added = floats(random.doubles(WIDTH).toArray());
+        double[] combined = x.clone();
+        double[] dots = new double[2 * WIDTH];
+        for (int i = 2 * WIDTH; i < 50 * WIDTH; i++) {
+            combined[i] = kept[i % WIDTH] * x[i] + added[i % WIDTH] * y[i];
+            dots[WIDTH + i % WIDTH] += x[i] * y[i];
+        }
+        float[] target = floats(x);
+        float[] sums = new float[dots.length];
+
+        kernels.dots(target, floats(y), 2, 50, sums, 1);
+        kernels.combine(target, kept, floats(y), added, 2, 50);
+
+        assertThat(sums).containsExactly(floats(dots), within(1e-4f));
+        assertThat(target).containsExactly(floats(combined), within(1e-6f));
+    }
+
+    private static float[] floats(double[] values) {
+        float[] floats = new float[values.length];
+        for (int i = 0; i < values.length; i++) {
+            floats[i] = (float) values[i];
+        }
+        return floats;
     }
 
     private void forEachTerm(Term term) {

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import spectral.graph.Graph;
 import spectral.graph.SpanningForest;
 import spectral.linalg.Grounding;
+import spectral.linalg.Laplacian;
 import spectral.testing.Graphs;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
@@ -18,7 +19,7 @@ class ResistanceEmbeddingTest {
             Graph graph =
                     Graphs.random(300, 0.1, 3, 1).beside(Graphs.grid(20, 20)).build(job);
             Grounding grounding = Grounding.of(graph, SpanningForest.of(job, graph));
-            ResistanceEmbedding embedding = ResistanceEmbedding.of(job, graph, grounding, 4, 1e-6, 1);
+            ResistanceEmbedding embedding = ResistanceEmbedding.of(job, new Laplacian(graph), grounding, 4, 1e-6, 1);
             double[] total = {0};
             graph.forEachEdge(
                     job, (source, target, weight) -> total[0] += weight * embedding.squaredDistance(source, target));

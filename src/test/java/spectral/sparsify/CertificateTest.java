@@ -153,7 +153,7 @@ class CertificateTest {
         return copy;
     }
 
-    private static Graph inUnitOf(Job job, Graph model, TestGraph graph) {
+    static Graph inUnitOf(Job job, Graph model, TestGraph graph) {
         EdgeList edges = new EdgeList(job.arena());
         graph.edges()
                 .forEach(edge ->

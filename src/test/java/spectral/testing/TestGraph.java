@@ -22,6 +22,14 @@ public record TestGraph(int nodeCount, List<Edge> edges) {
         return copy;
     }
 
+    public static TestGraph of(spectral.demo.EdgeList list) {
+        TestGraph graph = new TestGraph(list.nodeCount());
+        for (int edge = 0; edge < list.edgeCount(); edge++) {
+            graph.add(list.sources()[edge], list.targets()[edge], list.weights()[edge]);
+        }
+        return graph;
+    }
+
     /** Leaves out self-loops and zero weights, as the procedures do. */
     public TestGraph add(int source, int target, double weight) {
         if (source != target && weight != 0) {

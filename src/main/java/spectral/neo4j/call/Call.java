@@ -22,11 +22,9 @@ import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.GraphConfig;
 import spectral.neo4j.config.NodeReference;
 import spectral.neo4j.config.RunConfig;
-import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.PublishedSparsifier;
 import spectral.neo4j.maintain.SnapshotSource;
 import spectral.neo4j.runtime.TrackedJob;
-import spectral.neo4j.store.CallersInput;
 import spectral.neo4j.store.GraphSource;
 import spectral.neo4j.store.GraphWriter;
 import spectral.neo4j.store.NodeProperties;
@@ -61,9 +59,7 @@ public final class Call implements AutoCloseable {
     private @Nullable ProjectedGraph input;
     private @Nullable SharedValue<ProjectedGraph> loan;
     private volatile @Nullable SnapshotSource snapshot;
-    private @Nullable Freshness freshness;
-    private @Nullable String maintained;
-    private boolean readsFullGraph;
+    private @Nullable MaintainedInput maintained;
     private long lagMillis;
     private boolean streaming;
     private boolean computesWhileStreaming;
@@ -110,16 +106,14 @@ public final class Call implements AutoCloseable {
      */
     public void awaitCommits(GraphConfig graph, @Nullable List<NodeReference> sources) {
         String name = graph.maintained();
-        if (name != null && freshness == null) {
-            readsFullGraph = context.readsFullGraph(graph);
-            freshness = context.maintenanceFor(name).freshness(name, readsFullGraph);
-            maintained = name;
-            freshness.await(
-                    sources == null
+        if (name != null && maintained == null) {
+            maintained = MaintainedInput.awaited(
+                    context,
+                    name,
+                    graph,
+                    () -> sources == null
                             ? null
-                            : sources.stream().mapToLong(nodes::idOf).toArray(),
-                    () -> GraphWriter.hasUncommittedWork(context.kernel()),
-                    context.terminationGuard()::check);
+                            : sources.stream().mapToLong(nodes::idOf).toArray());
         }
     }
 
@@ -175,10 +169,10 @@ public final class Call implements AutoCloseable {
 
     /** For a maintained graph it waits for its turn with so much heap, and only then takes a snapshot. */
     public void open(GraphSource source, long heapBytes) {
-        if (freshness != null) {
+        if (maintained != null) {
             heap.takeTurns();
             heap.claimForNodes(heapBytes);
-            lagMillis = freshness.lagMillis();
+            lagMillis = maintained.freshness().lagMillis();
         }
         snapshot = source instanceof SnapshotSource held ? held : null;
         nodes.readFrom(source);
@@ -240,10 +234,8 @@ public final class Call implements AutoCloseable {
 
     public Located locate(NodeReference node) {
         long id = nodes.requireIn(node);
-        if (maintained != null && context.kernel().dataRead().transactionStateHasChanges()) {
-            new CallersInput(
-                            context.kernel(), context.maintenanceFor(maintained).input(maintained))
-                    .requireCommitted(id);
+        if (maintained != null) {
+            maintained.requireCommitted(id);
         }
         return new Located(
                 id, nodes.isGone(id) ? OUTSIDE : Math.max(OUTSIDE, Arrays.binarySearch(input().nodeIds(), id)));
@@ -301,8 +293,8 @@ public final class Call implements AutoCloseable {
     }
 
     public SummaryFigures figures(Shape shape, ConfigReader config) {
-        if (freshness != null) {
-            config.noteUsed("full", readsFullGraph);
+        if (maintained != null) {
+            config.noteUsed("full", maintained.full());
         }
         return new SummaryFigures(input(), shape, job.arena().peakBytes(), readMillis, computeMillis, config);
     }

@@ -2,6 +2,7 @@ package spectral.neo4j.procedures;
 
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Arrays;
+import java.util.concurrent.atomic.LongAccumulator;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spectral.community.Communities;
@@ -12,31 +13,29 @@ import spectral.neo4j.call.Call;
 
 /**
  * The community ids that a call may not give out: all seeds, and whatever the nodes outside its graph hold in the property that it writes.
- *
  */
 record HeldIds(
         Call call, @Nullable String seedProperty, @Nullable String writeProperty, SeedLists seeds) {
     FreeIds scan() {
         boolean apart = writeProperty != null && !writeProperty.equals(seedProperty);
-        long[] free = {0};
+        LongAccumulator free =
+                new LongAccumulator((first, id) -> Math.max(first, Communities.firstIdAfter(LongStream.of(id))), 0);
         // By seed: the nodes outside that hold it in the written property, less those that have it as their seed too.
         Long2LongOpenHashMap strangers = new Long2LongOpenHashMap();
         if (!apart) {
             return () -> {
-                forEach(
-                        seedProperty,
-                        (id, node) -> free[0] = Math.max(free[0], Communities.firstIdAfter(LongStream.of(id))));
-                return free[0];
+                forEach(seedProperty, (id, node) -> free.accumulate(id));
+                return free.get();
             };
         }
         forEach(writeProperty, (id, node) -> {
             if (isOutside(node)) {
-                free[0] = Math.max(free[0], Communities.firstIdAfter(LongStream.of(id)));
+                free.accumulate(id);
                 strangers.addTo(seeds.contains(id) ? id : Long.MIN_VALUE, Hashing.hash(0, node));
             }
         });
         forEach(seedProperty, (id, node) -> {
-            free[0] = Math.max(free[0], Communities.firstIdAfter(LongStream.of(id)));
+            free.accumulate(id);
             if (strangers.containsKey(id) && isOutside(node)) {
                 strangers.addTo(id, -Hashing.hash(0, node));
             }
@@ -44,7 +43,7 @@ record HeldIds(
         return new FreeIds() {
             @Override
             public long first() {
-                return free[0];
+                return free.get();
             }
 
             @Override
