@@ -54,6 +54,7 @@ final class Certificate {
     private final @Nullable ExtremeEigenvalue low;
     private @Nullable ExtremeEigenvalue high;
     private boolean highMayMove;
+    private boolean ascendsInFloats = true;
     private int passes;
 
     /** How far outside the values reached the bounds may lie, as a share of each. */
@@ -231,11 +232,16 @@ final class Certificate {
         }
         double[][] vectors = probes.stream().map(probe -> probe.vector).toArray(double[][]::new);
         Grounding grounding = ends.get(0).preconditioner().grounding();
-        if (pencil != null && highMayMove && probes.stream().allMatch(RayleighAscent.class::isInstance)) {
-            pencil.multiply(job, vectors, ofGraph.toArray(double[][]::new), ofCandidate.toArray(double[][]::new));
-        } else {
-            measured.inDoubles().multiply(job.quiet(), grounding, vectors, ofGraph.toArray(double[][]::new));
-            candidate.multiply(job, grounding, vectors, ofCandidate.toArray(double[][]::new));
+        double[][] timesGraph = ofGraph.toArray(double[][]::new);
+        double[][] timesCandidate = ofCandidate.toArray(double[][]::new);
+        ascendsInFloats = ascendsInFloats
+                && pencil != null
+                && highMayMove
+                && probes.stream().allMatch(RayleighAscent.class::isInstance)
+                && pencil.multiply(job, vectors, timesGraph, timesCandidate);
+        if (!ascendsInFloats) {
+            measured.inDoubles().multiply(job.quiet(), grounding, vectors, timesGraph);
+            candidate.multiply(job, grounding, vectors, timesCandidate);
         }
         job.forEach(probes.size(), index -> probes.get(index).step(job));
     }

@@ -1,6 +1,7 @@
 package spectral.sparsify;
 
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
@@ -75,8 +76,11 @@ final class FloatPencil {
         return scales[node] * scaled;
     }
 
-    /** The plain Laplacians times one or two vectors, to about six digits. That is enough for an ascent, which proves nothing. */
-    void multiply(Job job, double[][] x, double[][] ofGraph, double[][] ofCandidate) {
+    /**
+     * The plain Laplacians times one or two vectors, to about six digits, which is enough for an ascent. Returns false if a vector is so smooth
+     * that its energy would be lost, as on a thin cut that the test of mixing has missed.
+     */
+    boolean multiply(Job job, double[][] x, double[][] ofGraph, double[][] ofCandidate) {
         FloatBlocks.sweep(job, scales.length, (from, to) -> {
             for (int column = 0; column < x.length; column++) {
                 double[] vector = x[column];
@@ -89,6 +93,19 @@ final class FloatPencil {
             multiply(graph, from, to, ofGraph);
             multiply(candidate, from, to, ofCandidate);
         });
+        AtomicBoolean precise = new AtomicBoolean(true);
+        job.forEachOnCores(x.length, column -> precise.compareAndSet(true, isRough(x[column], ofGraph[column])));
+        return precise.get();
+    }
+
+    private boolean isRough(double[] x, double[] product) {
+        double energy = 0;
+        double square = 0;
+        for (int node = 0; node < x.length; node++) {
+            energy += x[node] * product[node];
+            square += roots[node] * x[node] * (roots[node] * x[node]);
+        }
+        return energy >= LEAST_GAP / 10 * square;
     }
 
     private void multiply(NormalizedRows rows, int from, int to, double[][] y) {

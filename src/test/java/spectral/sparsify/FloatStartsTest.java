@@ -8,6 +8,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import spectral.bench.GeneratedGraphs;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
@@ -76,15 +78,40 @@ class FloatStartsTest {
         });
     }
 
-    @Test
-    void aGraphWithAThinCutIsLeftToDoubles() {
+    /** The test of mixing misses such a cut for one seed in forty, and floats are then tried. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-3, 1e-9})
+    void aThinCutIsMeasuredTightlyEvenWhereItWasMissed(double weight) {
+        TestGraph halves = Graphs.random(300, 0.1, 0, 1).beside(Graphs.random(300, 0.1, 0, 2));
+        TestGraph whole = halves.times(1).add(0, 300, weight);
+        TestGraph sample = jittered(halves).add(0, 300, 0.3 * weight);
+        Measurement exact = DenseJudge.measure(whole, sample);
         Jobs.run(job -> {
-            Graph graph = Graphs.random(300, 0.1, 0, 1)
-                    .beside(Graphs.random(300, 0.1, 0, 2))
-                    .add(0, 300, 1e-9)
-                    .build(job);
+            Graph graph = whole.build(job);
+            Graph candidate = CertificateTest.inUnitOf(job, graph, sample);
+            int[] missed = IntStream.range(0, 800)
+                    .filter(seed ->
+                            Preconditioner.of(job, candidate, false, seed).gapByDegrees() > 0.1)
+                    .toArray();
+            assertThat(missed).hasSizeBetween(5, 60);
+            FloatPencil pencil = FloatPencil.ifSuitable(
+                    job,
+                    new MeasuredGraph(job, new StoredOperator(graph)),
+                    candidate,
+                    Preconditioner.of(job, candidate, false, missed[0]));
+            double[][] sides = {
+                IntStream.range(0, 600).mapToDouble(node -> node < 300 ? 1 : -1).toArray()
+            };
+            assertThat(pencil.multiply(job, sides, new double[1][600], new double[1][600]))
+                    .isFalse();
+            for (int seed : missed) {
+                Certificate certificate =
+                        Certificate.of(job, new StoredOperator(graph), candidate, Certificate.Ends.BOTH, seed);
+                certificate.prove(reached -> new Certificate.Gaps(0.01, 0.01), reached -> false);
 
-            assertThat(pencil(job, graph, graph)).isNull();
+                assertThat(certificate.bounds().low() / exact.lambdaMin()).isBetween(0.985, 1.0);
+                assertThat(certificate.bounds().high() / exact.lambdaMax()).isBetween(1.0, 1.015);
+            }
         });
     }
 
@@ -148,7 +175,7 @@ class FloatStartsTest {
         Random random = new Random(1);
         TestGraph copy = new TestGraph(graph.nodeCount());
         graph.edges()
-                .forEach(edge -> copy.add(edge.source(), edge.target(), edge.weight() * random.nextDouble(0.1, 2)));
+                .forEach(edge -> copy.add(edge.source(), edge.target(), edge.weight() * random.nextDouble(0.3, 1.7)));
         return copy;
     }
 }
