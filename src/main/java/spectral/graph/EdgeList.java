@@ -17,8 +17,12 @@ public final class EdgeList implements AutoCloseable {
     }
 
     public EdgeList(Arena arena, long capacity) {
-        ends = arena.longs(capacity);
-        weights = arena.doubles(capacity);
+        this(arena.longs(capacity), arena.doubles(capacity));
+    }
+
+    private EdgeList(LongArray ends, DoubleArray weights) {
+        this.ends = ends;
+        this.weights = weights;
     }
 
     public long size() {
@@ -34,8 +38,8 @@ public final class EdgeList implements AutoCloseable {
     }
 
     /** A list of that many edges, each of which has yet to be {@link #set}, by any thread. */
-    public static EdgeList blank(Arena arena, long size) {
-        EdgeList list = new EdgeList(arena, size);
+    public static EdgeList blank(Job job, long size) {
+        EdgeList list = new EdgeList(job.longs(size), job.doubles(size));
         list.size = size;
         return list;
     }

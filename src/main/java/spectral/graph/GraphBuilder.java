@@ -135,10 +135,8 @@ public final class GraphBuilder {
     }
 
     private Graph build(Aggregation aggregation, int shift, int unitExponent) {
-        IntArray targets = job.arena().ints(0);
-        DoubleArray weights = job.arena().doubles(0);
-        // Side by side, since the first touch of new memory takes as long as a pass.
-        job.forEach(2, array -> (array == 0 ? weights : targets).resize(rowStarts[nodeCount]));
+        IntArray targets = job.ints(rowStarts[nodeCount]);
+        DoubleArray weights = job.doubles(rowStarts[nodeCount]);
         job.forEach(lists.size(), list -> scatter(list, Math.scalb(1.0, shift), targets, weights));
 
         int[] rowSizes = new int[nodeCount];

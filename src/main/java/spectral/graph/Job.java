@@ -2,6 +2,10 @@ package spectral.graph;
 
 import java.util.function.IntConsumer;
 import spectral.memory.Arena;
+import spectral.memory.DoubleArray;
+import spectral.memory.IntArray;
+import spectral.memory.LongArray;
+import spectral.memory.OffHeapArray;
 
 /**
  * What an algorithm runs with. Its result lives in the job's arena; its temporaries live in a {@link #scope}. Closing
@@ -24,6 +28,24 @@ public record Job(Arena arena, Workers workers, Progress progress) implements Au
     /** The same job, for steps that repeat too often to report. They can still be cancelled. */
     public Job quiet() {
         return new Job(arena, workers, progress.quiet());
+    }
+
+    /** A large array in the job's arena, which all threads fill with zeros. */
+    public IntArray ints(long length) {
+        return sized(arena.ints(0), length);
+    }
+
+    public LongArray longs(long length) {
+        return sized(arena.longs(0), length);
+    }
+
+    public DoubleArray doubles(long length) {
+        return sized(arena.doubles(0), length);
+    }
+
+    private <A extends OffHeapArray> A sized(A array, long length) {
+        array.resize(length, workers::forEach);
+        return array;
     }
 
     public void forEach(int count, IntConsumer task) {

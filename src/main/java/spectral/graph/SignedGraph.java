@@ -16,7 +16,7 @@ public record SignedGraph(Graph cover) {
     /** From true weights of either sign. A pair's positive and negative ones merge apart. Uses up the lists. */
     public static SignedGraph of(Job job, int nodeCount, List<EdgeList> lists, Aggregation aggregation) {
         List<EdgeList> all = new ArrayList<>(lists);
-        lists.forEach(list -> all.add(EdgeList.blank(job.arena(), list.size())));
+        lists.forEach(list -> all.add(EdgeList.blank(job, list.size())));
         job.forEach(lists.size(), index -> {
             EdgeList list = lists.get(index);
             for (long edge = 0; edge < list.size(); edge++) {

@@ -11,6 +11,7 @@ import spectral.graph.Job;
 /**
  * A preconditioner with no fill, for a flat grounding. Inside each cluster of nodes it is their degrees, and between the clusters'
  * means it is a factor of the contracted graph. With the components as clusters, it is the degrees alone.
+ * {@link Mixing} chooses it, and gives its gain.
  */
 final class ClusterPreconditioner implements Preconditioner {
     private static final int WIDTH = Kernels.WIDTH;

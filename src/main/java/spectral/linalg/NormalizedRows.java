@@ -38,7 +38,7 @@ public final class NormalizedRows {
     public NormalizedRows(Job job, Graph graph, double[] scales) {
         int rows = graph.nodeCount();
         starts = new long[rows + 1];
-        entries = job.arena().longs(2 * graph.edgeCount() + rows);
+        entries = job.longs(2 * graph.edgeCount() + rows);
         int[][] offsets = graph.offsetsByTarget(job, starts);
         Arrays.setAll(starts, row -> starts[row] + graph.rowStart(row) + row);
         graph.forEachLane(job, (lane, from, to) -> {

@@ -124,16 +124,8 @@ public record RowMatrix(
     }
 
     private static RowMatrix transposed(Job job, Graph graph, boolean withOwnRows) {
-        RowMatrix matrix = new RowMatrix(
-                0,
-                new long[graph.nodeCount() + 1],
-                job.arena().ints(0),
-                job.arena().doubles(0));
-        // Side by side, since the first touch of new memory takes as long as a pass.
-        job.forEach(
-                2,
-                array -> (array == 0 ? matrix.values : matrix.columns)
-                        .resize((withOwnRows ? 2 : 1) * graph.edgeCount()));
+        long entries = (withOwnRows ? 2 : 1) * graph.edgeCount();
+        RowMatrix matrix = new RowMatrix(0, new long[graph.nodeCount() + 1], job.ints(entries), job.doubles(entries));
         int[][] offsets = graph.offsetsByTarget(job, matrix.starts);
         if (withOwnRows) {
             Arrays.setAll(matrix.starts, node -> matrix.starts[node] + graph.rowStart(node));

@@ -2,6 +2,8 @@ package spectral.memory;
 
 import java.lang.reflect.Field;
 import java.util.Objects;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import sun.misc.Unsafe;
 
 /**
@@ -32,6 +34,16 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
 
     /** Keeps the elements that still fit, and adds zeros. No other thread may be using the array. */
     public final void resize(long newLength) {
+        resize(newLength, (count, task) -> IntStream.range(0, count).forEach(task));
+    }
+
+    /** Runs tasks 0 to {@code count - 1}, on any threads, and returns once all have ended. */
+    public interface Spread {
+        void forEach(int count, IntConsumer task);
+    }
+
+    /** The same on several threads, since the first touch of new memory takes as long as a few passes over it. */
+    public final void resize(long newLength, Spread threads) {
         if (closed || newLength < 0) {
             throw new IllegalStateException(closed ? "The array was freed." : "Negative length: " + newLength);
         }
@@ -46,7 +58,7 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
                     "The operating system refused " + Bytes.format(newBytes) + " of off-heap memory.", refused);
         }
         length = newLength;
-        zeroBytes(oldBytes, newBytes);
+        zeroBytes(oldBytes, newBytes, threads);
     }
 
     /** Makes room for {@code minimum} elements, with an eighth to spare so that appending stays linear. */
@@ -83,10 +95,11 @@ public abstract sealed class OffHeapArray implements AutoCloseable permits IntAr
         return address + (Objects.checkFromToIndex(from, to, length) << shift);
     }
 
-    private void zeroBytes(long from, long to) {
-        for (long at = from; at < to; at += BYTES_PER_FILL) {
+    private void zeroBytes(long from, long to, Spread threads) {
+        threads.forEach(Math.toIntExact((Math.max(0, to - from) + BYTES_PER_FILL - 1) / BYTES_PER_FILL), fill -> {
+            long at = from + fill * BYTES_PER_FILL;
             MEMORY.setMemory(address + at, Math.min(BYTES_PER_FILL, to - at), (byte) 0);
-        }
+        });
     }
 
     private static Unsafe findUnsafe() {

@@ -49,8 +49,8 @@ final class BalancedRounding {
         this.job = job;
         seatsPerNode = inOrder ? 1 : SHUFFLING_SEATS;
         this.edges = edges;
-        sixteenths = job.arena().ints(edges.size());
-        links = job.arena().ints(Math.min(MOST_EDGES, edges.size()));
+        sixteenths = job.ints(edges.size());
+        links = job.ints(Math.min(MOST_EDGES, edges.size()));
         seats = new int[Math.toIntExact(2 * ((long) seatsPerNode * nodeCount + 2))];
         job.forEachRange(edges.size(), (from, to) -> {
             for (long edge = from; edge < to; edge++) {

@@ -51,8 +51,8 @@ final class EdgePool {
             for (int lane = 0; lane < lanes.length; lane++) {
                 starts[lane + 1] = starts[lane] + lanes[lane].edges.size();
             }
-            edges = EdgeList.blank(job.arena(), starts[lanes.length]);
-            chances = job.arena().longs(edges.size());
+            edges = EdgeList.blank(job, starts[lanes.length]);
+            chances = job.longs(edges.size());
             job.forEach(lanes.length, lane -> copyIn(job, lanes[lane], starts[lane]));
         }
         degreeFactors = DegreeMatching.factors(job, edges, prior.degrees(), 0.02);
@@ -107,7 +107,7 @@ final class EdgePool {
     /** One array at a time. A copy is made on all threads, and its reads do not wait for each other. */
     private void reorder(Job job, LongArray order) {
         try (EdgeList old = edges) {
-            edges = EdgeList.blank(job.arena(), old.size());
+            edges = EdgeList.blank(job, old.size());
             job.forEachRange(old.size(), (from, to) -> {
                 for (long at = from; at < to; at++) {
                     int edge = Pairs.second(order.get(at));
@@ -116,7 +116,7 @@ final class EdgePool {
             });
         }
         try (LongArray old = chances) {
-            chances = job.arena().longs(old.length());
+            chances = job.longs(old.length());
             job.forEachRange(old.length(), (from, to) -> {
                 for (long at = from; at < to; at++) {
                     chances.set(at, old.get(Pairs.second(order.get(at))));

@@ -70,7 +70,7 @@ record Tour(int[] positions, double clarity) {
                 start += count;
             }
         }
-        LongArray sorted = job.arena().longs(edges.size());
+        LongArray sorted = job.longs(edges.size());
         job.forEach(lanes, lane -> {
             for (long edge = edges.size() * lane / lanes, end = edges.size() * (lane + 1) / lanes; edge < end; edge++) {
                 job.tick(edge);
