@@ -33,8 +33,7 @@ final class Certificate {
     // Preconditioning by two more passes over H pays once G has this many times its edges (measured).
     private static final int LEAST_COST_RATIO_FOR_LIFT = 10;
     // Independent starts may each fail more often, so together they need fewer passes. Eight pay where a pass is a
-    // read, and
-    // two unless each has a factor to solve with.
+    // read, and two unless each has a factor to solve with.
     private static final int STARTS_IF_STREAMED = 8;
     // The share of an end's gap that may be lost by testing before the ascent has ended.
     private static final double SHORTFALL = 0.4;

@@ -10,7 +10,7 @@ import spectral.linalg.Kernels;
 import spectral.sparsify.Definiteness.Verdict;
 
 /**
- * The tests of both ends in one block of floats, with four starts each. A start may then pass wrongly once in fifty times,
+ * The tests of both ends in one block of floats, with four starts each. A start may then pass wrongly once in forty times,
  * which takes half the steps. That makes a certificate 1.3 to 1.5 times as quick as in doubles.
  *
  * <p>With no preconditioner, the direction of conjugate gradients is itself the weighted sum of residuals that {@link
@@ -22,12 +22,10 @@ final class FloatStarts {
     private static final int STARTS = WIDTH / 2;
     // Covers the errors of second order, and those of the lengths that the bounds are computed from.
     private static final double CAUTION = 1.01;
-    // A step sums in doubles if floats would use over an eighth of what is left of this share of τ, as the first few
-    // would.
+    // A step sums in doubles if floats would use over an eighth of what is left of this share of τ.
     private static final double PLANNED_SHARE = 0.5;
     private static final double STEPS_TO_SHARE_IT = 8;
-    // Beyond this share a start will hardly pass. It goes on a little, since its errors also grow just before a
-    // refutation.
+    // Beyond this share a start will hardly pass. It goes on a little, as errors also grow before a refutation.
     private static final double LARGEST_SHARE = 0.9;
     private static final int MOST_STEPS_BEYOND = 30;
     private static final float[] ONES = FloatBlocks.all(1);
