@@ -16,8 +16,7 @@ import spectral.graph.Job;
 final class ClusterPreconditioner implements Preconditioner {
     private static final int WIDTH = Kernels.WIDTH;
 
-    // The clusters' part and the degrees' overlap. Halving the first saves a certificate up to a sixth of its steps
-    // (measured).
+    // Halving the clusters' part of P⁻¹, which overlaps the degrees', saves a certificate up to a sixth of its steps.
     private static final double STIFFENING = 2;
 
     private final Grounding grounding;

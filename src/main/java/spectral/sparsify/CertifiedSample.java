@@ -85,7 +85,7 @@ final class CertifiedSample implements AutoCloseable {
         sampleScope.close();
     }
 
-    /** Gaps that together add the room to ε. The low end gets more, since its test is mostly the slower one.  */
+    /** Gaps that together add the room to ε. The low end gets more, since its test is mostly the slower one. */
     private Certificate.Gaps gaps(Interval reached, double wanted, double squeeze) {
         double least = centredEpsilon(reached);
         double room = squeeze * (wanted < 1 ? Math.min(margin, 0.999 * (wanted - least)) : margin);

@@ -50,7 +50,7 @@ public final class Sparsification {
         }
     }
 
-    /** Draws and measures samples until one meets the goal.  */
+    /** Draws and measures samples until one meets the goal. */
     static Sparsifier certify(Job job, Graph graph, MeasuredGraph measured, Sampler sampler, SparsifyOptions options) {
         return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
     }
