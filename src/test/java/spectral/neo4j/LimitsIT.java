@@ -185,7 +185,7 @@ class LimitsIT {
                     .getMessage());
             waitUntil(() -> answers.get() > 1 || reader.isDone());
             sparsifier.call("drop");
-            assertThat(reader.join()).containsPattern("no maintained sparsifier named 's'|'s' is not built");
+            assertThat(reader.join()).containsAnyOf("no maintained sparsifier named 's'", "sparsifier 's' was dropped");
         }
     }
 

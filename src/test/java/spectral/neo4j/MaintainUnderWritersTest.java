@@ -21,8 +21,10 @@ import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import spectral.graph.InputException;
 import spectral.neo4j.config.ConfigReader;
 import spectral.neo4j.config.MaintainConfig;
+import spectral.neo4j.maintain.Freshness;
 import spectral.neo4j.maintain.Maintenance;
 import spectral.neo4j.runtime.SpectralSettings;
+import spectral.neo4j.store.GraphSource;
 import spectral.testing.Graphs;
 import spectral.testing.TestGraph;
 import spectral.testing.Threads;
@@ -120,5 +122,19 @@ class MaintainUnderWritersTest {
         started.complete(null);
         drops.get(0).join();
         assertThat(maintenance.list()).isEmpty();
+    }
+
+    @Test
+    void aCallThatADropOvertakesIsToldSo() {
+        db.store(Graphs.complete(20));
+        Maintained.start(db);
+        Maintenance maintenance = db.part(Maintenance.class);
+        Freshness waiting = maintenance.freshness("s", false);
+        GraphSource reading = maintenance.source("s");
+
+        maintenance.drop("s", output -> {});
+
+        assertThatThrownBy(() -> waiting.await(null, () -> false, () -> {})).hasMessageContaining("'s' was dropped");
+        assertThatThrownBy(reading::deletionsReflected).hasMessageContaining("'s' was dropped");
     }
 }
