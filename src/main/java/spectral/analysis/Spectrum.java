@@ -16,12 +16,14 @@ import spectral.graph.Job;
 import spectral.linalg.ApproximateCholesky;
 import spectral.linalg.Block;
 import spectral.linalg.BlockLanczos;
+import spectral.linalg.ClusterOrder;
 import spectral.linalg.Convergence;
 import spectral.linalg.Form;
 import spectral.linalg.Grounding;
 import spectral.linalg.Lobpcg;
 import spectral.linalg.Vectors;
 import spectral.operator.GraphOperator;
+import spectral.operator.StoredOperator;
 import spectral.operator.WithEdgeList;
 
 /**
@@ -133,17 +135,32 @@ public record Spectrum(double[] values, List<double[]> vectors, boolean[] member
                         perVector * BlockLanczos.leastVectors(options.count),
                         perVector * BlockLanczos.mostVectors(options.count))
                 / perVector;
+        BlockLanczos.Goal goal =
+                new BlockLanczos.Goal(options.count, options.tolerance, options.maxIterations, (int) vectors);
+        if (graph instanceof WithEdgeList stored) {
+            ClusterOrder order = ClusterOrder.ifBetter(job, stored.edges(), Hashing.derive(options.seed, "order"));
+            if (order != null) {
+                try (Graph near = order.apply(job, stored.edges())) {
+                    return lanczos(job, new StoredOperator(near), order.apply(masses), goal, options.seed)
+                            .map(found -> new BlockLanczos.Result(
+                                    found.values(),
+                                    found.vectors().stream()
+                                            .map(order.inverse()::apply)
+                                            .toList(),
+                                    found.convergence()));
+                }
+            }
+        }
+        return lanczos(job, graph, masses, goal, options.seed);
+    }
+
+    private static Optional<BlockLanczos.Result> lanczos(
+            Job job, GraphOperator graph, double[] masses, BlockLanczos.Goal goal, long seed) {
         long entries = graph instanceof WithEdgeList ? 2 * graph.workPerPass() : graph.workPerPass();
         try (Job scratch = job.scope()) {
-            return new BlockLanczos(
-                            job,
-                            graph.forManyPasses(scratch),
-                            entries,
-                            graph.degrees(),
-                            masses,
-                            Hashing.derive(options.seed, "Lanczos"))
-                    .solve(new BlockLanczos.Goal(
-                            options.count, options.tolerance, options.maxIterations, (int) vectors));
+            GraphOperator rows = graph.forManyPasses(scratch);
+            return new BlockLanczos(job, rows, entries, graph.degrees(), masses, Hashing.derive(seed, "Lanczos"))
+                    .solve(goal);
         }
     }
 

@@ -8,9 +8,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spectral.analysis.Spectrum;
 import spectral.bench.GeneratedGraphs;
 import spectral.graph.Graph;
+import spectral.linalg.ClusterOrder;
 import spectral.linalg.FarColumns;
+import spectral.linalg.Vectors;
 import spectral.operator.StoredOperator;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
@@ -69,6 +72,28 @@ class ClusterOrderTest {
                                     job, graph, new SparsifyOptions(new Goal.MaxEdges(graph.edgeCount()), true, 1))
                             .graph())
                     .isSameAs(graph);
+        });
+    }
+
+    @Test
+    void anEigenvectorIsOnTheCallersNumbers() {
+        Jobs.run(job -> {
+            Graph graph = TestGraph.of(GeneratedGraphs.shuffled(GeneratedGraphs.groups(NODES)))
+                    .build(job);
+            Spectrum lowest =
+                    Spectrum.of(job, new StoredOperator(graph), null, new Spectrum.Options(1, true, 1e-2, 100, 1));
+            double[] x = lowest.vectors().get(0);
+            double[] wanted = IntStream.range(0, NODES)
+                    .mapToDouble(node -> lowest.values()[0] * graph.degree(node) * x[node])
+                    .toArray();
+            double[] residual = wanted.clone();
+            graph.forEachEdge(job, (source, target, weight) -> {
+                residual[source] -= weight * (x[source] - x[target]);
+                residual[target] += weight * (x[source] - x[target]);
+            });
+
+            assertThat(Math.sqrt(Vectors.dot(residual, residual) / Vectors.dot(wanted, wanted)))
+                    .isLessThan(0.02);
         });
     }
 }

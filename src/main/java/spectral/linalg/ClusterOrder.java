@@ -1,4 +1,4 @@
-package spectral.sparsify;
+package spectral.linalg;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,8 +11,6 @@ import spectral.graph.Pairs;
 import spectral.graph.Partitions;
 import spectral.graph.SpanningForest;
 import spectral.graph.SparseSums;
-import spectral.linalg.FarColumns;
-import spectral.linalg.RowMatrix;
 
 /**
  * New numbers for a large graph's nodes, under which most edges join near ones, so that passes seldom wait for memory. That
@@ -21,7 +19,7 @@ import spectral.linalg.RowMatrix;
  * <p>Labels spread over a sample of the edges until they form small clusters. The clusters are then strung together along their
  * heaviest ties. Weights play no part, since a light edge waits as long as a heavy one.
  */
-record ClusterOrder(int[] numbers) {
+public record ClusterOrder(int[] numbers) {
     // A smaller graph's vectors stay in the cache.
     private static final int LEAST_NODES = 1 << 16;
     // A sparser graph mostly comes back whole, and a denser one's copy would raise the peak of memory.
@@ -36,7 +34,7 @@ record ClusterOrder(int[] numbers) {
     private static final int NODES_PER_STRAGGLER = 20;
 
     /** Null if the nodes are in a good order already, or have none. */
-    static @Nullable ClusterOrder ifBetter(Job job, Graph graph, long seed) {
+    public static @Nullable ClusterOrder ifBetter(Job job, Graph graph, long seed) {
         long nodes = graph.nodeCount();
         if (nodes < LEAST_NODES
                 || graph.edgeCount() < LEAST_EDGES_PER_NODE * nodes
@@ -59,12 +57,21 @@ record ClusterOrder(int[] numbers) {
     }
 
     /** A copy in the job's arena. */
-    Graph apply(Job job, Graph graph) {
+    public Graph apply(Job job, Graph graph) {
         return GraphBuilder.mapped(
                 job, graph, (into, source, target, weight) -> into.add(numbers[source], numbers[target], weight));
     }
 
-    ClusterOrder inverse() {
+    /** A copy of a value for each node. */
+    public double[] apply(double[] values) {
+        double[] moved = new double[values.length];
+        for (int node = 0; node < values.length; node++) {
+            moved[numbers[node]] = values[node];
+        }
+        return moved;
+    }
+
+    public ClusterOrder inverse() {
         int[] old = new int[numbers.length];
         for (int node = 0; node < numbers.length; node++) {
             old[numbers[node]] = node;
