@@ -30,17 +30,20 @@ final class BalancedRounding {
     // A link holds an edge and a bit in an int, so a longer list is rounded in parts.
     private static final long MOST_EDGES = 1 << 29;
     private static final int EDGES_PER_SLICE = 1 << 12;
+    private static final int LEAST_EDGES_FOR_TWO_LANES = 1 << 20;
 
     private final Job job;
     private final int seatsPerNode;
+    private final int seatsPerLane;
+    private final int lanes;
     private final EdgeList edges;
     private final IntArray sixteenths;
     // For each edge of the part, twice a later edge of its trail, plus 1 if the two are rounded in opposite directions.
     private final IntArray links;
     // Two ints for each seat: the seat of its trail's far end, and the link from the edge that waits here to the root.
-    // The last two seats hold the ends of an edge that has just come.
+    // Each lane has its own seats, and its last two hold the ends of an edge that has just come.
     private final int[] seats;
-    private final int[] selected = new int[EDGES_PER_SLICE];
+
     private long first;
     private int count;
 
@@ -51,7 +54,9 @@ final class BalancedRounding {
         this.edges = edges;
         sixteenths = job.ints(edges.size());
         links = job.ints(Math.min(MOST_EDGES, edges.size()));
-        seats = new int[Math.toIntExact(2 * ((long) seatsPerNode * nodeCount + 2))];
+        lanes = edges.size() < LEAST_EDGES_FOR_TWO_LANES ? 1 : 2;
+        seatsPerLane = Math.toIntExact((long) seatsPerNode * nodeCount + 2);
+        seats = new int[Math.multiplyExact(2 * lanes, seatsPerLane)];
         job.forEachRange(edges.size(), (from, to) -> {
             for (long edge = from; edge < to; edge++) {
                 sixteenths.set(edge, (int)
@@ -72,25 +77,40 @@ final class BalancedRounding {
         return sixteenths.get(edge) == WHOLE;
     }
 
+    /** The ends that still wait after the lanes' own edges meet in each node's first seat. */
     private void linkIntoTrails(int bit, long seed) {
-        Arrays.fill(seats, EMPTY);
-        int spare = seats.length / 2 - 2;
-        for (int from = 0; from < count; from += EDGES_PER_SLICE) {
-            for (int i = 0, found = select(from, bit); i < found; i++) {
+        job.forEach(lanes, lane -> linkLane(lane, bit, seed));
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int own = 0, seat = lane * seatsPerLane; own < seatsPerLane - 2; own++, seat++) {
+                int meeting = own & -seatsPerNode;
+                if (seat != meeting && seats[2 * seat] != EMPTY) {
+                    move(seat, meeting);
+                }
+            }
+        }
+    }
+
+    private void linkLane(int lane, int bit, long seed) {
+        int base = lane * seatsPerLane;
+        int spare = base + seatsPerLane - 2;
+        Arrays.fill(seats, 2 * base, 2 * spare, EMPTY);
+        int[] selected = new int[EDGES_PER_SLICE];
+        int slices = (count + EDGES_PER_SLICE - 1) / EDGES_PER_SLICE;
+        for (int slice = slices * lane / lanes; slice < slices * (lane + 1) / lanes; slice++) {
+            for (int i = 0, found = select(slice * EDGES_PER_SLICE, bit, selected); i < found; i++) {
                 int edge = selected[i];
                 long random = Hashing.hash(seed, edge);
                 links.set(edge, ROOT);
                 seat(spare, spare + 1, 2 * edge);
                 seat(spare + 1, spare, 2 * edge);
-                move(spare, seatsPerNode * edges.source(first + edge) + (int) (random & (seatsPerNode - 1)));
-                move(spare + 1, seatsPerNode * edges.target(first + edge) + (int) (random >>> 32 & (seatsPerNode - 1)));
+                move(spare, base + seatAt(edges.source(first + edge), (int) random));
+                move(spare + 1, base + seatAt(edges.target(first + edge), (int) (random >>> 32)));
             }
         }
-        for (int seat = 0; seat < spare; seat++) {
-            if (seat % seatsPerNode > 0 && seats[2 * seat] != EMPTY) {
-                move(seat, seat - seat % seatsPerNode);
-            }
-        }
+    }
+
+    private int seatAt(int node, int random) {
+        return seatsPerNode * node + (random & (seatsPerNode - 1));
     }
 
     /** Moves a trail's end to another seat, and joins it to the end that waits there, if any. */
@@ -123,8 +143,9 @@ final class BalancedRounding {
 
     /** An edge's link gives way to its direction, 1 for up, which the earlier edges then read. */
     private void alternateAlongTrails(int bit, long seed) {
+        int[] selected = new int[EDGES_PER_SLICE];
         for (int from = (count - 1) / EDGES_PER_SLICE * EDGES_PER_SLICE; from >= 0; from -= EDGES_PER_SLICE) {
-            for (int i = select(from, bit) - 1; i >= 0; i--) {
+            for (int i = select(from, bit, selected) - 1; i >= 0; i--) {
                 int edge = selected[i];
                 int link = links.get(edge);
                 int up = link == ROOT
@@ -137,7 +158,7 @@ final class BalancedRounding {
     }
 
     /** Lists the edges of one slice that have the bit, with no branch to mispredict. Returns their number. */
-    private int select(int from, int bit) {
+    private int select(int from, int bit, int[] selected) {
         job.progress().stopIfCancelled();
         IntArray.Slice slice = sixteenths.slice(first + from, first + Math.min(count, from + EDGES_PER_SLICE));
         int shift = Integer.numberOfTrailingZeros(bit);

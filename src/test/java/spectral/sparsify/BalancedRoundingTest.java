@@ -48,4 +48,31 @@ class BalancedRoundingTest {
             assertThat((double) kept[edge] / DRAWS).isCloseTo(probabilities[edge], within(0.057));
         }
     }
+
+    /** So long a list is linked in two lanes, and each node on the right has edges in both. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theLanesOfALongListShareTheirNodes(boolean inOrder) {
+        int side = 1100;
+        int[] sixteenths = new Random(1).ints(side * side, 0, 17).toArray();
+        double[] surplus = new double[2 * side];
+        double[] surplusByProbability = new double[17];
+
+        Jobs.run(job -> {
+            EdgeList edges = new EdgeList(job.arena());
+            IntStream.range(0, sixteenths.length).forEach(edge -> edges.add(edge / side, side + edge % side, 1));
+            BalancedRounding rounding =
+                    new BalancedRounding(job, 2 * side, edges, edge -> sixteenths[(int) edge] / 16.0, inOrder, 1);
+            for (int edge = 0; edge < sixteenths.length; edge++) {
+                double over = (rounding.keeps(edge) ? 1 : 0) - sixteenths[edge] / 16.0;
+                surplus[edges.source(edge)] += over;
+                surplus[edges.target(edge)] += over;
+                surplusByProbability[sixteenths[edge]] += over;
+            }
+        });
+
+        assertThat(Vectors.largestSize(surplus)).isLessThan(1);
+        // Five standard deviations of independent draws.
+        assertThat(Vectors.largestSize(surplusByProbability)).isLessThan(2.5 * Math.sqrt(sixteenths.length / 17.0));
+    }
 }
