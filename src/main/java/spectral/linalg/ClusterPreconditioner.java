@@ -26,7 +26,6 @@ final class ClusterPreconditioner implements Preconditioner {
     private final int[] clusters;
     private final double[] inverseVolumes;
     private final @Nullable ApproximateCholesky between;
-    private double gap;
 
     private ClusterPreconditioner(
             double[] degrees, Grounding grounding, int[] clusters, int count, @Nullable ApproximateCholesky between) {
@@ -58,8 +57,8 @@ final class ClusterPreconditioner implements Preconditioner {
 
     /** One with the same clusters, for another graph with the same components. */
     ClusterPreconditioner forSimilar(Job job, Graph graph, Grounding ofGraph, long seed) {
-        if (between == null) {
-            return ofDegrees(graph.degrees(), ofGraph).withGap(gap);
+        if (isDegreesAlone()) {
+            return ofDegrees(graph.degrees(), ofGraph);
         }
         try (Job scratch = job.scope()) {
             return of(
@@ -88,15 +87,8 @@ final class ClusterPreconditioner implements Preconditioner {
         return grounding;
     }
 
-    @Override
-    public double gapByDegrees() {
-        return between == null ? gap : 0;
-    }
-
-    /** Before any other thread uses it. */
-    ClusterPreconditioner withGap(double measured) {
-        gap = measured;
-        return this;
+    boolean isDegreesAlone() {
+        return between == null;
     }
 
     /** A root's own demand is not read: it takes up what its component leaves over. */

@@ -2,10 +2,8 @@ package spectral.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import spectral.graph.Components;
-import spectral.graph.EdgeList;
 import spectral.graph.Graph;
 import spectral.graph.GraphBuilder;
 import spectral.graph.Job;
@@ -223,12 +221,10 @@ public final class Grounding implements Serializable {
         if (flat) {
             return graph;
         }
-        EdgeList edges = new EdgeList(job.arena(), graph.edgeCount());
-        graph.forEachEdge(job, (source, target, weight) -> {
+        return GraphBuilder.mapped(job, graph, (into, source, target, weight) -> {
             long ends = coarsestEnds(source, target);
-            edges.add(Pairs.first(ends), Pairs.second(ends), weight);
+            into.add(Pairs.first(ends), Pairs.second(ends), weight);
         });
-        return GraphBuilder.like(job, graph, List.of(edges));
     }
 
     private int parentOf(int node) {

@@ -1,13 +1,14 @@
 package spectral.linalg;
 
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 
 /**
- * Evidence that a graph mixes well, so that a cheap preconditioner will do in place of a Cholesky factor. The cheap
+ * A cheap preconditioner, with the evidence that a graph mixes well enough for it to replace a Cholesky factor. The cheap
  * ones are {@link ClusterPreconditioner}s, which use the degrees alone, or the degrees and a graph of clusters.
  * Sparsifying 100,000 nodes is then 3.3 times as quick by the degrees, and 4 times by the clusters.
  *
@@ -16,7 +17,7 @@ import spectral.graph.Job;
  * cut causes, would have kept it from that. The test is randomised and no proof: a wrong pass costs steps or edges, and
  * never makes a reported ε false.
  */
-public final class Mixing {
+public final class Mixing implements Preconditioner {
     // The residual energy at which the test ends. Each eigenvector starts with about 1, so a slow one is missed with a
     // probability of about the root of this. A solver would only lose steps by that; scores would miss a thin cut.
     static final double ENERGY_LEFT_FOR_SOLVER = 1e-3;
@@ -34,7 +35,7 @@ public final class Mixing {
     private final double gap;
 
     private Mixing(ClusterPreconditioner preconditioner, int steps, double gap) {
-        this.preconditioner = preconditioner.withGap(gap);
+        this.preconditioner = preconditioner;
         this.steps = steps;
         this.gap = gap;
     }
@@ -73,15 +74,31 @@ public final class Mixing {
         return gap < LEAST_HARMLESS_GAP;
     }
 
-    Preconditioner preconditioner() {
-        return preconditioner;
+    @Override
+    public Grounding grounding() {
+        return preconditioner.grounding();
+    }
+
+    @Override
+    public double gapByDegrees() {
+        return preconditioner.isDegreesAlone() ? gap : 0;
+    }
+
+    @Override
+    public void solve(Job job, double[] demand, double[] x) {
+        preconditioner.solve(job, demand, x);
+    }
+
+    @Override
+    public void draw(Job job, RandomGenerator random, double[] demand) {
+        preconditioner.draw(job, random, demand);
     }
 
     /** The same kind for a graph with about the same spectrum, which needs no test then. This one's arena may have closed. */
     public Preconditioner forSimilar(Job job, Graph graph, long seed) {
         Grounding grounding = Grounding.of(job, graph);
         return grounding.isFlat()
-                ? preconditioner.forSimilar(job, graph, grounding, seed)
+                ? new Mixing(preconditioner.forSimilar(job, graph, grounding, seed), steps, gap)
                 : ApproximateCholesky.of(job, graph, grounding, seed);
     }
 

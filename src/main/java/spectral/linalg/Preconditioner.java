@@ -31,7 +31,7 @@ public interface Preconditioner {
                 ? Mixing.byDegrees(job, laplacian, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed)
                 : Mixing.find(job, laplacian, grounding, Mixing.ENERGY_LEFT_FOR_SOLVER, seed);
         return mixing != null && !(expensiveSteps && mixing.hasSlowModes())
-                ? mixing.preconditioner()
+                ? mixing
                 : ApproximateCholesky.of(job, graph, grounding, seed);
     }
 

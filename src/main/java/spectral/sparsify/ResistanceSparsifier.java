@@ -6,10 +6,10 @@ import spectral.graph.Graph;
 import spectral.graph.Hashing;
 import spectral.graph.InputException;
 import spectral.graph.Job;
+import spectral.linalg.ClusterOrder;
 import spectral.operator.GraphOperator;
 import spectral.operator.Sampleable;
 import spectral.operator.SignedOperator;
-import spectral.operator.StoredOperator;
 import spectral.operator.WithEdgeList;
 import spectral.operator.WithNeighbourhoods;
 import spectral.resistance.SamplingScores;
@@ -23,8 +23,6 @@ import spectral.resistance.SamplingScores;
  * or so passes over the edges; for memory see {@link MemoryEstimate}. The result lives in the job's arena.
  */
 public final class ResistanceSparsifier {
-    // A looser sample may mix far worse than its graph.
-    private static final double WIDEST_EPSILON_TO_MIX_ALIKE = 0.6;
 
     private ResistanceSparsifier() {}
 
@@ -76,14 +74,14 @@ public final class ResistanceSparsifier {
 
     private static Sparsifier inOrder(
             Job job, Graph graph, @Nullable Graph required, boolean isCopy, SparsifyOptions options) {
-        return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
-            SamplingScores scores = SamplingScores.of(scope, graph, forest, options.seed());
-            ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
-            boolean near = options.goal() instanceof Goal.Epsilon goal && goal.epsilon() <= WIDEST_EPSILON_TO_MIX_ALIKE;
-            MeasuredGraph measured =
-                    new MeasuredGraph(scope, new StoredOperator(graph), isCopy, near ? scores.mixing() : null);
-            return Sparsification.certify(job, graph, measured, samples.repairedWith(forest, required), options);
-        });
+        return Sparsification.run(
+                job,
+                graph,
+                isCopy,
+                options,
+                (scope, same, forest, seed) -> new ScoreSampler(
+                                scope, PriorSample.whole(graph), SamplingScores.of(scope, graph, forest, seed))
+                        .repairedWith(forest, required));
     }
 
     private static Sparsifier byAbility(

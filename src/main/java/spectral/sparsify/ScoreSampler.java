@@ -8,6 +8,7 @@ import spectral.graph.GraphBuilder;
 import spectral.graph.Hashing;
 import spectral.graph.Job;
 import spectral.graph.SpanningForest;
+import spectral.linalg.Mixing;
 import spectral.resistance.SamplingScores;
 
 /** Samples a graph by its edges' scores, evenly over the nodes, from a pool that is filled once. */
@@ -18,12 +19,14 @@ final class ScoreSampler {
     private static final double LEAST_SURPLUS = 1.5;
 
     private final PriorSample prior;
+    private final @Nullable Mixing mixing;
     private final GrowingPool<EdgePool> pools;
 
     /** The pool lives in the arena of {@code owner}. */
     public ScoreSampler(Job owner, PriorSample prior, SamplingScores scores) {
 
         this.prior = prior;
+        mixing = scores.mixing();
         pools = new GrowingPool<>(owner, LEAST_SURPLUS, (scope, rate, seed) -> {
             double poolRate = POOL_SURPLUS * Math.max(1, rate);
             return new GrowingPool.Filled<>(new EdgePool(scope, prior, scores, poolRate, seed), poolRate);
@@ -64,6 +67,11 @@ final class ScoreSampler {
             @Override
             public boolean mayBeThinned() {
                 return false;
+            }
+
+            @Override
+            public @Nullable Mixing mixing() {
+                return mixing;
             }
         };
     }

@@ -1,6 +1,5 @@
 package spectral.sparsify;
 
-import java.util.function.BiFunction;
 import spectral.graph.Graph;
 import spectral.graph.InputException;
 import spectral.graph.Job;
@@ -14,6 +13,8 @@ import spectral.operator.StoredOperator;
 public final class Sparsification {
     // Below this, 2/ε² edges per node are more than any graph has.
     private static final double LEAST_MEASURABLE_EPSILON = 1e-6;
+    // A looser sample may mix far worse than its graph.
+    private static final double WIDEST_EPSILON_TO_MIX_ALIKE = 0.6;
 
     private Sparsification() {}
 
@@ -23,21 +24,11 @@ public final class Sparsification {
     }
 
     public static Sparsifier run(Job job, Graph graph, SparsifyOptions options, Method method) {
-        return unlessWhole(
-                job,
-                graph,
-                options,
-                (scope, forest) -> certify(
-                        job,
-                        graph,
-                        new MeasuredGraph(scope, new StoredOperator(graph)),
-                        method.prepare(scope, graph, forest, options.seed()),
-                        options));
+        return run(job, graph, false, options, method);
     }
 
-    /** Runs the steps with a scope for what they prepare and the maximum spanning forest, if the graph can be thinned. */
-    static Sparsifier unlessWhole(
-            Job job, Graph graph, SparsifyOptions options, BiFunction<Job, SpanningForest, Sparsifier> steps) {
+    /** {@code isCopy} is as for {@link MeasuredGraph}. */
+    static Sparsifier run(Job job, Graph graph, boolean isCopy, SparsifyOptions options, Method method) {
         job.progress().report("spanning forest", 0);
         SpanningForest forest = SpanningForest.of(job, graph);
         requireRoomForForest(options.goal(), forest);
@@ -46,13 +37,13 @@ public final class Sparsification {
         }
         job.progress().report("coarse graph", 0.05);
         try (Job scope = job.scope()) {
-            return steps.apply(scope.part(0.05, 0.25), forest);
+            Job preparing = scope.part(0.05, 0.25);
+            Sampler sampler = method.prepare(preparing, graph, forest, options.seed());
+            boolean near = options.goal() instanceof Goal.Epsilon goal && goal.epsilon() <= WIDEST_EPSILON_TO_MIX_ALIKE;
+            MeasuredGraph measured =
+                    new MeasuredGraph(preparing, new StoredOperator(graph), isCopy, near ? sampler.mixing() : null);
+            return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
         }
-    }
-
-    /** Draws and measures samples until one meets the goal. */
-    static Sparsifier certify(Job job, Graph graph, MeasuredGraph measured, Sampler sampler, SparsifyOptions options) {
-        return new RateSearch(job.part(0.25, 1), measured, unused -> graph, sampler, options).run();
     }
 
     static void requireRoomForForest(Goal goal, SpanningForest forest) {

@@ -2,7 +2,7 @@ package spectral.sparsify;
 
 import spectral.graph.Graph;
 import spectral.graph.Job;
-import spectral.operator.StoredOperator;
+import spectral.graph.SpanningForest;
 import spectral.resistance.SamplingScores;
 
 /**
@@ -13,12 +13,11 @@ public final class SpineSparsifier {
     private SpineSparsifier() {}
 
     public static Sparsifier sparsify(Job job, Graph graph, SparsifyOptions options) {
-        return Sparsification.unlessWhole(job, graph, options, (scope, forest) -> {
-            SamplingScores scores = SamplingScores.throughSpine(scope, graph, forest, options.seed());
-            ScoreSampler samples = new ScoreSampler(scope, PriorSample.whole(graph), scores);
-            Sampler repaired = samples.repairedWith(forest);
-            return Sparsification.certify(
-                    job, graph, new MeasuredGraph(scope, new StoredOperator(graph)), repaired, options);
-        });
+        return Sparsification.run(job, graph, options, SpineSparsifier::prepare);
+    }
+
+    private static Sampler prepare(Job job, Graph graph, SpanningForest forest, long seed) {
+        SamplingScores scores = SamplingScores.throughSpine(job, graph, forest, seed);
+        return new ScoreSampler(job, PriorSample.whole(graph), scores).repairedWith(forest);
     }
 }
