@@ -90,4 +90,21 @@ class StrongestTiesProceduresTest {
                         db.stream(110, config("randomSeed", 1, "topK", 1)).edges());
         assertThat(db.error("sparsify.view", config("epsilon", 1e-9))).contains("5995 edges", "`maxRelationships`");
     }
+
+    /** In a new database, since reused node ids would give another sample, of another size. */
+    @Test
+    void theViewGivesUpTheHeaviestTiesIfOnlyTheyOverfillIt() {
+        try (TestDatabase fresh = new TestDatabase(1L << 30)) {
+            fresh.store(Graphs.random(645, 0.3, 0, 1));
+
+            assertThat(fresh.error("sparsify.view", config("randomSeed", 1, "topK", 1)))
+                    .contains("`maxRelationships`");
+            assertThat(fresh.call("sparsify.view", config("randomSeed", 1))
+                            .get("relationships")
+                            .size())
+                    .isEqualTo(fresh.call("sparsify.stats", config("randomSeed", 1))
+                            .get("keptCount")
+                            .asInt());
+        }
+    }
 }
