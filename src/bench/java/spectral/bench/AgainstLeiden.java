@@ -18,6 +18,7 @@ import spectral.graph.Job;
 import spectral.operator.Cooccurrence;
 import spectral.operator.StoredOperator;
 import spectral.server.Neo4jServer;
+import spectral.testing.CommunityJudge;
 
 /** {@code spectral.communities} against GDS's Leiden on the full graph: its modularity and its time. */
 final class AgainstLeiden {
@@ -56,12 +57,11 @@ final class AgainstLeiden {
                                     graph.nodeCount(),
                                     Map.of("gamma", gamma, "seed", seed, "concurrency", options.concurrency()));
                             theirs.add(modularity(bench.job(), graph, leiden, gamma));
-                            long[] ids = Nesting.find(
-                                            bench.job(),
-                                            implied == null ? new StoredOperator(graph) : (implied),
-                                            SeedLists.none(graph.nodeCount()),
-                                            Communities.Options.flat(gamma, 10, seed))
-                                    .finestIds();
+                            long[] ids = CommunityJudge.finestIds(Nesting.find(
+                                    bench.job(),
+                                    implied == null ? new StoredOperator(graph) : implied,
+                                    SeedLists.none(graph.nodeCount()),
+                                    Communities.Options.flat(gamma, 10, seed)));
                             ours.add(modularity(bench.job(), graph, ids, gamma));
                             pieces += piecesBeyondOneEach(bench.job(), graph, ids);
                         }

@@ -1,6 +1,5 @@
 package spectral.community;
 
-import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
@@ -55,9 +54,5 @@ public record Communities(
     /** Finest first. */
     public long[] idsOf(int node) {
         return lists[finest[node]];
-    }
-
-    public long[] finestIds() {
-        return Arrays.stream(finest).mapToLong(community -> lists[community][0]).toArray();
     }
 }

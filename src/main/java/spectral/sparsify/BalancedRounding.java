@@ -18,7 +18,7 @@ import spectral.memory.IntArray;
  *
  * <p>No trail is ever walked, which would wait for memory at each step. A trail is known by its latest edge, its root.
  * When two trails meet, the earlier root notes whether it goes with the later one or against it, and one pass backwards
- * settles all edges. Takes linear time and 8 bytes an edge, in the job's arena.
+ * settles all edges. A long list is linked in two lanes at once. Takes linear time and 8 bytes an edge, in the job's arena.
  */
 final class BalancedRounding {
     public static final int BYTES_PER_EDGE = 2 * Integer.BYTES;

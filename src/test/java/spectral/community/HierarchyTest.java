@@ -187,7 +187,9 @@ class HierarchyTest {
             }
         }
         assertThat(found.communityCount())
-                .isEqualTo(LongStream.of(found.finestIds()).distinct().count());
+                .isEqualTo(LongStream.of(CommunityJudge.finestIds(found))
+                        .distinct()
+                        .count());
     }
 
     private static Map<Long, Set<Integer>> members(long[][] lists) {

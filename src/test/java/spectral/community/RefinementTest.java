@@ -42,14 +42,16 @@ class RefinementTest {
 
         assertThat(found.seedModularity()).isCloseTo(modularity(plain, seeds.ids(), gamma), within(1e-9));
         assertThat(found.modularity())
-                .isCloseTo(modularity(plain, found.finestIds(), gamma), within(1e-9))
+                .isCloseTo(modularity(plain, CommunityJudge.finestIds(found), gamma), within(1e-9))
                 .isGreaterThanOrEqualTo(found.seedModularity());
-        CommunityJudge.assertConnected(plain, found.finestIds());
+        CommunityJudge.assertConnected(plain, CommunityJudge.finestIds(found));
         assertThat(found.communityCount())
-                .isEqualTo(Arrays.stream(found.finestIds()).distinct().count());
+                .isEqualTo(Arrays.stream(CommunityJudge.finestIds(found))
+                        .distinct()
+                        .count());
         assertThat(found.nodesMoved())
                 .isEqualTo(IntStream.range(0, plain.nodeCount())
-                        .filter(node -> found.finestIds()[node] != seeds.ids()[node])
+                        .filter(node -> CommunityJudge.finestIds(found)[node] != seeds.ids()[node])
                         .count());
     }
 
@@ -62,9 +64,8 @@ class RefinementTest {
                         .toArray(),
                 new BitSet());
         seeds.given().set(0, 40);
-        long[] ids = Jobs.call(job ->
-                        polish(job, new StoredOperator(graph.build(job)), seeds, Communities.Options.flat(1, 10, 1)))
-                .finestIds();
+        long[] ids = CommunityJudge.finestIds(Jobs.call(
+                job -> polish(job, new StoredOperator(graph.build(job)), seeds, Communities.Options.flat(1, 10, 1))));
         assertThat(Arrays.copyOfRange(ids, 0, 20)).containsOnly(Long.MAX_VALUE);
         assertThat(Arrays.copyOfRange(ids, 20, 40)).containsOnly(7);
         assertThat(Arrays.copyOfRange(ids, 40, 60)).containsOnly(8);
@@ -104,7 +105,7 @@ class RefinementTest {
                 .add(2, 5, 3)
                 .add(5, 6, 4);
         Communities found = refined(graph, new long[] {0, 0, 0, 0, 0, 1, 1}, 1, seed);
-        assertThat(found.finestIds()).containsExactly(0, 0, 1, 2, 2, 1, 1);
+        assertThat(CommunityJudge.finestIds(found)).containsExactly(0, 0, 1, 2, 2, 1, 1);
         assertThat(found.modularity()).isCloseTo(0.473, within(5e-4));
     }
 

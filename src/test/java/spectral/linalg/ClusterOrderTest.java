@@ -1,4 +1,4 @@
-package spectral.sparsify;
+package spectral.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,10 +11,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import spectral.analysis.Spectrum;
 import spectral.bench.GeneratedGraphs;
 import spectral.graph.Graph;
-import spectral.linalg.ClusterOrder;
-import spectral.linalg.FarColumns;
-import spectral.linalg.Vectors;
 import spectral.operator.StoredOperator;
+import spectral.sparsify.Goal;
+import spectral.sparsify.ResistanceSparsifier;
+import spectral.sparsify.Sparsifier;
+import spectral.sparsify.SparsifyOptions;
+import spectral.sparsify.StrongestTies;
+import spectral.sparsify.Verification;
 import spectral.testing.Jobs;
 import spectral.testing.TestGraph;
 

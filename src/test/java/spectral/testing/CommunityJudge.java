@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import spectral.community.Communities;
 
 /** Modularity and connectedness by their definitions. A self-loop counts twice in its node's degree. */
 public final class CommunityJudge {
@@ -43,5 +44,11 @@ public final class CommunityJudge {
         assertThat(Arrays.stream(lowest).distinct().count())
                 .as("connected pieces")
                 .isEqualTo(Arrays.stream(ids).distinct().count());
+    }
+
+    public static long[] finestIds(Communities found) {
+        return IntStream.range(0, found.finest().length)
+                .mapToLong(node -> found.idsOf(node)[0])
+                .toArray();
     }
 }
