@@ -63,11 +63,11 @@ final class LiveAlone {
                     calls.get(1).medianMillis());
             rate(server, 1, 6, buy);
             drop(session, 1);
-            report.row("Commits a second, over those with no graph", "%.2f", commitRatio(server, session, 1, buy));
+            report.row("Commits a second, over those with no graph", "%.2f", commitRatio(server, session, 1, 10, buy));
             report.row(
                     "The same with " + MANY_GRAPHS + " such graphs",
                     "%.2f",
-                    commitRatio(server, session, MANY_GRAPHS, buy));
+                    commitRatio(server, session, MANY_GRAPHS, 3, buy));
             rebuilding(server, session, report, buy);
         }
         try (Neo4jServer server = StoredGraph.serve("groups", () -> GeneratedGraphs.groups(200_000), options.server());
@@ -125,10 +125,10 @@ final class LiveAlone {
 
     /** One writer's rate beside so many graphs, over its rate beside none, by turns in one server. */
     private static double commitRatio(
-            Neo4jServer server, Session session, int graphs, BiConsumer<Session, Random> buy) {
+            Neo4jServer server, Session session, int graphs, int turns, BiConsumer<Session, Random> buy) {
         double held = 0;
         double without = 0;
-        for (int turn = 0; turn < 3; turn++) {
+        for (int turn = 0; turn < turns; turn++) {
             start(session, graphs);
             held += rate(server, 1, 2, buy);
             drop(session, graphs);
