@@ -43,7 +43,6 @@ final class BalancedRounding {
     // Two ints for each seat: the seat of its trail's far end, and the link from the edge that waits here to the root.
     // Each lane has its own seats, and its last two hold the ends of an edge that has just come.
     private final int[] seats;
-
     private long first;
     private int count;
 

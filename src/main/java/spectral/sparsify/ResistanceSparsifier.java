@@ -23,7 +23,6 @@ import spectral.resistance.SamplingScores;
  * or so passes over the edges; for memory see {@link MemoryEstimate}. The result lives in the job's arena.
  */
 public final class ResistanceSparsifier {
-
     private ResistanceSparsifier() {}
 
     /** For a graph that can be sampled, or whose edges are at hand. */

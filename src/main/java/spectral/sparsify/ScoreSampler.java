@@ -24,7 +24,6 @@ final class ScoreSampler {
 
     /** The pool lives in the arena of {@code owner}. */
     public ScoreSampler(Job owner, PriorSample prior, SamplingScores scores) {
-
         this.prior = prior;
         mixing = scores.mixing();
         pools = new GrowingPool<>(owner, LEAST_SURPLUS, (scope, rate, seed) -> {

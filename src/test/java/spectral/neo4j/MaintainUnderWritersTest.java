@@ -47,19 +47,25 @@ class MaintainUnderWritersTest {
         AtomicBoolean done = new AtomicBoolean();
         CompletableFuture<Void> decay = Threads.run(() -> {
             while (!done.get()) {
+                long start = System.nanoTime();
                 db.run("MATCH ()-[r:G]->() SET r.w = r.w / 2");
+                // The sketch takes about as long over this commit as the store did, and a queue that overflows is
+                // rebuilt.
+                LockSupport.parkNanos((System.nanoTime() - start) / 3);
             }
         });
+        // The sample after the first commit may still be steady.
+        long firstCommit = db.count("G");
         long updatesWhenMeasured = 0;
         for (long end = System.nanoTime() + Duration.ofSeconds(90).toNanos();
-                updatesWhenMeasured <= 0 && System.nanoTime() < end;
+                updatesWhenMeasured <= firstCommit && System.nanoTime() < end;
                 LockSupport.parkNanos(50_000_000)) {
             Maintained.Status status = sparsifier.call("list");
             updatesWhenMeasured = status.count("updatesApplied") - status.count("updatesSinceMeasured");
         }
         done.set(true);
         decay.join();
-        assertThat(updatesWhenMeasured).isPositive();
+        assertThat(updatesWhenMeasured).isGreaterThan(firstCommit);
         assertThat(sparsifier.await().rebuilds()).isZero();
     }
 

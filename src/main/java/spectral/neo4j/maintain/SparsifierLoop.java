@@ -141,7 +141,7 @@ final class SparsifierLoop implements Loop {
                 },
                 Long.MAX_VALUE);
         job.progress().stopIfCancelled();
-        writeBack(tracked.part(0.7, 1));
+        writeBack(tracked.part(0.7, 1), this::restBetweenBatches);
     }
 
     @Override
@@ -161,7 +161,10 @@ final class SparsifierLoop implements Loop {
         }
         monitor.beginIfDue();
         long trusted = follower.trustedChanges();
-        boolean complete = writeBack(job);
+        boolean complete = writeBack(job, () -> {
+            measureBetweenBatches();
+            restBetweenBatches();
+        });
         if (!asked.isEmpty()) {
             monitor.measureIfQuick();
         }
@@ -305,12 +308,12 @@ final class SparsifierLoop implements Loop {
     }
 
     /** Writes what the sample shows now. Returns false if it had to go round users' locks. */
-    private boolean writeBack(Job tracked) {
+    private boolean writeBack(Job tracked, Runnable betweenBatches) {
         InputState shown = Objects.requireNonNull(reflected);
         stateWritten = shown;
         boolean heldBack = written != null && graph.host().isReadOnly() && written.isBehind();
         lastBatchEnd = System.nanoTime();
-        boolean complete = written == null || written.update(tracked, heldBack, this::betweenBatches);
+        boolean complete = written == null || written.update(tracked, heldBack, betweenBatches);
         graph.status().setHeldBack(heldBack);
         if (complete) {
             graph.status().acknowledge(shown.cut());
@@ -318,7 +321,22 @@ final class SparsifierLoop implements Loop {
         return complete;
     }
 
-    private void betweenBatches() {
+    /**
+     * Under busy writers a write-back takes minutes, and measuring goes on meanwhile. Their later commits keep the status
+     * behind, so such an ε is never taken for that of the written relationships.
+     */
+    private void measureBetweenBatches() {
+        if (monitor.hasWork()
+                && !Objects.requireNonNull(stateWritten)
+                        .cut()
+                        .covers(graph.queue().arrived())) {
+            input.absorb(false);
+            refresh();
+            monitor.beginIfDue();
+        }
+    }
+
+    private void restBetweenBatches() {
         long commits = graph.queue().arrived();
         long rest = commits == commitsAtLastBatch ? 0 : REST_PER_BATCH * (System.nanoTime() - lastBatchEnd);
         serveUntil(worker::isWanted, Math.min(LONGEST_BATCH_REST, rest));
