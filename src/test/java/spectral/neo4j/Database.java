@@ -1,6 +1,8 @@
 package spectral.neo4j;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
@@ -23,14 +25,21 @@ interface Database extends Queries {
         return ((GraphDatabaseAPI) embedded()).getDependencyResolver().resolveDependency(type);
     }
 
-    /** Stores nodes (:N {i}) and relationships [:G {w}], and returns the nodes' element ids. */
+    /**
+     * Stores nodes (:N {i}) and relationships [:G {w}], and returns the nodes' element ids. The numbers rise with the ids, which
+     * Neo4j reuses in any order, so that a seeded test meets the same graph in every run.
+     */
+    @SuppressWarnings("removal")
     default String[] store(TestGraph graph) {
         String[] nodes = new String[graph.nodeCount()];
         try (Transaction transaction = embedded().beginTx()) {
+            List<Node> created = Stream.generate(() -> transaction.createNode(N))
+                    .limit(nodes.length)
+                    .sorted(Comparator.comparingLong(Node::getId))
+                    .toList();
             for (int i = 0; i < nodes.length; i++) {
-                Node node = transaction.createNode(N);
-                node.setProperty("i", i);
-                nodes[i] = node.getElementId();
+                created.get(i).setProperty("i", i);
+                nodes[i] = created.get(i).getElementId();
             }
             transaction.commit();
         }

@@ -91,20 +91,17 @@ class StrongestTiesProceduresTest {
         assertThat(db.error("sparsify.view", config("epsilon", 1e-9))).contains("5995 edges", "`maxRelationships`");
     }
 
-    /** In a new database, since reused node ids would give another sample, of another size. */
     @Test
     void theViewGivesUpTheHeaviestTiesIfOnlyTheyOverfillIt() {
-        try (TestDatabase fresh = new TestDatabase(1L << 30)) {
-            fresh.store(Graphs.random(645, 0.3, 0, 1));
+        db.store(Graphs.random(645, 0.3, 0, 1));
 
-            assertThat(fresh.error("sparsify.view", config("randomSeed", 1, "topK", 1)))
-                    .contains("`maxRelationships`");
-            assertThat(fresh.call("sparsify.view", config("randomSeed", 1))
-                            .get("relationships")
-                            .size())
-                    .isEqualTo(fresh.call("sparsify.stats", config("randomSeed", 1))
-                            .get("keptCount")
-                            .asInt());
-        }
+        assertThat(db.error("sparsify.view", config("randomSeed", 1, "topK", 1)))
+                .contains("`maxRelationships`");
+        assertThat(db.call("sparsify.view", config("randomSeed", 1))
+                        .get("relationships")
+                        .size())
+                .isEqualTo(db.call("sparsify.stats", config("randomSeed", 1))
+                        .get("keptCount")
+                        .asInt());
     }
 }
